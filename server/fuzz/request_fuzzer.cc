@@ -234,9 +234,11 @@ class Harness {
   int64_t runs_ = 0;
 };
 
+// It ends before the check for leaks, which then sees all that the server has not freed, and none of
+// the threads that a running gRPC server may just be starting.
 Harness& TheHarness() {
-  static auto* const kHarness = new Harness;
-  return *kHarness;
+  static Harness harness;
+  return harness;
 }
 
 }  // namespace
