@@ -75,6 +75,7 @@ cc_library(
     deps = [
         ":field",
         ":moments",
+        ":preconditioner",
         ":problem",
         ":solve_run",
         "//engine/base:status_macros",
@@ -286,6 +287,7 @@ cc_library(
     deps = [
         ":boundary",
         ":operator_source",
+        ":preconditioner",
         ":problem",
         ":solution",
         "//engine/assembly:mesh_fitness",
@@ -384,5 +386,36 @@ cc_library(
         "//engine/base:memory",
         "//engine/base:status_macros",
         "@system//:absl_status",
+    ],
+)
+
+cc_library(
+    name = "preconditioner",
+    srcs = ["preconditioner.cc"],
+    hdrs = ["preconditioner.h"],
+    deps = [
+        ":boundary",
+        ":operator_source",
+        "//engine/assembly:options",
+        "//engine/base:status_macros",
+        "//engine/mesh:check",
+        "//engine/solve:block",
+        "//engine/solve:mass_matrix",
+        "//engine/solve:matrix_map",
+        "@system//:absl_status",
+    ],
+)
+
+cc_test(
+    name = "preconditioner_test",
+    srcs = ["preconditioner_test.cc"],
+    deps = [
+        ":preconditioner",
+        ":test_problems",
+        "//engine/assembly:test_meshes",
+        "//engine/mesh:sphere",
+        "//engine/solve:krylov",
+        "//engine/solve:matrix_map",
+        "@system//:gtest_main",
     ],
 )

@@ -9,6 +9,10 @@
 
 namespace h2bem {
 
+double MeanRadius(const MeshReport& report) {
+  return std::sqrt(report.area / (4 * std::numbers::pi * static_cast<double>(report.components)));
+}
+
 Boundary::Boundary(const CheckedMesh& mesh)
     : checked_(mesh),
       mass_(mesh.surface, SpaceKind::kP1),
@@ -31,11 +35,6 @@ MeshPlace Boundary::Place(int32_t triangle) const {
   const std::vector<int64_t>& elements = checked_.labels.elements;
   return {triangle, elements.empty() ? triangle : elements[triangle],
           TrianglePiece::Blend(CornersOf(mesh(), triangle), 1.0 / 3, 1.0 / 3)};
-}
-
-double Boundary::radius() const {
-  const MeshReport& report = checked_.report;
-  return std::sqrt(report.area / (4 * std::numbers::pi * static_cast<double>(report.components)));
 }
 
 // A region lies within a sheet and around those just inside that. It is solid at even depths.

@@ -11,6 +11,9 @@
 
 namespace h2bem {
 
+// That of a sphere with the mean area of a component.
+double MeanRadius(const MeshReport& report);
+
 // A checked mesh as the boundary of a problem. The mesh must outlive it. Thread-safe.
 class Boundary {
  public:
@@ -30,8 +33,7 @@ class Boundary {
   bool has_bodies() const;
   bool has_screens() const;
   bool has_cavities() const { return checked_.report.Find(FindingKind::kCavities) != nullptr; }
-  // That of a sphere with the mean area of a component.
-  double radius() const;
+  double radius() const { return MeanRadius(checked_.report); }
 
   // The triangles around each connected part of one side, apart from the part that is infinite.
   std::vector<std::vector<int32_t>> BoundedRegions(bool is_exterior) const;

@@ -10,6 +10,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/problems/field.h"
 #include "engine/problems/moments.h"
+#include "engine/problems/preconditioner.h"
 
 namespace h2bem {
 namespace {
@@ -78,7 +79,6 @@ absl::StatusOr<Block> NeumannValues(SolveRun& run) {
 }
 
 absl::StatusOr<Solution> SolveBrakhageWerner(const Traces& traces, Block f, SolveRun run) {
-  constexpr int kMassSteps = 3;
   const MassMatrix& mass = run.boundary().mass();
   const Scalar single(0, run.side() * run.coupling());
   H2BEM_ASSIGN_OR_RETURN(
@@ -88,11 +88,11 @@ absl::StatusOr<Solution> SolveBrakhageWerner(const Traces& traces, Block f, Solv
           kP1));
   Block b = traces.data.linear;
   AddScaled(-1, traces.incident.linear, b);
-  H2BEM_ASSIGN_OR_RETURN(Block w,
-                         run.Iterate({Method::kGmres, matrix,
-                                      [&](const Block& r) { return mass.Solve(r, kMassSteps); },
-                                      Reciprocals(mass.vertex_areas())},
-                                     b));
+  H2BEM_ASSIGN_OR_RETURN(
+      Block w, run.Iterate({Method::kGmres, matrix,
+                            [&](const Block& r) { return mass.Solve(r, kPreconditionerMassSteps); },
+                            Reciprocals(mass.vertex_areas())},
+                           b));
   run.solution().layers = {{kP1, {single, 1}, std::move(w)}};
   H2BEM_ASSIGN_OR_RETURN(Block t, NeumannValues(run));
   run.solution().arrays = {{"neumann", kP0, std::move(t)}, {"dirichlet", kP1, std::move(f)}};

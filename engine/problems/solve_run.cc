@@ -9,6 +9,7 @@
 #include "engine/assembly/mesh_fitness.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
+#include "engine/problems/preconditioner.h"
 #include "engine/solve/matrix_map.h"
 
 namespace h2bem {
@@ -85,8 +86,7 @@ absl::Status SolveRun::CheckMemoryFor(size_t loads) const {
 }
 
 double SolveRun::Decay() const {
-  const double size = std::abs(wavenumber());
-  return size * boundary_.radius() < 0.5 ? 0 : std::exp2(std::ilogb(size));
+  return PreconditionerDecay(boundary_.checked().report, wavenumber());
 }
 
 absl::StatusOr<LinearMap> SolveRun::Fetch(const AssemblyOptions& options, OperatorRole role) {
@@ -151,8 +151,7 @@ absl::StatusOr<Block> SolveRun::SolveSingleLayer(const std::vector<double>& area
                          Operator(Term::kSingleLayer, SpaceKind::kP0, SpaceKind::kP0));
   const Method method = has_waves() ? Method::kGmres : Method::kCg;
   if (source_.plan != nullptr) {
-    constexpr int64_t kInverseBytesPerTriangle = 700;
-    source_.plan->iteration_bytes += kInverseBytesPerTriangle * std::ssize(areas);
+    source_.plan->iteration_bytes += SingleLayerInverse::kBytesPerTriangle * std::ssize(areas);
     return Iterate({method, matrix, nullptr, areas}, b);
   }
   H2BEM_ASSIGN_OR_RETURN(const auto inverse,
@@ -166,15 +165,11 @@ absl::StatusOr<Block> SolveRun::SolveSingleLayer(const std::vector<double>& area
 
 absl::StatusOr<LinearMap> SolveRun::HypersingularPreconditioner(SpaceKind space,
                                                                 const MassMatrix& mass) {
-  constexpr double kTolerance = 3e-3;
-  constexpr int kMassSteps = 3;
-  H2BEM_ASSIGN_OR_RETURN(LinearMap single_layer,
-                         Fetch({Term::kSingleLayer, {0, Decay()}, space, space, kTolerance, {}},
-                               OperatorRole::kPreconditioner));
-  return [single_layer = std::move(single_layer),
-          &mass](const Block& residuals) -> absl::StatusOr<Block> {
-    H2BEM_ASSIGN_OR_RETURN(const Block potentials, single_layer(mass.Solve(residuals, kMassSteps)));
-    return mass.Solve(potentials, kMassSteps);
+  H2BEM_ASSIGN_OR_RETURN(
+      LinearMap single_layer,
+      Fetch(OppositeOperator(Term::kSingleLayer, space, Decay()), OperatorRole::kPreconditioner));
+  return [single_layer = std::move(single_layer), &mass](const Block& residuals) {
+    return ApplyCalderon(single_layer, mass, residuals);
   };
 }
 

@@ -51,7 +51,7 @@ class SolveRun {
 
   // V x = b between P0 functions, on the triangles that have one of `areas`.
   absl::StatusOr<Block> SolveSingleLayer(const std::vector<double>& areas, const Block& b);
-  // M⁻¹ V M⁻¹. Calderón's identity makes that nearly W⁻¹ / 4. `mass` must outlive the result.
+  // M⁻¹ V M⁻¹: see preconditioner.h. `mass` must outlive the result.
   absl::StatusOr<LinearMap> HypersingularPreconditioner(SpaceKind space, const MassMatrix& mass);
   absl::StatusOr<Block> Iterate(const LinearSystem& system, const Block& b);
 
@@ -59,8 +59,6 @@ class SolveRun {
 
  private:
   absl::StatusOr<LinearMap> Fetch(const AssemblyOptions& options, OperatorRole role);
-  // Preconditioners take Yukawa's kernel, which is positive definite. Its decay is |κ|, rounded so
-  // that a sweep needs few of them.
   double Decay() const;
 
   const Boundary& boundary_;

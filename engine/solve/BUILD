@@ -95,6 +95,7 @@ cc_library(
         "//engine/base:status_macros",
         "//engine/h2:h2_matrix",
         "//engine/h2:product",
+        "//engine/h2:vectors",
     ],
 )
 

@@ -1,5 +1,7 @@
 #include "engine/solve/matrix_map.h"
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -14,29 +16,41 @@ constexpr size_t kVectorsAtOnce = 16;
 
 absl::Status AppendProducts(const H2Matrix& matrix, std::span<const Vector> x, bool is_complex,
                             const Progress& progress, Block& y) {
-  std::vector<double> in;
-  in.reserve(x.size() * x.front().size() * (is_complex ? 2 : 1));
-  for (const Vector& vector : x) {
-    for (const Scalar value : vector) {
-      in.push_back(value.real());
-      if (is_complex) in.push_back(value.imag());
-    }
-  }
+  const int64_t count = std::ssize(x);
+  std::vector<double> in(x.size() * x.front().size() * (is_complex ? 2 : 1));
+  CopyInto(x, {in, count, is_complex});
   const bool gives_complex = is_complex || matrix.is_complex();
   std::vector<double> out(x.size() * matrix.rows().size() * (gives_complex ? 2 : 1));
-  H2BEM_RETURN_IF_ERROR(Multiply(matrix, Transposition::kNone, {in, std::ssize(x), is_complex},
-                                 {out, std::ssize(x), gives_complex}, progress));
-  const double* next = out.data();
-  for (size_t k = 0; k < x.size(); ++k) {
-    for (Scalar& value : y.emplace_back(matrix.rows().size())) {
-      value.real(*next++);
-      if (gives_complex) value.imag(*next++);
-    }
-  }
+  H2BEM_RETURN_IF_ERROR(Multiply(matrix, Transposition::kNone, {in, count, is_complex},
+                                 {out, count, gives_complex}, progress));
+  std::ranges::move(ToBlock({out, count, gives_complex}), std::back_inserter(y));
   return absl::OkStatus();
 }
 
 }  // namespace
+
+Block ToBlock(const Vectors<const double>& x) {
+  const int64_t length = std::ssize(x.values) / x.count / (x.is_complex ? 2 : 1);
+  Block block;
+  const double* next = x.values.data();
+  for (int64_t k = 0; k < x.count; ++k) {
+    for (Scalar& value : block.emplace_back(length)) {
+      value.real(*next++);
+      if (x.is_complex) value.imag(*next++);
+    }
+  }
+  return block;
+}
+
+void CopyInto(std::span<const Vector> block, const Vectors<double>& x) {
+  double* next = x.values.data();
+  for (const Vector& vector : block) {
+    for (const Scalar value : vector) {
+      *next++ = value.real();
+      if (x.is_complex) *next++ = value.imag();
+    }
+  }
+}
 
 LinearMap MatrixMap(std::shared_ptr<const H2Matrix> matrix, const Progress& progress) {
   return [matrix = std::move(matrix), &progress](const Block& x) -> absl::StatusOr<Block> {

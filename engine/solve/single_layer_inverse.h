@@ -33,6 +33,8 @@ class SingleLayerInverse {
 
   Block Apply(const Block& residuals) const;
   int64_t bytes() const;
+  // For plans, with what making it takes.
+  static constexpr int64_t kBytesPerTriangle = 700;
 
  private:
   // Columns of Z that share their cells.

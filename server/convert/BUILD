@@ -152,11 +152,11 @@ cc_library(
     hdrs = ["product.h"],
     deps = [
         ":common",
+        ":multiplier",
         ":wire",
         "//engine/base:progress",
         "//engine/base:status_macros",
-        "//engine/h2:h2_matrix",
-        "//engine/h2:product",
+        "//engine/h2:vectors",
         "//proto:product",
         "//server/core:errors",
         "//server/core:memory_reservation",
@@ -293,5 +293,18 @@ cc_library(
         "//engine/h2:restore",
         "@system//:absl_status",
         "@system//:absl_strings",
+    ],
+)
+
+cc_library(
+    name = "multiplier",
+    srcs = ["multiplier.cc"],
+    hdrs = ["multiplier.h"],
+    deps = [
+        "//engine/base:progress",
+        "//engine/h2:h2_matrix",
+        "//engine/h2:product",
+        "//engine/h2:vectors",
+        "@system//:absl_status",
     ],
 )

@@ -45,9 +45,9 @@ std::string Purpose(int64_t count) { return absl::StrCat("a product with x_shape
 void Product::Array::Allocate() { values = std::make_unique_for_overwrite<double[]>(reals()); }
 
 absl::StatusOr<Product> Product::Begin(const v1::ApplyOperatorRequest& request,
-                                       std::shared_ptr<const H2Matrix> matrix) {
+                                       Multiplier multiplier) {
   Product product;
-  product.matrix_ = std::move(matrix);
+  product.multiplier_ = std::move(multiplier);
   H2BEM_ASSIGN_OR_RETURN(product.transposition_, ParseTransposition(request.transposition()));
   if (request.repeat() < 0 || request.repeat() > kMaxRepeat) {
     return InvalidField("repeat", request.repeat(),
@@ -64,8 +64,8 @@ absl::StatusOr<Product> Product::Begin(const v1::ApplyOperatorRequest& request,
 
 absl::Status Product::ReadShape(const v1::VectorShape& shape) {
   const bool transposed = transposition_ != Transposition::kNone;
-  x_.length = (transposed ? matrix_->rows() : matrix_->columns()).size();
-  y_.length = (transposed ? matrix_->columns() : matrix_->rows()).size();
+  x_.length = transposed ? multiplier_.rows : multiplier_.columns;
+  y_.length = transposed ? multiplier_.columns : multiplier_.rows;
   if (shape.length() != x_.length) {
     return InvalidField("x_shape.length", shape.length(),
                         absl::StrCat("it must be ", x_.length, ", the operator's number of ",
@@ -76,7 +76,7 @@ absl::Status Product::ReadShape(const v1::VectorShape& shape) {
   }
   x_.count = y_.count = std::max<int64_t>(shape.count(), 1);
   x_.is_complex = shape.scalar_type() == v1::SCALAR_TYPE_COMPLEX128;
-  y_.is_complex = x_.is_complex || matrix_->is_complex();
+  y_.is_complex = x_.is_complex || multiplier_.is_complex;
   if (!x_.is_complex && shape.scalar_type() != v1::SCALAR_TYPE_FLOAT64 &&
       shape.scalar_type() != v1::SCALAR_TYPE_UNSPECIFIED) {
     return InvalidField("x_shape.scalar_type", shape.scalar_type(),
@@ -86,10 +86,8 @@ absl::Status Product::ReadShape(const v1::VectorShape& shape) {
 }
 
 double Product::PeakBytes() const {
-  // x and y, their copies in cluster order, and about as much for their coefficients in the bases.
-  constexpr double kCopies = 3;
-  return kCopies * static_cast<double>(x_.length + y_.length) * static_cast<double>(x_.count) *
-         (y_.is_complex ? 2 : 1) * sizeof(double);
+  return multiplier_.copies * static_cast<double>(x_.length + y_.length) *
+         static_cast<double>(x_.count) * (y_.is_complex ? 2 : 1) * sizeof(double);
 }
 
 absl::Status Product::AddToX(absl::string_view bytes) {
@@ -140,7 +138,7 @@ absl::Status Product::Compute(const Progress& progress) {
   for (int round = 0; round < repeat_; ++round) {
     H2BEM_RETURN_IF_ERROR(progress.status());
     const auto start = std::chrono::steady_clock::now();
-    H2BEM_RETURN_IF_ERROR(Multiply(*matrix_, transposition_, x, y, progress));
+    H2BEM_RETURN_IF_ERROR(multiplier_.multiply(transposition_, x, y, progress));
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     if (round == 0 || elapsed.count() < best_seconds_) best_seconds_ = elapsed.count();
   }

@@ -7,9 +7,9 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "engine/base/progress.h"
-#include "engine/h2/h2_matrix.h"
-#include "engine/h2/product.h"
+#include "engine/h2/vectors.h"
 #include "h2bem/v1/product.pb.h"
+#include "server/convert/multiplier.h"
 
 namespace h2bem::server {
 
@@ -17,9 +17,9 @@ namespace h2bem::server {
 // and then the results. Not thread-safe.
 class Product {
  public:
-  // Checks the request against the matrix and the free memory, and takes its bytes of x.
+  // Checks the request against the multiplier and the free memory, and takes its bytes of x.
   static absl::StatusOr<Product> Begin(const v1::ApplyOperatorRequest& request,
-                                       std::shared_ptr<const H2Matrix> matrix);
+                                       Multiplier multiplier);
 
   // INVALID_ARGUMENT if x becomes longer than its shape says.
   absl::Status AddToX(absl::string_view bytes);
@@ -52,7 +52,7 @@ class Product {
   absl::Status CheckFinite() const;
   double PeakBytes() const;
 
-  std::shared_ptr<const H2Matrix> matrix_;
+  Multiplier multiplier_;
   Transposition transposition_ = Transposition::kNone;
   int repeat_ = 1;
   Array x_;

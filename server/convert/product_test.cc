@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/base/status_macros.h"
+#include "engine/h2/product.h"
 #include "server/testing/operators.h"
 #include "server/testing/samples.h"
 #include "server/testing/status.h"
@@ -33,7 +34,7 @@ v1::ApplyOperatorRequest Request(int64_t count = 1, bool is_complex = false) {
 
 absl::StatusOr<Product> Computed(const v1::ApplyOperatorRequest& request,
                                  std::shared_ptr<const H2Matrix> matrix = Matrix()) {
-  H2BEM_ASSIGN_OR_RETURN(Product product, Product::Begin(request, std::move(matrix)));
+  H2BEM_ASSIGN_OR_RETURN(Product product, Product::Begin(request, MultiplierOf(std::move(matrix))));
   H2BEM_RETURN_IF_ERROR(product.Compute(Progress()));
   return product;
 }
@@ -116,7 +117,7 @@ TEST(ProductTest, NamesAnEntryThatIsNotFinite) {
 TEST(ProductTest, StopsWhenCancelled) {
   Progress progress;
   progress.Cancel();
-  EXPECT_THAT(ValueOf(Product::Begin(Request(), Matrix())).Compute(progress),
+  EXPECT_THAT(ValueOf(Product::Begin(Request(), MultiplierOf(Matrix()))).Compute(progress),
               FailsWith(absl::StatusCode::kCancelled, ""));
 }
 

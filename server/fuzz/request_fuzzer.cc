@@ -90,6 +90,7 @@ class Harness {
     const Messages texts = {spec,
                             product,
                             "start { " + product + " }",
+                            product + " preconditioner: true",
                             points,
                             solve,
                             "source " + off,
@@ -234,8 +235,8 @@ class Harness {
   int64_t runs_ = 0;
 };
 
-// It ends before the check for leaks, which then sees all that the server has not freed, and none of
-// the threads that a running gRPC server may just be starting.
+// It ends before the check for leaks, which then sees all that the server has not freed, and none
+// of the threads that a running gRPC server may just be starting.
 Harness& TheHarness() {
   static Harness harness;
   return harness;

@@ -56,6 +56,7 @@ cc_library(
     deps = [
         ":acquire",
         ":call",
+        ":preconditioning",
         ":state",
         "//engine/base:status_macros",
         "//proto:operator_service",
@@ -83,13 +84,13 @@ cc_library(
         ":assembly",
         ":call",
         ":follow_job",
+        ":operator_mesh",
         ":operator_transfer",
         ":products",
         ":solution_data",
         ":solve_jobs",
         ":state",
         "//engine/assembly:exact_rows",
-        "//engine/assembly:options",
         "//engine/base:memory",
         "//engine/base:status_macros",
         "//engine/base:system_limits",
@@ -269,5 +270,52 @@ cc_library(
         "@system//:absl_status",
         "@system//:absl_time",
         "@system//:spdlog",
+    ],
+)
+
+cc_library(
+    name = "operator_mesh",
+    srcs = ["operator_mesh.cc"],
+    hdrs = ["operator_mesh.h"],
+    deps = [
+        ":state",
+        "//engine/assembly:options",
+        "//engine/base:status_macros",
+        "@system//:absl_status",
+    ],
+)
+
+cc_library(
+    name = "preconditioning",
+    srcs = ["preconditioning.cc"],
+    hdrs = ["preconditioning.h"],
+    deps = [
+        ":acquire",
+        ":assembly",
+        ":call",
+        ":follow_job",
+        ":operator_mesh",
+        ":state",
+        "//engine/assembly:mesh_fitness",
+        "//engine/base:status_macros",
+        "//engine/problems:preconditioner",
+        "//engine/solve:matrix_map",
+        "//server/convert:multiplier",
+        "//server/convert:operator_spec",
+        "//server/core:memory_reservation",
+        "@system//:absl_status",
+        "@system//:grpc",
+    ],
+)
+
+cc_test(
+    name = "preconditioning_test",
+    srcs = ["preconditioning_test.cc"],
+    deps = [
+        ":preconditioning",
+        "//server/testing:samples",
+        "//server/testing:service_fixture",
+        "//server/testing:status",
+        "@system//:gtest_main",
     ],
 )

@@ -16,12 +16,11 @@ namespace {
 
 using OperatorHandle = OperatorStore::Handle;
 
-// Null unless the store has an operator whose blocks are those that `spec` would get.
-OperatorHandle FindTranspose(State& state, OperatorSpec spec) {
+// Of the operator whose blocks are those that `spec` would get. Empty if there is no such thing.
+std::string TransposeName(OperatorSpec spec) {
   const bool is_stored_transposed = IsStoredTransposed(spec.options);
   spec.options = Transposed(spec.options);
-  if (is_stored_transposed == IsStoredTransposed(spec.options)) return nullptr;
-  return state.operators.Find(OperatorName(spec));
+  return is_stored_transposed == IsStoredTransposed(spec.options) ? "" : OperatorName(spec);
 }
 
 }  // namespace
@@ -32,11 +31,10 @@ PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
   const auto estimate = [spec, mesh](Progress& progress) -> absl::StatusOr<MemoryNeed::Estimate> {
     H2BEM_ASSIGN_OR_RETURN(const MemoryEstimate memory,
                            EstimateMemory(mesh->checked.surface, spec.options, progress));
-    OperatorSpec transposed = spec;
-    transposed.options = Transposed(spec.options);
-    if (IsStoredTransposed(spec.options) == IsStoredTransposed(transposed.options))
-      return MemoryNeed::Estimate{memory, {}};
-    return MemoryNeed::Estimate{memory, {OperatorName(transposed)}};
+    MemoryNeed::Estimate need = {memory, {}};
+    if (std::string transpose = TransposeName(spec); !transpose.empty())
+      need.operators.push_back(std::move(transpose));
+    return need;
   };
   const double phase = std::abs(spec.options.wavenumber) * mesh->checked.report.bounds.diameter();
   // An expert's settings can take any amount.
@@ -70,7 +68,7 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
                                            const OperatorSpec& spec,
                                            const Store<StoredMesh>::Handle& mesh,
                                            Progress& progress) {
-  if (const OperatorHandle other = FindTranspose(state, spec)) {
+  if (const OperatorHandle other = state.operators.Find(TransposeName(spec))) {
     StoredOperator shared = MakeStoredOperator(
         name, spec,
         {std::make_shared<H2Matrix>(other->matrix->Transposed()), other->description.summary},
@@ -91,6 +89,10 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
                summary.product_device);
   for (const std::string& warning : summary.warnings) spdlog::warn("{}: {}", name, warning);
   return MakeStoredOperator(name, spec, std::move(assembled), mesh);
+}
+
+AssembledOperator HeldOperator(const OperatorHandle& stored) {
+  return {{stored, stored->matrix.get()}, stored->description.summary};
 }
 
 std::string PlaceMatrix(State& state, Device wanted, H2Matrix& matrix) {

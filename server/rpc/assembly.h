@@ -28,6 +28,9 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
 absl::StatusOr<OperatorStore::Handle> FindOrLoad(State& state, const std::string& name,
                                                  const Progress& progress);
 
+// Its matrix holds the handle, so that the operator does not seem idle.
+AssembledOperator HeldOperator(const OperatorStore::Handle& stored);
+
 // Returns the name of the device that will multiply.
 std::string PlaceMatrix(State& state, Device wanted, H2Matrix& matrix);
 

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "engine/assembly/exact_rows.h"
-#include "engine/assembly/options.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "h2bem/v1/operator_service.grpc.pb.h"
@@ -14,6 +13,7 @@
 #include "server/rpc/assembly.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
+#include "server/rpc/operator_mesh.h"
 #include "server/rpc/operator_transfer.h"
 #include "server/rpc/products.h"
 #include "server/rpc/services.h"
@@ -28,22 +28,6 @@ absl::StatusOr<JobQueue::Client> SubmitAssembly(State& state, const grpc::Server
   H2BEM_ASSIGN_OR_RETURN(PlannedJob job, PlanAssembly(state, proto, state.meshes));
   H2BEM_RETURN_IF_ERROR(Screen(state, context, job));
   return state.jobs.Submit(std::move(job.plan), detached);
-}
-
-absl::StatusOr<Store<StoredMesh>::Handle> MeshOf(const State& state, const StoredOperator& stored) {
-  const OperatorSpec& spec = stored.description.spec;
-  auto mesh = stored.mesh != nullptr ? stored.mesh : state.meshes.Find(spec.mesh);
-  const auto fits = [&](SpaceKind space, const MatrixSide& side) {
-    const SurfaceMesh& surface = mesh->checked.surface;
-    return side.size() ==
-           (space == SpaceKind::kP0 ? std::ssize(surface.triangles) : std::ssize(surface.vertices));
-  };
-  if (mesh == nullptr || !fits(spec.options.row_space, stored.matrix->rows()) ||
-      !fits(spec.options.column_space, stored.matrix->columns())) {
-    return absl::FailedPreconditionError("the server lacks this operator's mesh: send that first");
-  }
-  H2BEM_RETURN_IF_ERROR(Validate(spec.options, mesh->checked.surface));
-  return mesh;
 }
 
 absl::Status MeasureError(const State& state, const StoredOperator& stored,

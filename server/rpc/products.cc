@@ -1,7 +1,9 @@
 #include "server/rpc/products.h"
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/status_macros.h"
@@ -10,11 +12,39 @@
 #include "server/core/errors.h"
 #include "server/rpc/acquire.h"
 #include "server/rpc/call.h"
+#include "server/rpc/preconditioning.h"
 
 namespace h2bem::server {
 namespace {
 
-using OperatorHandle = OperatorStore::Handle;
+// What one call multiplies by. It holds on to that, so that a solver outlives a delete.
+class Factors {
+ public:
+  Factors(State& state, const grpc::ServerContext& context) : state_(state), context_(context) {}
+
+  // An empty name is that of the previous product.
+  absl::StatusOr<Product> Begin(const v1::ApplyOperatorRequest& request, absl::string_view field) {
+    const std::string& name = request.name();
+    if (stored_ == nullptr || (!name.empty() && name != stored_->description.name)) {
+      preconditioner_.reset();
+      H2BEM_ASSIGN_OR_RETURN(stored_, AcquireOperator(state_, context_, field, name));
+    }
+    if (!request.preconditioner()) return Product::Begin(request, MultiplierOf(stored_->matrix));
+    if (!preconditioner_) {
+      H2BEM_ASSIGN_OR_RETURN(Multiplier made, PreconditionerOf(state_, context_, *stored_));
+      preconditioner_ = std::move(made);
+    }
+    return Product::Begin(request, *preconditioner_);
+  }
+
+  void CountAUse() const { state_.operators.Find(stored_->description.name); }
+
+ private:
+  State& state_;
+  const grpc::ServerContext& context_;
+  OperatorStore::Handle stored_;
+  std::optional<Multiplier> preconditioner_;
+};
 
 absl::Status Compute(State& state, const grpc::ServerContext& context, Product& product) {
   return WhileWanted(state, context,
@@ -51,9 +81,8 @@ absl::Status SendY(const Product& product, ProductStream& stream) {
 absl::Status ServeProduct(State& state, const grpc::ServerContext& context,
                           const v1::ApplyOperatorRequest& request,
                           v1::ApplyOperatorResponse& response) {
-  H2BEM_ASSIGN_OR_RETURN(const OperatorHandle stored,
-                         AcquireOperator(state, context, "name", request.name()));
-  H2BEM_ASSIGN_OR_RETURN(Product product, Product::Begin(request, stored->matrix));
+  Factors factors(state, context);
+  H2BEM_ASSIGN_OR_RETURN(Product product, factors.Begin(request, "name"));
   constexpr int64_t kOtherFieldsBytes = 64;
   constexpr int64_t kMaxYBytes = kMaxResponseBytes - kOtherFieldsBytes;
   if (product.x_is_complete() && product.y_bytes() > kMaxYBytes) {
@@ -69,22 +98,17 @@ absl::Status ServeProduct(State& state, const grpc::ServerContext& context,
 
 absl::Status ServeProductStream(State& state, const grpc::ServerContext& context,
                                 ProductStream& stream) {
-  // Held from product to product, so that a solver outlives the deletion of its operator.
-  OperatorHandle stored;
+  Factors factors(state, context);
   for (v1::StreamProductsRequest request; Receive(stream, request);) {
     if (!request.has_start()) {
       return InvalidField("part", request.has_more_x() ? "more_x" : "unset",
                           "it must be start at first, and whenever x is complete");
     }
-    const std::string& name = request.start().name();
-    if (stored == nullptr || (!name.empty() && name != stored->description.name)) {
-      H2BEM_ASSIGN_OR_RETURN(stored, AcquireOperator(state, context, "start.name", name));
-    }
-    H2BEM_ASSIGN_OR_RETURN(Product product, Product::Begin(request.start(), stored->matrix));
+    H2BEM_ASSIGN_OR_RETURN(Product product, factors.Begin(request.start(), "start.name"));
     H2BEM_RETURN_IF_ERROR(ReadRestOfX(stream, product));
     H2BEM_RETURN_IF_ERROR(Compute(state, context, product));
     H2BEM_RETURN_IF_ERROR(SendY(product, stream));
-    state.operators.Find(stored->description.name);  // Each product counts as a use.
+    factors.CountAUse();
   }
   return absl::OkStatus();
 }

@@ -80,8 +80,7 @@ OperatorSource SourceFor(State& state, const Setting& setting) {
                             Progress& progress) -> absl::StatusOr<AssembledOperator> {
     H2BEM_ASSIGN_OR_RETURN(const OperatorStore::Handle stored,
                            OperatorFor(state, setting, options, role, progress));
-    // It holds the handle, so that the operator does not seem idle.
-    return AssembledOperator{{stored, stored->matrix.get()}, stored->description.summary};
+    return HeldOperator(stored);
   };
   const auto in_slices = [&state, &setting](const AssemblyOptions& options, const Slicing& slicing,
                                             Progress& progress) -> absl::StatusOr<AssemblySummary> {
@@ -148,7 +147,7 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
   H2BEM_RETURN_IF_ERROR(Validate(*problem, sweep.wavenumbers, setting.boundary->boundary));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
   // A job of an earlier server may have been one of a sweep.
-  setting.is_sweep = sweep.wavenumbers.size() > 1 || !name.empty();
+  setting.is_sweep = sweep.wavenumbers.size() > 1 || request.part_of_sweep() || !name.empty();
   setting.loads = problem->loads.size();
 
   PlannedSweep planned;

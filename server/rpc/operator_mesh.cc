@@ -1,0 +1,24 @@
+#include "server/rpc/operator_mesh.h"
+
+#include "engine/assembly/options.h"
+#include "engine/base/status_macros.h"
+
+namespace h2bem::server {
+
+absl::StatusOr<Store<StoredMesh>::Handle> MeshOf(const State& state, const StoredOperator& stored) {
+  const OperatorSpec& spec = stored.description.spec;
+  auto mesh = stored.mesh != nullptr ? stored.mesh : state.meshes.Find(spec.mesh);
+  const auto fits = [&](SpaceKind space, const MatrixSide& side) {
+    const SurfaceMesh& surface = mesh->checked.surface;
+    return side.size() ==
+           (space == SpaceKind::kP0 ? std::ssize(surface.triangles) : std::ssize(surface.vertices));
+  };
+  if (mesh == nullptr || !fits(spec.options.row_space, stored.matrix->rows()) ||
+      !fits(spec.options.column_space, stored.matrix->columns())) {
+    return absl::FailedPreconditionError("the server lacks this operator's mesh: send that first");
+  }
+  H2BEM_RETURN_IF_ERROR(Validate(spec.options, mesh->checked.surface));
+  return mesh;
+}
+
+}  // namespace h2bem::server
