@@ -129,6 +129,7 @@ cc_library(
         ":mesh_labels",
         ":surface_mesh",
         ":wording",
+        "//engine/base:geometry",
         "//engine/base:memory",
         "//engine/base:status_macros",
         "@system//:absl_hash",
@@ -140,17 +141,35 @@ cc_library(
 )
 
 cc_library(
+    name = "box_tree",
+    srcs = ["box_tree.cc"],
+    hdrs = ["box_tree.h"],
+    deps = [
+        "//engine/base:geometry",
+        "//engine/base:threads",
+    ],
+)
+
+cc_library(
+    name = "nesting",
+    srcs = ["nesting.cc"],
+    hdrs = ["nesting.h"],
+    deps = [
+        ":surface_mesh",
+        ":topology",
+        "//engine/base:geometry",
+        "@system//:absl_hash",
+    ],
+)
+
+cc_library(
     name = "check",
     srcs = [
-        "box_tree.cc",
-        "box_tree.h",
         "check.cc",
         "findings.cc",
         "findings.h",
         "intersections.cc",
         "intersections.h",
-        "nesting.cc",
-        "nesting.h",
         "orientation.cc",
         "orientation.h",
         "weld.cc",
@@ -158,10 +177,12 @@ cc_library(
     ],
     hdrs = ["check.h"],
     deps = [
+        ":box_tree",
         ":disjoint_sets",
         ":distance",
         ":mesh_labels",
         ":mesh_report",
+        ":nesting",
         ":surface_mesh",
         ":topology",
         ":triangle_measures",
