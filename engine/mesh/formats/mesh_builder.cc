@@ -161,17 +161,12 @@ absl::StatusOr<MeshFile> MeshBuilder::Finish(std::string format) && {
   return file;
 }
 
-absl::StatusOr<Vec3> ReadPoint(Scanner& in, BinaryType type) {
+absl::Status ReadVertex(Scanner& in, MeshBuilder& builder, BinaryType type) {
+  const size_t position = in.position();
   Vec3 point = {};
   for (int axis = 0; axis < 3; ++axis) {
     H2BEM_ASSIGN_OR_RETURN(point[axis], in.Number(type, "a coordinate"));
   }
-  return point;
-}
-
-absl::Status ReadVertex(Scanner& in, MeshBuilder& builder, BinaryType type) {
-  const size_t position = in.position();
-  H2BEM_ASSIGN_OR_RETURN(const Vec3 point, ReadPoint(in, type));
   return builder.AddVertex(point, position);
 }
 

@@ -73,10 +73,7 @@ class MeshBuilder {
   std::vector<size_t> element_of_triangle_;
 };
 
-// The three coordinates that come next on the scanner's line, or in its bytes as `type`.
-absl::StatusOr<Vec3> ReadPoint(Scanner& in, BinaryType type = {BinaryType::Kind::kReal, 8});
-
-// Adds that point.
+// Adds the vertex whose coordinates come next on the scanner's line, or in its bytes as `type`.
 absl::Status ReadVertex(Scanner& in, MeshBuilder& builder,
                         BinaryType type = {BinaryType::Kind::kReal, 8});
 
