@@ -349,7 +349,6 @@ cc_library(
         ":field_builder",
         ":matrix_side",
         ":nested_bases",
-        "//engine/base:padding",
         "//engine/base:status_macros",
         "@system//:absl_status",
         "@system//:absl_strings",

@@ -1,7 +1,6 @@
 #include "engine/h2/cross_approximation.h"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <numeric>
 #include <vector>

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/base/padding.h"
 #include "engine/base/status_macros.h"
 #include "engine/h2/field_builder.h"
 #include "engine/h2/nested_bases.h"

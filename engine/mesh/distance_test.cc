@@ -1,8 +1,6 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
-
 #include "engine/mesh/distance.h"
+
+#include <gtest/gtest.h>
 
 namespace h2bem {
 namespace {

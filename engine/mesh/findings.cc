@@ -1,7 +1,6 @@
 #include "engine/mesh/findings.h"
 
 #include <algorithm>
-#include <string>
 #include <utility>
 
 #include "absl/strings/str_format.h"

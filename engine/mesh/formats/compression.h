@@ -3,7 +3,6 @@
 #ifndef ENGINE_MESH_FORMATS_COMPRESSION_H_
 #define ENGINE_MESH_FORMATS_COMPRESSION_H_
 
-#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>

@@ -1,6 +1,5 @@
 #include "engine/mesh/formats/stl.h"
 
-#include <algorithm>
 #include <array>
 #include <utility>
 #include <vector>
