@@ -9,7 +9,7 @@ namespace h2bem {
 // real part, then its imaginary part. Either one vector follows the other, so that SIMD lanes run
 // along the slots, or they are interleaved, with a vector in each lane.
 struct WorkVectors {
-  // Interleaved vectors are a multiple of this. A block product takes fewer of the others.
+  // `count` is a multiple of this if they are interleaved, and less than this if not.
   static constexpr int kBatch = 8;
 
   double* data = nullptr;

@@ -11,7 +11,7 @@
 namespace h2bem {
 namespace {
 
-// Nor does a speck count that is lost in the rounding of the whole mesh's size.
+// TriangleArea, but 0 also for a speck that is lost in the rounding of the whole mesh's size.
 std::vector<double> AreasThatCount(const SurfaceMesh& mesh) {
   Box bounds;
   for (const Vec3& vertex : mesh.vertices) bounds.Include(vertex);

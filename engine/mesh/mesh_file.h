@@ -22,8 +22,9 @@ struct MeshFile {
   std::vector<std::string> notices;
 };
 
-// Recognises the format by the content. `name` serves messages only: INVALID_ARGUMENT gives it,
-// the line or byte offset, and the cause. RESOURCE_EXHAUSTED if it expands beyond the free memory.
+// Recognises the format by the content. Only a binary STL file whose count does not match its size
+// may need the extension of `name`. INVALID_ARGUMENT gives the name, the line or byte offset, and
+// the cause. RESOURCE_EXHAUSTED if it expands beyond the free memory.
 absl::StatusOr<MeshFile> ReadMeshFile(std::string_view name, std::string_view content);
 
 // The content of a file in the format that the extension of `name` stands for.

@@ -17,7 +17,7 @@ std::complex<double> ScalarMean(const Kernel& kernel, const TrianglePair<double>
 // By expansion.h.
 std::complex<double> ScalarExpandedMean(const Kernel& kernel, const TrianglePair<double>& pair);
 
-// The entries of pair_entries.h in the same way, without the mass matrix.
+// The entries of pair_entries.h by the rule of this level, without the mass matrix.
 Means<3> ScalarEntries(const Weights& weights, std::complex<double> wavenumber,
                        const ShapePair<double>& pair, Contact contact, int level);
 
