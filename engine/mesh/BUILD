@@ -187,7 +187,6 @@ cc_library(
         ":topology",
         ":triangle_measures",
         ":wording",
-        "//engine/base:geometry",
         "//engine/base:status_macros",
         "//engine/base:threads",
         "@system//:absl_hash",
