@@ -31,6 +31,7 @@ MemoryBudget::MemoryBudget(int64_t bytes, std::function<bool(int64_t)> release) 
 
 MemoryBudget::~MemoryBudget() { TheBudget() = {}; }
 
+// Read anew each time, since the limit of a cgroup can change while the process runs.
 int64_t MemoryLimit() { return std::min(TheBudget().bytes, SystemMemory()); }
 
 int64_t AvailableMemory() {
