@@ -3,7 +3,9 @@
 #include <span>
 #include <sstream>
 #include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"     // IWYU pragma: keep
@@ -227,6 +229,12 @@ absl::StatusOr<Arguments> ParseArguments(std::span<const char* const> words) {
     }
   }
 
+  std::vector<const char*> line(words.begin(), words.end());
+  if (line.size() > 1 && std::string_view(line[1]) == "help") {
+    line.erase(line.begin() + 1);
+    line.push_back("--help");
+  }
+
   Arguments arguments;
   CLI::App app("Boundary elements for potential and acoustic problems, with H2-matrices.", "h2bem");
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
@@ -236,7 +244,7 @@ absl::StatusOr<Arguments> ParseArguments(std::span<const char* const> words) {
   AddCommands(app, arguments);
   app.footer(kExamples);
   try {
-    app.parse(static_cast<int>(words.size()), words.data());
+    app.parse(static_cast<int>(line.size()), line.data());
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text);

@@ -193,6 +193,11 @@ TEST(ArgumentsTest, EachHelpHasExamples) {
   EXPECT_TRUE(Must(Parse({"--version"})).text.starts_with("h2bem 0."));
 }
 
+TEST(ArgumentsTest, TakesHelpAsAWordToo) {
+  EXPECT_EQ(Must(Parse({"help"})).text, Must(Parse({"--help"})).text);
+  EXPECT_EQ(Must(Parse({"help", "solve"})).text, Must(Parse({"solve", "--help"})).text);
+}
+
 TEST(FlagErrorsTest, ReplacesOnlyALeadingField) {
   EXPECT_EQ(InTermsOfFlags(absl::InvalidArgumentError("spec.expert_options.leaf_size is 0")),
             absl::InvalidArgumentError("--leaf-size is 0"));
