@@ -1,5 +1,7 @@
 #include "client/cli/arguments.h"
 
+#include <algorithm>
+#include <array>
 #include <span>
 #include <sstream>
 #include <string>
@@ -22,6 +24,7 @@
 #include "client/cli/options.h"
 #include "client/cli/server_options.h"
 #include "client/cli/solve_options.h"
+#include "client/cli/solve_words.h"
 #include "client/cli/unit.h"
 #include "client/cli/wavenumber.h"
 
@@ -71,6 +74,19 @@ constexpr const char* kDevicesExamples = R"(Examples:
   h2bem devices
   h2bem devices --gpus=1 --json
   h2bem devices --server=localhost:50051)";
+
+// For a flag that writes one format under any name, such as /dev/stdout. Other flags choose their
+// format by the extension, so a name that promises another format is refused.
+CLI::Option* AddOutput(CLI::App& app, const char* flag, const char* value_name, std::string& path,
+                       const char* format, const char* help) {
+  return AddValue(app, flag, value_name, path, help)->check([format](const std::string& text) {
+    constexpr auto kFormats = std::to_array<std::string_view>(
+        {".csv", ".h2op", ".mat", ".msh", ".mtx", ".npy", ".npz", ".txt", ".vtu"});
+    const std::string extension = Extension(text);
+    if (extension == format || std::ranges::count(kFormats, extension) == 0) return std::string();
+    return absl::StrCat("'", text, "' ends in ", extension, ", but only ", format, " is written");
+  });
+}
 
 void AddCommonOptions(CLI::App& app, Arguments& arguments) {
   AddParsed(app, "--device", "auto|cpu|cuda", arguments.spec.device, ParseDevice,
@@ -157,13 +173,14 @@ void AddCommands(CLI::App& app, Arguments& arguments) {
       AddCommand(app, Command::kMesh, "mesh", "Check and describe a mesh", kMeshHelp, arguments);
   AddValue(mesh, "--out", "FILE", arguments.out,
            "Write the repaired mesh, as .msh, .vtu, .stl or .off");
-  AddValue(mesh, "--vertex-map", "FILE.npy", arguments.vertex_map,
-           "Write each vertex's zero-based position in MESH");
+  AddOutput(mesh, "--vertex-map", "FILE.npy", arguments.vertex_map, ".npy",
+            "Write each vertex's zero-based position in MESH");
   mesh.footer(kMeshExamples);
 
   CLI::App& assemble = AddCommand(app, Command::kAssemble, "assemble",
                                   "Assemble an operator and describe it", kMeshHelp, arguments);
-  CLI::Option* save = AddValue(assemble, "--out", "FILE", arguments.out, "Save the operator");
+  CLI::Option* save =
+      AddOutput(assemble, "--out", "FILE.h2op", arguments.out, ".h2op", "Save the operator");
   CLI::Option* detach = AddDetach(assemble, arguments)->excludes(save);
   assemble.add_flag("--pin", arguments.pin, "Keep --server from evicting the operator")
       ->excludes(detach);
@@ -176,7 +193,7 @@ void AddCommands(CLI::App& app, Arguments& arguments) {
       AddCommand(app, Command::kApply, "apply", "Multiply vectors by an operator",
                  "A mesh file, sphere:N, a file from assemble --out, or operators/ID", arguments);
   AddValue(apply, "--in", "x.npy", arguments.in, "An array of shape (n) or (n, k)");
-  AddValue(apply, "--out", "y.npy", arguments.out, "The product");
+  AddOutput(apply, "--out", "y.npy", arguments.out, ".npy", "The product");
   AddValue(apply, "--repeat", "N", arguments.repeat, "Multiply N times and report the best time")
       ->check(CLI::Range(1, 10000).description(""));
   CLI::Option* transpose = apply.add_flag_callback(

@@ -170,6 +170,15 @@ TEST(ArgumentsTest, NamesTheFlagAtFault) {
   EXPECT_TRUE(AssembleRefuses("--tolerence=1e-3", "--tolerence"));
 }
 
+TEST(ArgumentsTest, RefusesANameThatPromisesAnotherFormat) {
+  EXPECT_TRUE(AssembleRefuses("--out=a.npy", "--out: 'a.npy' ends in .npy, but only .h2op"));
+  EXPECT_TRUE(Refuses({"apply", "m", "--in=x", "--out=y.CSV"}, "ends in .csv, but only .npy"));
+  EXPECT_TRUE(Refuses({"mesh", "m", "--vertex-map=map.txt"}, "--vertex-map: 'map.txt' ends in"));
+  for (const char* out : {"--out=a.h2op", "--out=a.bin", "--out=/dev/stdout"}) {
+    EXPECT_TRUE(Parse({"assemble", "m", "--operator=mass", out}).ok()) << out;
+  }
+}
+
 TEST(ArgumentsTest, TakesAListOfGpusOnlyWhereItCanHaveAnEffect) {
   const Arguments arguments = Must(Parse({"devices", "--gpus=2,0"}));
   EXPECT_EQ(arguments.command, Command::kDevices);
