@@ -173,6 +173,8 @@ TEST_F(CommandTest, NamesTheFileOrFlagAtFault) {
   EXPECT_TRUE(Failed(H2bem({"mesh", "good.off", "--frobnicate"}), 2, "--frobnicate"));
   EXPECT_TRUE(
       Failed(H2bem({"apply", "good.off", "--in=x", "--out=y"}), 1, "--operator is required"));
+  EXPECT_TRUE(
+      Failed(H2bem({"apply", "absent.h2op", "--in=x", "--out=y"}), 1, "absent.h2op: No such file"));
   for (const auto& [flag, message] : {std::pair("--tolerance=1", "--tolerance is 1"),
                                       std::pair("--wavenumber=1-1i", "--wavenumber"),
                                       std::pair("--leaf-size=0", "--leaf-size is 0"),

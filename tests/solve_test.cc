@@ -121,6 +121,8 @@ TEST_F(SolveTest, NamesTheFlagOfBadInputAndLeavesNoFile) {
   refuses({"--dirichlet=1", "--plot=u.jpg"}, 2, "must end in .png or .svg");
   refuses({"--dirichlet=1", "--points=0,0,0"}, 2, "--points requires --field");
   refuses({"--dirichlet=x^"}, 1, "--dirichlet is \"x^\"");
+  refuses({"--dirichlet=u.csv"}, 2, "'u.csv' must be a formula, a wave or an .npy file");
+  refuses({"--dirichlet=1", "--frequency=1e5"}, 1, "--frequency: the wavenumber is 1831");
   refuses({"--neumann=cone=1"}, 1, "--neumann names the group \"cone\"");
   refuses({"--neumann=1"}, 1, "--neumann: Laplace's Neumann data must sum to zero");
   refuses({"--dirichlet=x.npy"}, 1, "--dirichlet has 2 numbers");

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <chrono>
 #include <cstdint>
 #include <limits>
@@ -114,8 +115,15 @@ absl::StatusOr<Product> ApplySaved(const Arguments& arguments, const NpyArray& x
 absl::Status CheckFlags(const Arguments& arguments, bool is_assembled) {
   if (!is_assembled) {
     if (std::ranges::count(arguments.operator_flags, "--operator") > 0) return absl::OkStatus();
+    const std::string& source = arguments.source;
+    // More likely the mistyped name of a saved operator than a forgotten flag.
+    if (!source.starts_with("sphere:") && !source.starts_with("operators/") &&
+        access(source.c_str(), R_OK) != 0) {
+      const int cause = errno;
+      return SystemError("cannot read " + source, cause);
+    }
     return absl::InvalidArgumentError(absl::StrCat(
-        "--operator is required, since ", arguments.source,
+        "--operator is required, since ", source,
         " is neither a file from h2bem assemble --out nor an operators/ID of a --server"));
   }
   // A flag that could have no effect must not seem to have one.

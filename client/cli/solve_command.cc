@@ -2,11 +2,12 @@
 #include <chrono>
 #include <cmath>
 #include <functional>
-#include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 #include "client/base/status_macros.h"
 #include "client/cli/commands.h"
 #include "client/cli/flag_errors.h"
@@ -46,7 +47,11 @@ absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solv
   const char* flag = "--dirichlet";
   if (solve.dirichlet.empty()) flag = solve.velocity.empty() ? "--neumann" : "--velocity";
   if (!solve.neumann.empty() && !solve.velocity.empty()) flag = "--neumann or --velocity";
-  return InTermsOfSolveFlags(status, flag);
+  absl::Status named = InTermsOfSolveFlags(status, flag);
+  absl::string_view rest = named.message();
+  if (solve.problem.frequencies.empty() || !absl::ConsumePrefix(&rest, "--wavenumber"))
+    return named;
+  return {named.code(), absl::StrCat("--frequency: the wavenumber", rest)};
 }
 
 // The calls in which a solve and a capacitance differ.

@@ -77,6 +77,9 @@ absl::StatusOr<DataFlag> ParseData(const std::string& text) {
   CLIENT_ASSIGN_OR_RETURN(const auto parts, SplitGroup(text));
   const auto& [group, data] = parts;
   if (is_array) return DataFlag{group, ArrayPath{data}};
+  if (const std::string extension = Extension(data); extension == ".csv" || extension == ".txt") {
+    return Refuse(data, "must be a formula, a wave or an .npy file");
+  }
   if (!absl::StartsWith(data, "point") && !absl::StartsWith(data, "plane"))
     return DataFlag{group, data};
   CLIENT_ASSIGN_OR_RETURN(const Wave wave, ParseWave(data));
