@@ -117,7 +117,8 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
   AddParsed(app, "--frequency", "HZ,...", problem.frequencies, ParseFrequencies,
             "Several, or FIRST:LAST:STEP, are a sweep")
       ->excludes(wavenumber);
-  AddValue(app, "--sound-speed", "M/S", problem.sound_speed, "(default: 343)");
+  AddValue(app, "--sound-speed", "M/S", problem.sound_speed,
+           "For --frequency and --velocity (default: 343)");
   AddValue(app, "--density", "KG/M3", problem.density, "For --velocity (default: 1.204)")
       ->needs("--velocity");
   AddSolverOptions(app, solve.options);
@@ -133,11 +134,13 @@ void AddCapacitanceOptions(CLI::App& app, Arguments& arguments) {
   AddDetach(app, arguments);
   app.option_defaults()->group("Problem");
   AddParsed(app, "--conductors", "GROUP,...", spec.conductors, ParseNames,
-            "(default: each component is one)");
-  AddValue(app, "--permittivity,--relative-permittivity", "X", spec.relative_permittivity,
+            "The mesh's groups that conduct (default: each component is one)");
+  AddValue(app, "--permittivity", "X", spec.relative_permittivity,
            "Of the dielectric, over the vacuum's (default: 1)");
   AddSolverOptions(app, arguments.solve.options);
   AddResultOptions(app, "The matrix as .npy or .csv, or the charge densities as .vtu", arguments);
+  app.get_option("--plot")->type_name("FILE")->description(
+      "A .png or .svg picture of the charge density");
   app.footer(kCapacitanceExamples);
 }
 
