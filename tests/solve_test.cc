@@ -91,6 +91,16 @@ TEST_F(SolveTest, SweepsAPulsatingSphereIntoFilesAndPictures) {
   EXPECT_THAT(folder_.Read("surface.svg"), HasSubstr("data:image/png"));
 }
 
+TEST_F(SolveTest, TellsComplexWavenumbersApartInATable) {
+  Report({"solve", "sphere:2", "--dirichlet=1", "--wavenumber=1,1+2i,1i", "--points=0,0,0",
+          "--field=u.csv"});
+  const std::string table = folder_.Read("u.csv");
+  EXPECT_THAT(table, StartsWith("wavenumber_real,wavenumber_imag,x,y,z,"));
+  for (const char* row : {"\n1,0,0,0,0,", "\n1,2,0,0,0,", "\n0,1,0,0,0,"}) {
+    EXPECT_THAT(table, HasSubstr(row));
+  }
+}
+
 TEST_F(SolveTest, WritesItsBestIterateIfItDoesNotConverge) {
   const Outcome outcome =
       H2bem({"solve", "sphere:8", "--wavenumber=3", "--incident=plane-wave:0,0,1", "--neumann=0",

@@ -113,9 +113,10 @@ absl::Status CollectStep(const Client& client, const SolutionInfo& solution,
 
 absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_loads) {
   const SolveArguments& solve = arguments.solve;
-  Axes axes = {"", solve.problem.frequencies, has_loads};
+  Axes axes = {"", solve.problem.frequencies, has_loads, {}};
   for (const std::complex<double> wavenumber : solve.problem.wavenumbers) {
     axes.steps.push_back(wavenumber.real() != 0 ? wavenumber.real() : wavenumber.imag());
+    if (wavenumber.imag() != 0) axes.complex_steps = solve.problem.wavenumbers;
   }
   if (solve.is_sweep())
     axes.step_name = solve.problem.frequencies.empty() ? "wavenumber" : "frequency_hz";

@@ -20,9 +20,22 @@ absl::Status FlushIfLong(std::string& buffer, OutputFile& file) {
   return file.Write(std::exchange(buffer, {}));
 }
 
+// Both end each cell with a comma.
+std::string StepHeader(const Axes& axes) {
+  if (axes.step_name.empty()) return "";
+  if (axes.complex_steps.empty()) return axes.step_name + ",";
+  return absl::StrCat(axes.step_name, "_real,", axes.step_name, "_imag,");
+}
+
+std::string StepCells(const Axes& axes, size_t step) {
+  if (axes.step_name.empty()) return "";
+  if (axes.complex_steps.empty()) return NumberText(axes.steps[step]) + ",";
+  const std::complex<double> value = axes.complex_steps[step];
+  return absl::StrCat(NumberText(value.real()), ",", NumberText(value.imag()), ",");
+}
+
 std::string CsvHeader(const Axes& axes, const std::vector<const Quantity*>& columns) {
-  std::string text = absl::StrCat(axes.step_name, axes.step_name.empty() ? "" : ",",
-                                  axes.has_loads ? "load," : "", "x,y,z");
+  std::string text = absl::StrCat(StepHeader(axes), axes.has_loads ? "load," : "", "x,y,z");
   for (const Quantity* quantity : columns) {
     for (int component = 0; component < quantity->components; ++component) {
       const std::string name =
@@ -155,8 +168,7 @@ absl::Status WriteCsv(const Results& results, OutputFile& file) {
   for (size_t step = 0; step < first.steps.size(); ++step) {
     for (int64_t load = 0; load < first.loads(); ++load) {
       const std::string lead =
-          absl::StrCat(axes.step_name.empty() ? "" : NumberText(axes.steps[step]) + ",",
-                       axes.has_loads ? absl::StrCat(load, ",") : "");
+          absl::StrCat(StepCells(axes, step), axes.has_loads ? absl::StrCat(load, ",") : "");
       for (int64_t place = 0; place < first.places(); ++place) {
         const auto [x, y, z] = PlaceOf(results.places, first.is_on_triangles, place);
         absl::StrAppend(&buffer, lead, NumberText(x), ",", NumberText(y), ",", NumberText(z));

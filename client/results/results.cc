@@ -1,5 +1,6 @@
 #include "client/results/results.h"
 
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <numbers>

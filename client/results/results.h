@@ -4,7 +4,6 @@
 #define CLIENT_RESULTS_RESULTS_H_
 
 #include <algorithm>
-#include <array>
 #include <complex>
 #include <cstdint>
 #include <string>
@@ -35,6 +34,8 @@ struct Axes {
   std::string step_name;      // "frequency_hz" or "wavenumber". Empty unless it is a sweep.
   std::vector<double> steps;  // A wavenumber's real part, or else its imaginary one.
   bool has_loads = false;     // Even if there is only one.
+  // A sweep's wavenumbers if any is not real, since `steps` may then not tell them apart.
+  std::vector<std::complex<double>> complex_steps;
 };
 
 struct Results {
