@@ -46,7 +46,6 @@ cc_test(
         "//tests/support:fixtures",
         "//tests/support:process",
         "//tests/support:report_fixture",
-        "@system//:absl_status",
         "@system//:gtest_main",
     ],
 )

@@ -9,6 +9,7 @@ cc_library(
     hdrs = ["collected.h"],
     deps = [
         ":arguments",
+        ":say",
         "//client:client",
         "//client/base:support",
         "//client/results:points_file",
@@ -39,6 +40,7 @@ cc_library(
     deps = [
         ":arguments",
         ":collected",
+        ":say",
         "//client/plot:charts",
         "//client/plot:surface_plot",
         "@system//:absl_status",

@@ -63,7 +63,7 @@ struct SolveArguments {
   std::vector<PlotFlag> plots;
   Point view = {1, -1.6, 0.9};
 
-  bool is_sweep() const { return problem.wavenumbers.size() + problem.frequencies.size() > 1; }
+  bool is_sweep() const { return problem.step_count() > 1; }
   PlotKind KindOf(const PlotFlag& plot) const {
     if (plot.kind != PlotKind::kDefault) return plot.kind;
     if (!plane.empty() || (!far_field.empty() && directions.empty())) return PlotKind::kPolar;

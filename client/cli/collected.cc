@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <iostream>
 #include <numbers>
 #include <string>
 #include <utility>
@@ -11,6 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
+#include "client/cli/say.h"
 #include "client/results/points_file.h"
 
 namespace h2bem::client {
@@ -44,10 +44,10 @@ int64_t WarnOfLocations(const std::vector<Location>& locations, const SolutionIn
       std::pair(Location::kAtSource, "at a point source, for that source's load")};
   for (const auto& [kind, place] : kinds) {
     if (const int64_t count = std::ranges::count(locations, kind); count > 0) {
-      std::cerr << absl::StrFormat(
-          "h2bem: warning: The field is NaN at %d of %d points, since they lie %s. The first is "
-          "point %d, counting from 0.\n",
-          count, locations.size(), place, std::ranges::find(locations, kind) - locations.begin());
+      Warn(absl::StrFormat(
+          "The field is NaN at %d of %d points, since they lie %s. The first is point %d, "
+          "counting from 0.",
+          count, locations.size(), place, std::ranges::find(locations, kind) - locations.begin()));
     }
   }
   return std::ssize(locations) - std::ranges::count(locations, Location::kInDomain);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iostream>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -10,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/cli/say.h"
 #include "client/plot/charts.h"
 #include "client/plot/surface_plot.h"
 
@@ -43,7 +43,7 @@ std::string Meaning(const std::string& array) {
 std::vector<int64_t> Chosen(int64_t count) {
   const int64_t shown = std::min<int64_t>(count, kMostCurves);
   if (shown < count)
-    std::cerr << "h2bem: notice: The picture shows " << shown << " of " << count << " curves.\n";
+    Say(absl::StrCat("notice: The picture shows ", shown, " of ", count, " curves."));
   std::vector<int64_t> chosen(shown);
   for (int64_t i = 1; i < shown; ++i) chosen[i] = i * (count - 1) / (shown - 1);
   return chosen;

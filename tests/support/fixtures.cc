@@ -41,16 +41,6 @@ MeshArrays Potato(const Client& client, int32_t divisions) {
   return mesh;
 }
 
-std::string OffText(const MeshArrays& mesh) {
-  std::string text = absl::StrFormat("OFF\n%d %d 0\n", mesh.vertices.size(), mesh.triangles.size());
-  for (const auto& [x, y, z] : mesh.vertices) {
-    absl::StrAppendFormat(&text, "%.17g %.17g %.17g\n", x, y, z);
-  }
-  for (const auto& [a, b, c] : mesh.triangles)
-    absl::StrAppendFormat(&text, "3 %d %d %d\n", a, b, c);
-  return text;
-}
-
 Vectors Noise(int64_t length, int64_t count, bool is_complex) {
   Vectors vectors = Vectors::Zeros(length, count, is_complex);
   std::mt19937_64 random(vectors.values.size());

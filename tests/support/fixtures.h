@@ -28,7 +28,6 @@ TcpServer StartTcpServer();
 
 // A closed body without symmetries, of 8 N² triangles of unequal areas.
 MeshArrays Potato(const Client& client, int32_t divisions);
-std::string OffText(const MeshArrays& mesh);
 
 // The same for the same arguments.
 Vectors Noise(int64_t length, int64_t count, bool is_complex);
