@@ -116,6 +116,7 @@ cc_library(
     srcs = [
         "inventory_json.cc",
         "inventory_summary.cc",
+        "report.cc",
         "report_json.cc",
         "report_summary.cc",
         "report_text.cc",
@@ -169,6 +170,8 @@ cc_library(
         "job_commands.cc",
         "manage_commands.cc",
         "mesh_command.cc",
+        "outputs.cc",
+        "outputs.h",
         "servers.cc",
         "servers.h",
         "solve_command.cc",

@@ -9,8 +9,10 @@
 #include "client/cli/arguments.h"
 #include "client/cli/commands.h"
 #include "client/cli/flag_errors.h"
+#include "client/cli/outputs.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/report.h"
+#include "client/cli/servers.h"
 #include "client/cli/steps.h"
 #include "client/io/output_file.h"
 

@@ -1,7 +1,6 @@
 #include <cstdint>
 #include <optional>
 #include <stop_token>
-#include <string>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -11,8 +10,9 @@
 #include "client/base/status_macros.h"
 #include "client/cli/arguments.h"
 #include "client/cli/commands.h"
+#include "client/cli/outputs.h"
 #include "client/cli/report.h"
-#include "client/cli/steps.h"
+#include "client/cli/servers.h"
 #include "client/io/npy.h"
 #include "client/io/output_file.h"
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -174,25 +173,6 @@ std::string Describe(const Report& report, const SolveSummary& all) {
 
 }  // namespace
 
-SolveSummary Overall(const std::vector<SolutionInfo>& solutions) {
-  SolveSummary all = solutions.back().summary;
-  for (const SolutionInfo& solution : std::span(solutions).first(solutions.size() - 1)) {
-    const SolveSummary& one = solution.summary;
-    all.converged = all.converged && one.converged;
-    all.iterations = std::max(all.iterations, one.iterations);
-    all.residual = std::max(all.residual, one.residual);
-    all.target_residual = std::max(all.target_residual, one.target_residual);
-    all.tolerance = std::max(all.tolerance, one.tolerance);
-    all.setup_seconds += one.setup_seconds;
-    all.solve_seconds += one.solve_seconds;
-    all.bytes = std::max(all.bytes, one.bytes);
-    for (const std::string& warning : one.warnings) {
-      if (std::ranges::count(all.warnings, warning) == 0) all.warnings.push_back(warning);
-    }
-  }
-  return all;
-}
-
 std::string DescribeStep(const SolutionInfo& solution, bool has_frequency) {
   const SolveSummary& summary = solution.summary;
   return absl::StrFormat("%s: %s, residual %.1e%s", StepName(solution, has_frequency),
@@ -206,9 +186,8 @@ std::string DescribeShortfall(const Report& report) {
     if (summary.converged) continue;
     return absl::StrFormat(
         "the solve did not converge%s: after %s the residual is %.1e, and should be %g. The "
-        "results are "
-        "those of the best iterate. Raise --max-iterations, or look for a resonance or a fault in "
-        "the mesh",
+        "results are those of the best iterate. Raise --max-iterations, or look for a resonance or "
+        "a fault in the mesh",
         report.solutions.size() > 1 ? " at " + StepName(solution, report.has_frequencies) : "",
         Counted(summary.iterations, "step"), summary.residual, summary.target_residual);
   }

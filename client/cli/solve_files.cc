@@ -4,8 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/base/status_macros.h"
+#include "client/cli/outputs.h"
 #include "client/cli/pictures.h"
-#include "client/cli/steps.h"
 #include "client/io/npy.h"
 #include "client/results/quoting.h"
 #include "client/results/result_files.h"

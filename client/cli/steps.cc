@@ -1,18 +1,13 @@
 #include "client/cli/steps.h"
 
 #include <algorithm>
-#include <filesystem>
-#include <optional>
 #include <stop_token>
 #include <string>
-#include <system_error>
-#include <utility>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/base/cancellation.h"
 #include "client/base/errors.h"
 #include "client/base/hardware.h"
 #include "client/base/job.h"
@@ -25,21 +20,9 @@
 #include "client/cli/report.h"
 #include "client/cli/say.h"
 #include "client/client.h"
-#include "client/io/output_file.h"
 
 namespace h2bem::client {
 namespace {
-
-std::vector<std::string> InputPaths(const Arguments& arguments) {
-  const SolveArguments& solve = arguments.solve;
-  std::vector<std::string> paths = {arguments.source, solve.points, solve.directions};
-  for (const std::vector<DataFlag>* flags : {&solve.dirichlet, &solve.neumann, &solve.velocity}) {
-    for (const DataFlag& data : *flags) {
-      if (const auto* array = std::get_if<ArrayPath>(&data.source)) paths.push_back(array->path);
-    }
-  }
-  return paths;
-}
 
 absl::StatusOr<OperatorCheck> CheckError(const Client& client, const OperatorInfo& info,
                                          const std::stop_token& stop) {
@@ -70,36 +53,6 @@ absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
       Warn(absl::StrCat("GPU ", gpu.index, " (", gpu.name, ") is not used: ", gpu.problem));
     }
   }
-  return absl::OkStatus();
-}
-
-bool IsSamePath(const std::string& a, const std::string& b) {
-  const auto canonical = [](const std::string& path) {
-    std::error_code error;
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
-  };
-  return canonical(a) == canonical(b);
-}
-
-absl::StatusOr<std::optional<OutputFile>> CreateOutput(const char* flag, const std::string& path,
-                                                       const Arguments& arguments) {
-  if (path.empty()) return std::nullopt;
-  for (const std::string& input : InputPaths(arguments)) {
-    if (std::error_code error; !std::filesystem::equivalent(path, input, error)) continue;
-    return absl::InvalidArgumentError(
-        absl::StrCat(flag, ": ", path, " is the command's input; choose another name"));
-  }
-  absl::StatusOr<OutputFile> file = OutputFile::Create(path);
-  if (!file.ok()) return About(flag, file.status());
-  return *std::move(file);
-}
-
-absl::Status CommitOutput(std::optional<OutputFile>& file, const std::stop_token& stop,
-                          Report& report) {
-  if (!file) return absl::OkStatus();
-  CLIENT_RETURN_IF_ERROR(CheckNotStopped(stop));
-  CLIENT_RETURN_IF_ERROR(file->Commit());
-  report.written.push_back(file->path());
   return absl::OkStatus();
 }
 

@@ -1,10 +1,9 @@
-// The steps that commands share. Their errors name the user's file or flag, and they print notices,
+// The calls to a server that commands share. Their errors name the user's flag, and they print
 // warnings and progress on standard error.
 
 #ifndef CLIENT_CLI_STEPS_H_
 #define CLIENT_CLI_STEPS_H_
 
-#include <optional>
 #include <stop_token>
 #include <string>
 
@@ -16,21 +15,8 @@
 #include "client/cli/report.h"
 #include "client/cli/servers.h"
 #include "client/client.h"
-#include "client/io/output_file.h"
 
 namespace h2bem::client {
-
-// For files that may not exist yet.
-bool IsSamePath(const std::string& a, const std::string& b);
-
-// Nothing if `path` is empty. Refuses to overwrite the command's mesh, saved operator, points or
-// data.
-absl::StatusOr<std::optional<OutputFile>> CreateOutput(const char* flag, const std::string& path,
-                                                       const Arguments& arguments);
-
-// Gives the file its name and adds that to the report, unless the user has interrupted.
-absl::Status CommitOutput(std::optional<OutputFile>& file, const std::stop_token& stop,
-                          Report& report);
 
 // Nobody reads a private server's log, and a card must not drop out unnoticed.
 absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
