@@ -17,9 +17,10 @@ cc_library(
         "product_stream.h",
     ],
     deps = [
+        "//client/base:select_steps",
         "//client/base:support",
         "//client/base:types",
-        "//client/io:files",
+        "//client/io:output_file",
         "//client/local:local_operator",
         "//client/local:operator_builder",
         "//client/local:operator_messages",
@@ -52,6 +53,7 @@ cc_library(
     hdrs = ["replicas.h"],
     deps = [
         ":client",
+        "//client/base:select_steps",
         "//client/base:support",
         "//client/base:types",
         "//client/rpc:address",

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "client/base/select_steps.h"
 #include "client/base/status_macros.h"
 #include "client/client.h"
 #include "client/messages/convert.h"

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
+#include "client/base/select_steps.h"
 #include "client/base/status_macros.h"
 #include "client/replicas.h"
 #include "client/rpc/retry.h"

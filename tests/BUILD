@@ -7,7 +7,7 @@ cc_test(
     deps = [
         "//client",
         "//client/base:types",
-        "//client/io:files",
+        "//client/io:output_file",
         "//client/testing:scratch_folder",
         "//client/testing:status",
         "//tests/support:fixtures",
@@ -23,7 +23,7 @@ cc_test(
     deps = [
         "//client",
         "//client/base:types",
-        "//client/io:files",
+        "//client/io:output_file",
         "//client/local:local_operator",
         "//client/local:operator_file",
         "//client/testing:scratch_folder",

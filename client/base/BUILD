@@ -26,6 +26,12 @@ cc_library(
 )
 
 cc_library(
+    name = "select_steps",
+    hdrs = ["select_steps.h"],
+    deps = [":types"],
+)
+
+cc_library(
     name = "support",
     srcs = [
         "errors.cc",

@@ -7,7 +7,6 @@
 #include <complex>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -84,21 +83,6 @@ struct CapacitanceSpec {
 };
 
 // NOLINTEND(readability-redundant-member-init)
-
-// The same problem at some of its wavenumbers or frequencies, given by their positions.
-inline ProblemSpec SelectSteps(ProblemSpec spec, std::span<const size_t> steps) {
-  // Having both is an error, which the server must get to see.
-  if (spec.wavenumbers.empty() == spec.frequencies.empty()) return spec;
-  const auto select = [steps]<class Value>(std::vector<Value>& values) {
-    if (values.empty()) return;
-    std::vector<Value> chosen;
-    for (const size_t step : steps) chosen.push_back(values[step]);
-    values.swap(chosen);
-  };
-  select(spec.wavenumbers);
-  select(spec.frequencies);
-  return spec;
-}
 
 }  // namespace h2bem::client
 

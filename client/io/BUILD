@@ -4,15 +4,20 @@ package(default_visibility = [
 ])
 
 cc_library(
-    name = "files",
-    srcs = [
-        "input_file.cc",
-        "output_file.cc",
+    name = "input_file",
+    srcs = ["input_file.cc"],
+    hdrs = ["input_file.h"],
+    deps = [
+        "//client/base:support",
+        "@system//:absl_status",
+        "@system//:absl_strings",
     ],
-    hdrs = [
-        "input_file.h",
-        "output_file.h",
-    ],
+)
+
+cc_library(
+    name = "output_file",
+    srcs = ["output_file.cc"],
+    hdrs = ["output_file.h"],
     visibility = ["//visibility:public"],
     deps = [
         "//client/base:support",
@@ -27,7 +32,7 @@ cc_library(
     hdrs = ["mesh_source.h"],
     visibility = ["//visibility:public"],
     deps = [
-        ":files",
+        ":input_file",
         "//client/base:support",
         "//client/base:types",
         "@system//:absl_status",
@@ -36,18 +41,26 @@ cc_library(
 )
 
 cc_library(
+    name = "npy_header",
+    srcs = ["npy_header.cc"],
+    hdrs = ["npy_header.h"],
+    deps = [
+        ":input_file",
+        "//client/base:support",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+    ],
+)
+
+cc_library(
     name = "npy",
-    srcs = [
-        "npy.cc",
-        "npy_header.cc",
-    ],
-    hdrs = [
-        "npy.h",
-        "npy_header.h",
-    ],
+    srcs = ["npy.cc"],
+    hdrs = ["npy.h"],
     visibility = ["//visibility:public"],
     deps = [
-        ":files",
+        ":input_file",
+        ":npy_header",
+        ":output_file",
         "//client/base:support",
         "//client/base:types",
         "@system//:absl_status",
@@ -60,8 +73,8 @@ cc_test(
     size = "small",
     srcs = ["npy_test.cc"],
     deps = [
-        ":files",
         ":npy",
+        ":output_file",
         "//client/base:support",
         "//client/base:types",
         "//client/testing:scratch_folder",
@@ -76,7 +89,7 @@ cc_test(
     size = "small",
     srcs = ["output_file_test.cc"],
     deps = [
-        ":files",
+        ":output_file",
         "//client/testing:scratch_folder",
         "//client/testing:status",
         "@system//:absl_status",

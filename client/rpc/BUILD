@@ -34,7 +34,7 @@ cc_library(
     deps = [
         "//client/base:support",
         "//client/base:types",
-        "//client/io:files",
+        "//client/io:input_file",
         "@system//:absl_status",
         "@system//:absl_strings",
     ],

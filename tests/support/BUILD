@@ -54,8 +54,8 @@ cc_library(
     deps = [
         ":command_fixture",
         "//client/base:types",
-        "//client/io:files",
         "//client/io:npy",
+        "//client/io:output_file",
         "//client/testing:status",
     ],
 )
