@@ -10,7 +10,6 @@ cc_library(
     deps = [
         "//client/base:support",
         "@system//:absl_status",
-        "@system//:absl_strings",
     ],
 )
 

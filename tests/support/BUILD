@@ -30,7 +30,6 @@ cc_library(
         "//client/base:types",
         "//client/rpc:private_server",
         "//client/testing:status",
-        "@system//:absl_strings",
     ],
 )
 

@@ -11,7 +11,6 @@
 #include <thread>
 #include <utility>
 
-#include "absl/strings/str_format.h"
 #include "client/base/job.h"
 #include "client/base/mesh.h"
 #include "client/base/operator.h"
