@@ -30,7 +30,6 @@ cc_library(
         "//client/base:types",
         "//client/rpc:private_server",
         "//client/testing:status",
-        "@system//:absl_strings",
     ],
 )
 
@@ -54,8 +53,8 @@ cc_library(
     deps = [
         ":command_fixture",
         "//client/base:types",
-        "//client/io:files",
         "//client/io:npy",
+        "//client/io:output_file",
         "//client/testing:status",
     ],
 )
