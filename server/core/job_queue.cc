@@ -268,8 +268,9 @@ void JobQueue::End(Job& job, JobState state, absl::Status error) {
               "ended after {:.3f} s: {}",
               absl::ToDoubleSeconds(*record.end_time - record.create_time),
               record.error.ToString());
+  // A job that a shutdown cancelled stays in the archive as unfinished.
   if (record.error != ShuttingDown()) {
-    // Its earlier file stays then, and a restart runs it again or finds its result.
+    // If this fails, its earlier file stays, and a restart runs it again or finds its result.
     if (const absl::Status saved = Save(record, ""); !saved.ok())
       spdlog::error("{}", saved.ToString());
     AddFinished(record.name);
