@@ -72,7 +72,7 @@ JobQueue::~JobQueue() {
 absl::StatusOr<JobQueue::Client> JobQueue::Submit(JobPlan plan, bool detached) {
   const std::scoped_lock lock(mutex_);
   if (stopped_) return ShuttingDown();
-  if (std::shared_ptr<Job> joined = FindMaking(plan.target)) {
+  if (std::shared_ptr<Job> joined = FindMaking(plan.target, plan.revives)) {
     JobSnapshot record = joined->record;
     record.detached |= detached;
     if (!joined->record.detached) H2BEM_RETURN_IF_ERROR(Save(record, plan.request));
@@ -98,7 +98,7 @@ absl::Status JobQueue::CheckRoom(int64_t jobs) const {
 
 bool JobQueue::IsMaking(const std::string& target) const {
   const std::scoped_lock lock(mutex_);
-  return FindMaking(target) != nullptr;
+  return FindMaking(target, /*or_reviving=*/true) != nullptr;
 }
 
 void JobQueue::Restore(const JobSnapshot& record, absl::StatusOr<JobPlan> plan) {
@@ -193,9 +193,11 @@ absl::StatusOr<std::shared_ptr<JobQueue::Job>> JobQueue::Find(const std::string&
   return found->second;
 }
 
-std::shared_ptr<JobQueue::Job> JobQueue::FindMaking(const std::string& target) const {
+std::shared_ptr<JobQueue::Job> JobQueue::FindMaking(const std::string& target,
+                                                    bool or_reviving) const {
   const auto is_making = [&](const std::shared_ptr<Job>& job) {
-    return job != nullptr && job->record.target == target && job->cancel_reason.ok();
+    return job != nullptr && job->record.target == target && job->cancel_reason.ok() &&
+           (or_reviving || !job->revives);
   };
   if (is_making(running_)) return running_;
   const auto found = std::ranges::find_if(queued_, is_making);
@@ -227,6 +229,7 @@ void JobQueue::Enter(const std::shared_ptr<Job>& job, JobPlan plan) {
     End(*job, JobState::kSucceeded, absl::OkStatus());
     return;
   }
+  job->revives = plan.revives;
   job->plan = std::move(plan);
   queued_.push_back(job);
   changed_.notify_all();

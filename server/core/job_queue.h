@@ -47,7 +47,9 @@ struct JobPlan {
   std::function<absl::StatusOr<std::optional<int64_t>>(Progress&)> admit = nullptr;
   // NOLINTNEXTLINE(readability-redundant-member-init): so callers may omit it.
   std::string request = {};  // For a detached job's file.
-  bool revives = false;      // An evicted operator does not count as the target.
+  // Whether it brings back an evicted operator, which then does not count as the target. A delete
+  // fails such a job, so only plans that revive join it.
+  bool revives = false;
 };
 
 struct JobQueueOptions {
@@ -135,7 +137,7 @@ class JobQueue {
 
   // These require `mutex_`.
   absl::StatusOr<std::shared_ptr<Job>> Find(const std::string& name) const;
-  std::shared_ptr<Job> FindMaking(const std::string& target) const;
+  std::shared_ptr<Job> FindMaking(const std::string& target, bool or_reviving) const;
   bool TakeExisting(const JobPlan& plan, Job& job);
   absl::Status Save(const JobSnapshot& record, const std::string& request) const;
   void Enter(const std::shared_ptr<Job>& job, JobPlan plan);
@@ -163,8 +165,9 @@ class JobQueue {
 };
 
 struct JobQueue::Job {
-  JobSnapshot record;  // Snapshot adds the queue position and the progress.
-  JobPlan plan;        // Empty once the job has left the queue, so that its mesh can go.
+  JobSnapshot record;    // Snapshot adds the queue position and the progress.
+  JobPlan plan;          // Empty once the job has left the queue, so that its mesh can go.
+  bool revives = false;  // As its plan said.
   Progress progress;
   absl::Status cancel_reason;
   int client_count = 0;

@@ -23,6 +23,18 @@ OperatorDescription OperatorStore::Entry::Describe() const {
 absl::StatusOr<OperatorStore::Handle> OperatorStore::Insert(StoredOperator stored,
                                                             const Progress& progress) {
   const NameLocks::Lock file(files_, stored.description.name);
+  return SaveAndKeep(std::move(stored), progress);
+}
+
+absl::StatusOr<OperatorStore::Handle> OperatorStore::Reinsert(StoredOperator stored,
+                                                              const Progress& progress) {
+  const NameLocks::Lock file(files_, stored.description.name);
+  H2BEM_RETURN_IF_ERROR(Get("name", stored.description.name).status());
+  return SaveAndKeep(std::move(stored), progress);
+}
+
+absl::StatusOr<OperatorStore::Handle> OperatorStore::SaveAndKeep(StoredOperator stored,
+                                                                 const Progress& progress) {
   if (Handle earlier = Find(stored.description.name)) return earlier;
   if (archive_ != nullptr) H2BEM_RETURN_IF_ERROR(archive_->SaveOperator(stored, progress));
   return MakeResident(std::move(stored));

@@ -48,6 +48,8 @@ class OperatorStore {
 
   // Saves it first. Returns what has the name afterwards: one that is in memory stays.
   absl::StatusOr<Handle> Insert(StoredOperator stored, const Progress& progress);
+  // Insert, for an evicted one that was assembled again. NOT_FOUND if it was deleted meanwhile.
+  absl::StatusOr<Handle> Reinsert(StoredOperator stored, const Progress& progress);
   // For one that an earlier server left in the archive.
   void InsertEvicted(Record record);
 
@@ -82,6 +84,8 @@ class OperatorStore {
     OperatorDescription Describe() const;
   };
 
+  // These require the name's lock in `files_`.
+  absl::StatusOr<Handle> SaveAndKeep(StoredOperator stored, const Progress& progress);
   Handle MakeResident(StoredOperator stored);
   void ForgetFile(const std::string& name);
 

@@ -196,6 +196,24 @@ cc_library(
     ],
 )
 
+cc_test(
+    name = "acquire_test",
+    size = "small",
+    srcs = ["acquire_test.cc"],
+    deps = [
+        ":acquire",
+        ":assembly",
+        ":follow_job",
+        "//engine/base:status_macros",
+        "//engine/device/cuda:without_cuda",
+        "//server/convert:mesh_source",
+        "//server/testing:gate",
+        "//server/testing:samples",
+        "//server/testing:status",
+        "@system//:gtest_main",
+    ],
+)
+
 cc_library(
     name = "operator_transfer",
     srcs = ["operator_transfer.cc"],

@@ -18,21 +18,31 @@ int64_t LoadingBytes(const OperatorDescription& description) {
   return description.bytes + description.bytes / 8;
 }
 
-PlannedJob PlanRevival(State& state, const OperatorStore::Record& record) {
+// Fails with NOT_FOUND if the operator is deleted before it is back.
+absl::StatusOr<OperatorHandle> Revive(State& state, const OperatorStore::Record& record,
+                                      Progress& progress) {
+  const std::string& name = record.description.name;
+  H2BEM_ASSIGN_OR_RETURN(OperatorHandle found, FindOrLoad(state, name, progress));
+  if (found != nullptr) return found;
+  H2BEM_RETURN_IF_ERROR(state.operators.Get("name", name).status());
+  H2BEM_ASSIGN_OR_RETURN(StoredOperator made,
+                         RunAssembly(state, name, record.description.spec, record.mesh, progress));
+  return state.operators.Reinsert(std::move(made), progress);
+}
+
+JobPlan PlanRevival(State& state, const OperatorStore::Record& record) {
   const OperatorDescription& description = record.description;
-  if (!record.is_archived) return PlanCheckedAssembly(state, description.spec, record.mesh);
-  const MemoryNeed::Estimate known = {{.operator_bytes = LoadingBytes(description)},
-                                      {description.name}};
-  PlannedJob job(state, description.name, {0, nullptr, known});
-  job.plan.revives = true;
-  job.plan.work = [&state, record](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
-    const std::string& name = record.description.name;
-    H2BEM_ASSIGN_OR_RETURN(OperatorHandle found, FindOrLoad(state, name, progress));
-    if (found != nullptr) return found;
-    H2BEM_RETURN_IF_ERROR(state.operators.Get("name", name).status());
-    return RunAssembly(state, name, record.description.spec, record.mesh, progress);
+  const MemoryNeed::Estimate loading = {{.operator_bytes = LoadingBytes(description)},
+                                        {description.name}};
+  JobPlan plan = record.is_archived
+                     ? PlannedJob(state, description.name, {0, nullptr, loading}).plan
+                     : PlanCheckedAssembly(state, description.spec, record.mesh).plan;
+  plan.revives = true;
+  plan.work = [&state, record](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
+    H2BEM_ASSIGN_OR_RETURN(OperatorHandle revived, Revive(state, record, progress));
+    return revived;
   };
-  return job;
+  return plan;
 }
 
 // Null if that would take memory that the running job counts on.
@@ -63,7 +73,7 @@ absl::StatusOr<OperatorHandle> AcquireOperator(State& state, const grpc::ServerC
       if (found != nullptr) break;
     }
     H2BEM_ASSIGN_OR_RETURN(const JobQueue::Client client,
-                           state.jobs.Submit(PlanRevival(state, record).plan, /*detached=*/false));
+                           state.jobs.Submit(PlanRevival(state, record), /*detached=*/false));
     H2BEM_ASSIGN_OR_RETURN(const JobSnapshot ended, AwaitEnd(client, context));
     // Someone else's cancel of the job does not end this call.
     if (!absl::IsCancelled(ended.error)) H2BEM_RETURN_IF_ERROR(ended.error);

@@ -11,7 +11,7 @@
 namespace h2bem::server {
 
 // The operator that a client named in `field`. An evicted one is brought back, for which the call
-// may have to wait in the queue.
+// may have to wait in the queue. NOT_FOUND also if it is deleted during that wait.
 absl::StatusOr<OperatorStore::Handle> AcquireOperator(State& state,
                                                       const grpc::ServerContext& context,
                                                       absl::string_view field,

@@ -1,5 +1,7 @@
 #include "server/rpc/planned_job.h"
 
+#include <cstdint>
+#include <optional>
 #include <utility>
 
 #include "engine/base/memory.h"
@@ -12,7 +14,10 @@ namespace h2bem::server {
 PlannedJob::PlannedJob(State& state, std::string target, MemoryNeed memory)
     : need(std::make_shared<MemoryNeed>(std::move(memory))) {
   plan.target = std::move(target);
-  plan.admit = [&state, need = need](Progress& progress) {
+  plan.admit = [&state, need = need,
+                name = plan.target](Progress& progress) -> absl::StatusOr<std::optional<int64_t>> {
+    // An earlier job may have made it, and then this one needs no room for a second copy.
+    if (state.operators.Find(name) != nullptr) return std::optional<int64_t>(0);
     return state.admission.Admit(*need, progress);
   };
 }
