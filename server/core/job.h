@@ -22,7 +22,8 @@ struct JobSnapshot {
   std::string target;  // The name of the operator or the solution that it makes.
   JobState state = JobState::kQueued;
   bool detached = false;
-  bool reused = false;  // The target existed already.
+  bool reused = false;       // The target existed already.
+  int32_t fatal_starts = 0;  // How often a server has died while it ran this job.
 
   int queue_position = 0;  // From 1 while queued, else 0.
   bool waiting_for_memory = false;

@@ -18,8 +18,6 @@
 namespace h2bem::server {
 namespace {
 
-absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
-
 absl::Status CheckQueueLength(int64_t length, const JobQueueOptions& options) {
   return CheckLimit("the queue is full: with this request its length", length, options.max_queued,
                     "--max-queued-jobs");
@@ -117,9 +115,16 @@ void JobQueue::Restore(const JobSnapshot& record, absl::StatusOr<JobPlan> plan) 
   } else {
     job->record.state = JobState::kQueued;
     job->record.start_time.reset();
-    TakeExisting(*plan, *job);
+    const bool is_done = TakeExisting(*plan, *job);
     job->made = nullptr;
-    Enter(job, *std::move(plan));
+    if (is_done || record.fatal_starts < kMaxFatalStarts) {
+      Enter(job, *std::move(plan));
+    } else {
+      End(*job, JobState::kFailed,
+          absl::InternalError(absl::StrCat(
+              "the server crashed or was killed ", record.fatal_starts,
+              " times while it ran this job, and does not start it again. Its log may say why")));
+    }
   }
 }
 
@@ -186,6 +191,10 @@ void JobQueue::Stop() {
   if (running_ != nullptr) RequestCancel(running_, ShuttingDown());
 }
 
+absl::Status JobQueue::ShuttingDown() {
+  return absl::UnavailableError("the server is shutting down");
+}
+
 absl::StatusOr<std::shared_ptr<JobQueue::Job>> JobQueue::Find(const std::string& name) const {
   H2BEM_RETURN_IF_ERROR(CheckName("name", name, kJobs));
   const auto found = jobs_.find(name);
@@ -221,6 +230,11 @@ bool JobQueue::TakeExisting(const JobPlan& plan, Job& job) {
 absl::Status JobQueue::Save(const JobSnapshot& record, const std::string& request) const {
   if (!record.detached || options_.archive == nullptr) return absl::OkStatus();
   return options_.archive->SaveJob(record, request);
+}
+
+void JobQueue::SaveOrLog(const JobSnapshot& record, const std::string& request) const {
+  if (const absl::Status saved = Save(record, request); !saved.ok())
+    spdlog::error("{}", saved.ToString());
 }
 
 void JobQueue::Enter(const std::shared_ptr<Job>& job, JobPlan plan) {
@@ -274,8 +288,7 @@ void JobQueue::End(Job& job, JobState state, absl::Status error) {
   // A job that a shutdown cancelled stays in the archive as unfinished.
   if (record.error != ShuttingDown()) {
     // If this fails, its earlier file stays, and a restart runs it again or finds its result.
-    if (const absl::Status saved = Save(record, ""); !saved.ok())
-      spdlog::error("{}", saved.ToString());
+    SaveOrLog(record, "");
     AddFinished(record.name);
   }
   job.plan = {};

@@ -6,7 +6,7 @@
 //     └───────────┴──────> cancelled: by Cancel, by Stop, or because its last client left
 //
 // A running job that is cancelled ends only once its work has really stopped. A detached job is in
-// the archive from its start. One that a shutdown cancels stays there as unfinished.
+// the archive from its creation. One that a shutdown cancels stays there as unfinished.
 
 #ifndef SERVER_CORE_JOB_QUEUE_H_
 #define SERVER_CORE_JOB_QUEUE_H_
@@ -87,6 +87,9 @@ class JobQueue {
     std::shared_ptr<Job> job_;
   };
 
+  // A job may be what kills its server, so it does not start again for ever.
+  static constexpr int32_t kMaxFatalStarts = 5;
+
   struct Load {
     int64_t queued = 0;
     int64_t waiting_for_memory = 0;
@@ -109,7 +112,7 @@ class JobQueue {
   bool IsMaking(const std::string& target) const;
 
   // For a job of an earlier server, in the order of their names. One that had not ended runs again
-  // by `plan`, or fails with its error.
+  // by `plan`, or fails: with its error, or after kMaxFatalStarts.
   void Restore(const JobSnapshot& record, absl::StatusOr<JobPlan> plan);
 
   absl::StatusOr<Client> Watch(const std::string& name);
@@ -128,6 +131,12 @@ class JobQueue {
   void Stop();
 
  private:
+  static absl::Status ShuttingDown();
+  // Both do nothing for an attached job, and the second only logs a failure. They require `mutex_`,
+  // but for a job that was detached when it began to run: only the queue's thread writes its file.
+  absl::Status Save(const JobSnapshot& record, const std::string& request) const;
+  void SaveOrLog(const JobSnapshot& record, const std::string& request) const;
+
   // In job_runner.cc.
   void RunJobs();
   std::shared_ptr<Job> AdmitNext(std::unique_lock<std::mutex>& lock);
@@ -139,7 +148,6 @@ class JobQueue {
   absl::StatusOr<std::shared_ptr<Job>> Find(const std::string& name) const;
   std::shared_ptr<Job> FindMaking(const std::string& target, bool or_reviving) const;
   bool TakeExisting(const JobPlan& plan, Job& job);
-  absl::Status Save(const JobSnapshot& record, const std::string& request) const;
   void Enter(const std::shared_ptr<Job>& job, JobPlan plan);
   JobSnapshot Snapshot(const Job& job) const;
   void RequestCancel(const std::shared_ptr<Job>& job, absl::Status reason);

@@ -69,23 +69,29 @@ std::shared_ptr<JobQueue::Job> JobQueue::AdmitNext(std::unique_lock<std::mutex>&
 void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>& lock) {
   running_ = job;
   JobSnapshot& record = job->record;
+  const JobSnapshot unstarted = record;
   record.state = JobState::kRunning;
   record.start_time = absl::Now();
   const LogScope scope(record.name);
   spdlog::info("started: {}", record.target);
-  auto work = std::exchange(job->plan, {}).work;
-  const bool detached = record.detached;
+  JobPlan plan = std::exchange(job->plan, {});
   changed_.notify_all();
 
   lock.unlock();
   JobSnapshot outcome;
   OperatorStore::Handle made;
   const absl::Status status = CatchExceptions([&]() -> absl::Status {
-    H2BEM_ASSIGN_OR_RETURN(JobPlan::Result result, work(job->progress));
+    // A server that dies can write nothing, so the start counts as fatal until the job has ended.
+    JobSnapshot if_fatal = unstarted;
+    ++if_fatal.fatal_starts;
+    SaveOrLog(if_fatal, plan.request);
+    H2BEM_ASSIGN_OR_RETURN(JobPlan::Result result, plan.work(job->progress));
     H2BEM_RETURN_IF_ERROR(job->progress.status());
-    return Keep(std::move(result), detached, job->progress, outcome, made);
+    return Keep(std::move(result), unstarted.detached, job->progress, outcome, made);
   });
-  work = nullptr;
+  // They hold the mesh, which is better freed outside the lock.
+  plan.work = nullptr;
+  plan.admit = nullptr;
   lock.lock();
 
   running_ = nullptr;
@@ -98,6 +104,7 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
   } else if (job->cancel_reason.ok()) {
     End(*job, JobState::kFailed, status);
   } else {
+    if (job->cancel_reason == ShuttingDown()) SaveOrLog(unstarted, plan.request);
     End(*job, JobState::kCancelled, job->cancel_reason);
   }
 }

@@ -84,6 +84,21 @@ cc_library(
     ],
 )
 
+cc_test(
+    name = "restart_test",
+    size = "small",
+    srcs = ["restart_test.cc"],
+    deps = [
+        ":state_directory",
+        "//engine/base:status_macros",
+        "//server/core:job_queue",
+        "//server/core:names",
+        "//server/testing:gate",
+        "//server/testing:status",
+        "@system//:gtest_main",
+    ],
+)
+
 filegroup(
     name = "samples",
     testonly = True,

@@ -1,5 +1,6 @@
 // StateDirectory: reading what an earlier server left.
 
+#include <span>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -105,6 +106,10 @@ absl::Status StateDirectory::ReadJobs(SavedState& saved) {
     SavedState::Job job;
     H2BEM_ASSIGN_OR_RETURN(job.record, ParseJob(proto));
     H2BEM_ASSIGN_OR_RETURN(job.request, reader.Read());
+    if (!reader.at_end()) {
+      H2BEM_RETURN_IF_ERROR(
+          reader.ReadInto(std::as_writable_bytes(std::span(&job.record.fatal_starts, 1))));
+    }
     H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
     saved.jobs.push_back(std::move(job));
     return absl::OkStatus();

@@ -181,6 +181,7 @@ absl::Status StateDirectory::SaveJob(const JobSnapshot& job, const std::string& 
   StateWriter writer(root_ / job.name);
   writer.Write(ToProto(job).SerializeAsString());
   writer.Write(request);
+  if (job.fatal_starts > 0) writer.WriteArray(std::vector{job.fatal_starts});
   return writer.Commit();
 }
 

@@ -147,7 +147,7 @@ absl::Status StateReader::ReadMessage(google::protobuf::MessageLite& message) {
 }
 
 absl::Status StateReader::ExpectEnd() const {
-  return unread_ == 0 ? absl::OkStatus() : absl::DataLossError("bytes follow its last record");
+  return at_end() ? absl::OkStatus() : absl::DataLossError("bytes follow its last record");
 }
 
 }  // namespace h2bem::server

@@ -81,6 +81,7 @@ class StateReader {
     return absl::OkStatus();
   }
 
+  bool at_end() const { return unread_ == 0; }
   absl::Status ExpectEnd() const;
 
  private:
