@@ -2,7 +2,10 @@
 
 load("//tools/bazel:proto.bzl", "cc_proto")
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server/fuzz:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_binary(
     name = "h2bem-server",

@@ -1,6 +1,12 @@
 # Between messages and the engine. Knows protobuf, but nothing of gRPC.
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server:__pkg__",
+    "//server/fuzz:__pkg__",
+    "//server/rpc:__pkg__",
+    "//server/state:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_library(
     name = "block_stream",

@@ -1,6 +1,10 @@
 # The handlers: each validates, calls and converts.
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server:__pkg__",
+    "//server/fuzz:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_library(
     name = "assembly",

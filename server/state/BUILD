@@ -1,6 +1,11 @@
 # The state directory and the formats of its files.
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server:__pkg__",
+    "//server/fuzz:__pkg__",
+    "//server/rpc:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_library(
     name = "mesh_records",
