@@ -278,7 +278,6 @@ cc_library(
         "//engine/h2:h2_matrix",
         "//engine/h2:restore",
         "//proto:blocks",
-        "//server/core:errors",
         "//server/core:memory_reservation",
         "//server/core:names",
         "//server/core:resources",

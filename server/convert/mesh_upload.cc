@@ -1,7 +1,6 @@
 #include "server/convert/mesh_upload.h"
 
 #include <iterator>
-#include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"

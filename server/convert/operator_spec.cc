@@ -4,6 +4,7 @@
 #include <array>
 #include <complex>
 #include <optional>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "engine/base/status_macros.h"

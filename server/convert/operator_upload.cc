@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstring>
 #include <limits>
-#include <span>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -14,7 +13,6 @@
 #include "server/convert/descriptions.h"
 #include "server/convert/operator_spec.h"
 #include "server/convert/wire.h"
-#include "server/core/errors.h"
 #include "server/core/memory_reservation.h"
 #include "server/core/names.h"
 

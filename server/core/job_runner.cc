@@ -4,9 +4,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <chrono>
 #include <utility>
+#include <vector>
 
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"

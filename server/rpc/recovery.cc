@@ -4,7 +4,6 @@
 
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include "engine/base/status_macros.h"
 #include "google/protobuf/any.pb.h"

@@ -2,7 +2,6 @@
 #define SERVER_RPC_STATE_H_
 
 #include <functional>
-#include <memory>
 #include <optional>
 #include <vector>
 

@@ -1,7 +1,6 @@
 #include "server/state/mesh_records.h"
 
 #include <limits>
-#include <utility>
 
 #include "server/convert/common.h"
 #include "server/convert/mesh.h"
