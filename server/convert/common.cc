@@ -53,6 +53,8 @@ absl::Time ParseTime(const google::protobuf::Timestamp& proto) {
   return absl::FromUnixSeconds(proto.seconds()) + absl::Nanoseconds(proto.nanos());
 }
 
+Vec3 ParsePoint(const v1::Point& proto) { return {proto.x(), proto.y(), proto.z()}; }
+
 // The two zeros are one number, and must give one name.
 std::complex<double> ParseComplex(const v1::Complex& proto) {
   return {proto.real() == 0 ? 0 : proto.real(), proto.imaginary() == 0 ? 0 : proto.imaginary()};

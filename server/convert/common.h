@@ -23,6 +23,7 @@ v1::Device ToProto(Device device);
 v1::ScalarType ScalarTypeOf(Precision precision, bool is_complex);
 
 absl::Time ParseTime(const google::protobuf::Timestamp& proto);
+Vec3 ParsePoint(const v1::Point& proto);
 std::complex<double> ParseComplex(const v1::Complex& proto);
 void SetComplex(std::complex<double> value, v1::Complex& proto);
 absl::StatusOr<Device> ParseDevice(absl::string_view field, v1::Device device,

@@ -33,8 +33,6 @@ int64_t EntryBytes(v1::ScalarType type) {
   return type == v1::SCALAR_TYPE_FLOAT64 || type == v1::SCALAR_TYPE_COMPLEX64 ? 8 : 4;
 }
 
-Vec3 ParsePoint(const v1::Point& point) { return {point.x(), point.y(), point.z()}; }
-
 }  // namespace
 
 absl::Status OperatorUpload::Add(const v1::StreamBlocksResponse& message) {

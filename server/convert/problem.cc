@@ -21,8 +21,7 @@ absl::StatusOr<Wave> ParseWave(const v1::Wave& proto, const std::string& field) 
     return InvalidField(field, "empty", "it must be a point_source or a plane_wave");
   }
   const v1::Point& vector = proto.has_plane_wave() ? proto.plane_wave() : proto.point_source();
-  return Wave{proto.has_plane_wave() ? Wave::kPlane : Wave::kPointSource,
-              {vector.x(), vector.y(), vector.z()}};
+  return Wave{proto.has_plane_wave() ? Wave::kPlane : Wave::kPointSource, ParsePoint(vector)};
 }
 
 absl::StatusOr<Vector> ParseValues(const v1::SurfaceValues& proto, const std::string& field) {
