@@ -132,8 +132,8 @@ class JobQueue {
 
  private:
   static absl::Status ShuttingDown();
-  // Both do nothing for an attached job, and the second only logs a failure. They require `mutex_`,
-  // but for a job that was detached when it began to run: only the queue's thread writes its file.
+  // Both do nothing unless `record` is detached, and the second only logs a failure. Hold `mutex_`,
+  // unless the job was detached when it began to run: then only the queue's thread writes its file.
   absl::Status Save(const JobSnapshot& record, const std::string& request) const;
   void SaveOrLog(const JobSnapshot& record, const std::string& request) const;
 
