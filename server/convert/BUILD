@@ -1,6 +1,12 @@
 # Between messages and the engine. Knows protobuf, but nothing of gRPC.
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server:__pkg__",
+    "//server/fuzz:__pkg__",
+    "//server/rpc:__pkg__",
+    "//server/state:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_library(
     name = "block_stream",
@@ -272,7 +278,6 @@ cc_library(
         "//engine/h2:h2_matrix",
         "//engine/h2:restore",
         "//proto:blocks",
-        "//server/core:errors",
         "//server/core:memory_reservation",
         "//server/core:names",
         "//server/core:resources",

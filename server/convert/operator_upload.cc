@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstring>
 #include <limits>
-#include <span>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -14,7 +13,6 @@
 #include "server/convert/descriptions.h"
 #include "server/convert/operator_spec.h"
 #include "server/convert/wire.h"
-#include "server/core/errors.h"
 #include "server/core/memory_reservation.h"
 #include "server/core/names.h"
 
@@ -34,8 +32,6 @@ int64_t EntryBytes(v1::ScalarType type) {
   if (type == v1::SCALAR_TYPE_COMPLEX128) return 16;
   return type == v1::SCALAR_TYPE_FLOAT64 || type == v1::SCALAR_TYPE_COMPLEX64 ? 8 : 4;
 }
-
-Vec3 ParsePoint(const v1::Point& point) { return {point.x(), point.y(), point.z()}; }
 
 }  // namespace
 

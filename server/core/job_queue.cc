@@ -18,8 +18,6 @@
 namespace h2bem::server {
 namespace {
 
-absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
-
 absl::Status CheckQueueLength(int64_t length, const JobQueueOptions& options) {
   return CheckLimit("the queue is full: with this request its length", length, options.max_queued,
                     "--max-queued-jobs");
@@ -72,7 +70,7 @@ JobQueue::~JobQueue() {
 absl::StatusOr<JobQueue::Client> JobQueue::Submit(JobPlan plan, bool detached) {
   const std::scoped_lock lock(mutex_);
   if (stopped_) return ShuttingDown();
-  if (std::shared_ptr<Job> joined = FindMaking(plan.target)) {
+  if (std::shared_ptr<Job> joined = FindMaking(plan.target, plan.revives)) {
     JobSnapshot record = joined->record;
     record.detached |= detached;
     if (!joined->record.detached) H2BEM_RETURN_IF_ERROR(Save(record, plan.request));
@@ -98,7 +96,7 @@ absl::Status JobQueue::CheckRoom(int64_t jobs) const {
 
 bool JobQueue::IsMaking(const std::string& target) const {
   const std::scoped_lock lock(mutex_);
-  return FindMaking(target) != nullptr;
+  return FindMaking(target, /*or_reviving=*/true) != nullptr;
 }
 
 void JobQueue::Restore(const JobSnapshot& record, absl::StatusOr<JobPlan> plan) {
@@ -117,9 +115,16 @@ void JobQueue::Restore(const JobSnapshot& record, absl::StatusOr<JobPlan> plan) 
   } else {
     job->record.state = JobState::kQueued;
     job->record.start_time.reset();
-    TakeExisting(*plan, *job);
+    const bool is_done = TakeExisting(*plan, *job);
     job->made = nullptr;
-    Enter(job, *std::move(plan));
+    if (is_done || record.fatal_starts < kMaxFatalStarts) {
+      Enter(job, *std::move(plan));
+    } else {
+      End(*job, JobState::kFailed,
+          absl::InternalError(absl::StrCat(
+              "the server crashed or was killed ", record.fatal_starts,
+              " times while it ran this job, and does not start it again. Its log may say why")));
+    }
   }
 }
 
@@ -186,6 +191,10 @@ void JobQueue::Stop() {
   if (running_ != nullptr) RequestCancel(running_, ShuttingDown());
 }
 
+absl::Status JobQueue::ShuttingDown() {
+  return absl::UnavailableError("the server is shutting down");
+}
+
 absl::StatusOr<std::shared_ptr<JobQueue::Job>> JobQueue::Find(const std::string& name) const {
   H2BEM_RETURN_IF_ERROR(CheckName("name", name, kJobs));
   const auto found = jobs_.find(name);
@@ -193,9 +202,11 @@ absl::StatusOr<std::shared_ptr<JobQueue::Job>> JobQueue::Find(const std::string&
   return found->second;
 }
 
-std::shared_ptr<JobQueue::Job> JobQueue::FindMaking(const std::string& target) const {
+std::shared_ptr<JobQueue::Job> JobQueue::FindMaking(const std::string& target,
+                                                    bool or_reviving) const {
   const auto is_making = [&](const std::shared_ptr<Job>& job) {
-    return job != nullptr && job->record.target == target && job->cancel_reason.ok();
+    return job != nullptr && job->record.target == target && job->cancel_reason.ok() &&
+           (or_reviving || !job->revives);
   };
   if (is_making(running_)) return running_;
   const auto found = std::ranges::find_if(queued_, is_making);
@@ -221,12 +232,18 @@ absl::Status JobQueue::Save(const JobSnapshot& record, const std::string& reques
   return options_.archive->SaveJob(record, request);
 }
 
+void JobQueue::SaveOrLog(const JobSnapshot& record, const std::string& request) const {
+  if (const absl::Status saved = Save(record, request); !saved.ok())
+    spdlog::error("{}", saved.ToString());
+}
+
 void JobQueue::Enter(const std::shared_ptr<Job>& job, JobPlan plan) {
   jobs_.emplace(job->record.name, job);
   if (job->record.reused) {
     End(*job, JobState::kSucceeded, absl::OkStatus());
     return;
   }
+  job->revives = plan.revives;
   job->plan = std::move(plan);
   queued_.push_back(job);
   changed_.notify_all();
@@ -268,10 +285,10 @@ void JobQueue::End(Job& job, JobState state, absl::Status error) {
               "ended after {:.3f} s: {}",
               absl::ToDoubleSeconds(*record.end_time - record.create_time),
               record.error.ToString());
+  // A job that a shutdown cancelled stays in the archive as unfinished.
   if (record.error != ShuttingDown()) {
-    // Its earlier file stays then, and a restart runs it again or finds its result.
-    if (const absl::Status saved = Save(record, ""); !saved.ok())
-      spdlog::error("{}", saved.ToString());
+    // If this fails, its earlier file stays, and a restart runs it again or finds its result.
+    SaveOrLog(record, "");
     AddFinished(record.name);
   }
   job.plan = {};

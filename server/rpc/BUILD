@@ -1,6 +1,10 @@
 # The handlers: each validates, calls and converts.
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server:__pkg__",
+    "//server/fuzz:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_library(
     name = "assembly",
@@ -194,6 +198,24 @@ cc_library(
         "//server/core:memory_reservation",
         "@system//:absl_status",
         "@system//:grpc",
+    ],
+)
+
+cc_test(
+    name = "acquire_test",
+    size = "small",
+    srcs = ["acquire_test.cc"],
+    deps = [
+        ":acquire",
+        ":assembly",
+        ":follow_job",
+        "//engine/base:status_macros",
+        "//engine/device/cuda:without_cuda",
+        "//server/convert:mesh_source",
+        "//server/testing:gate",
+        "//server/testing:samples",
+        "//server/testing:status",
+        "@system//:gtest_main",
     ],
 )
 

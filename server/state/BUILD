@@ -1,6 +1,11 @@
 # The state directory and the formats of its files.
 
-package(default_visibility = ["//server:__subpackages__"])
+package(default_visibility = [
+    "//server:__pkg__",
+    "//server/fuzz:__pkg__",
+    "//server/rpc:__pkg__",
+    "//server/testing:__pkg__",
+])
 
 cc_library(
     name = "mesh_records",
@@ -81,6 +86,21 @@ cc_library(
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:spdlog",
+    ],
+)
+
+cc_test(
+    name = "restart_test",
+    size = "small",
+    srcs = ["restart_test.cc"],
+    deps = [
+        ":state_directory",
+        "//engine/base:status_macros",
+        "//server/core:job_queue",
+        "//server/core:names",
+        "//server/testing:gate",
+        "//server/testing:status",
+        "@system//:gtest_main",
     ],
 )
 
