@@ -83,6 +83,15 @@ TEST_F(ReplicasTest, AStepIsSolvedAgainIfItsReplicaDiesBeforeTheDownload) {
   EXPECT_EQ(used.size(), 3);
 }
 
+TEST_F(ReplicasTest, LoneStepsOfASweepLeaveNoOperators) {
+  ProblemSpec one_each = sweep_;
+  one_each.wavenumbers.resize(servers_.size());
+  Must(replicas_.Solve(Sphere{4}, {}, one_each, {},
+                       [](const Client&, const SolutionInfo&) { return absl::OkStatus(); }));
+  for (const Client& member : replicas_.members())
+    EXPECT_TRUE(Must(member.ListOperators()).empty());
+}
+
 TEST_F(ReplicasTest, ASweepEndsWithBadInputOrWithTheLastReplica) {
   const auto kill_all = [&](const Client& client, const SolutionInfo& solution) {
     for (SharedServer& server : servers_) server.Kill();

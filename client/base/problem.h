@@ -72,6 +72,8 @@ struct ProblemSpec {
   std::optional<double> density = std::nullopt;
   SolverOptions options = {};
   bool detached = false;  // The jobs run on if the call is given up.
+  // Makes one wavenumber count as a sweep: the server then keeps no operator that serves it alone.
+  bool part_of_sweep = false;
 };
 
 struct CapacitanceSpec {

@@ -13,6 +13,7 @@ namespace h2bem::client {
 inline ProblemSpec SelectSteps(ProblemSpec spec, std::span<const size_t> steps) {
   // Having both is an error, which the server must get to see.
   if (spec.wavenumbers.empty() == spec.frequencies.empty()) return spec;
+  spec.part_of_sweep = spec.part_of_sweep || spec.step_count() > 1;
   const auto select = [steps]<class Value>(std::vector<Value>& values) {
     if (values.empty()) return;
     std::vector<Value> chosen;

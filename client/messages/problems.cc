@@ -92,6 +92,7 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   for (const double frequency : spec.frequencies) request.add_frequencies(frequency);
   CLIENT_RETURN_IF_ERROR(Set(spec.options, *request.mutable_options()));
   request.set_detached(spec.detached);
+  request.set_part_of_sweep(spec.part_of_sweep);
   if (request.ByteSizeLong() <= kMostRequestBytes) return request;
   return absl::InvalidArgumentError(
       absl::StrCat("the boundary data have ", request.ByteSizeLong(),
