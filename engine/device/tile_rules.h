@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
@@ -138,7 +137,7 @@ class TileRules {
   int fixed_touching_;
   double overhead_;  // Of listing and gathering an exception, in evaluations on a tile.
   double expansion_cost_;
-  int64_t expanded_level_;  // Wide, since the test double takes stale padding for a pointer.
+  int expanded_level_;
   double blur_;
 };
 

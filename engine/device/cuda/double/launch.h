@@ -19,17 +19,21 @@ struct Launch {
 };
 
 template <typename T>
-void AddArgument(T argument, Launch& launch) {
+void AddArgument(const T& argument, Launch& launch) {
   static_assert(std::is_trivially_copyable_v<T>, "a kernel's arguments are copied as bytes");
   launch.parameter_bytes += (-launch.parameter_bytes % alignof(T)) + sizeof(T);
   if constexpr (alignof(T) >= alignof(void*)) {
+    // Padding may hold the remains of a host pointer. Outside a union, GCC 12 clears the wrong
+    // bytes behind a long array of structs.
+    union {
+      T value;
+    } copy = {argument};
 #if __has_builtin(__builtin_clear_padding)
-    // Padding may hold the remains of a host pointer.
-    __builtin_clear_padding(&argument);
+    __builtin_clear_padding(&copy);
 #endif
     const size_t first = launch.words.size();
     launch.words.resize(first + sizeof(T) / sizeof(uintptr_t));
-    std::memcpy(&launch.words[first], static_cast<const void*>(&argument), sizeof(T));
+    std::memcpy(&launch.words[first], static_cast<const void*>(&copy), sizeof(T));
   }
 }
 

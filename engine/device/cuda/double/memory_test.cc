@@ -1,3 +1,4 @@
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -128,6 +129,24 @@ TEST_F(MemoryTest, AcceptsArgumentsThatOnlyResembleBadPointers) {
   std::memcpy(static_cast<void*>(&padded), &host, sizeof(host));
   Start(1, 32, Fill, padded);
   EXPECT_THAT(Read(device, 32), Each(padded.value));
+}
+
+struct BehindTable {
+  std::array<std::array<float, 14>, 4> table;
+  int32_t value;  // Padding follows.
+  int* out;
+};
+
+__global__ void StoreValue(const __grid_constant__ BehindTable arguments) {
+  *arguments.out = arguments.value;
+}
+
+TEST_F(MemoryTest, IgnoresPaddingBehindALongArray) {
+  BehindTable padded = {{}, 0, OnDevice<int>(1)};
+  const auto host = reinterpret_cast<uintptr_t>(&padded);
+  std::memcpy(reinterpret_cast<char*>(&padded) + sizeof(padded.table), &host, sizeof(host));
+  Start(1, 1, StoreValue, padded);
+  EXPECT_THAT(Read(padded.out, 1), Each(padded.value));
 }
 
 class BadPointerTest : public DoubleTest {
