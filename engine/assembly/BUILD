@@ -649,7 +649,6 @@ cc_test(
         ":assemble",
         ":estimate",
         "//engine/base:memory",
-        "//engine/base:system_limits",
         "//engine/mesh:sphere",
         "@system//:gtest_main",
     ],

@@ -1,7 +1,6 @@
 #ifndef ENGINE_ASSEMBLY_DEVICE_TEAM_H_
 #define ENGINE_ASSEMBLY_DEVICE_TEAM_H_
 
-#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>

@@ -1,7 +1,5 @@
 #include "engine/assembly/leaf_quadrature.h"
 
-#include <span>
-#include <utility>
 #include <variant>
 
 namespace h2bem {

@@ -1,7 +1,6 @@
 #include "engine/assembly/submatrices.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "engine/assembly/settings.h"
 #include "engine/base/status_macros.h"

@@ -2,7 +2,6 @@
 #define ENGINE_DEVICE_BASIS_PACKAGE_H_
 
 #include <complex>
-#include <cstdint>
 #include <vector>
 
 #include "engine/device/green_box.h"

@@ -11,7 +11,6 @@
 #ifndef ENGINE_DEVICE_GREEN_BOX_H_
 #define ENGINE_DEVICE_GREEN_BOX_H_
 
-#include <array>
 #include <cmath>
 #include <span>
 

@@ -1,6 +1,5 @@
 #include "engine/device/cpu/patch_sums.h"
 
-#include <span>
 #include <vector>
 
 #include "engine/base/simd.h"

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <span>
 
 #include "engine/base/status_macros.h"
 #include "engine/device/cuda/kernels/cross_approximation.h"

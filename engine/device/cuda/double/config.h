@@ -16,7 +16,6 @@ struct Card {
   int major = 7;
   int minor = 5;
   size_t memory = size_t{1} << 30;
-  int multiprocessors = 2;
   // Floats come back off by under 1% and doubles by under 7%. Zeros, and integers between -2^23 and
   // 2^28, come back intact.
   bool computes_wrongly = false;

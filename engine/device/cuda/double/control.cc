@@ -43,11 +43,6 @@ void Machine::SkipSynchronize(int64_t n) {
   runtime_->synchronization_to_skip = runtime_->synchronizations + n;
 }
 
-int64_t Machine::synchronizations() const {
-  const std::scoped_lock lock(RuntimeMutex());
-  return runtime_->synchronizations;
-}
-
 std::vector<std::string> Machine::violations() const {
   const std::scoped_lock lock(RuntimeMutex());
   return runtime_->violations;

@@ -64,7 +64,6 @@ class Machine {
 
   // Makes the n-th cudaStreamSynchronize from now succeed at once, as if it had been forgotten.
   void SkipSynchronize(int64_t n);
-  int64_t synchronizations() const;
 
   std::vector<std::string> violations() const;
   LiveResources live() const;

@@ -47,7 +47,7 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
   }
   if (call.CardOf(device) == kNoCard) return call.Fail(cudaErrorInvalidDevice);
   const Card& card = call.runtime().config.cards[call.CardOf(device)];
-  *properties = {{}, card.memory, card.major, card.minor, card.multiprocessors};
+  *properties = {{}, card.memory, card.major, card.minor};
   card.name.copy(properties->name, sizeof(properties->name) - 1);
   return cudaSuccess;
 }

@@ -26,7 +26,6 @@ struct cudaDeviceProp {
   size_t totalGlobalMem;
   int major;
   int minor;
-  int multiProcessorCount;
 };
 
 using cudaStream_t = struct CUstream_st*;
