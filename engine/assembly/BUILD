@@ -138,7 +138,6 @@ cc_library(
         "//engine/base:status_macros",
         "//engine/device:integrand",
         "//engine/device:package",
-        "//engine/device:patch_pairs",
         "//engine/h2:field_builder",
     ],
 )
@@ -544,7 +543,7 @@ cc_library(
         ":settings",
         "//engine/base:progress",
         "//engine/base:status_macros",
-        "//engine/device:patch_pairs",
+        "//engine/device:package",
         "//engine/device/cpu:cpu_device",
         "@system//:absl_status",
     ],

@@ -8,7 +8,6 @@
 #include "engine/base/padding.h"
 #include "engine/base/scratch.h"
 #include "engine/base/status_macros.h"
-#include "engine/device/patch_pairs.h"
 
 namespace h2bem {
 

@@ -5,7 +5,7 @@
 #include "engine/assembly/settings.h"
 #include "engine/base/status_macros.h"
 #include "engine/device/cpu/cpu_device.h"
-#include "engine/device/patch_pairs.h"
+#include "engine/device/package.h"
 
 namespace h2bem {
 namespace {

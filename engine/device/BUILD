@@ -77,6 +77,7 @@ cc_library(
 
 cc_library(
     name = "package",
+    srcs = ["package.cc"],
     hdrs = ["package.h"],
     deps = [
         "//engine/quadrature:kernel_sum",

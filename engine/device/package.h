@@ -111,6 +111,9 @@ struct Package {
   int64_t reals = 0;  // Of its results.
 };
 
+// Cuts `whole`, which may have any number of columns, into tiles.
+void AppendTiles(const Tile& whole, Package& package);
+
 }  // namespace h2bem
 
 #endif  // ENGINE_DEVICE_PACKAGE_H_

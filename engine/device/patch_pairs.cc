@@ -1,20 +1,8 @@
 #include "engine/device/patch_pairs.h"
 
-#include <algorithm>
-
 #include "engine/base/padding.h"
 
 namespace h2bem {
-
-void AppendTiles(const Tile& whole, Package& package) {
-  for (int32_t column = 0; column < whole.columns; column += kTileColumns) {
-    Tile& tile = package.tiles.emplace_back(whole);
-    tile.first_column += column;
-    tile.columns = std::min(kTileColumns, whole.columns - column);
-    tile.target.offset += column;
-    tile.last_diagonal -= column;
-  }
-}
 
 PairLayout AppendPairs(const Patch& patch, bool is_complex, Package& pairs) {
   const auto rows = static_cast<int32_t>(patch.rows.triangles.size());

@@ -57,9 +57,6 @@ struct PatchView {
   }
 };
 
-// Cuts `whole`, which may have any number of columns, into tiles.
-void AppendTiles(const Tile& whole, Package& package);
-
 // Adds the patch's pairs to a package of tiles.
 PairLayout AppendPairs(const Patch& patch, bool is_complex, Package& pairs);
 
