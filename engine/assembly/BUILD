@@ -37,7 +37,6 @@ cc_library(
         "//engine/base:progress",
         "//engine/base:status_macros",
         "//engine/base:stopwatch",
-        "//engine/device/cpu:cpu_device",
         "//engine/h2:h2_matrix",
         "//engine/mesh:surface_mesh",
         "@system//:absl_status",
@@ -105,7 +104,9 @@ cc_library(
 
 cc_library(
     name = "device_set",
+    srcs = ["device_set.cc"],
     hdrs = ["device_set.h"],
+    deps = ["//engine/device/cpu:cpu_device"],
 )
 
 cc_library(
@@ -500,8 +501,8 @@ cc_library(
     srcs = ["skeleton.cc"],
     hdrs = ["skeleton.h"],
     deps = [
-        ":assemble",
         ":basis_workload",
+        ":device_set",
         ":device_team",
         ":scaled_operator",
         ":scaled_surface",
@@ -616,8 +617,8 @@ cc_library(
     srcs = ["estimate.cc"],
     hdrs = ["estimate.h"],
     deps = [
-        ":assemble",
         ":assembly",
+        ":device_set",
         ":options",
         ":rank_sample",
         "//engine/base:memory",

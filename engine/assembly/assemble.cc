@@ -9,7 +9,6 @@
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
-#include "engine/device/cpu/cpu_device.h"
 
 namespace h2bem {
 namespace {
@@ -62,11 +61,6 @@ std::shared_ptr<const H2Matrix> AsRequested(std::unique_ptr<H2Matrix> stored,
 }
 
 }  // namespace
-
-DeviceSet CpuOnly() {
-  static const auto* const kCpu = new CpuDevice;
-  return {{kCpu}};
-}
 
 absl::StatusOr<AssembledOperator> Assemble(const SurfaceMesh& mesh, const AssemblyOptions& options,
                                            Progress& progress) {

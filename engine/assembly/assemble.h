@@ -22,8 +22,6 @@
 
 namespace h2bem {
 
-DeviceSet CpuOnly();
-
 struct AssembledOperator {
   std::shared_ptr<const H2Matrix> matrix;
   AssemblySummary summary;

@@ -15,6 +15,8 @@ struct DeviceSet {
   const Device* reserve = nullptr;
 };
 
+DeviceSet CpuOnly();
+
 }  // namespace h2bem
 
 #endif  // ENGINE_ASSEMBLY_DEVICE_SET_H_

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/assembly/assemble.h"
 #include "engine/assembly/assembly.h"
+#include "engine/assembly/device_set.h"
 #include "engine/assembly/rank_sample.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "engine/assembly/assemble.h"
 #include "engine/assembly/basis_workload.h"
+#include "engine/assembly/device_set.h"
 #include "engine/assembly/device_team.h"
 #include "engine/assembly/scaled_operator.h"
 #include "engine/assembly/scheduler.h"
