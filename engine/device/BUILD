@@ -33,7 +33,12 @@ cc_library(
 cc_library(
     name = "gpu",
     hdrs = ["gpu.h"],
-    visibility = ["//engine:__subpackages__", "//server:__subpackages__", "//tests:__subpackages__"],
+    visibility = [
+        "//engine/assembly:__subpackages__",
+        "//engine/device:__subpackages__",
+        "//server:__subpackages__",
+        "//tests:__subpackages__",
+    ],
     deps = [":device"],
 )
 

@@ -38,7 +38,8 @@ cc_library(
     includes = ["include"],
     linkopts = ["-pthread"],
     visibility = [
-        "//engine:__subpackages__",
+        "//engine/assembly:__subpackages__",
+        "//engine/device:__subpackages__",
         "//server:__subpackages__",
         "//tests:__subpackages__",
     ],
