@@ -79,7 +79,8 @@ class ShapeTileIntegrator {
         results_(reinterpret_cast<Real*>(results)),
         points_(scratch.Get<Real>(3 * P::kLanes * kRuleSizes.back().points)),
         progress_(progress),
-        sum_(integrand.Sum<Real>()) {}
+        sum_(integrand.Sum<Real>()),
+        expands_(std::ranges::any_of(package.tiles, &Tile::is_expanded)) {}
 
   template <Fields kFields, class Green>
   void Run(const Green& green) {
@@ -111,7 +112,7 @@ class ShapeTileIntegrator {
     for (const int32_t triangle :
          std::span(package_.triangles).subspan(tile.first_row, tile.rows)) {
       rows_.push_back(Row::Of(integrand_.shapes[triangle], origin_));
-      expanded_rows_.push_back(ExpandedTriangle<Real>::Of(rows_.back()));
+      if (expands_) expanded_rows_.push_back(ExpandedTriangle<Real>::Of(rows_.back()));
     }
   }
 
@@ -207,6 +208,7 @@ class ShapeTileIntegrator {
   Real* points_;
   const Progress& progress_;
   KernelSum<Real> sum_;
+  bool expands_;
   Vec3 origin_ = {};
   std::vector<Row> rows_;
   std::vector<ExpandedTriangle<Real>> expanded_rows_;
