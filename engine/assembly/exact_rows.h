@@ -52,8 +52,8 @@ class ExactRows {
 
   ExactRows() = default;
 
-  // `rows` has the products of one weighted term. `row_norm` is the rms of its rows' norms, over
-  // their areas.
+  // `rows` has the products of one term, without its weight. `row_norm` is the rms of its rows'
+  // norms, over their areas.
   void AddTerm(Term term, std::complex<double> weight, const std::vector<Row>& rows,
                double row_norm);
   PromiseError Compare(size_t probe, const std::vector<double>& y, bool is_complex) const;

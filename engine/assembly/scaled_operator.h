@@ -12,11 +12,12 @@ namespace h2bem {
 // factor · a_i · a_j · H[i, j], where H is what a device computes and a holds the integrals of the
 // functions, in the mesh's own unit.
 struct ScaledOperator {
-  Integrand integrand;  // In double precision, and with no error allowed yet.
+  Integrand integrand;
   double factor = 1;
 };
 
-// With `is_plain`, which needs HasPlainEntries, the integrand has no weights.
+// In double precision, and with no error allowed yet. With `is_plain`, which needs HasPlainEntries,
+// the integrand has no weights.
 ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface& surface,
                              bool is_plain);
 

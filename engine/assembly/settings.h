@@ -23,7 +23,7 @@ struct Settings {
   int leaf_size = 0;
   Admissibility admissibility;  // In the mesh's own unit.
 
-  double aca_epsilon = 0;  // For clusters up to the next size.
+  double aca_epsilon = 0;  // For clusters of up to `small_cluster_size` unknowns.
   double small_cluster_size = 1;
   bool adapts_aca_epsilon = true;
   bool heeds_flatness = false;  // See flatness.h.

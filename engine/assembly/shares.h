@@ -10,7 +10,7 @@
 
 namespace h2bem {
 
-// Re κ times the mesh's diameter.
+// |Re κ| times the mesh's diameter.
 double PhaseAcross(const AssemblyOptions& options, const ScaledSurface& surface);
 
 // The other terms' promises have a floor, and so they need none of these.

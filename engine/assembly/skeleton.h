@@ -25,8 +25,8 @@ struct SkeletonOptions {
   Fields fields = Fields::kValue;  // kValue for charges, and kDerivative for dipoles.
   std::complex<double> wavenumber;
   double tolerance = 1e-4;
-  int64_t uses =
-      0;  // How often the field will be evaluated. Only bases that pay for that are found.
+  // How often the field will be evaluated. Only bases that pay for that are found.
+  int64_t uses = 0;
 };
 
 struct Skeleton {

@@ -37,7 +37,7 @@ struct Tile {
   int32_t level = 0;  // The device chooses it: see tile_rules.h.
   // Pairs with j - i above this are not needed, since symmetry gives them.
   int32_t last_diagonal = kTileColumns;
-  bool is_expanded = false;  // Then expansion.h stands for the level's rule.
+  bool is_expanded = false;  // Then the triangles' moments stand for the level's rule.
 };
 
 // A pair that needs more than its tile's rule.

@@ -8,7 +8,7 @@
 
 namespace h2bem::cuda {
 
-// Computes every tile of a planned package by its base rule.
+// Computes every tile of a planned package by its base rule or by its expansion.
 cudaError_t LaunchTiles(const Integrand& integrand, const PackageView& package,
                         cudaStream_t stream);
 
