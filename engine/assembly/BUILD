@@ -37,7 +37,6 @@ cc_library(
         "//engine/base:progress",
         "//engine/base:status_macros",
         "//engine/base:stopwatch",
-        "//engine/device/cpu:cpu_device",
         "//engine/h2:h2_matrix",
         "//engine/mesh:surface_mesh",
         "@system//:absl_status",
@@ -105,7 +104,9 @@ cc_library(
 
 cc_library(
     name = "device_set",
+    srcs = ["device_set.cc"],
     hdrs = ["device_set.h"],
+    deps = ["//engine/device/cpu:cpu_device"],
 )
 
 cc_library(
@@ -138,7 +139,6 @@ cc_library(
         "//engine/base:status_macros",
         "//engine/device:integrand",
         "//engine/device:package",
-        "//engine/device:patch_pairs",
         "//engine/h2:field_builder",
     ],
 )
@@ -501,8 +501,8 @@ cc_library(
     srcs = ["skeleton.cc"],
     hdrs = ["skeleton.h"],
     deps = [
-        ":assemble",
         ":basis_workload",
+        ":device_set",
         ":device_team",
         ":scaled_operator",
         ":scaled_surface",
@@ -544,7 +544,7 @@ cc_library(
         ":settings",
         "//engine/base:progress",
         "//engine/base:status_macros",
-        "//engine/device:patch_pairs",
+        "//engine/device:package",
         "//engine/device/cpu:cpu_device",
         "@system//:absl_status",
     ],
@@ -617,8 +617,8 @@ cc_library(
     srcs = ["estimate.cc"],
     hdrs = ["estimate.h"],
     deps = [
-        ":assemble",
         ":assembly",
+        ":device_set",
         ":options",
         ":rank_sample",
         "//engine/base:memory",
@@ -649,7 +649,6 @@ cc_test(
         ":assemble",
         ":estimate",
         "//engine/base:memory",
-        "//engine/base:system_limits",
         "//engine/mesh:sphere",
         "@system//:gtest_main",
     ],
