@@ -1,4 +1,4 @@
-"""Counts the test cases of `bazel test` runs, from their --build_event_json_file records.
+"""Counts test cases, from Bazel's --build_event_json_file records and pytest's .xml reports.
 
 Prints `N passed, N failed` and exits with 1 unless a case passed and none failed.
 """
@@ -23,17 +23,20 @@ def outcome(case: ElementTree.Element) -> str:
     return "passed"
 
 
+def count_report(path: str | Path) -> Counter[str]:
+    """The cases of a JUnit report. One that is missing or cut short is a failure."""
+    try:
+        return Counter(outcome(case) for case in ElementTree.parse(path).iter("testcase"))
+    except (OSError, ElementTree.ParseError):
+        return Counter(failed=1)
+
+
 def count_program(result: Mapping[str, Any]) -> Counter[str]:
     """The cases of one test program. A crash, a leak or a time-out is at least one failure."""
     counts: Counter[str] = Counter()
     for output in result.get("testActionOutput", []):
         if output["name"] == "test.xml":
-            try:
-                report = ElementTree.parse(unquote(urlparse(output["uri"]).path))
-            except (OSError, ElementTree.ParseError):
-                counts["failed"] += 1
-            else:
-                counts.update(outcome(case) for case in report.iter("testcase"))
+            counts += count_report(unquote(urlparse(output["uri"]).path))
     if result.get("status") != "PASSED":
         counts["failed"] = max(counts["failed"], 1)
     return counts
@@ -61,7 +64,9 @@ def main() -> int:
     parser.add_argument("records", nargs="*", type=Path)
     parser.add_argument("--status", type=int, help="the exit status of one more case, run apart")
     options = parser.parse_args()
-    counts = sum(map(count_run, options.records), Counter[str]())
+    counts: Counter[str] = Counter()
+    for record in options.records:
+        counts += count_report(record) if record.suffix == ".xml" else count_run(record)
     if options.status is not None:
         counts["failed" if options.status else "passed"] += 1
     skipped = f", {counts['skipped']} skipped" if counts["skipped"] else ""

@@ -4,7 +4,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from count_cases import count_run
+from count_cases import count_report, count_run
 
 
 def finished(name):
@@ -35,6 +35,10 @@ class CountRunTest(unittest.TestCase):
             ),
             {"passed": 2, "failed": 2, "skipped": 2},
         )
+
+    def test_a_report_that_pytest_did_not_write_is_a_failure(self):
+        (self.folder / "empty.xml").touch()
+        self.assertEqual(count_report(self.folder / "empty.xml"), {"failed": 1})
 
     def test_a_leak_after_the_last_case_is_a_failure(self):
         events = [self.result("FAILED", "<testcase/>"), finished("SUCCESS")]

@@ -33,7 +33,7 @@ def language(file: Path) -> str:
 
 
 def is_test(file: Path) -> bool:
-    return file.parts[0] == "tests" or file.stem.endswith("_test")
+    return file.parts[0] == "tests" or file.stem.endswith(("_test", "conftest"))
 
 
 def passes(program: str, options: Sequence[str], files: Sequence[Path]) -> bool:
@@ -46,6 +46,19 @@ def protos_pass(files: Sequence[Path], cache: Path) -> bool:
     if not any(file.is_relative_to("proto") for file in files):
         return True
     return subprocess.run([cache / "buf/bin/buf", "lint", "proto"], check=False).returncode == 0
+
+
+def types_pass(files: Sequence[Path], cache: Path) -> bool:
+    """mypy sees the Python client's libraries, and its generated stubs."""
+    python = cache / "python/bin/python"
+    if files:
+        subprocess.run([python, "client/python/generate_stubs.py"], check=True)
+    options = [
+        "--no-error-summary",
+        f"--cache-dir={cache / 'mypy'}",
+        f"--python-executable={python}",
+    ]
+    return passes("mypy", options, files)
 
 
 def lint(files: Sequence[Path], cache: Path, *, fix: bool) -> list[str]:
@@ -67,11 +80,7 @@ def lint(files: Sequence[Path], cache: Path, *, fix: bool) -> list[str]:
         "ruff check": passes(
             "ruff", ["check", "--quiet", "--no-cache", *(["--fix"] if fix else [])], python
         ),
-        "mypy": passes(
-            "mypy",
-            ["--no-error-summary", f"--cache-dir={cache / 'mypy'}"],
-            [file for file in python if not is_test(file)],
-        ),
+        "mypy": types_pass([file for file in python if not is_test(file)], cache),
         "shellcheck": passes("shellcheck", ["--external-sources"], written_in(".sh")),
         "buf lint": protos_pass(files, cache),
         "clang-tidy": not cpp

@@ -1,0 +1,73 @@
+"""Boundary element operators and solvers on an h2bem server.
+
+with h2bem.connect("gpu-node:50051") as server:
+    V = server.single_layer("part.stl", tolerance=1e-6)
+    x, info = scipy.sparse.linalg.cg(V, b, M=V.preconditioner())
+    local = V.download()
+"""
+
+from importlib.metadata import version
+
+from h2bem._connect import connect
+from h2bem._errors import (
+    CancelledError,
+    DataLossError,
+    Error,
+    FailedPreconditionError,
+    InvalidArgumentError,
+    MeshWarning,
+    NotFoundError,
+    ResourceExhaustedError,
+    ResultWarning,
+    UnauthenticatedError,
+    UnavailableError,
+    UnimplementedError,
+)
+from h2bem._local.matrix import Block, Cluster, Side
+from h2bem._local.operator import LocalOperator, load
+from h2bem._meshes.mesh import Finding, Group, Mesh
+from h2bem._operator_info import OperatorInfo
+from h2bem._operators.remote import ErrorEstimate, Preconditioner, RemoteOperator
+from h2bem._problems.solution import Capacitance, Field, Location, Solution, sound_pressure_level
+from h2bem._problems.sweep import Sweep
+from h2bem._problems.waves import PlaneWave, PointSource
+from h2bem._server import Server
+
+__version__ = version("h2bem")
+
+__all__ = [
+    "Block",
+    "CancelledError",
+    "Capacitance",
+    "Cluster",
+    "DataLossError",
+    "Error",
+    "ErrorEstimate",
+    "FailedPreconditionError",
+    "Field",
+    "Finding",
+    "Group",
+    "InvalidArgumentError",
+    "LocalOperator",
+    "Location",
+    "Mesh",
+    "MeshWarning",
+    "NotFoundError",
+    "OperatorInfo",
+    "PlaneWave",
+    "PointSource",
+    "Preconditioner",
+    "RemoteOperator",
+    "ResourceExhaustedError",
+    "ResultWarning",
+    "Server",
+    "Side",
+    "Solution",
+    "Sweep",
+    "UnauthenticatedError",
+    "UnavailableError",
+    "UnimplementedError",
+    "connect",
+    "load",
+    "sound_pressure_level",
+]

@@ -1,0 +1,55 @@
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+from scipy.sparse import issparse
+from scipy.sparse.linalg import LinearOperator
+
+from h2bem._errors import InvalidArgumentError
+from h2bem._wire import Numbers, as_numbers
+
+if TYPE_CHECKING:
+    _LinearOperator = LinearOperator[Any]
+else:
+    _LinearOperator = LinearOperator
+
+
+class BlockOperator(_LinearOperator, ABC):
+    """A LinearOperator that multiplies many vectors at once, by itself or by its adjoint."""
+
+    def __init__(self, rows: int, columns: int, is_complex: bool) -> None:
+        dtype = np.dtype(complex if is_complex else float)
+        super().__init__(dtype, (rows, columns))  # type: ignore[call-arg]
+
+    @abstractmethod
+    def _multiply(self, x: Numbers, adjoint: bool) -> Numbers:
+        """x has at least one column, and is in double precision."""
+
+    def _checked(self, x: Numbers, adjoint: bool) -> Numbers:
+        block = as_numbers(cast(Any, x).toarray() if issparse(x) else x, "x")
+        if block.ndim != 2:
+            raise InvalidArgumentError(f"x has the shape {block.shape}: it must be (n,) or (n, k)")
+        if block.shape[1] == 0:
+            return np.empty((self.shape[adjoint], 0), np.result_type(self.dtype, block))
+        return self._multiply(block, adjoint)
+
+    def _matmat(self, x: Numbers) -> Numbers:
+        return self._checked(x, adjoint=False)
+
+    def _rmatmat(self, x: Numbers) -> Numbers:
+        return self._checked(x, adjoint=True)
+
+    def _matvec(self, x: Numbers) -> Numbers:
+        return self._matmat(x.reshape(-1, 1))
+
+    def _rmatvec(self, x: Numbers) -> Numbers:
+        return self._rmatmat(x.reshape(-1, 1))
+
+    def toarray(self) -> Numbers:
+        """The dense matrix, at the cost of a product for each column."""
+        at_once = 64
+        dense = np.empty(self.shape, self.dtype)
+        for first in range(0, self.shape[1], at_once):
+            part = dense[:, first : first + at_once]
+            part[:] = self._matmat(np.eye(self.shape[1], part.shape[1], -first))
+        return dense

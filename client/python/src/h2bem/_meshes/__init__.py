@@ -1,0 +1,1 @@
+"""Meshes, from what users have to what the server has checked."""

@@ -1,0 +1,126 @@
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from h2bem._errors import MeshWarning, warn
+from h2bem._meshes.source import Source
+from h2bem._rpc.replica import Replica
+from h2bem._rpc.replicas import Replicas
+from h2bem._rpc.resource import Resource
+from h2bem._wire import Reals, enum_word, from_box, join
+from h2bem.v1 import mesh_service_pb2 as pb
+
+
+@dataclass(frozen=True)
+class Group:
+    """Triangles that the file names together."""
+
+    name: str
+    number: int
+    triangle_count: int
+    area: float
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One kind of thing that the check has repaired or found."""
+
+    kind: str
+    """Such as "flipped_triangles"."""
+    count: int
+    warning: bool
+    """Whether it was left as it is, and may spoil a result."""
+    message: str
+    triangles: tuple[int, ...]
+    """The first ten."""
+
+
+def _finding(message: pb.MeshFinding) -> Finding:
+    kind = enum_word(pb.MeshFinding.Kind, "KIND_", message.kind)
+    triangles = tuple(place.triangle for place in message.places if place.triangle >= 0)
+    return Finding(kind, message.count, message.warning, message.message, triangles)
+
+
+def _download(
+    replica: Replica, mesh: pb.Mesh
+) -> tuple[Reals, NDArray[np.int32], NDArray[np.int32]]:
+    request = pb.DownloadMeshArraysRequest(name=mesh.name)
+    with replica.stream(
+        "MeshService/DownloadMeshArrays", request, pb.DownloadMeshArraysResponse
+    ) as messages:
+        parts = list(messages)
+    arrays = (
+        join([part.arrays.vertices for part in parts], "<f8", mesh.vertex_count, 3),
+        join([part.arrays.triangles for part in parts], "<i4", mesh.triangle_count, 3),
+        join([part.source_vertices for part in parts], "<i4", mesh.vertex_count),
+    )
+    for array in arrays:
+        array.flags.writeable = False
+    return arrays
+
+
+class Mesh:
+    """A surface as the server has checked and repaired it. Server.mesh makes one.
+
+    Lengths are in metres if it was given a unit. All of it outlives the connection.
+
+    Attributes:
+        vertices: (n, 3), the P1 unknowns.
+        triangles: (m, 3), the P0 unknowns, in the order of the source and facing outward.
+        source_vertices: For each vertex, its index in the source.
+        bounds: (2, 3), the lowest and the highest coordinates.
+        highest_wavenumber: That with six of the longest edge to a wavelength.
+    """
+
+    def __init__(self, replicas: Replicas, source: Source) -> None:
+        self._source = source
+        self._resource = Resource(replicas, source.key, source.send)
+        message = self._resource.describe()
+        self.vertices, self.triangles, self.source_vertices = self._resource.use(_download)
+        self.name = message.name
+        self.components = message.component_count
+        self.closed = message.closed
+        self.area = message.area
+        self.volume = message.volume
+        self.bounds = from_box(message.bounds)
+        self.highest_wavenumber = message.highest_wavenumber
+        self.groups = {
+            each.name: Group(each.name, each.number, each.triangle_count, each.area)
+            for each in message.groups
+        }
+        self.findings = tuple(map(_finding, message.findings))
+        for notice in *message.notices, *(finding.message for finding in self.findings):
+            warn(notice, MeshWarning)
+
+    @cached_property
+    def centroids(self) -> Reals:
+        """(m, 3)."""
+        centroids: Reals = self.vertices[self.triangles].mean(axis=1)
+        centroids.flags.writeable = False
+        return centroids
+
+    @cached_property
+    def areas(self) -> Reals:
+        """(m,)."""
+        areas: Reals = np.linalg.norm(self._area_vectors(), axis=1)
+        areas.flags.writeable = False
+        return areas
+
+    @cached_property
+    def normals(self) -> Reals:
+        """(m, 3), of length 1, or 0 for a triangle without area."""
+        normals: Reals = self._area_vectors() / np.where(self.areas > 0, self.areas, 1)[:, None]
+        normals.flags.writeable = False
+        return normals
+
+    def _area_vectors(self) -> Reals:
+        a, b, c = self.vertices[self.triangles.T]
+        return np.asarray(np.cross(b - a, c - a) / 2, float)
+
+    def __repr__(self) -> str:
+        state = "closed" if self.closed else "open"
+        return (
+            f"<Mesh of {len(self.triangles)} triangles and {len(self.vertices)} vertices, {state}>"
+        )

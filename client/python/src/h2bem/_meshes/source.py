@@ -1,0 +1,154 @@
+"""What a mesh is made from, and its way to a server."""
+
+import math
+import os
+import struct
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+import xxhash
+from numpy.typing import ArrayLike
+
+from h2bem._errors import InvalidArgumentError
+from h2bem._meshes.meshio_mesh import MeshioMesh, to_gmsh
+from h2bem._rpc.replica import Replica
+from h2bem._wire import as_points, chunks
+from h2bem.v1 import mesh_service_pb2 as pb
+
+# The micro sign and the Greek mu look the same.
+_METRES = {
+    **{"km": 1e3, "m": 1, "dm": 0.1, "cm": 0.01, "mm": 1e-3, "nm": 1e-9},
+    **dict.fromkeys(("um", "\u00b5m", "\u03bcm"), 1e-6),
+    **{"ft": 0.3048, "in": 0.0254, "inch": 0.0254, "mil": 2.54e-5},
+}
+
+
+class TrimeshMesh(Protocol):
+    @property
+    def vertices(self) -> ArrayLike: ...
+    @property
+    def faces(self) -> ArrayLike: ...
+
+
+MeshData: TypeAlias = (
+    str | os.PathLike[str] | tuple[ArrayLike, ArrayLike] | MeshioMesh | TrimeshMesh
+)
+
+
+def _metres_per(unit: str | float | None) -> float:
+    if unit is None:
+        return 1
+    metres = _METRES.get(unit, 0) if isinstance(unit, str) else float(unit)
+    if not 0 < metres < math.inf:
+        raise InvalidArgumentError(
+            f"unit is {unit!r}: use km, m, dm, cm, mm, um, nm, ft, in, mil or a number of metres"
+        )
+    return metres
+
+
+def _from_arrays(vertices: ArrayLike, triangles: ArrayLike) -> pb.MeshSource:
+    points, corners = np.asarray(vertices), np.asarray(triangles)
+    for what, array in ("vertices", points), ("triangles", corners):
+        if array.ndim != 2 or array.shape[1] != 3:
+            hint = "; transpose it" if array.ndim == 2 and len(array) == 3 else ""
+            raise InvalidArgumentError(
+                f"{what} has the shape {array.shape}: it must be (n, 3){hint}"
+            )
+    if len(corners) == 0:
+        raise InvalidArgumentError("the mesh has no triangles")
+    # np.loadtxt gives whole numbers as floats.
+    if corners.dtype.kind not in "iuf" or np.any(corners != np.round(corners)):
+        raise InvalidArgumentError("triangles must hold whole numbers, the indices of vertices")
+    is_outside = (corners < 0) | (corners >= len(points))
+    if is_outside.any():
+        triangle, corner = np.argwhere(is_outside)[0]
+        raise InvalidArgumentError(
+            f"triangle {triangle} refers to vertex {corners[triangle, corner]:.0f}, but there are "
+            f"{len(points)} vertices, numbered from 0"
+        )
+    arrays = pb.MeshArrays(
+        vertices=as_points(points, "vertices").tobytes(), triangles=corners.astype("<i4").tobytes()
+    )
+    return pb.MeshSource(arrays=arrays)
+
+
+def _from_name(name: str | os.PathLike[str]) -> pb.MeshSource:
+    if isinstance(name, str) and name.startswith("sphere:"):
+        divisions = name.removeprefix("sphere:")
+        if not divisions.isdecimal() or len(divisions) > 9:
+            raise InvalidArgumentError(f"{name}: N in sphere:N must be a whole number, such as 16")
+        return pb.MeshSource(sphere=pb.Sphere(divisions=int(divisions)))
+    path = Path(name).expanduser()
+    file_name = os.fsencode(path).decode(errors="backslashreplace")
+    return pb.MeshSource(file=pb.MeshFile(file_name=file_name, content=path.read_bytes()))
+
+
+def _from_data(data: Any) -> pb.MeshSource:  # noqa: ANN401
+    if isinstance(data, str | os.PathLike):
+        return _from_name(data)
+    if isinstance(data, tuple | list) and len(data) == 2:
+        return _from_arrays(*data)
+    if hasattr(data, "points") and hasattr(data, "cell_sets"):
+        return pb.MeshSource(file=pb.MeshFile(file_name="the meshio mesh", content=to_gmsh(data)))
+    if hasattr(data, "vertices") and hasattr(data, "faces"):
+        return _from_arrays(data.vertices, data.faces)
+    hint = '. Load it with force="mesh"' if type(data).__name__ == "Scene" else ""
+    raise TypeError(
+        "a mesh must be a path, a pair (vertices, triangles), or a mesh of meshio or trimesh, "
+        f"but this is a {type(data).__name__}{hint}"
+    )
+
+
+@dataclass(frozen=True)
+class Source:
+    """A copy, so that later changes to the file or the arrays do not reach it."""
+
+    message: pb.MeshSource
+    key: int
+    """Follows from the content, as in the C++ client."""
+
+    @staticmethod
+    def read(data: MeshData, unit: str | float | None, repair: bool) -> "Source":
+        message, metres = _from_data(data), _metres_per(unit)
+        if unit is not None:
+            message.options.metres_per_unit = metres
+        message.options.skip_repair = not repair
+        parts = {
+            "file": lambda: [message.file.content],
+            "arrays": lambda: [message.arrays.vertices, message.arrays.triangles],
+            "sphere": lambda: [struct.pack("<i", message.sphere.divisions)],
+        }[str(message.WhichOneof("kind"))]()
+        key = 0
+        for part in struct.pack("<dd", metres, repair), *parts:
+            key = xxhash.xxh3_64_intdigest(part, key)
+        return Source(message, key)
+
+    def send(self, replica: Replica) -> pb.Mesh:
+        if self.message.HasField("sphere"):
+            request = pb.CreateMeshRequest(source=self.message)
+            return replica.call("MeshService/CreateMesh", request, pb.Mesh)
+        return replica.call("MeshService/UploadMesh", self._requests(), pb.Mesh)
+
+    def _requests(self) -> Iterator[pb.UploadMeshRequest]:
+        whole = self.message
+        if whole.HasField("file"):
+            name, content = whole.file.file_name, whole.file.content
+            size = len(content)
+            parts = (
+                pb.MeshSource(file=pb.MeshFile(file_name=name, content=chunk))
+                for chunk in chunks(content)
+            )
+        else:
+            fields = {"vertices": whole.arrays.vertices, "triangles": whole.arrays.triangles}
+            size = sum(map(len, fields.values()))
+            parts = (
+                pb.MeshSource(arrays=pb.MeshArrays(**{field: chunk}))
+                for field, data in fields.items()
+                for chunk in chunks(data)
+            )
+        for part in parts:
+            part.options.CopyFrom(whole.options)
+            yield pb.UploadMeshRequest(part=part, total_bytes=size)

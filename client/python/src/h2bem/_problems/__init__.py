@@ -1,0 +1,1 @@
+"""Problems, their boundary data and their solutions."""

@@ -1,0 +1,195 @@
+import dataclasses
+import enum
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from h2bem._errors import ResultWarning, warn
+from h2bem._meshes.mesh import Mesh
+from h2bem._problems import calls
+from h2bem._rpc.resource import Resource
+from h2bem._wire import Numbers, Reals, as_points, enum_word, from_complex
+from h2bem.v1 import operator_pb2, problem_service_pb2, solution_pb2
+
+
+class Location(enum.IntEnum):
+    """Where a point lies. The field is NaN anywhere but in the domain."""
+
+    IN_DOMAIN = problem_service_pb2.LOCATION_IN_DOMAIN
+    WRONG_SIDE = problem_service_pb2.LOCATION_WRONG_SIDE
+    ON_SURFACE = problem_service_pb2.LOCATION_ON_SURFACE
+    AT_SOURCE = problem_service_pb2.LOCATION_AT_SOURCE
+
+
+def sound_pressure_level(pressure: ArrayLike) -> Reals:
+    """In decibels over 20 µPa, for amplitudes in pascals."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(20 * np.log10(np.abs(pressure) / (np.sqrt(2) * 20e-6)))
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A solution at points. Its arrays have the axes ([steps], *points, [loads])."""
+
+    values: Numbers
+    gradient: Numbers | None
+    """If it was asked for, with one more axis, of x, y and z."""
+    locations: NDArray[np.uint8]
+    """A Location for each point."""
+
+    @property
+    def level(self) -> Reals:
+        """The sound pressure level in decibels, if the values are in pascals."""
+        return sound_pressure_level(self.values)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """A problem's solution at one wavenumber. Only its fields need the server.
+
+    Its arrays have the axes (places, [loads]).
+    """
+
+    mesh: Mesh
+    wavenumber: complex
+    frequency: float
+    """In hertz."""
+    exterior: bool
+    quantity: str
+    """What the problem asks for: "neumann", "dirichlet", a screen's "neumann_jump" or
+    "dirichlet_jump", or "charge_density"."""
+    arrays: Mapping[str, Numbers]
+    """That, and the given data."""
+    spaces: Mapping[str, str]
+    """For each array, "p0" if its places are the triangles, and "p1" if they are the vertices."""
+    converged: bool
+    iterations: int
+    residual: float
+    tolerance: float
+    formulation: str
+    setup_seconds: float
+    solve_seconds: float
+    warnings: tuple[str, ...]
+    _resource: Resource[calls.Lease]
+
+    @property
+    def values(self) -> Numbers:
+        """The array of `quantity`."""
+        return self.arrays[self.quantity]
+
+    def field(self, points: ArrayLike, *, scattered: bool = False, gradient: bool = False) -> Field:
+        """At points of the shape (..., 3). `scattered` leaves out the incident wave."""
+        places = as_points(points, "points")
+        locations, values, gradients = self._resource.use(
+            lambda replica, lease: calls.evaluate_field(
+                replica, lease, places.reshape(-1, 3), scattered, gradient
+            )
+        )
+        self._warn_of(locations)
+        shape = places.shape[:-1] + self.values.shape[1:]
+        return Field(
+            values.reshape(shape),
+            None if gradients is None else gradients.reshape((*shape, 3)),
+            locations.reshape(places.shape[:-1]),
+        )
+
+    def far_field(self, directions: ArrayLike) -> Numbers:
+        """F(d) for directions of the shape (..., 3): far away, the scattered field is
+        F(d) exp(iκr) / r."""
+        places = as_points(directions, "directions")
+        values = self._resource.use(
+            lambda replica, lease: calls.evaluate_far_field(replica, lease, places.reshape(-1, 3))
+        )
+        return values.reshape(places.shape[:-1] + self.values.shape[1:])
+
+    def to_meshio(self) -> Any:  # noqa: ANN401
+        """A meshio.Mesh, to write for ParaView. A complex array has _real, _imag and _abs."""
+        import meshio
+
+        data: dict[str, dict[str, Numbers]] = {"p0": {}, "p1": {}}
+        for name, array in self.arrays.items():
+            parts = {"": array}
+            if np.iscomplexobj(array):
+                parts = {"_real": array.real, "_imag": array.imag, "_abs": abs(array)}
+            data[self.spaces[name]].update((name + suffix, part) for suffix, part in parts.items())
+        cell_data = {name: [array] for name, array in data["p0"].items()}
+        cells = [("triangle", self.mesh.triangles.copy())]
+        return meshio.Mesh(self.mesh.vertices.copy(), cells, data["p1"], cell_data)
+
+    def _warn_of(self, locations: NDArray[np.uint8]) -> None:
+        places = {
+            Location.WRONG_SIDE: "inside a body, and the problem is exterior"
+            if self.exterior
+            else "outside the body, and the problem is interior",
+            Location.ON_SURFACE: "on the surface, whose values the solution has",
+            Location.AT_SOURCE: "at a point source, for that source's load",
+        }
+        for location, place in places.items():
+            if count := np.count_nonzero(locations == location):
+                warn(
+                    f"The field is NaN at {count} of {len(locations)} points, since they lie "
+                    f"{place}.",
+                    ResultWarning,
+                )
+
+    def __repr__(self) -> str:
+        state = "converged" if self.converged else "not converged"
+        return (
+            f"<Solution: {self.quantity} {self.values.shape} at the wavenumber "
+            f"{self.wavenumber:g}, {state} in {self.iterations} steps>"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Capacitance:
+    """Maxwell's matrix: entry (i, j) is the charge on conductor i, with 1 V on j alone."""
+
+    farads: Reals
+    conductors: tuple[str, ...]
+    solution: Solution = dataclasses.field(repr=False)
+    """The charge densities in C/m² and the potential, with a load for each conductor."""
+
+
+def fetch(
+    mesh: Mesh, resource: Resource[calls.Lease], has_load_axis: bool
+) -> tuple[Solution, solution_pb2.Solution]:
+    """Solves, and downloads the arrays."""
+    message, arrays = resource.use(calls.download)
+    summary = message.summary
+    warnings = list(summary.warnings)
+    if not summary.converged:
+        warnings.append(
+            f"The solve has not converged: after {summary.iterations} steps its residual is "
+            f"{summary.residual:.2g}, and its target {summary.target_residual:.2g}."
+        )
+    solution = Solution(
+        mesh=mesh,
+        wavenumber=from_complex(message.wavenumber),
+        frequency=message.frequency,
+        exterior=message.exterior,
+        quantity=message.arrays[0].name,
+        arrays={name: each if has_load_axis else each[:, 0] for name, each in arrays.items()},
+        spaces={
+            each.name: enum_word(operator_pb2.Space, "SPACE_", each.space)
+            for each in message.arrays
+        },
+        converged=summary.converged,
+        iterations=summary.iterations,
+        residual=summary.residual,
+        tolerance=summary.tolerance,
+        formulation=summary.formulation,
+        setup_seconds=summary.setup_seconds,
+        solve_seconds=summary.solve_seconds,
+        warnings=tuple(warnings),
+        _resource=resource,
+    )
+    return solution, message
+
+
+def announce(solution: Solution) -> Solution:
+    for warning in solution.warnings:
+        warn(warning, ResultWarning)
+    return solution

@@ -1,0 +1,126 @@
+"""Solves a problem at one wavenumber, or at many on all replicas."""
+
+import math
+import queue
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from h2bem._errors import InvalidArgumentError, ResourceExhaustedError
+from h2bem._problems import calls
+from h2bem._problems.problem import Problem
+from h2bem._problems.solution import Solution, announce, fetch
+from h2bem._rpc.cancellation import Cancellation
+from h2bem._rpc.replica import Replica
+from h2bem._wire import as_numbers, to_complex
+from h2bem.v1 import mesh_service_pb2
+from h2bem.v1.common_pb2 import MemoryEstimate
+from h2bem.v1.problem_service_pb2 import SolveRequest
+
+
+@dataclass(frozen=True)
+class Step:
+    """A wavenumber, or a frequency in hertz."""
+
+    value: complex
+    is_frequency: bool
+
+    def add_to(self, request: SolveRequest) -> None:
+        if self.is_frequency:
+            request.frequencies.append(self.value.real)
+        else:
+            request.wavenumbers.append(to_complex(self.value))
+
+
+def list_steps(wavenumbers: ArrayLike | None, frequencies: ArrayLike | None) -> list[Step]:
+    is_frequency = frequencies is not None
+    given = frequencies if is_frequency else wavenumbers
+    if given is None or (is_frequency and wavenumbers is not None):
+        raise InvalidArgumentError("give either wavenumbers or frequencies")
+    what = "the frequency" if is_frequency else "the wavenumber"
+    values = np.atleast_1d(as_numbers(given, what))
+    if values.ndim != 1 or len(values) == 0:
+        raise InvalidArgumentError(f"{what} has the shape {values.shape}: it must be (steps,)")
+    if is_frequency and np.iscomplexobj(values):
+        raise InvalidArgumentError("a frequency must be real: give a complex wavenumber instead")
+    return [Step(value, is_frequency) for value in values.tolist()]
+
+
+def _request(problem: Problem, step: Step) -> SolveRequest:
+    wavenumber = step.value
+    # The server refuses a speed that is not positive.
+    if step.is_frequency and problem.sound_speed > 0:
+        wavenumber = 2 * math.pi * step.value / problem.sound_speed
+    request = SolveRequest(problem=problem.message(wavenumber), options=problem.options)
+    step.add_to(request)
+    return request
+
+
+def _solve(problem: Problem, request: SolveRequest, home: Replica | None = None) -> Solution:
+    resource = calls.solve(problem.mesh, request, home)
+    return fetch(problem.mesh, resource, problem.has_load_axis)[0]
+
+
+def solve_one(problem: Problem, step: Step) -> Solution:
+    return announce(_solve(problem, _request(problem, step)))
+
+
+def _screen(problem: Problem, steps: Sequence[Step]) -> None:
+    """So that a sweep's last step is not refused hours after its first."""
+    request = _request(problem, steps[0])
+    for step in steps[1:]:
+        step.add_to(request)
+
+    def estimate(replica: Replica, mesh: mesh_service_pb2.Mesh) -> MemoryEstimate:
+        request.problem.mesh = mesh.name
+        return replica.call("ProblemService/EstimateSolve", request, MemoryEstimate)
+
+    memory = problem.mesh._resource.use(estimate)
+    if memory.peak_bytes > memory.capacity_bytes:
+        raise ResourceExhaustedError(
+            f"the sweep's largest step needs {memory.peak_bytes / 1e9:.3g} GB, and the server can "
+            f"give it {memory.capacity_bytes / 1e9:.3g} GB: use a higher tolerance, a coarser mesh "
+            "or a server with more memory"
+        )
+
+
+def solve_many(
+    problem: Problem, steps: Sequence[Step], on_step: Callable[[Solution], object] | None
+) -> list[Solution]:
+    """Each replica has a thread, which takes the next step when it comes free."""
+    _screen(problem, steps)
+    placed = problem.mesh._resource
+    idle: queue.SimpleQueue[Replica] = queue.SimpleQueue()
+    for replica in placed.replicas.ranked(placed.key):
+        idle.put(replica)
+
+    def solve_step(step: Step) -> Solution:
+        request = _request(problem, step)
+        request.part_of_sweep = True
+        replica = idle.get()
+        try:
+            return _solve(problem, request, replica)
+        finally:
+            idle.put(replica)
+
+    solutions: list[Solution] = []
+    cancellation = Cancellation()
+    pool = ThreadPoolExecutor(len(placed.replicas.members), initializer=cancellation.adopt_thread)
+    try:
+        futures = [pool.submit(solve_step, step) for step in steps]
+        with placed.replicas.bar("sweep") as bar:
+            for future in futures:
+                while wait([future], timeout=0.2).not_done:
+                    done = sum(each.done() for each in futures)
+                    bar.show(done / len(steps), f"{done} of {len(steps)} steps")
+                solutions.append(announce(future.result()))
+                if on_step is not None:
+                    on_step(solutions[-1])
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        cancellation.cancel()
+        pool.shutdown()
+    return solutions

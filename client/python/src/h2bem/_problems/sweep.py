@@ -1,0 +1,57 @@
+from collections.abc import Iterable, Sequence
+from typing import overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from h2bem._problems.solution import Field, Solution
+from h2bem._wire import Numbers, Reals
+
+
+class Sweep(Sequence[Solution]):
+    """The solutions at several wavenumbers, as they were asked for. Its arrays' first axis is
+    the step."""
+
+    def __init__(self, solutions: Iterable[Solution]) -> None:
+        self._solutions = tuple(solutions)
+
+    def __len__(self) -> int:
+        return len(self._solutions)
+
+    @overload
+    def __getitem__(self, index: int) -> Solution: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Sweep": ...
+    def __getitem__(self, index: int | slice) -> "Solution | Sweep":
+        return Sweep(self._solutions[index]) if isinstance(index, slice) else self._solutions[index]
+
+    @property
+    def wavenumbers(self) -> Numbers:
+        return np.array([each.wavenumber for each in self])
+
+    @property
+    def frequencies(self) -> Reals:
+        """In hertz."""
+        return np.array([each.frequency for each in self])
+
+    @property
+    def converged(self) -> bool:
+        return all(each.converged for each in self)
+
+    @property
+    def values(self) -> Numbers:
+        return np.stack([each.values for each in self])
+
+    def field(self, points: ArrayLike, *, scattered: bool = False, gradient: bool = False) -> Field:
+        """See Solution.field."""
+        fields = [each.field(points, scattered=scattered, gradient=gradient) for each in self]
+        gradients = [each.gradient for each in fields if each.gradient is not None]
+        values = np.stack([each.values for each in fields])
+        return Field(values, np.stack(gradients) if gradient else None, fields[0].locations)
+
+    def far_field(self, directions: ArrayLike) -> Numbers:
+        """See Solution.far_field."""
+        return np.stack([each.far_field(directions) for each in self])
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {len(self)} steps, {'' if self.converged else 'not '}converged>"

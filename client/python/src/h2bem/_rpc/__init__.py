@@ -1,0 +1,1 @@
+"""Servers and calls. It knows nothing of meshes, operators or problems."""

@@ -1,0 +1,58 @@
+import ipaddress
+import socket
+from collections.abc import Iterable
+
+from h2bem._errors import InvalidArgumentError
+
+
+def is_unix_socket(address: str) -> bool:
+    return address.startswith("unix:")
+
+
+def host_of(address: str) -> str:
+    return address.rpartition(":")[0]
+
+
+def is_on_this_machine(address: str) -> bool:
+    try:
+        number = ipaddress.ip_address(host_of(address).strip("[]"))
+    except ValueError:
+        return is_unix_socket(address) or host_of(address) == "localhost"
+    return number.is_loopback or number.is_unspecified
+
+
+def _check(address: str) -> None:
+    host, _, port = address.rpartition(":")
+    has_port = port.isascii() and port.isdigit() and 0 < int(port) < 65536
+    if not (is_unix_socket(address) or (host and "/" not in host and has_port)):
+        raise InvalidArgumentError(f"the address is {address!r}: it must be HOST:PORT or unix:PATH")
+
+
+def _hosts_behind(address: str) -> list[str]:
+    """Of one family only, since a machine may have an address in each."""
+    if is_on_this_machine(address) or address.startswith("["):
+        return []
+    try:
+        found = socket.getaddrinfo(host_of(address), None, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError):
+        return []
+    numbers = sorted({str(each[4][0]) for each in found})
+    return [each for each in numbers if ":" not in each] or [f"[{each}]" for each in numbers]
+
+
+def list_replicas(addresses: str | Iterable[str]) -> dict[str, str | None]:
+    """Each replica's address, with the name that stood for it and others, if one did."""
+    replicas: dict[str, str | None] = {}
+    for word in addresses.split(",") if isinstance(addresses, str) else addresses:
+        address = str(word).strip()
+        _check(address)
+        hosts = _hosts_behind(address)
+        if len(hosts) < 2:
+            # gRPC looks the name up again if the server moves.
+            replicas[address] = None
+            continue
+        name, _, port = address.rpartition(":")
+        replicas.update((f"{host}:{port}", name) for host in hosts)
+    if not replicas:
+        raise InvalidArgumentError("the list of addresses is empty")
+    return replicas

@@ -1,0 +1,232 @@
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from types import TracebackType
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from h2bem._errors import InvalidArgumentError
+from h2bem._local.operator import LocalOperator, load
+from h2bem._meshes.mesh import Mesh
+from h2bem._meshes.source import MeshData, Source
+from h2bem._operators.create import assembled, uploaded
+from h2bem._operators.remote import RemoteOperator
+from h2bem._operators.spec import OperatorOptions, operator_spec
+from h2bem._problems.calls import compute_capacitance
+from h2bem._problems.problem import Problem, ProblemOptions, SolverOptions, solver_options
+from h2bem._problems.solution import Capacitance, Solution, announce, fetch
+from h2bem._problems.steps import list_steps, solve_many, solve_one
+from h2bem._problems.sweep import Sweep
+from h2bem._rpc.replicas import Replicas
+from h2bem.v1.problem_pb2 import CapacitanceProblem
+from h2bem.v1.problem_service_pb2 import ComputeCapacitanceRequest
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+MeshLike: TypeAlias = Mesh | MeshData
+Unit: TypeAlias = str | float | None
+
+
+class Server:
+    """A connection to a server, or to its replicas. h2bem.connect makes one. Threads may share it.
+
+    A method's `mesh` is a Mesh, or what `mesh()` takes, together with its `unit`.
+    """
+
+    def __init__(self, replicas: Replicas) -> None:
+        self._replicas = replicas
+
+    @property
+    def addresses(self) -> tuple[str, ...]:
+        """Of the replicas that answered."""
+        return tuple(replica.address for replica in self._replicas.members)
+
+    def mesh(self, source: MeshData, *, unit: Unit = None, repair: bool = True) -> Mesh:
+        """Sends a mesh, and has it checked. What that finds becomes a MeshWarning.
+
+        Args:
+            source: A file's path, "sphere:N", a pair (vertices, triangles) of the shapes (n, 3)
+                and (m, 3), or a mesh of meshio or trimesh.
+            unit: That of its coordinates, such as "mm", or a number of metres. All other lengths
+                are then in metres.
+            repair: Whether to weld vertices and to turn triangles outward.
+        """
+        return Mesh(self._replicas, Source.read(source, unit, repair))
+
+    def single_layer(
+        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
+    ) -> RemoteOperator:
+        """V[i, j] = ∫∫ φ_i(x) g(x, y) ψ_j(y). See `operator` for the options."""
+        return self.operator(mesh, "single_layer", unit=unit, **options)
+
+    def double_layer(
+        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
+    ) -> RemoteOperator:
+        """K[i, j] = ∫∫ φ_i(x) ∂g/∂n(y) ψ_j(y). See `operator` for the options."""
+        return self.operator(mesh, "double_layer", unit=unit, **options)
+
+    def adjoint_double_layer(
+        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
+    ) -> RemoteOperator:
+        """K′[i, j] = ∫∫ φ_i(x) ∂g/∂n(x) ψ_j(y). See `operator` for the options."""
+        return self.operator(mesh, "adjoint_double_layer", unit=unit, **options)
+
+    def hypersingular(
+        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
+    ) -> RemoteOperator:
+        """W, by default on "p1", since it needs continuous functions. See `operator`."""
+        options["space"] = options.get("space") or "p1"
+        return self.operator(mesh, "hypersingular", unit=unit, **options)
+
+    def mass(
+        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
+    ) -> RemoteOperator:
+        """M[i, j] = ∫ φ_i ψ_j, by default at the tolerance 1e-8. See `operator`."""
+        options.setdefault("tolerance", 1e-8)
+        return self.operator(mesh, "mass", unit=unit, **options)
+
+    def operator(
+        self,
+        mesh: MeshLike,
+        terms: str | Mapping[str, complex],
+        *,
+        unit: Unit = None,
+        **options: Unpack[OperatorOptions],
+    ) -> RemoteOperator:
+        """Assembles an operator or a weighted sum as one matrix, unless the server has it already.
+
+        Args:
+            terms: A kind, or weights by kind, such as {"mass": 0.5, "double_layer": 1}.
+            wavenumber: κ in g = exp(iκr) / (4πr). The default, 0, is Laplace's kernel.
+            tolerance: The relative error of a product, from 1e-8 to 1e-2; 1e-4 by default.
+            space: The rows' functions: "p0", the default, "p1" or "p1_zero_rim".
+            trial_space: The columns', where they differ.
+            device: "auto", "cpu" or "cuda"; the server's choice by default.
+            expert: The paper's parameters, such as {"eta": 2}, which waive the tolerance.
+        """
+        spec = operator_spec(terms, **options)
+        placed = self._place(mesh, unit)
+        return RemoteOperator(assembled(placed, spec), placed)
+
+    def upload(
+        self,
+        operator: LocalOperator | str | os.PathLike[str],
+        mesh: MeshLike | None = None,
+        *,
+        unit: Unit = None,
+    ) -> RemoteOperator:
+        """Gives the server a saved operator. Its check and its preconditioner need its mesh."""
+        local = operator if isinstance(operator, LocalOperator) else load(operator)
+        placed = None if mesh is None else self._place(mesh, unit)
+        return RemoteOperator(uploaded(self._replicas, local, placed), placed)
+
+    def solve(
+        self,
+        mesh: MeshLike,
+        *,
+        wavenumber: complex | None = None,
+        frequency: float | None = None,
+        unit: Unit = None,
+        **options: Unpack[ProblemOptions],
+    ) -> Solution:
+        """Solves Δu + κ²u = 0 on one side of a surface. Time enters as exp(-iωt).
+
+        Data are those of the whole field, with the incident wave. They are a number, a formula
+        such as "x^2 - z^2", a wave, an array by triangle or by vertex, a function f(x, y, z) or
+        f(x, y, z, nx, ny, nz), or a dict of these by group. A list of data or of incident waves,
+        or the columns of an array, are several loads.
+
+        Args:
+            wavenumber: κ. The default, 0, is Laplace's equation.
+            frequency: In hertz, instead of it.
+            dirichlet: u.
+            neumann: ∂u/∂n.
+            velocity: The surface's, along n and in m/s. u is then in pascals.
+            impedance: In units of ρc, or a dict of those by group.
+            incident: A PlaneWave or a PointSource.
+            exterior: By default, whether there is an incident wave.
+            sound_speed: 343 m/s by default.
+            density: 1.204 kg/m³ by default.
+            tolerance: Of the operators and fields. By default it falls with the triangles' size.
+            residual: That which ends the iteration; the tolerance by default.
+            max_iterations: 500 by default.
+            device: "auto", "cpu" or "cuda".
+        """
+        if np.ndim(wavenumber) or np.ndim(frequency):  # type: ignore[arg-type]
+            raise InvalidArgumentError("solve takes one wavenumber or frequency: see sweep")
+        (step,) = list_steps(0 if wavenumber is frequency is None else wavenumber, frequency)
+        return solve_one(Problem(self._place(mesh, unit), **options), step)
+
+    def sweep(
+        self,
+        mesh: MeshLike,
+        *,
+        wavenumbers: ArrayLike | None = None,
+        frequencies: ArrayLike | None = None,
+        on_step: Callable[[Solution], object] | None = None,
+        unit: Unit = None,
+        **options: Unpack[ProblemOptions],
+    ) -> Sweep:
+        """`solve` for many wavenumbers or frequencies, spread over all replicas.
+
+        `on_step` sees each solution in order, as soon as it is there.
+        """
+        steps = list_steps(wavenumbers, frequencies)
+        return Sweep(solve_many(Problem(self._place(mesh, unit), **options), steps, on_step))
+
+    def capacitance(
+        self,
+        mesh: MeshLike,
+        *,
+        conductors: Iterable[str | int] = (),
+        permittivity: float | None = None,
+        unit: Unit = None,
+        **options: Unpack[SolverOptions],
+    ) -> Capacitance:
+        """The capacitance matrix. Lengths are in metres unless `unit` says otherwise.
+
+        Args:
+            conductors: The names or numbers of groups. By default each component is one.
+            permittivity: Of the dielectric that fills all space, over the vacuum's.
+            options: tolerance, residual, max_iterations and device, as in `solve`.
+        """
+        names = conductors.split(",") if isinstance(conductors, str) else map(str, conductors)
+        request = ComputeCapacitanceRequest(
+            problem=CapacitanceProblem(conductors=names, relative_permittivity=permittivity),
+            options=solver_options(**options),
+        )
+        placed = self._place(mesh, unit)
+        solution, message = fetch(placed, compute_capacitance(placed, request), has_load_axis=True)
+        matrix = message.capacitance
+        farads = np.array(matrix.farads).reshape(len(matrix.conductors), -1)
+        return Capacitance(farads, tuple(matrix.conductors), announce(solution))
+
+    def close(self) -> None:
+        """Ends a private server. A running one keeps meshes and operators, and drops solutions."""
+        self._replicas.close()
+
+    def __enter__(self) -> Server:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Server at {', '.join(self.addresses)}>"
+
+    def _place(self, mesh: MeshLike, unit: Unit) -> Mesh:
+        if not isinstance(mesh, Mesh):
+            return self.mesh(mesh, unit=unit)
+        if unit is not None:
+            raise InvalidArgumentError("a Mesh has its unit already: give that to Server.mesh")
+        is_ours = mesh._resource.replicas is self._replicas
+        return mesh if is_ours else Mesh(self._replicas, mesh._source)
