@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes an example's mesh as OBJ on standard output: meshes.py plates|loudspeaker"""
+"""Writes an example's mesh as OBJ on standard output: meshes.py plates|electrode|loudspeaker"""
 
 import itertools
 import math
@@ -28,6 +28,22 @@ def plates() -> Iterator[Face]:
             return radius * math.cos(angle), radius * math.sin(angle), z
 
         yield from grid(group, 24, 96, at)
+
+
+def electrode() -> Iterator[Face]:
+    """A ball of radius 20, with its centre 50 above a plate of radius 500."""
+
+    def ball(down: float, around: float) -> Point:
+        radius, angle = round(20 * math.sin(math.pi * down), 12), 2 * math.pi * around
+        height = 50 + 20 * math.cos(math.pi * down)
+        return radius * math.cos(angle), radius * math.sin(angle), height
+
+    def plate(out: float, around: float) -> Point:
+        radius, angle = 100 * out + 400 * out**4, 2 * math.pi * around
+        return radius * math.cos(angle), radius * math.sin(angle), 0
+
+    yield from grid("ball", 32, 64, ball)
+    yield from grid("plate", 32, 64, plate)
 
 
 def loudspeaker() -> Iterator[Face]:
@@ -64,7 +80,7 @@ def loudspeaker() -> Iterator[Face]:
 
 
 def main() -> None:
-    shapes = {"plates": plates, "loudspeaker": loudspeaker}
+    shapes = {"plates": plates, "electrode": electrode, "loudspeaker": loudspeaker}
     if len(sys.argv) != 2 or sys.argv[1] not in shapes:
         sys.exit(__doc__)
     numbers: dict[tuple[float, ...], int] = {}
