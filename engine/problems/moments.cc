@@ -73,15 +73,18 @@ Integrator OfFormula(const Boundary& boundary, const std::string& text) {
   };
 }
 
-Integrator OfValues(const Boundary& boundary, const Vector& values, Condition condition) {
+Integrator OfValues(const Boundary& boundary, const BoundaryData& data, Condition condition) {
+  const auto& values = std::get<Vector>(data.source);
   const SurfaceMesh& mesh = boundary.mesh();
   const bool is_linear =
       values.size() == mesh.vertices.size() &&
       (condition == Condition::kDirichlet || values.size() != mesh.triangles.size());
   return [&, is_linear](int64_t triangle) {
     Local local = {};
-    for (int i = 0; i < 3; ++i)
-      local[i] = values[is_linear ? mesh.triangles[triangle][i] : triangle];
+    for (int i = 0; i < 3; ++i) {
+      const int64_t unknown = is_linear ? mesh.triangles[triangle][i] : triangle;
+      local[i] = values[data.is_by_corner ? 3 * triangle + i : unknown];
+    }
     const Scalar sum = local[0] + local[1] + local[2];
     for (Scalar& value : local) value = boundary.areas()[triangle] / 12 * (sum + value);
     return local;
@@ -93,7 +96,7 @@ Integrator OfData(const Boundary& boundary, const BoundaryData& data, Scalar wav
   if (const auto* text = std::get_if<std::string>(&data.source)) return OfFormula(boundary, *text);
   if (const auto* wave = std::get_if<Wave>(&data.source))
     return OfWaves(boundary, {wave, 1}, wavenumber, condition);
-  return OfValues(boundary, std::get<Vector>(data.source), condition);
+  return OfValues(boundary, data, condition);
 }
 
 absl::Status AppendMoments(const Boundary& boundary, const std::function<Integrator()>& make,

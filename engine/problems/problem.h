@@ -22,6 +22,7 @@ struct BoundaryData {
   // A formula, a wave, or a number for each triangle or vertex.
   std::variant<std::string, Wave, Vector> source;
   bool is_velocity = false;
+  bool is_by_corner = false;  // Then the numbers are three for each triangle.
 };
 
 // One right-hand side.

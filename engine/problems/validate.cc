@@ -87,7 +87,13 @@ class LoadChecker {
       return CheckWave(*wave, field + ".wave", /*is_incident=*/false);
     const auto& values = std::get<Vector>(data.source);
     const SurfaceMesh& mesh = boundary_.mesh();
-    if (values.size() != mesh.triangles.size() && values.size() != mesh.vertices.size()) {
+    if (data.is_by_corner && values.size() != 3 * mesh.triangles.size()) {
+      return Refuse(field, ".values has ", values.size(),
+                    " numbers, but needs three for each of the ", mesh.triangles.size(),
+                    " triangles");
+    }
+    if (!data.is_by_corner && values.size() != mesh.triangles.size() &&
+        values.size() != mesh.vertices.size()) {
       return Refuse(field, ".values has ", values.size(),
                     " numbers, but needs one for each of the ", mesh.triangles.size(),
                     " triangles, or of the ", mesh.vertices.size(), " vertices");

@@ -44,6 +44,7 @@ TEST(ValidateTest, RefusesBadDataBeforeAnyAssembly) {
   refuse({"lid", "1"}, R"(names the group "lid", but the mesh has only "cap")");
   refuse(Everywhere(Vector(31)),
          "31 numbers, but needs one for each of the 32 triangles, or of the 18");
+  refuse({.group = "", .source = Vector(32), .is_by_corner = true}, "needs three for each");
   refuse(Everywhere(Vector(32, NAN)), "entry 0 is not finite");
   refuse(Everywhere(Wave{Wave::kPointSource, {0, 0, 1}}), "lies on the surface");
   refuse(Everywhere(Wave{Wave::kPlane, {0, 0, 0}}), "must not be 0");

@@ -59,9 +59,9 @@ v1::MeshFinding FindingOf(const Finding& finding) {
 }
 
 void AddGroups(const CheckedMesh& mesh, v1::Mesh& proto) {
-  const std::vector<MeshGroup>& groups = mesh.labels.groups;
-  proto.set_group_count(std::ssize(groups));
-  for (size_t i = 0; i < std::min(groups.size(), kMostListedGroups); ++i) {
+  const std::span<const MeshGroup> groups = ListedGroups(mesh);
+  proto.set_group_count(std::ssize(mesh.labels.groups));
+  for (size_t i = 0; i < groups.size(); ++i) {
     v1::MeshGroup& group = *proto.add_groups();
     group.set_name(groups[i].name);
     group.set_number(groups[i].number);
@@ -71,6 +71,11 @@ void AddGroups(const CheckedMesh& mesh, v1::Mesh& proto) {
 }
 
 }  // namespace
+
+std::span<const MeshGroup> ListedGroups(const CheckedMesh& mesh) {
+  const std::vector<MeshGroup>& groups = mesh.labels.groups;
+  return std::span(groups).first(std::min(groups.size(), kMostListedGroups));
+}
 
 v1::Mesh ToProto(const StoredMesh& mesh) {
   const MeshReport& report = mesh.checked.report;

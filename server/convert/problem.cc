@@ -44,7 +44,8 @@ absl::StatusOr<Vector> ParseValues(const v1::SurfaceValues& proto, const std::st
 }
 
 absl::StatusOr<BoundaryData> ParseData(const v1::BoundaryData& proto, const std::string& field) {
-  BoundaryData data = {proto.group(), proto.formula(), proto.velocity()};
+  BoundaryData data = {proto.group(), proto.formula(), proto.velocity(),
+                       proto.values().by_corner()};
   if (proto.has_wave()) {
     H2BEM_ASSIGN_OR_RETURN(data.source, ParseWave(proto.wave(), field + ".wave"));
   } else if (proto.has_values()) {

@@ -86,6 +86,9 @@ class Harness {
         "problem { mesh: 'm' condition: 2 loads { data { formula: 'x*ny' } incident_waves { "
         "plane_wave { z: 1 } } } impedances { value { real: 1 } } } wavenumbers { real: 1 } "
         "options { tolerance: 0.01 }";
+    const std::string by_corner = absl::StrCat(
+        "problem { mesh: 'm' condition: 1 loads { data { values { by_corner: true values: '",
+        std::string(768, '?'), "' } } } } options { tolerance: 0.01 }");
     const std::string off = R"({ file { content: 'OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n' } })";
     const Messages texts = {spec,
                             product,
@@ -93,6 +96,7 @@ class Harness {
                             product + " preconditioner: true",
                             points,
                             solve,
+                            by_corner,
                             "source " + off,
                             "total_bytes: 36 part " + off,
                             "problem { mesh: 'm' relative_permittivity: 2 }",

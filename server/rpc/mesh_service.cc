@@ -38,6 +38,18 @@ absl::Status SendArrays(const CheckedMesh& mesh,
   return absl::OkStatus();
 }
 
+absl::Status SendGroups(const CheckedMesh& mesh,
+                        grpc::ServerWriter<v1::DownloadMeshArraysResponse>& writer) {
+  v1::DownloadMeshArraysResponse response;
+  for (const MeshGroup& group : ListedGroups(mesh)) {
+    for (absl::string_view rest = BytesOf(std::span(group.triangles)); !rest.empty();) {
+      response.set_group_triangles(std::string(TakeFront(rest)));
+      H2BEM_RETURN_IF_ERROR(Send(writer, response));
+    }
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<std::string> FileContent(const std::string& file_name, const CheckedMesh& checked) {
   const SurfaceMesh& mesh = checked.surface;
   // An STL facet, which is the longest, and room for the string to grow.
@@ -116,7 +128,8 @@ class MeshService final : public v1::MeshService::Service {
       grpc::ServerWriter<v1::DownloadMeshArraysResponse>* writer) override {
     return HandleStream(state_, context, "DownloadMeshArrays", [&]() -> absl::Status {
       H2BEM_ASSIGN_OR_RETURN(const MeshHandle mesh, meshes_.Get("name", request->name()));
-      return SendArrays(mesh->checked, *writer);
+      H2BEM_RETURN_IF_ERROR(SendArrays(mesh->checked, *writer));
+      return request->with_groups() ? SendGroups(mesh->checked, *writer) : absl::OkStatus();
     });
   }
 
