@@ -52,6 +52,9 @@ def test_a_meshio_mesh_is_its_file(server, name):
         theirs = server.mesh(SAMPLES / name)
     assert np.array_equal(ours.vertices[ours.triangles], theirs.vertices[theirs.triangles])
     assert ours.groups == theirs.groups
+    for group in theirs.groups.values():
+        assert np.array_equal(ours.groups[group.name].triangles, group.triangles)
+        assert theirs.areas[group.triangles].sum() == pytest.approx(group.area)
 
 
 def test_a_meshio_volume_gives_its_boundary(server):
@@ -72,6 +75,17 @@ def test_meshios_cell_sets_are_groups_that_may_overlap(server):
         "flat sides": 54,
         "wall": 18,
     }
+
+
+def test_arrays_take_groups_as_masks_or_indices(server):
+    mesh = server.mesh((CORNERS, FACES), groups={"a": [False, False, True, True], "b": [1]})
+    assert {name: list(each.triangles) for name, each in mesh.groups.items()} == {
+        "a": [2, 3],
+        "b": [1],
+    }
+    for bad in [4], [True], [0.5]:
+        with pytest.raises(ValueError, match="'a' must be a mask of 4 cells"):
+            server.mesh((CORNERS, FACES), groups={"a": bad})
 
 
 def test_meshios_plane_and_curved_cells_are_flat_triangles(server):

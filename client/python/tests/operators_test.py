@@ -119,14 +119,16 @@ def test_errors_keep_the_servers_message(server):
         server.double_layer("sphere:2").preconditioner()
     with pytest.raises(ValueError, match="one of p0, p1, p1_zero_rim"):
         server.single_layer("sphere:2", space="p2")
-    with pytest.raises(ValueError, match="leaf_size"):
+    with pytest.raises(TypeError, match="leaf_size"):
         server.single_layer("sphere:2", expert={"leaf": 3})
-    with pytest.raises(TypeError, match="tolerence"):
+    with pytest.raises(TypeError, match="'tolerence': see 'tolerance'"):
         server.single_layer("sphere:2", tolerence=1e-3)
     matrix = server.single_layer("sphere:2")
     for each in matrix, matrix.download():
         with pytest.raises(ValueError, match=r"entry 3 of vector 0 in x is nan"):
             each @ np.where(np.arange(32) == 3, np.nan, 1)
+        with pytest.raises(ValueError, match="masked entries"):
+            each @ np.ma.masked_less(np.arange(32), 3)
 
 
 def test_a_coarse_mesh_gets_a_warning_at_the_callers_line(server):
@@ -152,6 +154,9 @@ def test_pin_and_delete_reach_the_server(start_server):
         matrix = server.single_layer("sphere:2")
         y = matrix @ np.ones(32)
         matrix.pin()
+        running.kill()
+        running.start()
+        assert np.array_equal(matrix @ np.ones(32), y)
         assert [each["pinned"] for each in running.list("operators")] == [True]
         matrix.delete()
         assert running.list("operators") == []

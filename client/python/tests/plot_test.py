@@ -35,6 +35,17 @@ def test_a_dipoles_pattern_is_a_figure_of_eight(server):
     assert 10 ** (levels / 20) == pytest.approx(abs(np.sin(angles)), abs=0.011)
 
 
+def test_a_sweep_has_a_curve_for_each_step(server):
+    sweep = server.sweep("sphere:4", frequencies=[20, 50], exterior=True, dirichlet="z + 1")
+    lines = h2bem.plot.polar(sweep).lines
+    assert [line.get_label() for line in lines] == ["20 Hz", "50 Hz"]
+    assert np.array_equal(lines[1].get_ydata(), h2bem.plot.polar(sweep[1]).lines[0].get_ydata())
+    with pytest.raises(ValueError, match="load is 3"):
+        h2bem.plot.polar(sweep, load=3)
+    with pytest.raises(ValueError, match="projection='polar'"):
+        h2bem.plot.polar(sweep, ax=pyplot.figure().add_subplot())
+
+
 @pytest.mark.parametrize("kind", ["single_layer", "double_layer"])
 def test_the_blocks_cover_the_matrix_and_have_their_ranks(server, kind):
     local = server.operator("sphere:12", kind).download()

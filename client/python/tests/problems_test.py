@@ -17,10 +17,8 @@ POINTS = np.array([[2, 0, 0], [0, 1, 3], [-1, -1, -1.0]])
 def halves(server):
     sphere = server.mesh("sphere:6")
     is_north = sphere.centroids[:, 2] > 0
-    sets = {"north": [np.flatnonzero(is_north)], "south": [np.flatnonzero(~is_north)]}
-    return server.mesh(
-        meshio.Mesh(sphere.vertices, [("triangle", sphere.triangles)], cell_sets=sets)
-    )
+    groups = {"north": is_north, "south": ~is_north}
+    return server.mesh((sphere.vertices, sphere.triangles), groups=groups)
 
 
 def test_a_harmonic_function_is_found_inside(server, error):
@@ -86,7 +84,8 @@ def test_a_solve_is_the_commands(server, halves, command, tmp_path):
         ("x*nx + ny*z", lambda x, y, z, nx, ny, nz: x * nx + ny * z),
         ("sin(x)", lambda x, y, z: math.sin(x)),
         ("z > 0 ? z : 0", lambda x, y, z: z if z > 0 else 0),
-        ("x / sqrt(x^2+y^2+z^2)", lambda x, y, z: x / np.linalg.norm([x, y, z])),
+        ("x / sqrt(x^2+y^2+z^2)", np.vectorize(lambda x, y, z: x / np.linalg.norm([x, y, z]))),
+        ("nz", lambda x, y, z, nx=0, ny=0, nz=0: nz),
         ("y", lambda x, y, z: np.stack([x, y], axis=1)[:, 1]),
         ("2", lambda x, y, z: 2),
     ],
@@ -95,6 +94,25 @@ def test_a_function_is_as_good_as_a_formula(server, error, condition, formula, f
     options = {"exterior": True, "residual": 1e-10}
     ours, theirs = (
         server.solve("sphere:6", **{condition: f}, **options) for f in (function, formula)
+    )
+    assert error(ours.values, theirs.values) < 1e-6
+
+
+def test_a_function_serves_its_group_alone(server, halves, error):
+    def root(x, y, z):
+        return np.sqrt(z) ** 4 + 1
+
+    ours = server.solve(halves, dirichlet={halves.groups["north"]: root}, residual=1e-10)
+    theirs = server.solve(halves, dirichlet={1: "z^2 + 1"}, residual=1e-10)
+    assert error(ours.values, theirs.values) < 1e-6
+
+
+def test_a_function_may_jump_on_a_screen(server, halves, error):
+    with pytest.warns(h2bem.MeshWarning):
+        bowl = server.mesh((halves.vertices, halves.triangles[halves.groups["south"].triangles]))
+    ours, theirs = (
+        server.solve(bowl, dirichlet=data, exterior=True, residual=1e-10)
+        for data in (lambda x, y, z: x > 0, bowl.centroids[:, 0] > 0)
     )
     assert error(ours.values, theirs.values) < 1e-6
 
@@ -131,7 +149,7 @@ def test_the_capacitance_of_concentric_spheres(server):
     vertices = np.vstack([sphere.vertices, 2 * sphere.vertices])
     triangles = np.vstack([sphere.triangles, sphere.triangles + len(sphere.vertices)])
     with pytest.warns(h2bem.MeshWarning):
-        result = server.capacitance((vertices, triangles), unit="cm", permittivity=3)
+        result = server.capacitance((vertices, triangles), unit="cm", relative_permittivity=3)
     expected = 4 * np.pi * 3 * EPSILON_0 * 0.01 * np.array([[2, -2], [-2, 4]])
     assert result.farads == pytest.approx(expected, rel=5e-3, abs=0)
     assert result.conductors == ("1", "2")
@@ -160,14 +178,22 @@ def test_doubtful_results_come_with_warnings(server):
         ({}, "give either dirichlet"),
         ({"dirichlet": 0, "velocity": 1}, "one kind of data"),
         ({"dirichlet": "x +"}, "x \\+"),
-        ({"dirichlet": np.ones(5)}, "5"),
+        ({"dirichlet": [1, 2]}, r"dirichlet has the shape \(2,\).*32 triangles.*strings"),
+        ({"dirichlet": {"lid": ["x", "y"]}}, "a list of dicts"),
+        ({"dirichlet": {}}, "neither data nor"),
+        ({"dirichlet": 1, "max_iterations": 0.5}, "max_iterations is 0.5"),
+        ({"dirichlet": 1, "sound_speed": np.complex128(343 - 1j)}, "must be a real number"),
+        ({"dirichlet": 1, "exterior": "interior"}, "True or False"),
+        ({"neumann": 1, "impedance": np.ones(32)}, "an impedance is of the type ndarray"),
+        ({"dirichlet": lambda x, y, z: z / z.max()}, "depends on the other points"),
+        ({"neumann": lambda x, y, z: (y > 0.8) / np.linalg.norm([x, y, z])}, "other points"),
         ({"dirichlet": np.nan}, "finite"),
         ({"dirichlet": {"lid": 1}}, "lid"),
         ({"dirichlet": lambda x, y, z: np.where(x > 0, np.inf, 0)}, "function is inf at"),
         ({"dirichlet": lambda x, y, z: (x, y)}, "one number for each point"),
         ({"dirichlet": ["x", "y"], "incident": ["plane-wave:1,0,0"] * 3}, "2 and 3 loads"),
         ({"dirichlet": 0, "incident": (0, 0, 1)}, "is no wave"),
-        ({"dirichlet": 0, "wavenumber": 1, "frequency": 1}, "either wavenumbers or"),
+        ({"dirichlet": 0, "wavenumber": 1, "frequency": 1}, "and not both"),
         ({"dirichlet": 0, "frequency": [1, 2]}, "see sweep"),
     ],
 )
@@ -186,6 +212,24 @@ def test_a_sweeps_last_step_is_checked_before_its_first(server):
     with pytest.raises(h2bem.InvalidArgumentError, match="wavenumber"):
         server.sweep("sphere:2", wavenumbers=[0.1, 1e6], dirichlet=1, on_step=seen.append)
     assert seen == []
+
+
+def test_a_failed_step_is_named_and_leaves_the_earlier_ones(server):
+    def pole(x, y, z, wavenumber):
+        return x + (np.inf if wavenumber > 0.6 else 0)
+
+    with pytest.raises(ValueError, match=r"at the wavenumber 0\.7: a function is inf") as caught:
+        server.sweep("sphere:4", wavenumbers=[0.3, 0.5, 0.7], dirichlet=pole)
+    assert list(caught.value.finished.wavenumbers) == [0.3, 0.5]
+    with pytest.warns(h2bem.ResultWarning, match="At 20 Hz: The solve has not converged"):
+        server.sweep(
+            "sphere:4", frequencies=[20], dirichlet="x*y", max_iterations=1, residual=1e-12
+        )
+
+
+def test_too_many_data_get_advice(server):
+    with pytest.raises(ValueError, match="fewer loads at a time"):
+        server.solve("sphere:32", dirichlet=np.ones((8192, 600), complex))
 
 
 def test_solutions_and_a_sweeps_operators_do_not_stay_on_the_server(start_server):
@@ -208,8 +252,10 @@ def test_a_solution_goes_to_paraview_through_meshio(server, tmp_path):
     solution = server.solve("sphere:4", wavenumber=1, dirichlet=["x", "y"])
     solution.to_meshio().write(tmp_path / "u.vtu")
     read = meshio.read(tmp_path / "u.vtu")
-    assert np.array_equal(read.cell_data["neumann_imag"][0], solution.values.imag)
-    assert np.array_equal(read.point_data["dirichlet_abs"], abs(solution.arrays["dirichlet"]))
+    assert np.array_equal(read.cell_data["neumann_1_imag"][0], solution.values[:, 1].imag)
+    assert np.array_equal(
+        read.point_data["dirichlet_0_abs"], abs(solution.arrays["dirichlet"][:, 0])
+    )
 
 
 def test_results_can_be_pickled(server):

@@ -28,15 +28,18 @@ from h2bem._local.operator import LocalOperator, load
 from h2bem._meshes.mesh import Finding, Group, Mesh
 from h2bem._operator_info import OperatorInfo
 from h2bem._operators.remote import ErrorEstimate, Preconditioner, RemoteOperator
+from h2bem._operators.spec import OperatorOptions
+from h2bem._problems.problem import BoundaryData, ProblemOptions, SolverOptions
 from h2bem._problems.solution import Capacitance, Field, Location, Solution, sound_pressure_level
 from h2bem._problems.sweep import Sweep
-from h2bem._problems.waves import PlaneWave, PointSource
-from h2bem._server import Server
+from h2bem._problems.waves import PlaneWave, PointSource, Wave
+from h2bem._server import MeshLike, Server
 
 __version__ = version("h2bem")
 
 __all__ = [
     "Block",
+    "BoundaryData",
     "CancelledError",
     "Capacitance",
     "Cluster",
@@ -51,22 +54,27 @@ __all__ = [
     "LocalOperator",
     "Location",
     "Mesh",
+    "MeshLike",
     "MeshWarning",
     "NotFoundError",
     "OperatorInfo",
+    "OperatorOptions",
     "PlaneWave",
     "PointSource",
     "Preconditioner",
+    "ProblemOptions",
     "RemoteOperator",
     "ResourceExhaustedError",
     "ResultWarning",
     "Server",
     "Side",
     "Solution",
+    "SolverOptions",
     "Sweep",
     "UnauthenticatedError",
     "UnavailableError",
     "UnimplementedError",
+    "Wave",
     "connect",
     "load",
     "sound_pressure_level",

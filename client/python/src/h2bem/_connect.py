@@ -1,6 +1,7 @@
 import os
 from collections.abc import Iterable, Sequence
 
+from h2bem._arguments import listed
 from h2bem._errors import InvalidArgumentError
 from h2bem._progress import has_viewer
 from h2bem._rpc.address import list_replicas
@@ -96,7 +97,7 @@ def connect(
 def _start_private(threads: int | None, gpus: Sequence[int] | None, shows_progress: bool) -> Server:
     flags = [] if threads is None else [f"--threads={threads}"]
     if gpus is not None:
-        flags.append(f"--gpus={','.join(map(str, gpus))}")
+        flags.append(f"--gpus={','.join(map(str, listed(gpus)))}")
     private = PrivateServer(flags)
     try:
         members = reach({private.address: None}, Credentials())

@@ -2,14 +2,18 @@
 
 import sys
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from types import FrameType
+from typing import Any
 
 
 class Error(Exception):
     """A failure of the server, the connection or a file. `code` is the name of its gRPC status."""
 
     code = "UNKNOWN"
+    finished: Sequence[Any] = ()
+    """For a sweep: a Sweep of the steps before the one that failed."""
 
 
 class InvalidArgumentError(Error, ValueError):

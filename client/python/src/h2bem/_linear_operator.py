@@ -33,6 +33,10 @@ class BlockOperator(_LinearOperator, ABC):
             return np.empty((self.shape[adjoint], 0), np.result_type(self.dtype, block))
         return self._multiply(block, adjoint)
 
+    def dot(self, x: Any) -> Any:  # noqa: ANN401
+        # SciPy would drop a mask.
+        return super().dot(as_numbers(x, "x") if np.ma.isMaskedArray(x) else x)
+
     def _matmat(self, x: Numbers) -> Numbers:
         return self._checked(x, adjoint=False)
 

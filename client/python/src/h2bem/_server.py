@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from h2bem._arguments import check_keywords, listed, real
 from h2bem._errors import InvalidArgumentError
 from h2bem._local.operator import LocalOperator, load
-from h2bem._meshes.mesh import Mesh
+from h2bem._meshes.mesh import Group, Mesh, group_name
 from h2bem._meshes.source import MeshData, Source
 from h2bem._operators.create import assembled, uploaded
 from h2bem._operators.remote import RemoteOperator
@@ -45,7 +46,14 @@ class Server:
         """Of the replicas that answered."""
         return tuple(replica.address for replica in self._replicas.members)
 
-    def mesh(self, source: MeshData, *, unit: Unit = None, repair: bool = True) -> Mesh:
+    def mesh(
+        self,
+        source: MeshData,
+        *,
+        unit: Unit = None,
+        repair: bool = True,
+        groups: Mapping[str, ArrayLike] | None = None,
+    ) -> Mesh:
         """Sends a mesh, and has it checked. What that finds becomes a MeshWarning.
 
         Args:
@@ -54,8 +62,9 @@ class Server:
             unit: That of its coordinates, such as "mm", or a number of metres. All other lengths
                 are then in metres.
             repair: Whether to weld vertices and to turn triangles outward.
+            groups: For arrays and trimesh: each name's triangles, as indices or as a mask.
         """
-        return Mesh(self._replicas, Source.read(source, unit, repair))
+        return Mesh(self._replicas, Source.read(source, unit, repair, groups or {}))
 
     def single_layer(
         self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
@@ -108,7 +117,7 @@ class Server:
             device: "auto", "cpu" or "cuda"; the server's choice by default.
             expert: The paper's parameters, such as {"eta": 2}, which waive the tolerance.
         """
-        spec = operator_spec(terms, **options)
+        spec = operator_spec(terms, options)
         placed = self._place(mesh, unit)
         return RemoteOperator(assembled(placed, spec), placed)
 
@@ -156,10 +165,12 @@ class Server:
             max_iterations: 500 by default.
             device: "auto", "cpu" or "cuda".
         """
+        if wavenumber is not None and frequency is not None:
+            raise InvalidArgumentError("give a wavenumber or a frequency, and not both")
         if np.ndim(wavenumber) or np.ndim(frequency):  # type: ignore[arg-type]
             raise InvalidArgumentError("solve takes one wavenumber or frequency: see sweep")
         (step,) = list_steps(0 if wavenumber is frequency is None else wavenumber, frequency)
-        return solve_one(Problem(self._place(mesh, unit), **options), step)
+        return solve_one(Problem(self._place(mesh, unit), options), step)
 
     def sweep(
         self,
@@ -173,17 +184,18 @@ class Server:
     ) -> Sweep:
         """`solve` for many wavenumbers or frequencies, spread over all replicas.
 
-        `on_step` sees each solution in order, as soon as it is there.
+        `on_step` sees each solution in order, as soon as it is there. If a step fails, the
+        error's `finished` is a Sweep of those before it.
         """
         steps = list_steps(wavenumbers, frequencies)
-        return Sweep(solve_many(Problem(self._place(mesh, unit), **options), steps, on_step))
+        return solve_many(Problem(self._place(mesh, unit), options), steps, on_step)
 
     def capacitance(
         self,
         mesh: MeshLike,
         *,
-        conductors: Iterable[str | int] = (),
-        permittivity: float | None = None,
+        conductors: Iterable[str | int | Group] = (),
+        relative_permittivity: float | None = None,
         unit: Unit = None,
         **options: Unpack[SolverOptions],
     ) -> Capacitance:
@@ -191,14 +203,15 @@ class Server:
 
         Args:
             conductors: The names or numbers of groups. By default each component is one.
-            permittivity: Of the dielectric that fills all space, over the vacuum's.
+            relative_permittivity: Of the dielectric that fills all space, over the vacuum's.
             options: tolerance, residual, max_iterations and device, as in `solve`.
         """
-        names = conductors.split(",") if isinstance(conductors, str) else map(str, conductors)
-        request = ComputeCapacitanceRequest(
-            problem=CapacitanceProblem(conductors=names, relative_permittivity=permittivity),
-            options=solver_options(**options),
+        check_keywords(options, SolverOptions.__annotations__)
+        problem = CapacitanceProblem(
+            conductors=map(group_name, listed(conductors)),
+            relative_permittivity=real(relative_permittivity, "relative_permittivity"),
         )
+        request = ComputeCapacitanceRequest(problem=problem, options=solver_options(options))
         placed = self._place(mesh, unit)
         solution, message = fetch(placed, compute_capacitance(placed, request), has_load_axis=True)
         matrix = message.capacitance

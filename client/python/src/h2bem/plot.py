@@ -20,6 +20,7 @@ from h2bem._local.operator import LocalOperator
 from h2bem._meshes.mesh import Mesh
 from h2bem._operators.remote import RemoteOperator
 from h2bem._problems.solution import Solution
+from h2bem._problems.sweep import Sweep
 from h2bem._wire import Numbers, as_numbers, as_points
 
 __all__ = ["blocks", "polar", "surface"]
@@ -28,8 +29,19 @@ __all__ = ["blocks", "polar", "surface"]
 Axes = Any
 
 
-def _new_axes(projection: str | None = None) -> Axes:
-    return pyplot.figure(layout="constrained").add_subplot(projection=projection)
+def _axes(given: Axes, projection: str) -> Axes:
+    if given is None:
+        return pyplot.figure(layout="constrained").add_subplot(projection=projection)
+    if given.name != projection:
+        raise InvalidArgumentError(f"ax must be made with projection={projection!r}")
+    return given
+
+
+def _one_load(array: Numbers, load: int) -> Numbers:
+    columns = array.reshape(len(array), -1)
+    if not -columns.shape[1] <= load < columns.shape[1]:
+        raise InvalidArgumentError(f"load is {load}, but there are {columns.shape[1]}, from 0 on")
+    return columns[:, load]
 
 
 def _by_triangle(mesh: Mesh, values: Numbers, space: str | None) -> Numbers:
@@ -62,27 +74,33 @@ def surface(
     `view` the direction from which they are seen, and `limits` the ends of the colours. `ax` must
     be three-dimensional.
     """
+    if not isinstance(subject, Solution | Mesh):
+        raise TypeError(
+            "surface takes a Solution, such as sweep[0] or capacitance.solution, or a Mesh"
+        )
     mesh = subject.mesh if isinstance(subject, Solution) else subject
     name, space = "", None
     if values is None:
         if not isinstance(subject, Solution):
             raise InvalidArgumentError("a mesh needs values to be coloured by")
         name, values, space = subject.quantity, subject.values, subject.spaces[subject.quantity]
-    array = as_numbers(values, "values")
-    array = array[:, load] if array.ndim == 2 else array
+    array = _one_load(np.atleast_1d(as_numbers(values, "values")), load)
     if np.iscomplexobj(array):
         name, array = name and f"|{name}|", abs(array)
-    drawn = slice(None) if where is None else np.asarray(where)
+    try:
+        drawn = np.arange(len(mesh.triangles))[slice(None) if where is None else np.asarray(where)]
+    except IndexError as error:
+        raise InvalidArgumentError(f"`where` must choose among the triangles: {error}") from None
     colours, corners = _by_triangle(mesh, array, space)[drawn], mesh.vertices[mesh.triangles[drawn]]
     if len(corners) == 0:
         raise InvalidArgumentError("`where` leaves no triangle")
 
     x, y, z = as_points(view, "view")
-    ax = ax or _new_axes("3d")
+    ax = _axes(ax, "3d")
     # Without antialiasing, which leaves seams between the triangles.
     faces = Poly3DCollection(corners, cmap=cmap, antialiased=False)
     faces.set_array(colours)
-    faces.set_clim(limits or (None, None))
+    faces.set_clim(*((None, None) if limits is None else limits))
     faces.set_rasterized(True)
     ax.add_collection3d(faces)
     low, high = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
@@ -97,7 +115,7 @@ def surface(
 
 
 def polar(
-    solution: Solution,
+    solution: Solution | Sweep,
     *,
     plane: str = "xz",
     load: int = 0,
@@ -107,18 +125,26 @@ def polar(
 ) -> Axes:
     """The far field in a plane, over its own maximum, from the plane's first axis to its second.
 
-    `decibels` is the range shown. To compare patterns, pass one's axes to the next.
+    `decibels` is the range shown. A sweep gets a curve for each step. To compare other patterns,
+    pass one's axes to the next.
     """
+    if isinstance(solution, Sweep):
+        for step in solution:
+            name = (
+                f"{step.frequency:g} Hz" if solution.is_by_frequency else f"κ = {step.wavenumber:g}"
+            )
+            ax = polar(step, plane=plane, load=load, decibels=decibels, label=name, ax=ax)
+        return ax
     if plane not in ("xy", "xz", "yz"):
         raise InvalidArgumentError(f"plane is {plane!r}: it must be xy, xz or yz")
     angles = np.linspace(0, 2 * np.pi, 721)
     directions = np.zeros((len(angles), 3))
     directions[:, ["xyz".index(name) for name in plane]] = np.c_[np.cos(angles), np.sin(angles)]
-    pattern = abs(solution.far_field(directions)).reshape(len(angles), -1)[:, load]
+    pattern = abs(_one_load(solution.far_field(directions), load))
     floor = 10 ** (-decibels / 20)
     levels = 20 * np.log10(np.maximum(pattern / (pattern.max() or 1), floor))
 
-    ax = ax or _new_axes("polar")
+    ax = _axes(ax, "polar")
     ax.plot(angles, levels, label=label)
     ax.set_ylim(-decibels, decibels / 40)
     ax.set_yticks(np.linspace(-decibels, 0, 5)[1:])
@@ -149,7 +175,7 @@ def blocks(operator: LocalOperator | RemoteOperator, *, ax: Axes = None) -> Axes
     # Each block's smaller side, as a part of the whole.
     sides = (np.ptp(outlines, axis=1) / (columns, rows)).min(axis=1)
 
-    ax = ax or _new_axes()
+    ax = _axes(ax, "rectilinear")
     near_colour = "tab:red"
     scale = ScalarMappable(Normalize(0, ranks.max(initial=1)), "YlGnBu")
     ax.add_collection(PolyCollection(list(outlines[~is_far]), facecolors=near_colour))

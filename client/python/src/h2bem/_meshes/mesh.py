@@ -1,5 +1,6 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +20,14 @@ class Group:
 
     name: str
     number: int
-    triangle_count: int
     area: float
+    triangles: NDArray[np.int32] = field(compare=False, repr=False)
+    """Their indices."""
+
+
+def group_name(group: object) -> str:
+    """For a request. None is the whole surface."""
+    return group.name if isinstance(group, Group) else "" if group is None else str(group)
 
 
 @dataclass(frozen=True)
@@ -43,18 +50,18 @@ def _finding(message: pb.MeshFinding) -> Finding:
     return Finding(kind, message.count, message.warning, message.message, triangles)
 
 
-def _download(
-    replica: Replica, mesh: pb.Mesh
-) -> tuple[Reals, NDArray[np.int32], NDArray[np.int32]]:
-    request = pb.DownloadMeshArraysRequest(name=mesh.name)
+def _download(replica: Replica, mesh: pb.Mesh) -> tuple[NDArray[Any], ...]:
+    request = pb.DownloadMeshArraysRequest(name=mesh.name, with_groups=True)
     with replica.stream(
         "MeshService/DownloadMeshArrays", request, pb.DownloadMeshArraysResponse
     ) as messages:
         parts = list(messages)
+    members = sum(group.triangle_count for group in mesh.groups)
     arrays = (
         join([part.arrays.vertices for part in parts], "<f8", mesh.vertex_count, 3),
         join([part.arrays.triangles for part in parts], "<i4", mesh.triangle_count, 3),
         join([part.source_vertices for part in parts], "<i4", mesh.vertex_count),
+        join([part.group_triangles for part in parts], "<i4", members),
     )
     for array in arrays:
         array.flags.writeable = False
@@ -70,6 +77,7 @@ class Mesh:
         vertices: (n, 3), the P1 unknowns.
         triangles: (m, 3), the P0 unknowns, in the order of the source and facing outward.
         source_vertices: For each vertex, its index in the source.
+        groups: The first thousand, by name.
         bounds: (2, 3), the lowest and the highest coordinates.
         highest_wavenumber: That with six of the longest edge to a wavelength.
     """
@@ -78,7 +86,10 @@ class Mesh:
         self._source = source
         self._resource = Resource(replicas, source.key, source.send)
         message = self._resource.describe()
-        self.vertices, self.triangles, self.source_vertices = self._resource.use(_download)
+        vertices, triangles, source_vertices, members = self._resource.use(_download)
+        self.vertices: Reals = vertices
+        self.triangles: NDArray[np.int32] = triangles
+        self.source_vertices: NDArray[np.int32] = source_vertices
         self.name = message.name
         self.components = message.component_count
         self.closed = message.closed
@@ -86,10 +97,12 @@ class Mesh:
         self.volume = message.volume
         self.bounds = from_box(message.bounds)
         self.highest_wavenumber = message.highest_wavenumber
-        self.groups = {
-            each.name: Group(each.name, each.number, each.triangle_count, each.area)
-            for each in message.groups
-        }
+        ends = np.cumsum([each.triangle_count for each in message.groups], dtype=int)
+        self._groups = [
+            Group(each.name, each.number, each.area, own)
+            for each, own in zip(message.groups, np.split(members, ends), strict=False)
+        ]
+        self.groups = {name: self._merged(name) for name in (each.name for each in self._groups)}
         self.findings = tuple(map(_finding, message.findings))
         for notice in *message.notices, *(finding.message for finding in self.findings):
             warn(notice, MeshWarning)
@@ -114,6 +127,21 @@ class Mesh:
         normals: Reals = self._area_vectors() / np.where(self.areas > 0, self.areas, 1)[:, None]
         normals.flags.writeable = False
         return normals
+
+    def _merged(self, name: str) -> Group:
+        """A file may give several groups one name."""
+        first, *others = (each for each in self._groups if each.name == name)
+        if not others:
+            return first
+        triangles = np.unique(np.concatenate([each.triangles for each in (first, *others)]))
+        return Group(name, first.number, float(self.areas[triangles].sum()), triangles)
+
+    def _triangles_of(self, name: str) -> NDArray[Any]:
+        """All, if no group here has that name or number. The server knows the later groups too."""
+        if name in self.groups:
+            return self.groups[name].triangles
+        numbered = [each.triangles for each in self._groups if str(each.number) == name]
+        return np.concatenate(numbered) if numbered else np.arange(len(self.triangles))
 
     def _area_vectors(self) -> Reals:
         a, b, c = self.vertices[self.triangles.T]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from h2bem._errors import InvalidArgumentError, MeshWarning, warn
 from h2bem._wire import as_points
@@ -24,11 +24,16 @@ _SHAPES = {
 
 
 class MeshioMesh(Protocol):
-    points: Any
-    cells: Sequence[Any]
-    cell_data: Mapping[str, Any]
-    cell_sets: Mapping[str, Any]
-    field_data: Mapping[str, Any]
+    @property
+    def points(self) -> ArrayLike: ...
+    @property
+    def cells(self) -> Sequence[Any]: ...
+    @property
+    def cell_data(self) -> Mapping[str, Any]: ...
+    @property
+    def cell_sets(self) -> Mapping[str, Any]: ...
+    @property
+    def field_data(self) -> Mapping[str, Any]: ...
 
 
 def _shapes(mesh: MeshioMesh) -> dict[int, tuple[int, int, int]]:
@@ -48,6 +53,17 @@ def _shapes(mesh: MeshioMesh) -> dict[int, tuple[int, int, int]]:
         raise InvalidArgumentError("the meshio mesh has no surface or volume cells")
     lowest = min(dimension for _, _, dimension in shapes.values())
     return {index: shape for index, shape in shapes.items() if shape[2] == lowest}
+
+
+def _chosen(name: str, members: ArrayLike, count: int) -> NDArray[Any]:
+    array = np.asarray(members)
+    is_mask = array.dtype.kind == "b" and array.shape == (count,)
+    are_indices = array.dtype.kind in "iu" and array.min() >= 0 and array.max() < count
+    if not (is_mask or are_indices):
+        raise InvalidArgumentError(
+            f"the group {name!r} must be a mask of {count} cells, or indices from 0 to {count - 1}"
+        )
+    return array
 
 
 def _groups(
@@ -73,7 +89,7 @@ def _groups(
             if name not in numbers:
                 highest = numbers[name] = highest + 1
             column = np.zeros(len(mesh.cells[block].data), np.int32)
-            column[np.asarray(members[block], np.int64)] = numbers[name]
+            column[_chosen(name, members[block], len(column))] = numbers[name]
             if physical is not None:
                 column[column == physical[block]] = 0
             columns[block].append(column)
@@ -107,10 +123,10 @@ def _element_rows(
 
 def _corners(mesh: MeshioMesh, index: int, count: int) -> NDArray[np.int64]:
     block = mesh.cells[index]
-    cells = np.asarray(block.data, np.int64)
-    if cells.min() < 0 or cells.max() >= len(mesh.points):
+    cells, points = np.asarray(block.data, np.int64), np.shape(mesh.points)[0]
+    if cells.min() < 0 or cells.max() >= points:
         raise InvalidArgumentError(
-            f"block {index} of the meshio mesh refers to points outside 0 to {len(mesh.points) - 1}"
+            f"block {index} of the meshio mesh refers to points outside 0 to {points - 1}"
         )
     if cells.shape[1] > count:
         warn(f"Took the {len(cells)} {block.type} cells as flat, on their corners.", MeshWarning)

@@ -3,15 +3,17 @@
 import math
 import os
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import xxhash
 from numpy.typing import ArrayLike
 
+from h2bem._arguments import real
 from h2bem._errors import InvalidArgumentError
 from h2bem._meshes.meshio_mesh import MeshioMesh, to_gmsh
 from h2bem._rpc.replica import Replica
@@ -33,15 +35,13 @@ class TrimeshMesh(Protocol):
     def faces(self) -> ArrayLike: ...
 
 
-MeshData: TypeAlias = (
-    str | os.PathLike[str] | tuple[ArrayLike, ArrayLike] | MeshioMesh | TrimeshMesh
-)
+MeshData: TypeAlias = str | os.PathLike[str] | Sequence[ArrayLike] | MeshioMesh | TrimeshMesh
 
 
 def _metres_per(unit: str | float | None) -> float:
     if unit is None:
         return 1
-    metres = _METRES.get(unit, 0) if isinstance(unit, str) else float(unit)
+    metres = _METRES.get(unit, 0) if isinstance(unit, str) else real(unit, "unit") or 0
     if not 0 < metres < math.inf:
         raise InvalidArgumentError(
             f"unit is {unit!r}: use km, m, dm, cm, mm, um, nm, ft, in, mil or a number of metres"
@@ -49,7 +49,13 @@ def _metres_per(unit: str | float | None) -> float:
     return metres
 
 
-def _from_arrays(vertices: ArrayLike, triangles: ArrayLike) -> pb.MeshSource:
+def _from_meshio(mesh: MeshioMesh, name: str) -> pb.MeshSource:
+    return pb.MeshSource(file=pb.MeshFile(file_name=name, content=to_gmsh(mesh)))
+
+
+def _from_arrays(
+    vertices: ArrayLike, triangles: ArrayLike, groups: Mapping[str, ArrayLike]
+) -> pb.MeshSource:
     points, corners = np.asarray(vertices), np.asarray(triangles)
     for what, array in ("vertices", points), ("triangles", corners):
         if array.ndim != 2 or array.shape[1] != 3:
@@ -69,6 +75,13 @@ def _from_arrays(vertices: ArrayLike, triangles: ArrayLike) -> pb.MeshSource:
             f"triangle {triangle} refers to vertex {corners[triangle, corner]:.0f}, but there are "
             f"{len(points)} vertices, numbered from 0"
         )
+    if groups:
+        cells = [SimpleNamespace(type="triangle", data=corners)]
+        sets = {str(name): [members] for name, members in groups.items()}
+        like = SimpleNamespace(
+            points=points, cells=cells, cell_sets=sets, cell_data={}, field_data={}
+        )
+        return _from_meshio(like, "the arrays")
     arrays = pb.MeshArrays(
         vertices=as_points(points, "vertices").tobytes(), triangles=corners.astype("<i4").tobytes()
     )
@@ -86,15 +99,17 @@ def _from_name(name: str | os.PathLike[str]) -> pb.MeshSource:
     return pb.MeshSource(file=pb.MeshFile(file_name=file_name, content=path.read_bytes()))
 
 
-def _from_data(data: Any) -> pb.MeshSource:  # noqa: ANN401
+def _from_data(data: Any, groups: Mapping[str, ArrayLike]) -> pb.MeshSource:  # noqa: ANN401
+    if isinstance(data, tuple | list) and len(data) == 2:
+        return _from_arrays(data[0], data[1], groups)
+    if hasattr(data, "vertices") and hasattr(data, "faces"):
+        return _from_arrays(data.vertices, data.faces, groups)
+    if groups:
+        raise InvalidArgumentError("groups go with arrays: give (mesh.vertices, mesh.triangles)")
     if isinstance(data, str | os.PathLike):
         return _from_name(data)
-    if isinstance(data, tuple | list) and len(data) == 2:
-        return _from_arrays(*data)
     if hasattr(data, "points") and hasattr(data, "cell_sets"):
-        return pb.MeshSource(file=pb.MeshFile(file_name="the meshio mesh", content=to_gmsh(data)))
-    if hasattr(data, "vertices") and hasattr(data, "faces"):
-        return _from_arrays(data.vertices, data.faces)
+        return _from_meshio(data, "the meshio mesh")
     hint = '. Load it with force="mesh"' if type(data).__name__ == "Scene" else ""
     raise TypeError(
         "a mesh must be a path, a pair (vertices, triangles), or a mesh of meshio or trimesh, "
@@ -111,8 +126,10 @@ class Source:
     """Follows from the content, as in the C++ client."""
 
     @staticmethod
-    def read(data: MeshData, unit: str | float | None, repair: bool) -> "Source":
-        message, metres = _from_data(data), _metres_per(unit)
+    def read(
+        data: MeshData, unit: str | float | None, repair: bool, groups: Mapping[str, ArrayLike]
+    ) -> "Source":
+        message, metres = _from_data(data, groups), _metres_per(unit)
         if unit is not None:
             message.options.metres_per_unit = metres
         message.options.skip_repair = not repair

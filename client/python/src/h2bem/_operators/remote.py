@@ -123,6 +123,7 @@ class RemoteOperator(_ServedMap):
             return replica.call("OperatorService/PinOperator", request, Operator)
 
         self._resource.use(work)
+        self._resource.prepare = work if pinned else None
 
     def delete(self) -> None:
         """Frees its memory on the server, where other clients may be sharing it."""
@@ -133,3 +134,4 @@ class RemoteOperator(_ServedMap):
                 replica.call("OperatorService/DeleteOperator", request, Empty)
 
         self._resource.release(work)
+        self._resource.prepare = None

@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 from typing import Any, TypedDict
 
+from h2bem._arguments import check_keywords, number, real, whole
 from h2bem._errors import InvalidArgumentError
 from h2bem._wire import device_name, enum_name, to_complex
 from h2bem.v1 import operator_pb2 as pb
@@ -9,7 +10,7 @@ from h2bem.v1 import operator_pb2 as pb
 class OperatorOptions(TypedDict, total=False):
     """See Server.operator."""
 
-    wavenumber: complex
+    wavenumber: complex | None
     tolerance: float | None
     space: str | None
     trial_space: str | None
@@ -17,40 +18,40 @@ class OperatorOptions(TypedDict, total=False):
     expert: Mapping[str, float] | None
 
 
-def _kind(word: str) -> str | None:
-    return enum_name(pb.OperatorKind, "OPERATOR_KIND_", word, "the operator's kind")
-
-
-def _expert_options(values: Mapping[str, Any]) -> pb.ExpertOptions:
-    known = pb.ExpertOptions.DESCRIPTOR.fields_by_name
-    for name in values:
-        if name not in known:
-            raise InvalidArgumentError(f"expert has {name!r}: it takes {', '.join(known)}")
-    return pb.ExpertOptions(**values)
-
-
-def operator_spec(
-    terms: str | Mapping[str, complex],
-    *,
-    wavenumber: complex = 0,
-    tolerance: float | None = None,
-    space: str | None = None,
-    trial_space: str | None = None,
-    device: str | None = None,
-    expert: Mapping[str, float] | None = None,
-) -> pb.OperatorSpec:
-    """All but its mesh. The server makes one term of weight 1 into a plain kind."""
+def _terms(terms: str | Mapping[str, complex]) -> list[pb.OperatorTerm]:
     weights = {terms: 1} if isinstance(terms, str) else terms
+    if not isinstance(weights, Mapping):
+        raise InvalidArgumentError('terms must be a kind, or a dict such as {"mass": 0.5}')
+    return [
+        pb.OperatorTerm(
+            kind=enum_name(pb.OperatorKind, "OPERATOR_KIND_", word, "the operator's kind"),
+            weight=to_complex(number(weight, f"the weight of {word}")),
+        )
+        for word, weight in weights.items()
+    ]
+
+
+def _expert_options(values: Mapping[str, object]) -> pb.ExpertOptions:
+    fields = pb.ExpertOptions.DESCRIPTOR.fields_by_name
+    check_keywords(values, list(fields))
+    checked: dict[str, Any] = {
+        name: (real if fields[name].type == fields[name].TYPE_DOUBLE else whole)(value, name)
+        for name, value in values.items()
+    }
+    return pb.ExpertOptions(**checked)
+
+
+def operator_spec(terms: str | Mapping[str, complex], options: OperatorOptions) -> pb.OperatorSpec:
+    """All but its mesh. The server makes one term of weight 1 into a plain kind."""
+    check_keywords(options, OperatorOptions.__annotations__)
+    wavenumber = options.get("wavenumber")
     return pb.OperatorSpec(
         kind=pb.OPERATOR_KIND_SUM,
-        terms=[
-            pb.OperatorTerm(kind=_kind(word), weight=to_complex(weight))
-            for word, weight in weights.items()
-        ],
-        wavenumber=to_complex(wavenumber),
-        row_space=enum_name(pb.Space, "SPACE_", space, "space"),
-        column_space=enum_name(pb.Space, "SPACE_", trial_space, "trial_space"),
-        tolerance=tolerance,
-        device=device_name(device),
-        expert_options=_expert_options(expert or {}),
+        terms=_terms(terms),
+        wavenumber=None if wavenumber is None else to_complex(number(wavenumber, "wavenumber")),
+        row_space=enum_name(pb.Space, "SPACE_", options.get("space"), "space"),
+        column_space=enum_name(pb.Space, "SPACE_", options.get("trial_space"), "trial_space"),
+        tolerance=real(options.get("tolerance"), "tolerance"),
+        device=device_name(options.get("device")),
+        expert_options=_expert_options(options.get("expert") or {}),
     )

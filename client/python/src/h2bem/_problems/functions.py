@@ -1,7 +1,7 @@
 """Python functions as boundary data.
 
-They are treated as the server treats a formula: Neumann data become each triangle's mean, and
-Dirichlet data their L² projection onto P1.
+The server needs only their integrals with each triangle's three shape functions. A function's L²
+projection onto those, triangle by triangle, has the same, and is what it gets.
 """
 
 import contextlib
@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_matrix
+from numpy.typing import NDArray
 
 from h2bem._errors import InvalidArgumentError
 from h2bem._meshes.mesh import Mesh
@@ -26,6 +26,15 @@ def _radon_rule() -> Iterator[tuple[Reals, float]]:
             yield low + (1 - 3 * low) * corner, (155 + root) / 1200
 
 
+def _samples(values: Numbers) -> NDArray[np.intp]:
+    """Some of all, some of those that are not zero, and the extremes."""
+    extremes = [
+        pick(part) for part in (values.real, abs(values)) for pick in (np.argmin, np.argmax)
+    ]
+    spreads = (np.arange(len(values)), np.flatnonzero(values))
+    return np.concatenate([extremes, *(each[:: len(each) // 4 + 1] for each in spreads)])
+
+
 class SurfaceFunction:
     """f(x, y, z) or f(x, y, z, nx, ny, nz), which may also have a parameter `wavenumber`."""
 
@@ -33,11 +42,12 @@ class SurfaceFunction:
         self._function = function
         self._count, self.takes_wavenumber = 3, False
         try:
-            signature = inspect.signature(function)
+            # np.vectorize may hide the signature.
+            signature = inspect.signature(getattr(function, "pyfunc", function))
         except (TypeError, ValueError):
             return
         self.takes_wavenumber = "wavenumber" in signature.parameters
-        for count in 3, 6:
+        for count in (6,) if "nz" in signature.parameters else (3, 6):
             with contextlib.suppress(TypeError):
                 signature.bind(*range(count), **self._keywords(0))
                 self._count = count
@@ -47,75 +57,58 @@ class SurfaceFunction:
             "and may take `wavenumber` after those"
         )
 
-    def _keywords(self, wavenumber: complex) -> dict[str, complex]:
-        return {"wavenumber": wavenumber} if self.takes_wavenumber else {}
-
-    def _evaluate(self, arguments: Reals, wavenumber: complex) -> Numbers:
-        """For all columns at once, if that gives what the function gives for single points."""
-        keywords = self._keywords(wavenumber)
-
-        def one_by_one(columns: Reals) -> Numbers:
-            results = [self._function(*column, **keywords) for column in columns.T]
-            values = as_numbers(results, "a function's result")
-            if values.size != len(results):
-                raise InvalidArgumentError("a function must give one number for each point")
-            return values.ravel()
-
-        try:
-            values = as_numbers(
-                self._function(*arguments.copy(), **keywords), "a function's result"
-            )
-        except (TypeError, ValueError):
-            return one_by_one(arguments)
-        if values.shape != arguments.shape[1:]:
-            return one_by_one(arguments)
-        # Such as np.linalg.norm([x, y, z]) take arrays, but mean something else by them.
-        samples = np.linspace(0, len(values) - 1, 5).astype(int)
-        try:
-            alone = one_by_one(arguments[:, samples])
-        except (TypeError, ValueError, IndexError, AttributeError):
-            return values  # It is written for arrays alone.
-        slack = 1e-6 * np.abs(values[np.isfinite(values)]).max(initial=0)
-        agrees = np.allclose(alone, values[samples], rtol=0, atol=slack)
-        return values if agrees else one_by_one(arguments)
-
-    def _moments(self, mesh: Mesh, wavenumber: complex) -> Numbers:
-        """(triangles, 3): the means of the function times each corner's shape function."""
-        has_area = mesh.areas > 0
-        corners, normals = mesh.vertices[mesh.triangles[has_area]], mesh.normals[has_area]
-        sums: Numbers = np.zeros((len(corners), 3))
-        for shapes, weight in _radon_rule():
+    def corner_values(self, mesh: Mesh, triangles: NDArray[Any], wavenumber: complex) -> Numbers:
+        """Of the projection, (all triangles, 3). They are 0 but on those given."""
+        triangles = triangles[mesh.areas[triangles] > 0]
+        corners, normals = mesh.vertices[mesh.triangles[triangles]], mesh.normals[triangles]
+        sums: Numbers = np.zeros((len(triangles), 3))
+        for shapes, weight in _radon_rule() if len(triangles) else ():
             points = shapes @ corners
             values = self._evaluate(np.hstack([points, normals]).T[: self._count], wavenumber)
             if not np.isfinite(values).all():
                 bad = np.flatnonzero(~np.isfinite(values))[0]
                 raise InvalidArgumentError(
-                    f"a function is {values[bad]} at {tuple(points[bad].tolist())}: it must be "
-                    "finite on the whole surface, even where it serves one group"
+                    f"a function is {values[bad]} at {points[bad]}: it must be finite"
                 )
-            sums = sums + weight * np.outer(values, shapes)
-        moments = np.zeros((len(has_area), 3), sums.dtype)
-        moments[has_area] = sums
-        return moments
+            # The shape functions' dual basis is 12 φ - 3.
+            sums = sums + weight * np.outer(values, 12 * shapes - 3)
+        whole = np.zeros((len(mesh.triangles), 3), sums.dtype)
+        whole[triangles] = sums
+        return whole
 
-    def means(self, mesh: Mesh, wavenumber: complex) -> Numbers:
-        means: Numbers = self._moments(mesh, wavenumber).sum(axis=1)
-        return means
+    def _keywords(self, wavenumber: complex) -> dict[str, complex]:
+        return {"wavenumber": wavenumber} if self.takes_wavenumber else {}
 
-    def projection(self, mesh: Mesh, wavenumber: complex) -> Numbers:
-        """Divided by its row sums, the mass matrix has its eigenvalues from 1/4 to 1 on any mesh.
-        So each step of Richardson's iteration leaves 3/5 of the error."""
-        count = len(mesh.triangles)
-        gather = coo_matrix(
-            (np.repeat(mesh.areas, 3), (mesh.triangles.ravel(), np.arange(3 * count))),
-            (len(mesh.vertices), 3 * count),
-        ).tocsr()
-        row_sums = gather @ np.full(3 * count, 1 / 3)
-        step = 8 / 5 / np.where(row_sums > 0, row_sums, np.inf)
-        moments = self._moments(mesh, wavenumber)
-        values = np.zeros(len(mesh.vertices), moments.dtype)
-        for _ in range(64):
-            at_corners = values[mesh.triangles]
-            own = (at_corners + at_corners.sum(axis=1, keepdims=True)) / 12
-            values += step * (gather @ (moments - own).ravel())
+    def _one_by_one(self, arguments: Reals, wavenumber: complex) -> Numbers:
+        keywords = self._keywords(wavenumber)
+        results = [self._function(*column, **keywords) for column in arguments.T]
+        values = as_numbers(results, "a function's result")
+        if values.size != len(results):
+            raise InvalidArgumentError("a function must give one number for each point")
+        return values.ravel()
+
+    def _evaluate(self, arguments: Reals, wavenumber: complex) -> Numbers:
+        """For all columns at once, if it can."""
+        try:
+            result = self._function(*arguments.copy(), **self._keywords(wavenumber))
+            values = as_numbers(result, "a function's result")
+        except (TypeError, ValueError):
+            return self._one_by_one(arguments, wavenumber)
+        if values.shape != arguments.shape[1:]:
+            return self._one_by_one(arguments, wavenumber)
+        if not np.isfinite(values).all():
+            return values
+        samples = _samples(values)
+        try:
+            alone = self._one_by_one(arguments[:, samples], wavenumber)
+        except (TypeError, ValueError, IndexError, AttributeError):
+            return values  # It is written for arrays alone.
+        # z / z.max() is meant for the arrays and x / np.linalg.norm([x, y, z]) for one point, and
+        # nothing tells them apart.
+        if not np.allclose(alone, values[samples], rtol=0, atol=1e-6 * abs(values).max()):
+            raise InvalidArgumentError(
+                "a function's value at a point depends on the other points that it is called with, "
+                "as with max, mean or norm. If it is written for one point, pass "
+                "np.vectorize(f, otypes=[complex]), and otherwise an array of its values"
+            )
         return values

@@ -27,7 +27,7 @@ class Location(enum.IntEnum):
 def sound_pressure_level(pressure: ArrayLike) -> Reals:
     """In decibels over 20 µPa, for amplitudes in pascals."""
     with np.errstate(divide="ignore"):
-        return np.asarray(20 * np.log10(np.abs(pressure) / (np.sqrt(2) * 20e-6)))
+        return np.asarray(20 * np.log10(np.abs(pressure) / (np.sqrt(2) * 20e-6)))[()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +35,16 @@ class Field:
     """A solution at points. Its arrays have the axes ([steps], *points, [loads])."""
 
     values: Numbers
-    gradient: Numbers | None
-    """If it was asked for, with one more axis, of x, y and z."""
     locations: NDArray[np.uint8]
     """A Location for each point."""
+    _gradient: Numbers | None = dataclasses.field(repr=False)
+
+    @property
+    def gradient(self) -> Numbers:
+        """With one more axis, of x, y and z."""
+        if self._gradient is None:
+            raise AttributeError("the field has no gradient: ask for it with gradient=True")
+        return self._gradient
 
     @property
     def level(self) -> Reals:
@@ -90,10 +96,11 @@ class Solution:
         )
         self._warn_of(locations)
         shape = places.shape[:-1] + self.values.shape[1:]
+        # [()] makes a number of an array without axes.
         return Field(
-            values.reshape(shape),
+            values.reshape(shape)[()],
+            locations.reshape(places.shape[:-1])[()],
             None if gradients is None else gradients.reshape((*shape, 3)),
-            locations.reshape(places.shape[:-1]),
         )
 
     def far_field(self, directions: ArrayLike) -> Numbers:
@@ -103,18 +110,21 @@ class Solution:
         values = self._resource.use(
             lambda replica, lease: calls.evaluate_far_field(replica, lease, places.reshape(-1, 3))
         )
-        return values.reshape(places.shape[:-1] + self.values.shape[1:])
+        return values.reshape(places.shape[:-1] + self.values.shape[1:])[()]
 
     def to_meshio(self) -> Any:  # noqa: ANN401
-        """A meshio.Mesh, to write for ParaView. A complex array has _real, _imag and _abs."""
+        """A meshio.Mesh, to write for ParaView. Arrays end on their load's number, if there are
+        several, and on _real, _imag and _abs."""
         import meshio
 
         data: dict[str, dict[str, Numbers]] = {"p0": {}, "p1": {}}
         for name, array in self.arrays.items():
-            parts = {"": array}
-            if np.iscomplexobj(array):
-                parts = {"_real": array.real, "_imag": array.imag, "_abs": abs(array)}
-            data[self.spaces[name]].update((name + suffix, part) for suffix, part in parts.items())
+            for load, values in enumerate(array.reshape(len(array), -1).T):
+                stem = name if array.ndim == 1 else f"{name}_{load}"
+                parts = {"": values}
+                if np.iscomplexobj(values):
+                    parts = {"_real": values.real, "_imag": values.imag, "_abs": abs(values)}
+                data[self.spaces[name]].update((stem + end, part) for end, part in parts.items())
         cell_data = {name: [array] for name, array in data["p0"].items()}
         cells = [("triangle", self.mesh.triangles.copy())]
         return meshio.Mesh(self.mesh.vertices.copy(), cells, data["p1"], cell_data)
@@ -189,7 +199,7 @@ def fetch(
     return solution, message
 
 
-def announce(solution: Solution) -> Solution:
+def announce(solution: Solution, prefix: str = "") -> Solution:
     for warning in solution.warnings:
-        warn(warning, ResultWarning)
+        warn(prefix + warning, ResultWarning)
     return solution

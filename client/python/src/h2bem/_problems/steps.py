@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from h2bem._errors import InvalidArgumentError, ResourceExhaustedError
+from h2bem._errors import Error, InvalidArgumentError, ResourceExhaustedError
 from h2bem._problems import calls
 from h2bem._problems.problem import Problem
 from h2bem._problems.solution import Solution, announce, fetch
+from h2bem._problems.sweep import Sweep
 from h2bem._rpc.cancellation import Cancellation
 from h2bem._rpc.replica import Replica
 from h2bem._wire import as_numbers, to_complex
@@ -27,6 +28,9 @@ class Step:
 
     value: complex
     is_frequency: bool
+
+    def __str__(self) -> str:
+        return f"{self.value:g} Hz" if self.is_frequency else f"the wavenumber {self.value:g}"
 
     def add_to(self, request: SolveRequest) -> None:
         if self.is_frequency:
@@ -61,7 +65,7 @@ def _request(problem: Problem, step: Step) -> SolveRequest:
 
 def _solve(problem: Problem, request: SolveRequest, home: Replica | None = None) -> Solution:
     resource = calls.solve(problem.mesh, request, home)
-    return fetch(problem.mesh, resource, problem.has_load_axis)[0]
+    return fetch(problem.mesh, resource, problem.loads.has_axis)[0]
 
 
 def solve_one(problem: Problem, step: Step) -> Solution:
@@ -89,7 +93,7 @@ def _screen(problem: Problem, steps: Sequence[Step]) -> None:
 
 def solve_many(
     problem: Problem, steps: Sequence[Step], on_step: Callable[[Solution], object] | None
-) -> list[Solution]:
+) -> Sweep:
     """Each replica has a thread, which takes the next step when it comes free."""
     _screen(problem, steps)
     placed = problem.mesh._resource
@@ -112,15 +116,22 @@ def solve_many(
     try:
         futures = [pool.submit(solve_step, step) for step in steps]
         with placed.replicas.bar("sweep") as bar:
-            for future in futures:
+            for step, future in zip(steps, futures, strict=True):
                 while wait([future], timeout=0.2).not_done:
                     done = sum(each.done() for each in futures)
                     bar.show(done / len(steps), f"{done} of {len(steps)} steps")
-                solutions.append(announce(future.result()))
+                try:
+                    solutions.append(announce(future.result(), f"At {step}: "))
+                except Error as error:
+                    error.args, error.finished = (
+                        (f"at {step}: {error}",),
+                        Sweep(solutions, steps[0].is_frequency),
+                    )
+                    raise
                 if on_step is not None:
                     on_step(solutions[-1])
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         cancellation.cancel()
         pool.shutdown()
-    return solutions
+    return Sweep(solutions, steps[0].is_frequency)

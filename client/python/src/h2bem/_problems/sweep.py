@@ -12,7 +12,8 @@ class Sweep(Sequence[Solution]):
     """The solutions at several wavenumbers, as they were asked for. Its arrays' first axis is
     the step."""
 
-    def __init__(self, solutions: Iterable[Solution]) -> None:
+    def __init__(self, solutions: Iterable[Solution], is_by_frequency: bool) -> None:
+        self.is_by_frequency = is_by_frequency
         self._solutions = tuple(solutions)
 
     def __len__(self) -> int:
@@ -23,7 +24,9 @@ class Sweep(Sequence[Solution]):
     @overload
     def __getitem__(self, index: slice) -> "Sweep": ...
     def __getitem__(self, index: int | slice) -> "Solution | Sweep":
-        return Sweep(self._solutions[index]) if isinstance(index, slice) else self._solutions[index]
+        if isinstance(index, slice):
+            return Sweep(self._solutions[index], self.is_by_frequency)
+        return self._solutions[index]
 
     @property
     def wavenumbers(self) -> Numbers:
@@ -45,9 +48,8 @@ class Sweep(Sequence[Solution]):
     def field(self, points: ArrayLike, *, scattered: bool = False, gradient: bool = False) -> Field:
         """See Solution.field."""
         fields = [each.field(points, scattered=scattered, gradient=gradient) for each in self]
-        gradients = [each.gradient for each in fields if each.gradient is not None]
-        values = np.stack([each.values for each in fields])
-        return Field(values, np.stack(gradients) if gradient else None, fields[0].locations)
+        gradients = np.stack([each.gradient for each in fields]) if gradient else None
+        return Field(np.stack([each.values for each in fields]), fields[0].locations, gradients)
 
     def far_field(self, directions: ArrayLike) -> Numbers:
         """See Solution.far_field."""

@@ -2,6 +2,7 @@ import ipaddress
 import socket
 from collections.abc import Iterable
 
+from h2bem._arguments import listed
 from h2bem._errors import InvalidArgumentError
 
 
@@ -43,7 +44,7 @@ def _hosts_behind(address: str) -> list[str]:
 def list_replicas(addresses: str | Iterable[str]) -> dict[str, str | None]:
     """Each replica's address, with the name that stood for it and others, if one did."""
     replicas: dict[str, str | None] = {}
-    for word in addresses.split(",") if isinstance(addresses, str) else addresses:
+    for word in listed(addresses):
         address = str(word).strip()
         _check(address)
         hosts = _hosts_behind(address)

@@ -130,8 +130,8 @@ class Replicas:
     def _check_open(self) -> None:
         if not (self.members and self._finalizer.alive):
             raise FailedPreconditionError(
-                "the connection to the server is closed. Do this inside the `with` block, or keep "
-                "the results that you need: an operator's download() works without a server"
+                "the connection to the server is closed, or was left behind by pickling. Fields "
+                "and remote products need it, so do those inside the `with` block"
             )
         if os.getpid() != self._process:
             raise FailedPreconditionError("a connection does not survive a fork: connect again")

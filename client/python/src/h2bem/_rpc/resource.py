@@ -24,6 +24,8 @@ class Resource(Generic[Description]):
         self.key = key
         self._create = create
         self._home = home
+        self.prepare: Callable[[Replica, Description], object] | None = None
+        """Runs on each copy that is made from now on."""
         self._copies: dict[Replica, Description] = {}
 
     def use_on(self, replica: Replica, work: Callable[[Replica, Description], Result]) -> Result:
@@ -32,7 +34,10 @@ class Resource(Generic[Description]):
             # A restart or another client may have removed it.
             with contextlib.suppress(NotFoundError):
                 return work(replica, known)
-        made = self._copies[replica] = self._create(replica)
+        made = self._create(replica)
+        if self.prepare is not None:
+            self.prepare(replica, made)
+        self._copies[replica] = made
         return work(replica, made)
 
     def use(self, work: Callable[[Replica, Description], Result]) -> Result:

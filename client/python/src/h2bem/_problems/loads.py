@@ -1,0 +1,145 @@
+"""From the many forms of boundary data to the loads of a request."""
+
+import numbers
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from h2bem._errors import InvalidArgumentError
+from h2bem._meshes.mesh import Mesh, group_name
+from h2bem._problems.functions import SurfaceFunction
+from h2bem._problems.waves import is_wave, wave_message
+from h2bem._wire import SCALAR_TYPES, Numbers, as_numbers
+from h2bem.v1 import problem_pb2 as pb
+
+_Source: TypeAlias = str | pb.Wave | Numbers | SurfaceFunction
+
+
+def by_group(value: object) -> Iterator[tuple[str, Any]]:
+    for group, each in value.items() if isinstance(value, Mapping) else [(None, value)]:
+        yield group_name(group), each
+
+
+def is_list_of_loads(data: object) -> bool:
+    """A list of numbers is one array."""
+    return isinstance(data, list | tuple) and not all(
+        isinstance(each, numbers.Number | np.bool_) for each in data
+    )
+
+
+def _columns(what: str, array: Numbers, mesh: Mesh) -> list[Numbers]:
+    lengths = len(mesh.triangles), len(mesh.vertices)
+    if array.ndim > 2 or array.size == 0 or len(array) not in lengths:
+        hint = '. Several constant loads are strings, such as ["1", "2"]' if array.ndim == 1 else ""
+        raise InvalidArgumentError(
+            f"{what} has the shape {array.shape}: it must be (n,) or (n, loads), where n is the "
+            f"{lengths[0]} triangles or the {lengths[1]} vertices{hint}"
+        )
+    # Copies, since a solution that is lost is solved again.
+    return [column.copy() for column in array.reshape(len(array), -1).T]
+
+
+def _sources(what: str, value: Any, mesh: Mesh) -> list[_Source]:  # noqa: ANN401
+    """One for each load."""
+    if is_wave(value):
+        return [wave_message(value)]
+    if isinstance(value, str):
+        return [value]
+    if callable(value):
+        return [SurfaceFunction(value)]
+    if is_list_of_loads(value) and not isinstance(value[0], list | tuple | np.ndarray):
+        raise InvalidArgumentError(f"{what}: several loads by group are a list of dicts")
+    array = as_numbers(value, what)
+    if array.ndim > 0:
+        return list(_columns(what, array, mesh))
+    if not np.isfinite(array):
+        raise InvalidArgumentError(f"{what} is {array}: it must be finite")
+    return [repr(float(array.real)) if array.imag == 0 else np.full(len(mesh.triangles), array)]
+
+
+class _Item:
+    """One load's data on one group."""
+
+    def __init__(self, what: str, group: str, source: _Source) -> None:
+        self._what = what
+        self._group = group
+        self._source = source
+        self._lasting: pb.BoundaryData | None = None
+
+    def message(self, mesh: Mesh, wavenumber: complex) -> pb.BoundaryData:
+        if self._lasting is not None:
+            return self._lasting
+        data = pb.BoundaryData(group=self._group, velocity=self._what == "velocity")
+        source, lasts = self._source, True
+        if isinstance(source, SurfaceFunction):
+            lasts = not source.takes_wavenumber
+            source = source.corner_values(mesh, mesh._triangles_of(self._group), wavenumber)
+            # Of Neumann data, only the triangles' means count.
+            data.values.by_corner = self._what == "dirichlet"
+            source = source if data.values.by_corner else source.mean(axis=1)
+        if isinstance(source, str):
+            data.formula = source
+        elif isinstance(source, pb.Wave):
+            data.wave.CopyFrom(source)
+        else:
+            data.values.scalar_type = SCALAR_TYPES[source.dtype]
+            data.values.values = source.tobytes()
+        if lasts:
+            self._lasting = data
+        return data
+
+
+class Loads:
+    """What is given once serves all loads.
+
+    Attributes:
+        has_axis: Whether results have an axis for the loads, even if there is one.
+    """
+
+    def __init__(self, mesh: Mesh, data: Mapping[str, object], incident: object) -> None:
+        self._mesh = mesh
+        # Each has a list of items for each load, or one for all.
+        self._tracks: list[list[list[_Item]]] = []
+        self.has_axis = is_list_of_loads(incident)
+        waves: Any = incident if self.has_axis else [] if incident is None else [incident]
+        self._waves = [wave_message(wave) for wave in waves]
+        for what, given in data.items():
+            if given is not None:
+                self._add(what, given)
+        if not self._tracks and not self._waves:
+            raise InvalidArgumentError("the problem has neither data nor an incident wave")
+        counts = {len(self._waves), *map(len, self._tracks)} - {0, 1}
+        if len(counts) > 1:
+            raise InvalidArgumentError(
+                f"the data have {' and '.join(map(str, sorted(counts)))} loads: each must have the "
+                "same number, or one that serves them all"
+            )
+        self._count = max(counts, default=1)
+
+    def messages(self, wavenumber: complex) -> Iterator[pb.Load]:
+        for index in range(self._count):
+            items = (item for track in self._tracks for item in track[index % len(track)])
+            yield pb.Load(
+                data=[item.message(self._mesh, wavenumber) for item in items],
+                incident_waves=[self._waves[index % len(self._waves)]] if self._waves else [],
+            )
+
+    def _add(self, what: str, data: Any) -> None:  # noqa: ANN401
+        if not is_list_of_loads(data):
+            self._tracks += [[[item] for item in items] for items in self._items(what, data)]
+            return
+        self.has_axis = True
+        loads = [list(self._items(what, load)) for load in data]
+        if any(len(items) != 1 for load in loads for items in load):
+            raise InvalidArgumentError(
+                f"{what}: in a list, an array is one load, of the shape (n,)"
+            )
+        self._tracks.append([[items[0] for items in load] for load in loads])
+
+    def _items(self, what: str, data: object) -> Iterator[list[_Item]]:
+        """For each group, its items by load."""
+        for group, value in by_group(data):
+            sources = _sources(what, value, self._mesh)
+            self.has_axis |= isinstance(sources[0], np.ndarray) and np.ndim(value) == 2
+            yield [_Item(what, group, each) for each in sources]
