@@ -101,6 +101,7 @@ TEST_F(AcquireTest, ARequestAfterTheDeleteDoesNotFailWithTheRevival) {
   const JobQueue::Client again = Submit(1);
   gate.Open();
   EXPECT_EQ(End(again).state, JobState::kSucceeded);
+  acquired.wait();
   EXPECT_NE(state.operators.Find(name), nullptr);
 }
 
