@@ -123,10 +123,8 @@ def solve_many(
                 try:
                     solutions.append(announce(future.result(), f"At {step}: "))
                 except Error as error:
-                    error.args, error.finished = (
-                        (f"at {step}: {error}",),
-                        Sweep(solutions, steps[0].is_frequency),
-                    )
+                    error.args = (f"at {step}: {error}",)
+                    error.finished = Sweep(solutions, step.is_frequency)
                     raise
                 if on_step is not None:
                     on_step(solutions[-1])
