@@ -30,6 +30,7 @@ cc_library(
         ":rule_choice",
         ":shape_potential",
         ":triangle_pair",
+        ":triangle_piece",
     ],
 )
 
@@ -55,6 +56,7 @@ cc_library(
     deps = [
         ":kernel",
         ":pair_entries",
+        ":sauter_schwab",
         ":triangle_pair",
         "//engine/base:geometry",
         "//engine/base:number",
@@ -275,6 +277,7 @@ cc_library(
     deps = [
         ":adaptive_line",
         ":triangle_potential",
+        ":triangle_rules",
     ],
 )
 

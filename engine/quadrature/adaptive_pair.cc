@@ -9,6 +9,7 @@
 #include "engine/quadrature/pair_entries.h"
 #include "engine/quadrature/radial_series.h"
 #include "engine/quadrature/rule_choice.h"
+#include "engine/quadrature/triangle_piece.h"
 
 namespace h2bem {
 namespace {
@@ -58,13 +59,6 @@ class HostTeam {
   const BatchRule& rule_ = TheBatchRule();
   AdaptiveRoom<kShapes, 200> room_;
 };
-
-// A quarter's corner lies halfway between these two corners of the whole.
-using QuarterCorners = std::array<std::array<int, 2>, 3>;
-constexpr std::array<QuarterCorners, 4> kQuarters = {{{{{0, 0}, {0, 1}, {0, 2}}},
-                                                      {{{0, 1}, {1, 1}, {1, 2}}},
-                                                      {{{0, 2}, {1, 2}, {2, 2}}},
-                                                      {{{1, 2}, {0, 2}, {0, 1}}}}};
 
 // In local coordinates. Equal midpoints get equal bits, so quarters that touch are seen to.
 TriangleShape Quarter(const TriangleShape& whole, const QuarterCorners& corners,

@@ -12,6 +12,7 @@
 #include "engine/quadrature/derivatives.h"
 #include "engine/quadrature/kernel.h"
 #include "engine/quadrature/pair_entries.h"
+#include "engine/quadrature/sauter_schwab.h"
 #include "engine/quadrature/triangle_pair.h"
 
 namespace h2bem {

@@ -9,6 +9,7 @@
 
 #include "engine/quadrature/adaptive_line.h"
 #include "engine/quadrature/triangle_potential.h"
+#include "engine/quadrature/triangle_rules.h"
 
 namespace h2bem {
 
@@ -38,19 +39,18 @@ H2BEM_INLINE void AddShapeTerm(const SeriesView& series, bool is_dipole, int k, 
 template <class T>
 H2BEM_INLINE void AddDistantDifferences(const SourceTriangle& source, const SeriesView& series,
                                         const Vector3<T>& p, const T& share, Sample<T, 3>& sample) {
-  constexpr double kRoot = 3.872983346207417;  // √15
   H2BEM_KEEP_LOOP
   for (int point = 0; point < 6; ++point) {
-    const double sign = point < 3 ? -1 : 1;
-    const double twin = (6 + sign * kRoot) / 21;
-    const double b = point % 3 == 1 ? 1 - 2 * twin : twin;
-    const double c = point % 3 == 2 ? 1 - 2 * twin : twin;
+    const RulePoint<double> unturned = RadonPoint(point < 3 ? -1 : 1);
+    const double a = 1 - unturned.b - unturned.c;
+    const double b = point % 3 == 1 ? a : unturned.b;
+    const double c = point % 3 == 2 ? a : unturned.c;
     const Vec3& first = source.corners[0];
     const Vector3<T> ray =
         Cast<T>(first + b * (source.corners[1] - first) + c * (source.corners[2] - first)) - p;
     const T distance = Max(Sqrt(Dot(ray, ray)), T(1e-50));
     const T slope = Dot(ray, Cast<T>(source.direction)) / (distance * distance);
-    T power = T(source.area * (155 + sign * kRoot) / 1200) * share / distance;
+    T power = T(source.area * unturned.weight) * share / distance;
     H2BEM_KEEP_LOOP
     for (int k = -1; k < series.terms - 1; ++k, power = T(series.scale) * distance * power) {
       const T term = source.is_dipole ? T(k) * slope * power : power;

@@ -8,6 +8,13 @@
 
 namespace h2bem {
 
+// A quarter's corner lies halfway between these two corners of the whole.
+using QuarterCorners = std::array<std::array<int, 2>, 3>;
+inline constexpr std::array<QuarterCorners, 4> kQuarters = {{{{{0, 0}, {0, 1}, {0, 2}}},
+                                                             {{{0, 1}, {1, 1}, {1, 2}}},
+                                                             {{{0, 2}, {1, 2}, {2, 2}}},
+                                                             {{{1, 2}, {0, 2}, {0, 1}}}}};
+
 // A triangle, or what is left of it after some quarterings.
 struct TrianglePiece {
   TriangleShape shape;
@@ -29,8 +36,8 @@ struct TrianglePiece {
     const auto part = [&](const std::array<Vec3, 3>& whole) {
       std::array<Vec3, 3> corners = {};
       for (int i = 0; i < 3; ++i) {
-        corners[i] =
-            0.5 * (index < 3 ? whole[index] + whole[i] : whole[(i + 1) % 3] + whole[(i + 2) % 3]);
+        const auto [from, to] = kQuarters[index][i];
+        corners[i] = 0.5 * (whole[from] + whole[to]);
       }
       return corners;
     };

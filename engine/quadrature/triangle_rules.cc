@@ -1,6 +1,5 @@
 #include "engine/quadrature/triangle_rules.h"
 
-#include <cmath>
 #include <initializer_list>
 #include <vector>
 
@@ -22,9 +21,7 @@ Rule Rotations(std::initializer_list<RulePoint<double>> points) {
 }
 
 Rule Radon() {
-  const double root = std::sqrt(15.0);
-  Rule rule = Rotations({{(6 - root) / 21, (6 - root) / 21, (155 - root) / 1200},
-                         {(6 + root) / 21, (6 + root) / 21, (155 + root) / 1200}});
+  Rule rule = Rotations({RadonPoint(-1), RadonPoint(1)});
   rule.push_back({1.0 / 3, 1.0 / 3, 9.0 / 40});
   return rule;
 }

@@ -18,6 +18,13 @@ struct alignas(16) RulePoint {
   Real b, c, weight;
 };
 
+// Radon's rule of degree 5 has the centroid, and this point's three rotations for each sign.
+H2BEM_INLINE RulePoint<double> RadonPoint(double sign) {
+  constexpr double kRoot = 3.872983346207417;  // √15
+  const double twin = (6 + sign * kRoot) / 21;
+  return {twin, twin, (155 + sign * kRoot) / 1200};
+}
+
 struct RuleSize {
   int degree;  // Polynomials up to this are exact.
   int points;
