@@ -63,13 +63,9 @@ struct ExpansionTask {
       const TriangleMoments<P> column = MomentsOf(columns.Load(j));
       const Vector3<P> normal = kIsDipole ? normals.Load(j) : Vector3<P>{};
       for (int i = std::max(0, j - tile.last_diagonal); i < tile.rows; ++i) {
-        const Complex<P> mean =
-            AsComplex(ExpandedMean<kIsDipole>(green, Cast<P>(rows[i]), column, normal));
         Real* out = entries + tile.target.offset + i * tile.row_stride + j;
-        mean.re.StoreFirst(tile.columns - j, out);
-        if constexpr (Green::kIsComplex) {
-          mean.im.StoreFirst(tile.columns - j, out + tile.target.part_stride);
-        }
+        StoreColumns(ExpandedMean<kIsDipole>(green, Cast<P>(rows[i]), column, normal), tile, j,
+                     out);
       }
     }
   }

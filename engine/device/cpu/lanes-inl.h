@@ -74,6 +74,17 @@ struct PairLanes {
   TrianglePair<Pack<Real>> Load() const { return {row.Load(), column.Load(), normal.Load()}; }
 };
 
+// Writes as many of `values` as the tile has columns from `column` on. `out` is that column's
+// place.
+template <class Value, class Real>
+HWY_INLINE void StoreColumns(const Value& values, const Tile& tile, int column, Real* out) {
+  const Complex<Pack<Real>> parts = AsComplex(values);
+  parts.re.StoreFirst(tile.columns - column, out);
+  if constexpr (!std::is_same_v<Value, Pack<Real>>) {
+    parts.im.StoreFirst(tile.columns - column, out + tile.target.part_stride);
+  }
+}
+
 // Row by row, with each real `stride` after the last.
 template <class Value, class Real>
 void StoreLanes(const LocalMatrix<Value>& entries, Real* out, int64_t stride) {

@@ -56,11 +56,7 @@ struct SiteTask {
         const SurfacePoint<P> columns = {positions.Load(), normals.Load()};
         Real* out = results + tile.target.offset + first;
         for (const SurfacePoint<Real>& row : rows) {
-          const Complex<P> value = AsComplex(KernelAtPoints(green, sum, Cast<P>(row), columns));
-          value.re.StoreFirst(tile.columns - first, out);
-          if constexpr (Green::kIsComplex) {
-            value.im.StoreFirst(tile.columns - first, out + tile.target.part_stride);
-          }
+          StoreColumns(KernelAtPoints(green, sum, Cast<P>(row), columns), tile, first, out);
           out += tile.row_stride;
         }
       }

@@ -130,11 +130,7 @@ class TileIntegrator {
       for (int k = 0; k < kPacks; ++k) {
         const int column = first + k * P::kLanes;
         Real* out = entries_ + tile.target.offset + i * tile.row_stride + column;
-        const Complex<P> mean = AsComplex(means[k]);
-        mean.re.StoreFirst(tile.columns - column, out);
-        if constexpr (Green::kIsComplex) {
-          mean.im.StoreFirst(tile.columns - column, out + tile.target.part_stride);
-        }
+        StoreColumns(means[k], tile, column, out);
       }
     }
   }
