@@ -43,8 +43,7 @@ absl::Status FreeConstants::Balance(const Block& incident, Block& t) const {
       if (std::abs(flux) > kMostImbalance * magnitude) {
         return absl::InvalidArgumentError(absl::StrFormat(
             "problem.loads[%d]: Laplace's Neumann data must sum to zero around a bounded region, "
-            "or "
-            "to the flux of its sources, but they miss that by %.3g, which is %.0f%% of their "
+            "or to the flux of its sources, but they miss that by %.3g, which is %.0f%% of their "
             "magnitude. The region is at %s",
             load, std::abs(flux), 100 * std::abs(flux) / magnitude,
             PlaceText(boundary_.Place(region.triangles.front()))));

@@ -27,8 +27,7 @@ void HeedLowFrequency(SolveRun& run) {
   if (run.solution().summary.tolerance < 1e-2 * stiffness) return;
   run.Warn(
       absl::StrFormat("The wavelength is %.2g times the size of an enclosed region. The mean of "
-                      "the field in it needs "
-                      "a tolerance below %.1g.",
+                      "the field in it needs a tolerance below %.1g.",
                       3 / std::sqrt(stiffness), 1e-2 * stiffness));
 }
 

@@ -20,7 +20,6 @@ namespace {
 constexpr size_t kMostCoarsestCells = 250;
 constexpr int kNeighbours = 7;  // Of a family, with itself.
 constexpr double kEntryTolerance = 3e-3;
-constexpr int64_t kBytesPerTriangle = 800;
 
 }  // namespace
 
