@@ -1,5 +1,6 @@
 #include "engine/quadrature/adaptive_pair.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <span>
@@ -84,17 +85,34 @@ void AddQuarters(const QuarterCorners& row, const QuarterCorners& column,
   }
 }
 
+// The series cancels by exp(|κ| r). A pair of well-shaped triangles loses few other digits, so with
+// a loose error it can bear a larger phase. That saves a round of quartering, which triples the
+// work.
+bool CanStretchTheSeries(const HardPair& pair, double scale) {
+  constexpr double kMostThinness = 50;
+  constexpr double kRounding = 1e-13;
+  const double phase = scale * pair.reach;
+  return pair.reach * pair.reach <=
+             kMostThinness * std::min(Area(pair.local.row), Area(pair.local.column)) &&
+         kRounding * std::exp(phase) <= pair.error &&
+         SeriesTerms(phase, pair.series_error()) < SeriesCoefficients<double>::kMaxTerms;
+}
+
 // For triangles that span too many wavelengths for the series.
 template <int kShapes>
 Estimate<kShapes> MeansByQuarters(const Kernel& kernel, const TriangleShape& row,
                                   const TriangleShape& column, double error,
                                   const AdaptiveFormulas& formulas) {
   const RuleChoice choice(kernel, error, Precision::kDouble, {.is_linear = kShapes > 1});
+  std::array<TriangleShape, kQuarters.size()> column_parts = {};
+  for (size_t j = 0; j < kQuarters.size(); ++j)
+    column_parts[j] = Quarter(column, kQuarters[j], row.corners[0]);
   Estimate<kShapes> means;
   for (const QuarterCorners& of_row : kQuarters) {
-    for (const QuarterCorners& of_column : kQuarters) {
-      const TriangleShape row_part = Quarter(row, of_row, row.corners[0]);
-      const TriangleShape column_part = Quarter(column, of_column, row.corners[0]);
+    const TriangleShape row_part = Quarter(row, of_row, row.corners[0]);
+    for (size_t j = 0; j < kQuarters.size(); ++j) {
+      const QuarterCorners& of_column = kQuarters[j];
+      const TriangleShape& column_part = column_parts[j];
       CornerOrder order;
       const Contact contact = FindContact(row_part, column_part, order);
       const TrianglePair<double> pair = Localize(row_part, column_part, order);
@@ -119,7 +137,8 @@ Estimate<kShapes> AdaptiveMeans(const Kernel& kernel, const TriangleShape& row,
                                 const TriangleShape& column, double error,
                                 const AdaptiveFormulas& formulas) {
   const HardPair pair = MakeHardPair(row, column, kernel.is_dipole(), error);
-  if (!pair.SuitsTheSeries(std::abs(kernel.wavenumber))) {
+  const double scale = std::abs(kernel.wavenumber);
+  if (!pair.SuitsTheSeries(scale) && !CanStretchTheSeries(pair, scale)) {
     return MeansByQuarters<kShapes>(kernel, row, column, error, formulas);
   }
   const SeriesCoefficients<double> series =

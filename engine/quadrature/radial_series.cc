@@ -11,7 +11,11 @@ template <class Real>
 SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Contact contact, double reach,
                                     double error) {
   const double scale = std::abs(kernel.wavenumber);
-  const double phase = std::min(scale * reach, MaxSeriesPhase(kPrecisionOf<Real>));
+  // Adaptive quadrature may stretch a series beyond its usual limit, as far as there are terms.
+  const bool has_terms = kPrecisionOf<Real> == Precision::kDouble &&
+                         SeriesTerms(scale * reach, error) < SeriesCoefficients<Real>::kMaxTerms;
+  const double phase =
+      has_terms ? scale * reach : std::min(scale * reach, MaxSeriesPhase(kPrecisionOf<Real>));
   const std::complex<double> step =
       scale > 0 ? std::complex<double>(0, 1) * (kernel.wavenumber / scale) : 0;
 

@@ -52,6 +52,7 @@ RuleChoice::RuleChoice(const Kernel& kernel, double error, Precision precision, 
       linear_error2_(is_linear_ ? error_ * error_ : 0),
       constant_error2_(is_linear_ ? 0 : error_ * error_),
       wavenumber_(static_cast<float>(std::abs(kernel.wavenumber))),
+      decay_(static_cast<float>(kernel.wavenumber.imag())),
       max_series_phase_(static_cast<float>(MaxSeriesPhase(precision))) {
   const LayerFit& single_layer = is_linear_ ? kLinearSingleLayerFit : kSingleLayerFit;
   const LayerFit& double_layer = is_linear_ ? kLinearDoubleLayerFit : kDoubleLayerFit;

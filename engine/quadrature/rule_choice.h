@@ -11,6 +11,9 @@
 // w is 1 for the single layer. For the double layer it falls as the pair gets flat. b and C are
 // fitted to random pairs, and rule_choice_test.cc holds them to it. A linear shape function takes
 // one degree of the rule, so that q is one less.
+//
+// A kernel that decays by λ = Im κ within a triangle multiplies w by exp(-λ gap / 2). That is half
+// of what it has lost across the gap, so the errors of all the pairs in a row decay too.
 
 #ifndef ENGINE_QUADRATURE_RULE_CHOICE_H_
 #define ENGINE_QUADRATURE_RULE_CHOICE_H_
@@ -86,19 +89,22 @@ class RuleChoice {
     const Simplex<T> row(pair.row);
     const Simplex<T> column(pair.column);
     const T radius2 = Max(row.SquaredRadius(), column.SquaredRadius());
+    const T damping = contact == Contact::kDisjoint ? HalfDamping(row, column, radius2) : T(1);
     // No level escapes the oscillation, which is all that is left at an infinite distance.
-    const T level =
-        Max(LevelByGap(pair, contact), LevelByDistance(DistantPair<T>{radius2, T(0), T(4)}));
+    const T level = Max(LevelByGap(pair, contact, damping),
+                        LevelByDistance(DistantPair<T>{radius2, T(0), T(4) * damping * damping}));
     if (contact != Contact::kDisjoint) {
       return Select(T(wavenumber_) * Reach(pair) <= T(max_series_phase_), level, T(kAdaptive));
     }
     const Vector3<T> z = row.Centroid() - column.Centroid();
-    DistantPair<T> distant = {radius2, T(1) / Max(Dot(z, z), radius2), T(1)};
+    DistantPair<T> distant = {radius2, T(1) / Max(Dot(z, z), radius2), damping * damping};
     if (heeds_flatness()) {
-      distant.weight2 =
-          SquaredObliquity(z, distant.inverse_distance2, RowNormal(pair), pair.normal);
+      distant.weight2 = distant.weight2 * SquaredObliquity(z, distant.inverse_distance2,
+                                                           RowNormal(pair), pair.normal);
     }
-    return Select(distant.IsApart(), LevelByDistance(distant), level);
+    // Where all that is left of the kernel is less than the error, any rule will do.
+    return Select(damping * damping <= T(kNegligible * error_), T(0),
+                  Select(distant.IsApart(), LevelByDistance(distant), level));
   }
 
   // For one triangle and point sources at least `gap` from it and `distance` from its centroid.
@@ -126,6 +132,15 @@ class RuleChoice {
     return power;
   }
 
+  // exp(-λ gap / 2), or 1 for triangles that are smaller than 1/λ.
+  template <class T>
+  H2BEM_INLINE T HalfDamping(const Simplex<T>& row, const Simplex<T>& column,
+                             const T& radius2) const {
+    const auto is_small = T(decay_) * T(decay_) * radius2 <= T(1);
+    if (All(is_small)) return T(1);
+    return Select(is_small, T(1), Damping(T(decay_ / 2) * Gap(row, column)));
+  }
+
   template <class T>
   H2BEM_INLINE static Vector3<T> RowNormal(const TrianglePair<T>& pair) {
     const T scale = InverseSqrt(Simplex<T>(pair.row).SquaredRadius());
@@ -143,7 +158,7 @@ class RuleChoice {
   }
 
   template <class T>
-  H2BEM_INLINE T LevelByGap(const TrianglePair<T>& pair, Contact contact) const {
+  H2BEM_INLINE T LevelByGap(const TrianglePair<T>& pair, Contact contact, const T& damping) const {
     T ratio(1e3);  // g
     T least_gap(1e30);
     H2BEM_UNROLL
@@ -161,7 +176,7 @@ class RuleChoice {
       weight = Max(Max(weight, Height(reversed) / Max(least_gap, T(1e-18))), T(kValueBesideSlope));
     }
     const T decay = T(1) / (ratio + Sqrt(T(1) + ratio * ratio));
-    if (is_linear_) weight = weight / decay;
+    weight = damping * (is_linear_ ? weight / decay : weight);
     T best(kAdaptive);
     for (int level = 0; level < worthwhile_[index] && !All(best < T(kAdaptive)); ++level) {
       const T estimate =
@@ -174,6 +189,8 @@ class RuleChoice {
 
   // About the single layer's C over the double layer's.
   static constexpr float kValueBesideSlope = 0.3;
+  // Of the error. It leaves room for the factor 1 + λr of a derivative.
+  static constexpr float kNegligible = 0.03;
 
   bool is_dipole_;
   bool is_linear_;
@@ -183,6 +200,7 @@ class RuleChoice {
   float linear_error2_;
   float constant_error2_;
   float wavenumber_;
+  float decay_;
   float max_series_phase_;
   std::array<float, kLevels> growth2_{};                            // b²
   std::array<float, kLevels> wave2_{};                              // b² |κ|² / q!^(2/q)

@@ -65,10 +65,10 @@ TEST(RuleChoiceTest, MeetsTheErrorOnRandomPairs) {
   }
 }
 
-int PointsFor(Layer layer, const Vec3& shift) {
+int PointsFor(Layer layer, const Vec3& shift, std::complex<double> wavenumber = 0) {
   const TriangleShape row = MakeShape({0, 0, 0}, {1, 0, 0}, {0, 1, 0});
   const TriangleShape column = MakeShape(shift, shift + Vec3{1, 0, 0}, shift + Vec3{0, 1, 0});
-  const RuleChoice choice({layer, 0}, 1e-4, Precision::kSingle);
+  const RuleChoice choice({layer, wavenumber}, 1e-4, Precision::kSingle);
   const auto level =
       static_cast<int>(choice.Level(Localize(row, column, CornerOrder()), Contact::kDisjoint));
   return level == kAdaptive ? 0 : kRuleSizes[level].points;
@@ -78,6 +78,13 @@ TEST(RuleChoiceTest, SpendsLittleOnEasyPairs) {
   EXPECT_EQ(PointsFor(Layer::kSingle, {50, 0, 0}), 1);
   EXPECT_EQ(PointsFor(Layer::kSingle, {5, 0, 0}), 3);
   EXPECT_EQ(PointsFor(Layer::kDouble, {2, 0, 0}), 1);
+}
+
+TEST(RuleChoiceTest, SpendsLessTheMoreAKernelHasDecayed) {
+  const auto points = [](double x) { return PointsFor(Layer::kSingle, {x, 0, 0}, {0, 12}); };
+  EXPECT_LT(points(1.8), PointsFor(Layer::kSingle, {1.8, 0, 0}, 12));
+  EXPECT_GT(points(1.8), 1);
+  EXPECT_EQ(points(2.2), 1);
 }
 
 TEST(RuleChoiceTest, TrustsNoRuleAcrossANarrowGap) {

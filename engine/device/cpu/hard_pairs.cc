@@ -1,5 +1,9 @@
 #include "engine/device/cpu/hard_pairs.h"
 
+#include <algorithm>
+#include <array>
+#include <span>
+
 #include "engine/base/simd.h"
 #include "engine/device/host_results.h"
 #include "engine/quadrature/adaptive_pair.h"
@@ -17,7 +21,21 @@ namespace {
 
 using P = Pack<double>;
 
-// Every lane does the same: this is rare, and wanted only for its fast Green's function.
+// b, c and the weight of the rule's points from `first` on. Lanes beyond the last have no weight.
+std::array<P, 3> PointsInLanes(std::span<const RulePoint<double>> rule, size_t first) {
+  double b[P::kLanes];
+  double c[P::kLanes];
+  double weight[P::kLanes];
+  for (size_t lane = 0; lane < P::kLanes; ++lane) {
+    const RulePoint<double>& point = rule[std::min(first + lane, rule.size() - 1)];
+    b[lane] = point.b;
+    c[lane] = point.c;
+    weight[lane] = first + lane < rule.size() ? point.weight : 0;
+  }
+  return {P::Load(b), P::Load(c), P::Load(weight)};
+}
+
+// One pair, so the lanes share the row's points. Each takes its point for a row without extent.
 struct RuleTask {
   const TrianglePair<double>& pair;
   int level;
@@ -25,10 +43,30 @@ struct RuleTask {
 
   template <bool kIsDipole, class Green>
   HWY_FLATTEN HWY_NOINLINE void Run(const Green& green) {
-    const auto lanes = MeansOverPair<kIsDipole>(green, Cast<P>(pair), level);
+    constexpr Fields kFields = kIsDipole ? Fields::kDerivative : Fields::kValue;
+    const auto sum = MakeKernelSum<double>(kIsDipole ? Term::kDoubleLayer : Term::kSingleLayer, 0);
+    const TrianglePair<P> triangles = Cast<P>(pair);
+    const std::span<const RulePoint<double>> rule = TriangleRule<double>(level);
+    const FaceRule<double> from_point = {TriangleRule<double>(0), rule};
+    const Vector3<P> zero = {P(0), P(0), P(0)};
+    ShapePair<P> points = {triangles, triangles.normal, P(1), P(1)};
+    PairMoments<typename Green::Result> moments = {};
+    for (size_t first = 0; first < rule.size(); first += P::kLanes) {
+      const auto [b, c, weight] = PointsInLanes(rule, first);
+      points.triangles.row = {triangles.row.At(b, c), zero, zero};
+      PairMoments<typename Green::Result> at_points = {};
+      AddFace<kFields>(green, sum, points, from_point, at_points);
+      const P weights[3] = {weight, weight * b, weight * c};
+      for (int i = 0; i < 9; ++i) {
+        auto& moment = moments.of_kernel.at[i / 3][i % 3];
+        moment = moment + weights[i / 3] * at_points.of_kernel.at[0][i % 3];
+      }
+    }
+    points.triangles = triangles;
+    const auto lanes = EntriesFromMoments<kFields>(sum, points, moments);
     for (int i = 0; i < 9; ++i) {
       const Complex<P> mean = AsComplex(lanes.at[i / 3][i % 3]);
-      means.at[i / 3][i % 3] = {hn::GetLane(mean.re.v), hn::GetLane(mean.im.v)};
+      means.at[i / 3][i % 3] = {mean.re.Sum(), mean.im.Sum()};
     }
   }
 };
