@@ -51,12 +51,12 @@ system_libraries(
             "gmock",
         ],
         "highway": ["libhwy"],
-        "muparser": ["muparser"],
         "prometheus": ["prometheus-cpp-pull"],
         "protobuf": ["protobuf"],
         "pugixml": ["pugixml"],
         "spdlog": ["spdlog"],
         "tbb": ["tbb"],
+        "utf8proc": ["libutf8proc"],
         "xxhash": ["libxxhash"],
     },
 )

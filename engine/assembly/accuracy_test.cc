@@ -77,6 +77,12 @@ TEST(AccuracyTest, TrianglesLongerThanAWavelength) {
   ExpectPromise(MakeSphere(2), 14, {1e-3, 1e-6});
 }
 
+TEST(AccuracyTest, TrianglesManyScreeningLengthsLong) {
+  ExpectPromise(MakeSphere(4), {0, 30}, {1e-2, 1e-4, 1e-6});
+  ExpectPromise(MakeBrick({1, 1, 0.2}, 4), {12, 40}, {1e-4});
+  ExpectPromiseOfTheOthers(MakeSphere(3), {0, 20}, {1e-4});
+}
+
 TEST(AccuracyTest, FlatFacesAndEdges) { ExpectPromise(MakeBrick({1, 1, 1}, 16), 0, {1e-3, 1e-6}); }
 
 // Only there do the double layer's bases take a larger ε.

@@ -11,14 +11,17 @@ std::vector<Probe> MakeProbes(const SurfaceMesh& mesh, SpaceKind space) {
   constexpr Vec3 kSlant = {0.8, 0.48, 0.36};
   Box bounds;
   for (const Vec3& vertex : mesh.vertices) bounds.Include(vertex);
-  std::vector<Vec3> positions = space == SpaceKind::kP0 ? std::vector<Vec3>() : mesh.vertices;
+  std::vector<Vec3> positions = mesh.vertices;
+  positions.resize(SpaceSize(space, mesh));
   std::vector<Vec3> normals(positions.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
+  for (int32_t triangle = 0; triangle < std::ssize(mesh.triangles); ++triangle) {
+    const auto& [a, b, c] = mesh.triangles[triangle];
     const Vec3 normal =
         Cross(mesh.vertices[b] - mesh.vertices[a], mesh.vertices[c] - mesh.vertices[a]);
     if (space == SpaceKind::kP0) {
-      positions.push_back((1.0 / 3) * (mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c]));
-      normals.push_back(normal);
+      const int32_t unknown = P0Unknown(mesh, triangle);
+      positions[unknown] = (1.0 / 3) * (mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c]);
+      normals[unknown] = normal;
     } else {
       for (const int32_t vertex : {a, b, c}) normals[vertex] = normals[vertex] + normal;
     }

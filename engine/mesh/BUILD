@@ -124,9 +124,16 @@ cc_library(
         ],
         exclude = ["formats/*_test*"],
     ),
-    hdrs = ["mesh_file.h"],
+    hdrs = [
+        "mesh_file.h",
+        "read_options.h",
+    ],
     deps = [
+        ":box_tree",
+        ":disjoint_sets",
         ":mesh_labels",
+        ":mesh_report",
+        ":rounding",
         ":surface_mesh",
         ":wording",
         "//engine/base:geometry",
@@ -168,10 +175,16 @@ cc_library(
         "check.cc",
         "findings.cc",
         "findings.h",
+        "hanging_vertices.cc",
+        "hanging_vertices.h",
         "intersections.cc",
         "intersections.h",
         "orientation.cc",
         "orientation.h",
+        "seam_width.cc",
+        "seam_width.h",
+        "seams.cc",
+        "seams.h",
         "weld.cc",
         "weld.h",
     ],
@@ -180,9 +193,11 @@ cc_library(
         ":box_tree",
         ":disjoint_sets",
         ":distance",
+        ":function_space",
         ":mesh_labels",
         ":mesh_report",
         ":nesting",
+        ":rounding",
         ":surface_mesh",
         ":topology",
         ":triangle_measures",
@@ -225,11 +240,14 @@ cc_test(
         "check_test.cc",
         "check_test_support.h",
         "intersections_test.cc",
+        "seams_test.cc",
         "weld_test.cc",
     ],
     deps = [
         ":check",
         ":sphere",
+        ":test_seams",
+        ":triangle_measures",
         "@system//:gtest_main",
     ],
 )
@@ -266,4 +284,18 @@ cc_binary(
     testonly = True,
     tags = ["manual"],
     deps = [":mesh_fuzzer_input"],
+)
+
+cc_library(
+    name = "rounding",
+    srcs = ["rounding.cc"],
+    hdrs = ["rounding.h"],
+    deps = ["//engine/base:geometry"],
+)
+
+cc_library(
+    name = "test_seams",
+    testonly = True,
+    hdrs = ["test_seams.h"],
+    deps = [":surface_mesh"],
 )

@@ -37,6 +37,24 @@ class BoxTree {
     return Search(0, leaf_box(leaf), visit);
   }
 
+  // Calls visit(index, other index) for the items that overlap, in both orders. Where very many lie
+  // at one place, it leaves some out, so that its time stays bounded.
+  template <class Visit>
+  void ForEachOverlap(const Visit& visit) const {
+    constexpr int kMostNearLeaves = 1000;
+    for (int64_t own = 0; own < leaf_count(); ++own) {
+      int leaves_left = kMostNearLeaves;
+      ForEachNearLeaf(own, [&](int64_t near) {
+        for (const Item& item : leaf(own)) {
+          for (const Item& other : leaf(near)) {
+            if (&item != &other && Overlap(item.box, other.box)) visit(item.index, other.index);
+          }
+        }
+        return --leaves_left > 0;
+      });
+    }
+  }
+
  private:
   struct Node {
     Box box;

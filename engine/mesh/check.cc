@@ -13,6 +13,7 @@
 #include "engine/mesh/intersections.h"
 #include "engine/mesh/nesting.h"
 #include "engine/mesh/orientation.h"
+#include "engine/mesh/seams.h"
 #include "engine/mesh/topology.h"
 #include "engine/mesh/triangle_measures.h"
 #include "engine/mesh/weld.h"
@@ -67,10 +68,6 @@ std::vector<int32_t> Where(size_t count, const Predicate& holds) {
   return indices;
 }
 
-std::vector<int32_t> Welded(const Welds& welds) {
-  return Where(welds.size(), [&](int32_t i) { return welds[i] != i && welds[i] != kDropped; });
-}
-
 class Checker {
  public:
   Checker(CheckedMesh& mesh, const CheckOptions& options)
@@ -83,7 +80,8 @@ class Checker {
   absl::Status Run() {
     WeldEqualVertices();
     H2BEM_RETURN_IF_ERROR(Survey());
-    if (options_.repair && WeldSeams()) H2BEM_RETURN_IF_ERROR(Survey());
+    mesh_.has_joined_seams = options_.repair && RepairSeams();
+    if (mesh_.has_joined_seams) H2BEM_RETURN_IF_ERROR(Survey());
     MeasureShapes();
     DescribeTopology();
     Orient();
@@ -110,12 +108,25 @@ class Checker {
   }
 
   // Whether there were any.
-  bool WeldSeams() {
-    const Welds welds = FindSeams(surface_, topology_.open_edges);
-    const std::vector<int32_t> welded = Welded(welds);
+  bool RepairSeams() {
+    Seams seams;
+    if (options_.has_first_rules) {
+      seams.welds = FindSeams(surface_, topology_.open_edges, SeamWidth(surface_));
+    } else {
+      seams = JoinSeams(surface_, topology_, mesh_.rounding);
+    }
+    const std::vector<int32_t> welded = Welded(seams.welds);
+    if (welded.empty() && seams.hanging_vertices.empty()) return false;
     findings_.AddVertices(kCoincidentVertices, welded);
-    if (!welded.empty()) Apply(welds, surface_, mesh_.source_vertices);
-    return !welded.empty();
+    findings_.AddVertices(kHangingVertices, seams.hanging_vertices);
+    if (!seams.hanging_vertices.empty()) {
+      std::vector<int32_t> sources = mesh_.source_vertices;
+      Apply(seams.welds, seams.cut, sources);
+      mesh_.pieces = {seams.cut.vertices, seams.cut.triangles};
+      mesh_.cut_surface = std::move(seams.cut);
+    }
+    Apply(seams.welds, surface_, mesh_.source_vertices);
+    return true;
   }
 
   // Finds the bounds, the areas and the topology.
@@ -128,10 +139,9 @@ class Checker {
       return Invalid("the mesh is %g across, but must be at least %g: use a smaller unit", extent,
                      kSmallestExtent);
     }
-    areas_.resize(surface_.triangles.size());
+    areas_ = TriangleAreas(surface_);
     report_.area = 0;
     for (int64_t i = 0; i < std::ssize(areas_); ++i) {
-      areas_[i] = TriangleArea(surface_, i);
       if (areas_[i] > 0 && areas_[i] < kSmallestArea) {
         return Invalid("triangle %d has the area %g, but an area must be 0 or at least %g", i,
                        areas_[i], kSmallestArea);
@@ -140,7 +150,9 @@ class Checker {
     }
     if (report_.area == 0)
       return Invalid("the mesh has no area: each triangle is a line or a point");
-    topology_ = FindTopology(surface_, areas_);
+    topology_ = mesh_.pieces.triangles.empty()
+                    ? FindTopology(surface_, areas_)
+                    : FindTopology(mesh_.pieces, TriangleAreas(mesh_.pieces));
     return absl::OkStatus();
   }
 
@@ -188,27 +200,31 @@ class Checker {
   // A flip makes abc into acb.
   void Orient() {
     std::vector<int> depths;
-    for (const auto& around : FindSurroundings(surface_, topology_.sheets)) {
+    for (const auto& around : FindSurroundings(mesh_.conforming(), topology_.sheets)) {
       depths.push_back(static_cast<int>(around.size()));
     }
-    const Orientation orientation = FindOrientation(surface_, topology_, depths);
+    const Orientation orientation = FindOrientation(mesh_.conforming(), topology_, depths);
     if (report_.closed) report_.volume = orientation.volume;
     findings_.AddTriangles(kCavities, SheetsWhere([&](int32_t i) { return depths[i] % 2 == 1; }));
     findings_.AddTriangles(kFlippedTriangles, orientation.to_flip);
     if (!options_.repair) return;
-    for (const int32_t i : orientation.to_flip) {
-      std::swap(surface_.triangles[i][1], surface_.triangles[i][2]);
+    for (SurfaceMesh* each : {&surface_, &mesh_.pieces, &mesh_.cut_surface}) {
+      for (const int32_t i : orientation.to_flip) {
+        if (i < std::ssize(each->triangles))
+          std::swap(each->triangles[i][1], each->triangles[i][2]);
+      }
     }
   }
 
   void SearchForIntersections() {
-    std::vector<bool> is_duplicate(areas_.size());
-    for (const Duplicate& duplicate : topology_.duplicates) is_duplicate[duplicate.triangle] = true;
-    const Intersections found = FindIntersections(surface_, Where(areas_.size(), [&](int32_t i) {
-                                                    return areas_[i] > 0 && !is_duplicate[i];
-                                                  }));
+    const SurfaceMesh& conforming = mesh_.conforming();
+    std::vector<double> areas = TriangleAreas(conforming);
+    for (const Duplicate& duplicate : topology_.duplicates) areas[duplicate.triangle] = 0;
+    Intersections found =
+        FindIntersections(conforming, Where(areas.size(), [&](int32_t i) { return areas[i] > 0; }));
     findings_.AddTriangles(kIntersectingTriangles, found.triangles);
     findings_.AddTriangles(kUnsearchedTriangles, found.unsearched);
+    mesh_.intersecting = std::move(found.triangles);
   }
 
   CheckedMesh& mesh_;
@@ -217,16 +233,25 @@ class Checker {
   const CheckOptions& options_;
   Findings findings_;
   std::vector<double> areas_;
-  Topology topology_;
+  Topology topology_;  // Of the conforming mesh.
 };
 
 }  // namespace
 
+const SurfaceMesh& CheckedMesh::ForSpaces(SpaceKind rows, SpaceKind columns) const {
+  const int constant_sides = (rows == SpaceKind::kP0 ? 1 : 0) + (columns == SpaceKind::kP0 ? 1 : 0);
+  if (pieces.triangles.empty() || constant_sides == 2) return surface;
+  return constant_sides == 1 ? cut_surface : pieces;
+}
+
 absl::StatusOr<CheckedMesh> CheckMesh(SurfaceMesh mesh, MeshLabels labels,
                                       const CheckOptions& options) {
+  const Rounding rounding(mesh.vertices, options.printed, options.scale);
   for (Vec3& vertex : mesh.vertices) vertex = options.scale * vertex;
   H2BEM_RETURN_IF_ERROR(CheckValues(mesh));
   CheckedMesh checked = {std::move(mesh), std::move(labels), {}, {}};
+  checked.rounding = rounding;
+  checked.scale = options.scale;
   H2BEM_RETURN_IF_ERROR(Checker(checked, options).Run());
   return checked;
 }

@@ -7,8 +7,10 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/mesh/function_space.h"
 #include "engine/mesh/mesh_labels.h"
 #include "engine/mesh/mesh_report.h"
+#include "engine/mesh/rounding.h"
 #include "engine/mesh/surface_mesh.h"
 
 namespace h2bem {
@@ -20,6 +22,10 @@ struct CheckOptions {
   double scale = 1;
   // Each triangle comes with vertices of its own, so welding equal ones is no repair.
   bool is_soup = false;
+  PrintedDigits printed = {};
+  // Joins the seams as the first release did: only whole edges, and whatever their digits. What was
+  // stored with that release has the unknowns of such a mesh.
+  bool has_first_rules = false;
 };
 
 // A mesh with valid indices, finite coordinates and no unused vertices. After a repair it has no
@@ -31,6 +37,26 @@ struct CheckedMesh {
   // For each vertex of `surface`, its zero-based position among the input's vertices.
   std::vector<int32_t> source_vertices;
   MeshReport report;
+
+  // Both are empty unless vertices hang within edges of `surface`. They have its vertices, and its
+  // triangles cut at those. In the first, each piece is a P0 unknown, and in the second each
+  // triangle of `surface` still is.
+  // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+  SurfaceMesh pieces = {};
+  SurfaceMesh cut_surface = {};
+
+  std::vector<int32_t> intersecting = {};  // All such triangles of `conforming()`.
+  Rounding rounding = {};
+  // NOLINTEND(readability-redundant-member-init)
+  double scale = 1;               // That of CheckOptions.
+  bool has_joined_seams = false;  // Beyond the vertices that are exactly equal.
+
+  // On this, P1 functions are continuous.
+  const SurfaceMesh& conforming() const { return pieces.triangles.empty() ? surface : pieces; }
+  // The triangle of `surface` that holds one of `conforming()`.
+  int32_t SourceTriangle(int32_t piece) const { return P0Unknown(cut_surface, piece); }
+  // For an operator whose P0 unknowns are the triangles of `surface`.
+  const SurfaceMesh& ForSpaces(SpaceKind rows, SpaceKind columns) const;
 };
 
 // INVALID_ARGUMENT names the first offending vertex or triangle, its value and the rule.

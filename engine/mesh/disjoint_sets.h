@@ -15,6 +15,8 @@ class DisjointSets {
     std::iota(parents_.begin(), parents_.end(), 0);
   }
 
+  int32_t size() const { return static_cast<int32_t>(parents_.size()); }
+
   // The least member of its set.
   int32_t Find(int32_t i) {
     while (parents_[i] != i) i = parents_[i] = parents_[parents_[i]];

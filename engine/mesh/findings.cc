@@ -49,6 +49,11 @@ Wording WordingOf(FindingKind kind, bool repair) {
               " as given: like a Moebius strip, it has no outside, and so no double layer"};
     case FindingKind::kIntersectingTriangles:
       return {true, "Found", "triangle", " crossing, overlapping or standing on another"};
+    case FindingKind::kHangingVertices:
+      return {false, "Joined the faces at", "hanging vertex",
+              " within an edge of another triangle. Arrays keep the source's numbering",
+              "hanging vertices"};
+    case FindingKind::kOmittedBoundary:  // The reader words it.
     case FindingKind::kUnsearchedTriangles:
       break;
   }
@@ -78,16 +83,24 @@ MeshPlace Findings::PlaceOf(int32_t triangle) const {
 }
 
 void Findings::AddTriangles(FindingKind kind, std::span<const int32_t> triangles) {
+  std::vector<int32_t> sources;
+  std::vector<bool> is_listed(triangles.empty() ? 0 : mesh_.surface.triangles.size());
+  for (const int32_t triangle : triangles) {
+    const int32_t source = mesh_.SourceTriangle(triangle);
+    if (!is_listed[source]) sources.push_back(source);
+    is_listed[source] = true;
+  }
   std::vector<MeshPlace> places;
-  for (const int32_t triangle : FirstFew(triangles)) places.push_back(PlaceOf(triangle));
-  Add(kind, std::ssize(triangles), std::move(places));
+  for (const int32_t triangle : FirstFew<int32_t>(sources)) places.push_back(PlaceOf(triangle));
+  Add(kind, std::ssize(sources), std::move(places));
 }
 
 void Findings::AddEdges(FindingKind kind, std::span<const Edge> edges) {
   const std::vector<Vec3>& vertices = mesh_.surface.vertices;
   std::vector<MeshPlace> places;
   for (const Edge& edge : FirstFew(edges)) {
-    places.push_back(PlaceAt(edge.triangle, 0.5 * (vertices[edge.from] + vertices[edge.to])));
+    places.push_back(PlaceAt(mesh_.SourceTriangle(edge.triangle),
+                             0.5 * (vertices[edge.from] + vertices[edge.to])));
   }
   Add(kind, std::ssize(edges), std::move(places));
 }

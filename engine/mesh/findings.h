@@ -13,6 +13,7 @@ namespace h2bem {
 
 // Words the findings of a check, and adds them to the mesh's report. Places are taken from the
 // surface as it is at the time. An empty list adds nothing, and a second one adds to the first.
+// Triangles and edges are those of the conforming mesh, and are reported as the source's.
 class Findings {
  public:
   // Both must outlive it.

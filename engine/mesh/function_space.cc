@@ -27,7 +27,9 @@ std::vector<double> AreasThatCount(const SurfaceMesh& mesh) {
 }  // namespace
 
 int64_t SpaceSize(SpaceKind kind, const SurfaceMesh& mesh) {
-  return kind == SpaceKind::kP0 ? std::ssize(mesh.triangles) : std::ssize(mesh.vertices);
+  if (kind != SpaceKind::kP0) return std::ssize(mesh.vertices);
+  if (mesh.p0_unknowns.empty()) return std::ssize(mesh.triangles);
+  return std::ranges::max(mesh.p0_unknowns) + 1;
 }
 
 FunctionSpace::FunctionSpace(SpaceKind kind, const SurfaceMesh& mesh)
@@ -43,7 +45,7 @@ FunctionSpace::FunctionSpace(SpaceKind kind, const SurfaceMesh& mesh)
     for (int32_t triangle = 0; triangle < std::ssize(areas); ++triangle) {
       if (areas[triangle] == 0) continue;
       if (kind == SpaceKind::kP0) {
-        visit(triangle, SupportPiece{triangle, 0b111}, areas[triangle]);
+        visit(P0Unknown(mesh, triangle), SupportPiece{triangle, 0b111}, areas[triangle]);
         continue;
       }
       for (int corner = 0; corner < 3; ++corner) {

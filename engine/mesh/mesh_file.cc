@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/formats/abaqus.h"
 #include "engine/mesh/formats/compression.h"
 #include "engine/mesh/formats/encoding.h"
 #include "engine/mesh/formats/gmsh.h"
@@ -12,6 +13,7 @@
 #include "engine/mesh/formats/scanner.h"
 #include "engine/mesh/formats/stl.h"
 #include "engine/mesh/formats/unread.h"
+#include "engine/mesh/formats/unv.h"
 #include "engine/mesh/formats/vtk.h"
 #include "engine/mesh/formats/vtu.h"
 #include "engine/mesh/formats/writers.h"
@@ -19,37 +21,42 @@
 namespace h2bem {
 namespace {
 
-absl::StatusOr<MeshFile> ReadUncompressed(std::string_view name, std::string_view bytes) {
+absl::StatusOr<MeshFile> ReadUncompressed(std::string_view name, std::string_view bytes,
+                                          const ReadOptions& options) {
   // Its header is free text, so it can pass for anything else.
   if (IsWholeBinaryStl(bytes) && !IsGmsh(bytes)) return ReadBinaryStl(bytes);
   std::string storage;
   H2BEM_ASSIGN_OR_RETURN(const std::string_view content, ToPlainBytes(bytes, storage));
-  if (IsVtk(content)) return ReadVtk(content);
+  if (IsVtk(content)) return ReadVtk(content, options);
   if (IsPly(content)) return ReadPly(content);
-  if (IsGmsh(content)) return ReadGmsh(content);
+  if (IsGmsh(content)) return ReadGmsh(content, options);
   if (IsOff(content)) return ReadOff(content);
-  if (IsVtu(content)) return ReadVtu(content);
+  if (IsVtu(content)) return ReadVtu(content, options);
   if (IsTextStl(content)) return ReadTextStl(content);
   if (IsObj(content)) return ReadObj(content);
-  if (IsNastran(content)) return ReadNastran(content);
+  if (IsNastran(content)) return ReadNastran(content, options);
+  if (IsUnv(content)) return ReadUnv(content, options);
+  if (IsAbaqus(content)) return ReadAbaqus(content, options);
   const std::string_view unread = UnreadFormat(content);
   if (unread.empty() && MayBeDamagedBinaryStl(name, bytes)) return ReadBinaryStl(bytes);
   return absl::InvalidArgumentError(unread.empty() ? WhyUnknown(content) : NotRead(unread));
 }
 
-absl::StatusOr<MeshFile> ReadAnyFormat(std::string_view name, std::string_view bytes) {
+absl::StatusOr<MeshFile> ReadAnyFormat(std::string_view name, std::string_view bytes,
+                                       const ReadOptions& options) {
   H2BEM_RETURN_IF_ERROR(CheckFileSize(std::ssize(bytes)));
-  if (!IsGzip(bytes)) return ReadUncompressed(name, bytes);
+  if (!IsGzip(bytes)) return ReadUncompressed(name, bytes, options);
   H2BEM_ASSIGN_OR_RETURN(const std::string expanded, Gunzip(bytes));
-  H2BEM_ASSIGN_OR_RETURN(MeshFile file, ReadUncompressed(name, expanded));
+  H2BEM_ASSIGN_OR_RETURN(MeshFile file, ReadUncompressed(name, expanded, options));
   file.format += ", gzip";
   return file;
 }
 
 }  // namespace
 
-absl::StatusOr<MeshFile> ReadMeshFile(std::string_view name, std::string_view content) {
-  absl::StatusOr<MeshFile> file = ReadAnyFormat(name, content);
+absl::StatusOr<MeshFile> ReadMeshFile(std::string_view name, std::string_view content,
+                                      const ReadOptions& options) {
+  absl::StatusOr<MeshFile> file = ReadAnyFormat(name, content, options);
   if (file.ok()) return file;
   return absl::Status(file.status().code(),
                       absl::StrFormat("%s: %s", name, file.status().message()));

@@ -63,7 +63,11 @@ TEST(MeshFileTest, NamesTheFormatsThatItDoesNotRead) {
   ExpectRefusal("\xef\xbb\xbf \r\n", "the file is empty");
   ExpectRefusal("ISO-10303-21;",
                 "this is STEP, a CAD model that must be meshed first, which is not");
-  ExpectRefusal("PK\x03\x04", "this is ZIP, which is not read. The formats that are read are Gmsh");
+  ExpectRefusal("PK\x03\x04",
+                "this is ZIP, as in 3MF, which is not read. The formats that are read");
+  ExpectRefusal("# By a tool.\nMeshVersionFormatted 2\n",
+                "this is Medit's MESH, which is not read");
+  ExpectRefusal("<?xml version=\"1.0\"?>\n<COLLADA>", "this is COLLADA, which is not read");
   ExpectRefusal("office\xff", R"(no known mesh format starts with "office\xff". The formats)");
 }
 

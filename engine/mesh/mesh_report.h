@@ -32,6 +32,8 @@ enum class FindingKind : std::uint8_t {
   kNonOrientableSurfaces,
   kIntersectingTriangles,
   kUnsearchedTriangles,  // They have too many neighbours for the search for intersections.
+  kHangingVertices,
+  kOmittedBoundary,  // Faces of a volume's boundary that are none of the file's surface elements.
 };
 
 struct Finding {

@@ -27,7 +27,7 @@ std::map<std::string, std::string> Samples() {
     std::ifstream file(entry.path(), std::ios::binary);
     samples[entry.path().filename()] = {std::istreambuf_iterator<char>(file), {}};
   }
-  EXPECT_GE(samples.size(), 40);
+  EXPECT_GE(samples.size(), 46);
   return samples;
 }
 
@@ -51,7 +51,7 @@ TEST(SamplesTest, EachIsTheSameClosedBox) {
     if (name.find("groups") == std::string::npos) continue;
     EXPECT_THAT(report.group_areas, ElementsAre(DoubleEq(2), DoubleEq(5.5)));
     EXPECT_EQ(file.labels.groups.front().name, "lid");
-    EXPECT_EQ(file.labels.groups.back().name, "whole box");
+    EXPECT_EQ(file.labels.groups.back().name, name.ends_with(".unv") ? "whole_box" : "whole box");
     EXPECT_EQ(file.labels.groups.back().number, 7);
   }
 }
@@ -66,7 +66,8 @@ TEST(SamplesTest, BothVersionsOfGmshGiveTheSameUnknowns) {
 TEST(SamplesTest, ACutFileIsRefusedOrStillHasAllItsTriangles) {
   for (const auto& [name, content] : Samples()) {
     // These have no end marker, and no counts or several sections.
-    if (name.ends_with(".obj") || name.starts_with("gmsh_solids") || name.ends_with(".bdf"))
+    if (name.ends_with(".obj") || name.ends_with(".inp") || name.starts_with("gmsh_solids") ||
+        name.ends_with(".bdf"))
       continue;
     const size_t triangles = Read(content).surface.triangles.size();
     for (size_t size = 0; size < content.size(); size += 7) {

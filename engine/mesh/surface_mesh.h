@@ -16,7 +16,14 @@ using Triangle = std::array<int32_t, 3>;
 struct SurfaceMesh {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
+  // Empty if each triangle is a P0 unknown of its own. Otherwise some are pieces of one, and this
+  // has the unknown of each. Only an operator between P0 and P1 may be given such a mesh.
+  std::vector<int32_t> p0_unknowns = {};  // NOLINT(readability-redundant-member-init): optional.
 };
+
+inline int32_t P0Unknown(const SurfaceMesh& mesh, int32_t triangle) {
+  return mesh.p0_unknowns.empty() ? triangle : mesh.p0_unknowns[triangle];
+}
 
 }  // namespace h2bem
 

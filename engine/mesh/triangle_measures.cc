@@ -14,6 +14,12 @@ double TriangleArea(const SurfaceMesh& mesh, int64_t triangle) {
   return area > kFlattest * std::max({Dot(ab, ab), Dot(ac, ac), Dot(bc, bc)}) ? area : 0;
 }
 
+std::vector<double> TriangleAreas(const SurfaceMesh& mesh) {
+  std::vector<double> areas(mesh.triangles.size());
+  for (int64_t i = 0; i < std::ssize(areas); ++i) areas[i] = TriangleArea(mesh, i);
+  return areas;
+}
+
 double LongestEdge(const SurfaceMesh& mesh, int64_t triangle) {
   const auto& [a, b, c] = mesh.triangles[triangle];
   const std::vector<Vec3>& at = mesh.vertices;

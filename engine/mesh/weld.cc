@@ -1,41 +1,20 @@
 #include "engine/mesh/weld.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <tuple>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/box_tree.h"
-#include "engine/mesh/disjoint_sets.h"
 
 namespace h2bem {
 namespace {
 
-// How far rounding may have moved two copies of a vertex apart.
-double Rounding(const SurfaceMesh& mesh) {
-  constexpr double kOfTheDiameter = 1e-7;
-  Box bounds;
-  double largest = 0;
-  bool is_single = true;
-  for (const Vec3& vertex : mesh.vertices) {
-    bounds.Include(vertex);
-    for (int axis = 0; axis < 3; ++axis) {
-      largest = std::max(largest, std::abs(vertex[axis]));
-      is_single = is_single && static_cast<float>(vertex[axis]) == vertex[axis];
-    }
-  }
-  const double epsilon =
-      is_single ? std::numeric_limits<float>::epsilon() : std::numeric_limits<double>::epsilon();
-  return std::max(kOfTheDiameter * bounds.diameter(), 4 * epsilon * largest);
-}
-
 class SeamFinder {
  public:
-  SeamFinder(const SurfaceMesh& mesh, std::span<const Edge> edges)
-      : mesh_(mesh), edges_(edges), rounding_(Rounding(mesh)) {}
+  SeamFinder(const SurfaceMesh& mesh, std::span<const Edge> edges, const SeamWidth& width)
+      : mesh_(mesh), edges_(edges), width_(width) {}
 
   // For each edge, the nearest that it could be welded to, or -1.
   std::vector<int64_t> FindPartners() const {
@@ -61,18 +40,8 @@ class SeamFinder {
  private:
   const Vec3& At(int32_t vertex) const { return mesh_.vertices[vertex]; }
 
-  // A speck beside a large body keeps its shape.
   double Tolerance(const Edge& edge) const {
-    return std::min(rounding_, 1e-3 * Norm(At(edge.to) - At(edge.from)));
-  }
-
-  // At a right angle to the edge, into its triangle.
-  Vec3 Inward(const Edge& edge) const {
-    const Vec3 along = At(edge.to) - At(edge.from);
-    Vec3 arms = {};
-    for (const int32_t corner : mesh_.triangles[edge.triangle])
-      arms = arms + (At(corner) - At(edge.from));
-    return arms - (Dot(arms, along) / Dot(along, along)) * along;
+    return width_.At(edge.triangle, Norm(At(edge.to) - At(edge.from)));
   }
 
   // Infinite if they must not be welded.
@@ -81,10 +50,7 @@ class SeamFinder {
     const double distance = std::max(Norm(At(a.from) - At(against ? b.to : b.from)),
                                      Norm(At(a.to) - At(against ? b.from : b.to)));
     if (a.triangle == b.triangle || distance > Tolerance(a)) return Box::kInfinity;
-    const Vec3 u = Inward(a);
-    const Vec3 v = Inward(b);
-    const bool is_face_to_face = Norm(Cross(u, v)) < 1e-3 * Dot(u, v);
-    return is_face_to_face ? Box::kInfinity : distance;
+    return LieFaceToFace(mesh_, a, b) ? Box::kInfinity : distance;
   }
 
   void MatchLeaf(const BoxTree& tree, int64_t leaf, std::vector<int64_t>& partners) const {
@@ -106,10 +72,24 @@ class SeamFinder {
 
   const SurfaceMesh& mesh_;
   std::span<const Edge> edges_;
-  double rounding_;
+  const SeamWidth& width_;
 };
 
 }  // namespace
+
+Welds WeldsOf(DisjointSets& sets) {
+  Welds welds(sets.size());
+  for (int32_t vertex = 0; vertex < sets.size(); ++vertex) welds[vertex] = sets.Find(vertex);
+  return welds;
+}
+
+std::vector<int32_t> Welded(const Welds& welds) {
+  std::vector<int32_t> welded;
+  for (int32_t vertex = 0; vertex < std::ssize(welds); ++vertex) {
+    if (welds[vertex] != vertex && welds[vertex] != kDropped) welded.push_back(vertex);
+  }
+  return welded;
+}
 
 Welds FindEqualVertices(const SurfaceMesh& mesh) {
   Welds welds(mesh.vertices.size(), kDropped);
@@ -127,10 +107,10 @@ Welds FindEqualVertices(const SurfaceMesh& mesh) {
   return welds;
 }
 
-Welds FindSeams(const SurfaceMesh& mesh, std::span<const Edge> open_edges) {
+Welds FindSeams(const SurfaceMesh& mesh, std::span<const Edge> open_edges, const SeamWidth& width) {
   DisjointSets sets(mesh.vertices.size());
   if (!open_edges.empty()) {
-    const SeamFinder finder(mesh, open_edges);
+    const SeamFinder finder(mesh, open_edges, width);
     const std::vector<int64_t> partners = finder.FindPartners();
     for (int64_t i = 0; i < std::ssize(partners); ++i) {
       if (partners[i] < i || partners[partners[i]] != i) continue;
@@ -141,9 +121,7 @@ Welds FindSeams(const SurfaceMesh& mesh, std::span<const Edge> open_edges) {
       sets.Join(a.to, against ? b.from : b.to);
     }
   }
-  Welds welds(mesh.vertices.size());
-  for (int32_t vertex = 0; vertex < std::ssize(welds); ++vertex) welds[vertex] = sets.Find(vertex);
-  return welds;
+  return WeldsOf(sets);
 }
 
 void Apply(const Welds& welds, SurfaceMesh& mesh, std::vector<int32_t>& per_vertex) {

@@ -74,6 +74,7 @@ cc_library(
     srcs = ["dirichlet.cc"],
     hdrs = ["dirichlet.h"],
     deps = [
+        ":coupling",
         ":field",
         ":moments",
         ":preconditioner",
@@ -118,14 +119,20 @@ cc_test(
 
 cc_library(
     name = "formula",
-    srcs = ["formula.cc"],
-    hdrs = ["formula.h"],
+    srcs = [
+        "formula.cc",
+        "formula_functions.cc",
+    ],
+    hdrs = [
+        "formula.h",
+        "formula_functions.h",
+    ],
     deps = [
         ":groups",
         "//engine/base:geometry",
+        "//engine/base:status_macros",
         "@system//:absl_status",
         "@system//:absl_strings",
-        "@system//:muparser",
     ],
 )
 
@@ -149,6 +156,7 @@ cc_library(
         "//engine/mesh:check",
         "@system//:absl_status",
         "@system//:absl_strings",
+        "@system//:utf8proc",
     ],
 )
 
@@ -194,6 +202,7 @@ cc_library(
         "//engine/base:progress",
         "//engine/base:status_macros",
         "//engine/base:threads",
+        "//engine/mesh:distance",
         "//engine/mesh:wording",
         "@system//:absl_status",
         "@system//:absl_strings",
@@ -205,11 +214,14 @@ cc_library(
     srcs = ["neumann.cc"],
     hdrs = ["neumann.h"],
     deps = [
+        ":both_faces",
+        ":coupling",
         ":free_constants",
         ":groups",
         ":moments",
         ":problem",
         ":solve_run",
+        ":weak_scatterers",
         "//engine/base:status_macros",
         "@system//:absl_status",
         "@system//:absl_strings",
@@ -269,6 +281,7 @@ cc_library(
     hdrs = ["solve.h"],
     deps = [
         ":boundary",
+        ":buried_faces",
         ":dirichlet",
         ":neumann",
         ":operator_source",
@@ -290,6 +303,7 @@ cc_library(
         ":operator_source",
         ":preconditioner",
         ":problem",
+        ":residual_weights",
         ":solution",
         "//engine/assembly:mesh_fitness",
         "//engine/base:memory",
@@ -307,11 +321,19 @@ cc_test(
     shard_count = 2,
     # The other tests here run the same code on smaller meshes.
     tags = ["nosanitize"],
-    srcs = ["solve_test.cc"],
+    srcs = [
+        "invariance_test.cc",
+        "scales_test.cc",
+        "solve_test.cc",
+    ],
     deps = [
         ":test_problems",
+        "//engine/assembly:exact_rows",
         "//engine/assembly:test_meshes",
+        "//engine/mesh:distance",
         "//engine/mesh:sphere",
+        "//engine/mesh:test_seams",
+        "//engine/solve:matrix_map",
         "@system//:gtest_main",
     ],
 )
@@ -342,6 +364,7 @@ cc_library(
     hdrs = ["validate.h"],
     deps = [
         ":boundary",
+        ":buried_faces",
         ":formula",
         ":groups",
         ":locator",
@@ -357,12 +380,18 @@ cc_library(
 cc_test(
     name = "validate_test",
     size = "medium",
-    srcs = ["validate_test.cc"],
+    srcs = [
+        "formula_test.cc",
+        "surface_faults_test.cc",
+        "validate_test.cc",
+    ],
     deps = [
+        ":buried_faces",
         ":formula",
         ":test_problems",
         "//engine/assembly:test_meshes",
         "//engine/mesh:sphere",
+        "//engine/mesh:test_seams",
         "@system//:gtest_main",
     ],
 )
@@ -418,5 +447,67 @@ cc_test(
         "//engine/solve:krylov",
         "//engine/solve:matrix_map",
         "@system//:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "both_faces",
+    srcs = ["both_faces.cc"],
+    hdrs = ["both_faces.h"],
+    deps = [
+        ":boundary",
+        ":problem",
+        "//engine/mesh:disjoint_sets",
+        "//engine/mesh:wording",
+        "@system//:absl_strings",
+    ],
+)
+
+cc_library(
+    name = "buried_faces",
+    srcs = ["buried_faces.cc"],
+    hdrs = ["buried_faces.h"],
+    deps = [
+        ":boundary",
+        ":locator",
+        ":problem",
+        "//engine/base:status_macros",
+        "//engine/mesh:disjoint_sets",
+        "//engine/mesh:distance",
+        "//engine/mesh:wording",
+        "@system//:absl_hash",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+    ],
+)
+
+cc_library(
+    name = "coupling",
+    srcs = ["coupling.cc"],
+    hdrs = ["coupling.h"],
+    deps = [
+        ":boundary",
+        "//engine/solve:block",
+    ],
+)
+
+cc_library(
+    name = "residual_weights",
+    srcs = ["residual_weights.cc"],
+    hdrs = ["residual_weights.h"],
+    deps = [
+        ":boundary",
+        ":problem",
+        "//engine/mesh:function_space",
+    ],
+)
+
+cc_library(
+    name = "weak_scatterers",
+    srcs = ["weak_scatterers.cc"],
+    hdrs = ["weak_scatterers.h"],
+    deps = [
+        ":boundary",
+        "//engine/solve:block",
     ],
 )

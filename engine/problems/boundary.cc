@@ -3,23 +3,39 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "engine/mesh/distance.h"
 #include "engine/mesh/nesting.h"
 
 namespace h2bem {
 
+double RadiusOfArea(double area) { return std::sqrt(area / (4 * std::numbers::pi)); }
+
 double MeanRadius(const MeshReport& report) {
-  return std::sqrt(report.area / (4 * std::numbers::pi * static_cast<double>(report.components)));
+  return RadiusOfArea(report.area / static_cast<double>(report.components));
 }
 
 Boundary::Boundary(const CheckedMesh& mesh)
     : checked_(mesh),
-      mass_(mesh.surface, SpaceKind::kP1),
-      sheets_(FindTopology(mesh.surface, areas()).sheets),
-      closed_(areas().size()) {
-  for (const Sheet& sheet : sheets_) {
-    for (const int32_t triangle : sheet.triangles) closed_[triangle] = sheet.closed ? 1 : 0;
+      mass_(mesh.conforming(), SpaceKind::kP1),
+      closed_(areas().size()),
+      sheet_of_triangle_(areas().size(), kNoSheet),
+      sheet_of_vertex_(mesh.surface.vertices.size(), kNoSheet) {
+  Topology topology = FindTopology(mesh.conforming(), areas());
+  sheets_ = std::move(topology.sheets);
+  open_edges_ = std::move(topology.open_edges);
+  sheet_areas_.resize(sheets_.size());
+  for (int32_t index = 0; index < std::ssize(sheets_); ++index) {
+    const Sheet& sheet = sheets_[index];
+    for (const int32_t triangle : sheet.triangles) {
+      closed_[triangle] = sheet.closed ? 1 : 0;
+      sheet_of_triangle_[triangle] = index;
+      sheet_areas_[index] += areas()[triangle];
+      for (const int32_t vertex : mesh.conforming().triangles[triangle]) {
+        if (sheet.closed || sheet_of_vertex_[vertex] == kNoSheet) sheet_of_vertex_[vertex] = index;
+      }
+    }
   }
 }
 
@@ -33,8 +49,25 @@ bool Boundary::has_screens() const { return !std::ranges::all_of(sheets_, &Sheet
 
 MeshPlace Boundary::Place(int32_t triangle) const {
   const std::vector<int64_t>& elements = checked_.labels.elements;
-  return {triangle, elements.empty() ? triangle : elements[triangle],
-          TrianglePiece::Blend(CornersOf(mesh(), triangle), 1.0 / 3, 1.0 / 3)};
+  const int32_t source = checked_.SourceTriangle(triangle);
+  const auto [x, y, z] = TrianglePiece::Blend(CornersOf(mesh(), triangle), 1.0 / 3, 1.0 / 3);
+  const double scale = checked_.scale;
+  return {source, elements.empty() ? source : elements[source], {x / scale, y / scale, z / scale}};
+}
+
+Block Boundary::OnSourceTriangles(Block values) const {
+  const size_t count = checked_.surface.triangles.size();
+  if (count == areas().size()) return values;
+  std::vector<double> source_areas(count);
+  for (int32_t i = 0; i < std::ssize(areas()); ++i)
+    source_areas[checked_.SourceTriangle(i)] += areas()[i];
+  for (Vector& by_piece : values) {
+    Vector integrals(count);
+    for (int32_t i = 0; i < std::ssize(areas()); ++i)
+      integrals[checked_.SourceTriangle(i)] += areas()[i] * by_piece[i];
+    by_piece = std::move(integrals);
+  }
+  return Scaled(Reciprocals(std::move(source_areas)), std::move(values));
 }
 
 // A region lies within a sheet and around those just inside that. It is solid at even depths.

@@ -11,22 +11,41 @@
 
 namespace h2bem {
 
+// That of a sphere with this area.
+double RadiusOfArea(double area);
 // That of a sphere with the mean area of a component.
 double MeanRadius(const MeshReport& report);
 
 // A checked mesh as the boundary of a problem. The mesh must outlive it. Thread-safe.
+//
+// Its triangles are those of the conforming mesh. Only a user's arrays count the source's.
 class Boundary {
  public:
+  // For a triangle that repeats another or a vertex, or has only such neighbours.
+  static constexpr int32_t kNoSheet = -1;
+
   explicit Boundary(const CheckedMesh& mesh);
 
   const CheckedMesh& checked() const { return checked_; }
-  const SurfaceMesh& mesh() const { return checked_.surface; }
+  const SurfaceMesh& mesh() const { return checked_.conforming(); }
   const std::vector<Sheet>& sheets() const { return sheets_; }
+  const std::vector<Edge>& open_edges() const { return open_edges_; }
   const MassMatrix& mass() const { return mass_; }
   const std::vector<double>& areas() const { return mass_.triangle_areas(); }
   // It must have an area.
   TrianglePiece Piece(int64_t triangle) const;
+  // As the source has it.
   MeshPlace Place(int32_t triangle) const;
+  // From P0 functions to their means on the source's triangles.
+  Block OnSourceTriangles(Block values) const;
+
+  int32_t SheetOf(int32_t triangle) const { return sheet_of_triangle_[triangle]; }
+  // A vertex that a body shares with a screen is the body's.
+  const std::vector<int32_t>& SheetsOfUnknowns(SpaceKind space) const {
+    return space == SpaceKind::kP0 ? sheet_of_triangle_ : sheet_of_vertex_;
+  }
+  const std::vector<double>& sheet_areas() const { return sheet_areas_; }
+  double SheetRadius(size_t sheet) const { return RadiusOfArea(sheet_areas_[sheet]); }
 
   // By triangle: 1 on the wall of a body, and 0 on a screen.
   const std::vector<double>& closed() const { return closed_; }
@@ -42,7 +61,11 @@ class Boundary {
   const CheckedMesh& checked_;
   MassMatrix mass_;
   std::vector<Sheet> sheets_;
+  std::vector<Edge> open_edges_;
   std::vector<double> closed_;
+  std::vector<int32_t> sheet_of_triangle_;
+  std::vector<int32_t> sheet_of_vertex_;
+  std::vector<double> sheet_areas_;
 };
 
 }  // namespace h2bem

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/wording.h"
 #include "engine/problems/groups.h"
@@ -29,6 +30,13 @@ absl::StatusOr<Solution> ComputeCapacitance(const Boundary& boundary, const Cond
   if (left_out > 0) {
     run.Warn(absl::StrCat("Left out ", Counted(left_out, "triangle"),
                           " that no conductor has, as if they were not there."));
+  }
+  if (conductors.relative_permittivity < 1) {
+    run.Warn(absl::StrFormat(
+        "The permittivity is relative to the vacuum's, and %g is less than any dielectric has. For "
+        "%g F/m, give %.6g.",
+        conductors.relative_permittivity, conductors.relative_permittivity,
+        conductors.relative_permittivity / kVacuumPermittivity));
   }
   H2BEM_ASSIGN_OR_RETURN(Block densities, run.SolveSingleLayer(areas, b));
 

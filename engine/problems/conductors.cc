@@ -4,7 +4,10 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/box_tree.h"
 #include "engine/mesh/disjoint_sets.h"
@@ -51,7 +54,37 @@ Conductors Components(const Boundary& boundary) {
   return conductors;
 }
 
-absl::StatusOr<Conductors> Groups(const Boundary& boundary, const std::vector<std::string>& names) {
+// Clients split a list at its commas, which a name may have too. So neighbours are put together
+// again where some of them name no group, but all of them together do.
+std::vector<std::string> RejoinedAtCommas(const CheckedMesh& mesh,
+                                          const std::vector<std::string>& words) {
+  constexpr size_t kMostParts = 8;
+  const auto is_group = [&](const std::string& word) { return HasGroup(mesh, word); };
+  if (words.size() > kMostParts * kMostConductors || std::ranges::all_of(words, is_group))
+    return words;
+  absl::flat_hash_map<std::string, std::string> by_tight_name;
+  const auto tight = [](const std::string& name) {
+    return NormalizedName(absl::StrReplaceAll(name, {{" ", ""}}));
+  };
+  for (const MeshGroup& group : mesh.labels.groups) {
+    if (absl::StrContains(group.name, ','))
+      by_tight_name.try_emplace(tight(group.name), group.name);
+  }
+  std::vector<std::string> names;
+  for (auto first = words.begin(); first != words.end();) {
+    auto last = first + std::min<int64_t>(kMostParts, words.end() - first);
+    const auto find = [&] { return by_tight_name.find(tight(absl::StrJoin(first, last, ","))); };
+    while (last > first + 1 &&
+           (find() == by_tight_name.end() || std::all_of(first, last, is_group)))
+      --last;
+    names.push_back(last == first + 1 ? *first : find()->second);
+    first = last;
+  }
+  return names;
+}
+
+absl::StatusOr<Conductors> Groups(const Boundary& boundary, const std::vector<std::string>& words) {
+  const std::vector<std::string> names = RejoinedAtCommas(boundary.checked(), words);
   if (std::ranges::count(names, "") > 0) {
     return absl::InvalidArgumentError(
         "problem.conductors has an empty name, but each must name a group");

@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/problems/coupling.h"
 #include "engine/problems/field.h"
 #include "engine/problems/moments.h"
 #include "engine/problems/preconditioner.h"
@@ -78,22 +79,37 @@ absl::StatusOr<Block> NeumannValues(SolveRun& run) {
   return t;
 }
 
+absl::StatusOr<LinearMap> CombinedMatrix(const Coupling& coupling, SolveRun& run) {
+  const double side = run.side();
+  const Scalar single = -side * coupling.uniform.value_or(0);
+  H2BEM_ASSIGN_OR_RETURN(
+      LinearMap first,
+      run.Operator(WeightedSum({{kMass, -side / 2}, {kDoubleLayer, 1}, {kSingleLayer, single}}),
+                   kP1, kP1));
+  if (coupling.uniform) return first;
+  H2BEM_ASSIGN_OR_RETURN(const LinearMap second, run.Operator(kSingleLayer, kP1, kP1));
+  return [first, second, side, &coupling](const Block& w) -> absl::StatusOr<Block> {
+    H2BEM_ASSIGN_OR_RETURN(Block product, first(w));
+    H2BEM_ASSIGN_OR_RETURN(const Block more, second(Scaled(coupling.by_vertex, w)));
+    AddScaled(-side, more, product);
+    return product;
+  };
+}
+
 absl::StatusOr<Solution> SolveBrakhageWerner(const Traces& traces, Block f, SolveRun run) {
   const MassMatrix& mass = run.boundary().mass();
-  const Scalar single(0, run.side() * run.coupling());
-  H2BEM_ASSIGN_OR_RETURN(
-      const LinearMap matrix,
-      run.Operator(
-          WeightedSum({{kMass, -run.side() / 2}, {kDoubleLayer, 1}, {kSingleLayer, single}}), kP1,
-          kP1));
+  const Coupling coupling = FindCoupling(run.boundary(), run.wavenumber());
+  H2BEM_ASSIGN_OR_RETURN(const LinearMap matrix, CombinedMatrix(coupling, run));
   Block b = traces.data.linear;
   AddScaled(-1, traces.incident.linear, b);
   H2BEM_ASSIGN_OR_RETURN(
       Block w, run.Iterate({Method::kGmres, matrix,
                             [&](const Block& r) { return mass.Solve(r, kPreconditionerMassSteps); },
                             Reciprocals(mass.vertex_areas())},
-                           b));
-  run.solution().layers = {{kP1, {single, 1}, std::move(w)}};
+                           {kP1, Condition::kDirichlet}, b));
+  std::vector<LayerPotential>& layers = run.solution().layers;
+  if (!coupling.uniform) layers.push_back({kP1, {-run.side(), 0}, Scaled(coupling.by_vertex, w)});
+  layers.push_back({kP1, {-run.side() * coupling.uniform.value_or(0), 1}, std::move(w)});
   H2BEM_ASSIGN_OR_RETURN(Block t, NeumannValues(run));
   run.solution().arrays = {{"neumann", kP0, std::move(t)}, {"dirichlet", kP1, std::move(f)}};
   return std::move(run).Finish("Brakhage-Werner");
@@ -103,12 +119,10 @@ absl::StatusOr<Solution> SolveBrakhageWerner(const Traces& traces, Block f, Solv
 void WarnOfResonances(SolveRun& run) {
   const Boundary& boundary = run.boundary();
   double largest = 0;
-  for (const Sheet& sheet : boundary.sheets()) {
-    double area = 0;
-    for (const int32_t triangle : sheet.triangles) area += boundary.areas()[triangle];
-    if (sheet.closed) largest = std::max(largest, area);
+  for (size_t sheet = 0; sheet < boundary.sheets().size(); ++sheet) {
+    if (boundary.sheets()[sheet].closed) largest = std::max(largest, boundary.SheetRadius(sheet));
   }
-  const double lowest = std::numbers::pi / std::sqrt(largest / (4 * std::numbers::pi));
+  const double lowest = std::numbers::pi / largest;
   if (std::abs(run.wavenumber().real()) < 0.9 * lowest) return;
   run.Warn(absl::StrFormat(
       "The mesh has closed bodies beside its soft screens. Their insides can resonate from a "

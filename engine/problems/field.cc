@@ -32,8 +32,8 @@ absl::Status CheckMemoryFor(size_t points, size_t loads) {
 }
 
 absl::StatusOr<FieldSamples> SumLayers(const Boundary& boundary, const Solution& solution,
-                                       std::span<const Vec3> points, bool has_gradient, AddOne add,
-                                       Progress& progress) {
+                                       std::span<const Vec3> points, bool has_gradient,
+                                       bool may_compress, AddOne add, Progress& progress) {
   const size_t loads = solution.incident.size();
   H2BEM_RETURN_IF_ERROR(CheckMemoryFor(points.size(), loads));
   FieldSamples samples(loads, std::vector<FieldSample>(points.size()));
@@ -43,7 +43,7 @@ absl::StatusOr<FieldSamples> SumLayers(const Boundary& boundary, const Solution&
     H2BEM_ASSIGN_OR_RETURN(const LayerField field,
                            LayerField::Create(boundary, surface, layer,
                                               {solution.wavenumber, solution.summary.tolerance,
-                                               has_gradient, std::ssize(points)},
+                                               has_gradient, may_compress ? std::ssize(points) : 0},
                                               progress));
     const int64_t grain = std::clamp<int64_t>(std::ssize(points) / kPointsAtOnce, 1, kPointsAtOnce);
     ParallelForRanges(std::ssize(points), grain, [&](int64_t begin, int64_t end) {
@@ -88,9 +88,10 @@ void Spread(const std::vector<Location>& locations, std::vector<FieldSample>& sa
 absl::StatusOr<FieldSamples> SampleField(const Boundary& boundary, const Solution& solution,
                                          std::span<const Vec3> points, const FieldOptions& options,
                                          Progress& progress) {
-  H2BEM_ASSIGN_OR_RETURN(FieldSamples samples,
-                         SumLayers(boundary, solution, points, options.has_gradient,
-                                   &LayerField::Evaluator::AddField, progress));
+  H2BEM_ASSIGN_OR_RETURN(
+      FieldSamples samples,
+      SumLayers(boundary, solution, points, options.has_gradient, /*may_compress=*/true,
+                &LayerField::Evaluator::AddField, progress));
   ParallelForRanges(std::ssize(points), 4096, [&](int64_t begin, int64_t end) {
     for (size_t load = 0; load < samples.size(); ++load) {
       for (int64_t i = begin; i < end; ++i) {
@@ -140,8 +141,8 @@ absl::StatusOr<Field> EvaluateField(const Boundary& boundary, const Solution& so
 }
 
 absl::StatusOr<FieldSamples> EvaluateFarField(const Boundary& boundary, const Solution& solution,
-                                              std::span<const Vec3> directions,
-                                              Progress& progress) {
+                                              std::span<const Vec3> directions, Progress& progress,
+                                              bool is_total) {
   if (!solution.is_exterior) {
     return absl::InvalidArgumentError(
         "the solution is that of an interior problem, and so has no far field");
@@ -154,8 +155,19 @@ absl::StatusOr<FieldSamples> EvaluateFarField(const Boundary& boundary, const So
                                                    " is ", PointText(direction),
                                                    ", but must be finite and not 0"));
   }
-  return SumLayers(boundary, solution, units, /*has_gradient=*/false,
-                   &LayerField::Evaluator::AddFarField, progress);
+  // A dipole's pattern is κ times the size smaller than those of its charges, which cancel.
+  // Compression keeps their sum only in single precision.
+  constexpr double kLeastPhase = 1e-2;
+  const double phase = std::abs(solution.wavenumber) * boundary.checked().report.bounds.diameter();
+  H2BEM_ASSIGN_OR_RETURN(FieldSamples pattern,
+                         SumLayers(boundary, solution, units, /*has_gradient=*/false,
+                                   /*may_compress=*/phase == 0 || phase >= kLeastPhase,
+                                   &LayerField::Evaluator::AddFarField, progress));
+  for (size_t load = 0; load < pattern.size() && is_total; ++load) {
+    for (size_t i = 0; i < units.size(); ++i)
+      pattern[load][i].value += WavePattern(solution.incident[load], solution.wavenumber, units[i]);
+  }
+  return pattern;
 }
 
 }  // namespace h2bem

@@ -39,10 +39,12 @@ absl::StatusOr<FieldSamples> SampleField(const Boundary& boundary, const Solutio
                                          std::span<const Vec3> points, const FieldOptions& options,
                                          Progress& progress);
 
-// The limit of r exp(-iκr) times the scattered field, in the samples' values. The solution must be
-// exterior, and the directions finite and not 0: otherwise INVALID_ARGUMENT.
+// The limit of r exp(-iκr) times the scattered field, in the samples' values. `is_total` adds that
+// of the incident point sources; a plane wave has none. The solution must be exterior, and the
+// directions finite and not 0: otherwise INVALID_ARGUMENT.
 absl::StatusOr<FieldSamples> EvaluateFarField(const Boundary& boundary, const Solution& solution,
-                                              std::span<const Vec3> directions, Progress& progress);
+                                              std::span<const Vec3> directions, Progress& progress,
+                                              bool is_total = false);
 
 }  // namespace h2bem
 

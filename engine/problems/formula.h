@@ -1,33 +1,45 @@
+// Boundary data as a user types them: see docs/formulas.md.
+//
+// The parser is our own, since the libraries at hand read 0 < x < 1 as (0 < x) < 1.
+
 #ifndef ENGINE_PROBLEMS_FORMULA_H_
 #define ENGINE_PROBLEMS_FORMULA_H_
 
-#include <memory>
+#include <complex>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "engine/base/vec3.h"
+#include "engine/problems/formula_functions.h"
 
 namespace h2bem {
 
-// A real function of a point x, y, z and its normal nx, ny, nz. It serves one thread.
+// A function of a point x, y, z and its normal nx, ny, nz. It serves one thread.
 class Formula {
  public:
+  // Each has a value, from those of earlier steps.
+  struct Step {
+    std::complex<double> value = 0;             // For good, if it has no function.
+    const FormulaFunction* function = nullptr;  // Of the values of `first` and `second`.
+    int first = 0;
+    int second = 0;
+    // It follows from an imaginary number. Otherwise sqrt(-1) is not finite, and so is noticed.
+    bool is_complex = false;
+  };
+
   // INVALID_ARGUMENT names `field`, and the place of the fault.
   static absl::StatusOr<Formula> Parse(const std::string& text, const std::string& field);
 
-  Formula(Formula&&) noexcept;
-  Formula& operator=(Formula&&) noexcept;
-  ~Formula();
-
   // It need not be finite.
-  double operator()(const Vec3& position, const Vec3& normal);
+  std::complex<double> operator()(const Vec3& position, const Vec3& normal);
 
  private:
-  struct Parser;
+  Formula(std::vector<Step> steps, int result) : steps_(std::move(steps)), result_(result) {}
 
-  explicit Formula(std::unique_ptr<Parser> parser);
-
-  std::unique_ptr<Parser> parser_;
+  std::vector<Step> steps_;  // The first six are the variables.
+  int result_;
 };
 
 }  // namespace h2bem

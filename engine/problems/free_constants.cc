@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "absl/strings/str_format.h"
 #include "engine/mesh/wording.h"
@@ -70,8 +69,7 @@ Scalar FreeConstants::Mean(const Region& region, const Vector& u) const {
 void FreeConstants::AddPenalty(const Block& u, Block& product) const {
   for (size_t load = 0; load < u.size(); ++load) {
     for (const Region& region : regions_) {
-      const Scalar penalty =
-          Mean(region, u[load]) / (4 * std::sqrt(region.area / (4 * std::numbers::pi)));
+      const Scalar penalty = Mean(region, u[load]) / (4 * RadiusOfArea(region.area));
       for (const int32_t i : region.vertices)
         product[load][i] += penalty * boundary_.mass().vertex_areas()[i];
     }

@@ -1,7 +1,12 @@
 #include "engine/problems/groups.h"
 
-#include <algorithm>
+#include <utf8proc.h>
 
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+
+#include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 
@@ -24,13 +29,18 @@ absl::Status UnknownGroup(const std::vector<MeshGroup>& groups, const std::strin
 // A file may give several groups one name.
 std::vector<const MeshGroup*> FindGroups(const std::vector<MeshGroup>& groups,
                                          const std::string& name) {
-  std::vector<const MeshGroup*> by_name;
-  std::vector<const MeshGroup*> by_number;
-  for (const MeshGroup& group : groups) {
-    if (group.name == name) by_name.push_back(&group);
-    if (absl::StrCat(group.number) == name) by_number.push_back(&group);
-  }
-  return by_name.empty() ? by_number : by_name;
+  std::vector<const MeshGroup*> found;
+  const auto search = [&](const auto& matches) {
+    if (!found.empty()) return;
+    for (const MeshGroup& group : groups) {
+      if (matches(group)) found.push_back(&group);
+    }
+  };
+  const std::string normal = NormalizedName(name);
+  search([&](const MeshGroup& group) { return group.name == name; });
+  search([&](const MeshGroup& group) { return absl::StrCat(group.number) == name; });
+  search([&](const MeshGroup& group) { return NormalizedName(group.name) == normal; });
+  return found;
 }
 
 }  // namespace
@@ -41,6 +51,17 @@ std::string InQuotes(const std::string& text) {
   while (end > 0 && end < text.size() && (text[end] & 0xC0) == 0x80) --end;
   return absl::StrCat("\"", absl::Utf8SafeCHexEscape(text.substr(0, end)),
                       end < text.size() ? "...\"" : "\"");
+}
+
+std::string NormalizedName(const std::string& text) {
+  if (std::ranges::all_of(text, absl::ascii_isascii)) return text;
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> normal(
+      utf8proc_NFKC(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), &std::free);
+  return normal == nullptr ? text : reinterpret_cast<const char*>(normal.get());
+}
+
+bool HasGroup(const CheckedMesh& mesh, const std::string& name) {
+  return !FindGroups(mesh.labels.groups, name).empty();
 }
 
 absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
@@ -72,6 +93,10 @@ absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
     }
   }
   std::ranges::replace(owners, kNoGroup, rest);
+  for (auto piece = static_cast<int32_t>(owners.size());
+       piece < std::ssize(mesh.conforming().triangles); ++piece) {
+    owners.push_back(owners[mesh.SourceTriangle(piece)]);
+  }
   return owners;
 }
 

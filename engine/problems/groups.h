@@ -18,9 +18,16 @@ inline constexpr int32_t kNoGroup = -1;
 // A user's text, made fit for a message.
 std::string InQuotes(const std::string& text);
 
-// For each triangle, the index of the name whose group has it. A name may be a group's number. An
-// empty one takes the triangles that are left, and otherwise those get kNoGroup. INVALID_ARGUMENT
-// names `field` for an unknown group, or for a triangle that two names claim.
+// The same for all the ways in which Unicode can spell a text, such as é, or e and an accent.
+std::string NormalizedName(const std::string& text);
+
+// Whether the name or the number is that of a group.
+bool HasGroup(const CheckedMesh& mesh, const std::string& name);
+
+// For each triangle of the conforming mesh, the index of the name whose group has it. A name may be
+// in any Unicode form, or be a group's number. An empty one takes the triangles that are left, and
+// otherwise those get kNoGroup. INVALID_ARGUMENT names `field` for an unknown group, or for a
+// triangle that two names claim.
 absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
                                                   std::span<const std::string> names,
                                                   const std::string& field);

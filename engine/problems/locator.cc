@@ -31,7 +31,7 @@ void Locator::Search(int32_t cluster, const Passes& passes, const Visit& visit) 
   }
 }
 
-std::optional<int> Locator::Winding(const Vec3& point, const Vec3& direction) const {
+std::optional<int> Locator::WindingAlong(const Vec3& point, const Vec3& direction) const {
   const Vec3 inverse = {1 / direction.x, 1 / direction.y, 1 / direction.z};
   const auto is_pierced = [&](const Box& box) {
     double enters = 0;
@@ -70,22 +70,32 @@ std::optional<int> Locator::Winding(const Vec3& point, const Vec3& direction) co
   return grazes ? std::nullopt : std::optional(winding);
 }
 
-Place Locator::Find(const Vec3& point) const {
-  const auto holds = [&](const Box& box) { return Gaps(box, {point, point}) == Vec3{0, 0, 0}; };
-  if (!holds(tree_.clusters.front().box)) return Place::kOutside;
-  bool touches = false;
-  Search(0, holds, [&](int32_t triangle) {
-    touches = touches || Distance(point, CornersOf(boundary_.mesh(), triangle)) <= resolution_;
-  });
+std::optional<int> Locator::Winding(const Vec3& point) const {
   constexpr int kRays = 16;
-  for (int ray = 1; ray <= kRays && !touches; ++ray) {
+  for (int ray = 1; ray <= kRays; ++ray) {
     // Directions that no designer's faces or edges follow.
     const Vec3 direction = {std::sin(1.7 * ray), std::sin(2.9 * ray), std::sin(0.37 * ray)};
-    if (const std::optional<int> winding = Winding(point, direction)) {
-      return *winding > 0 ? Place::kInside : Place::kOutside;
-    }
+    if (const std::optional<int> winding = WindingAlong(point, direction)) return winding;
   }
-  return Place::kOnSurface;
+  return std::nullopt;
+}
+
+std::vector<int32_t> Locator::TrianglesWithin(double reach, const Vec3& point) const {
+  const auto is_near = [&](const Box& box) { return Norm(Gaps(box, {point, point})) <= reach; };
+  std::vector<int32_t> triangles;
+  Search(0, is_near, [&](int32_t triangle) {
+    if (Distance(point, CornersOf(boundary_.mesh(), triangle)) <= reach)
+      triangles.push_back(triangle);
+  });
+  return triangles;
+}
+
+Place Locator::Find(const Vec3& point) const {
+  if (Gaps(tree_.clusters.front().box, {point, point}) != Vec3{0, 0, 0}) return Place::kOutside;
+  if (!TrianglesWithin(resolution_, point).empty()) return Place::kOnSurface;
+  const std::optional<int> winding = Winding(point);
+  if (!winding) return Place::kOnSurface;
+  return *winding > 0 ? Place::kInside : Place::kOutside;
 }
 
 }  // namespace h2bem

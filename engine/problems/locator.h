@@ -19,6 +19,10 @@ class Locator {
   explicit Locator(const Boundary& boundary, const std::vector<bool>& present = {});
 
   Place Find(const Vec3& point) const;
+  // How many bodies hold a point that is not on the surface, less the cavities that do. None if
+  // that cannot be told.
+  std::optional<int> Winding(const Vec3& point) const;
+  std::vector<int32_t> TrianglesWithin(double reach, const Vec3& point) const;
   // What the rounding of coordinates may blur.
   double resolution() const { return resolution_; }
 
@@ -28,7 +32,7 @@ class Locator {
   void Search(int32_t cluster, const Passes& passes, const Visit& visit) const;
 
   // How often a ray leaves a body, less how often it enters one. None if it grazes an edge.
-  std::optional<int> Winding(const Vec3& point, const Vec3& direction) const;
+  std::optional<int> WindingAlong(const Vec3& point, const Vec3& direction) const;
 
   const Boundary& boundary_;
   ClusterTree tree_;

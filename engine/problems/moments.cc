@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
+#include "engine/mesh/distance.h"
 #include "engine/mesh/wording.h"
 #include "engine/problems/formula.h"
 #include "engine/problems/groups.h"
@@ -73,17 +74,34 @@ Integrator OfFormula(const Boundary& boundary, const std::string& text) {
   };
 }
 
+// A function that is linear on a triangle of the source, at a point of it.
+Scalar Interpolate(const Corners& corners, std::span<const Scalar> values, const Vec3& point) {
+  const Vec3 normal = Cross(corners[1] - corners[0], corners[2] - corners[0]);
+  Scalar sum = 0;
+  for (int i = 0; i < 3; ++i) {
+    if (point == corners[i]) return values[i];
+    sum +=
+        values[i] * Dot(normal, Cross(corners[(i + 1) % 3] - point, corners[(i + 2) % 3] - point));
+  }
+  return sum / Dot(normal, normal);
+}
+
 Integrator OfValues(const Boundary& boundary, const BoundaryData& data, Condition condition) {
-  const auto& values = std::get<Vector>(data.source);
+  const std::span<const Scalar> values = std::get<Vector>(data.source);
   const SurfaceMesh& mesh = boundary.mesh();
+  const SurfaceMesh& given = boundary.checked().surface;
   const bool is_linear =
-      values.size() == mesh.vertices.size() &&
-      (condition == Condition::kDirichlet || values.size() != mesh.triangles.size());
-  return [&, is_linear](int64_t triangle) {
+      values.size() == given.vertices.size() &&
+      (condition == Condition::kDirichlet || values.size() != given.triangles.size());
+  return [&, values, is_linear](int64_t triangle) {
+    const int64_t source = boundary.checked().SourceTriangle(static_cast<int32_t>(triangle));
     Local local = {};
     for (int i = 0; i < 3; ++i) {
-      const int64_t unknown = is_linear ? mesh.triangles[triangle][i] : triangle;
-      local[i] = values[data.is_by_corner ? 3 * triangle + i : unknown];
+      const int32_t vertex = mesh.triangles[triangle][i];
+      local[i] = data.is_by_corner
+                     ? Interpolate(CornersOf(given, source), values.subspan(3 * source, 3),
+                                   mesh.vertices[vertex])
+                     : values[is_linear ? vertex : source];
     }
     const Scalar sum = local[0] + local[1] + local[2];
     for (Scalar& value : local) value = boundary.areas()[triangle] / 12 * (sum + value);

@@ -2,13 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/problems/both_faces.h"
+#include "engine/problems/coupling.h"
 #include "engine/problems/free_constants.h"
 #include "engine/problems/groups.h"
 #include "engine/problems/moments.h"
+#include "engine/problems/weak_scatterers.h"
 
 namespace h2bem {
 namespace {
@@ -20,9 +24,15 @@ using enum Term;
 // error must stay below.
 void HeedLowFrequency(SolveRun& run) {
   const Boundary& boundary = run.boundary();
-  const double stiffness = std::pow(std::abs(run.wavenumber()) * boundary.radius(), 2);
-  if (stiffness == 0 || stiffness >= 1 || (run.solution().is_exterior && !boundary.has_cavities()))
-    return;
+  if (run.wavenumber() == 0.0 || (run.solution().is_exterior && !boundary.has_cavities())) return;
+  double least_area = Box::kInfinity;
+  for (const std::vector<int32_t>& region : boundary.BoundedRegions(run.solution().is_exterior)) {
+    double area = 0;
+    for (const int32_t triangle : region) area += boundary.areas()[triangle];
+    least_area = std::min(least_area, area);
+  }
+  const double stiffness = std::pow(std::abs(run.wavenumber()) * RadiusOfArea(least_area), 2);
+  if (stiffness == 0 || stiffness >= 1) return;
   run.Tighten(stiffness);
   if (run.solution().summary.tolerance < 1e-2 * stiffness) return;
   run.Warn(
@@ -39,35 +49,93 @@ class NeumannSolver {
         boundary_(run.boundary()),
         space_(boundary_.has_screens() ? kP1ZeroRim : kP1),
         mass_(boundary_.mesh(), space_),
-        closed_vertices_(boundary_.mesh().vertices.size()) {
-    if (run.needs_coupling())
-      alpha_ = run.has_waves() ? Scalar(0, -run.coupling()) : run.coupling();
-    for (size_t i = 0; i < boundary_.closed().size(); ++i) {
-      if (boundary_.closed()[i] == 0) continue;
-      for (const int32_t vertex : boundary_.mesh().triangles[i]) closed_vertices_[vertex] = 1;
-    }
+        alpha_{Vector(boundary_.mesh().vertices.size()), 0} {
+    if (run.needs_coupling()) alpha_ = FindCoupling(boundary_, run.wavenumber());
   }
 
   const char* formulation() const {
-    if (alpha_ != 0.0) return "Burton-Miller";
+    if (run_.needs_coupling()) return "Burton-Miller";
     return boundary_.has_screens() ? "rigid screen" : "direct";
   }
 
   absl::Status Solve() {
     H2BEM_ASSIGN_OR_RETURN(const Moments data,
                            DataMoments(boundary_, problem_, run_.wavenumber(), run_.progress()));
-    H2BEM_ASSIGN_OR_RETURN(const Moments slopes, Incident(Condition::kNeumann));
-    Block t = Scaled(Reciprocals(boundary_.areas()), data.constant);
+    H2BEM_ASSIGN_OR_RETURN(Moments values, Incident(Condition::kDirichlet));
+    H2BEM_ASSIGN_OR_RETURN(Moments slopes, Incident(Condition::kNeumann));
+    Block t = Means(data.constant);
+    if (const auto warning = BothFacesWarning(boundary_, problem_, t)) run_.Warn(*warning);
     const FreeConstants constants(run_);
     H2BEM_RETURN_IF_ERROR(constants.Balance(slopes.constant, t));
     H2BEM_ASSIGN_OR_RETURN(const Vector admittances, Admittances());
+    const std::optional<Traces> left_out = LeaveOutIncident(admittances, values, slopes, t);
 
     LinearMap of_t;
     if (!admittances.empty() || !AreZero(Scaled(boundary_.closed(), t))) {
       H2BEM_ASSIGN_OR_RETURN(
           of_t, Combined({{kAdjointDoubleLayer, -1}}, {{kSingleLayer, run_.side()}}, kP0));
     }
-    H2BEM_ASSIGN_OR_RETURN(const Block b, RightSides(of_t, t, slopes));
+    Block b = Scaled(alpha_.by_vertex, std::move(values.linear));
+    AddScaled(-run_.side(), slopes.linear, b);
+    values = slopes = {};
+    H2BEM_RETURN_IF_ERROR(AddFlux(of_t, 1, t, b));
+    H2BEM_ASSIGN_OR_RETURN(Block u, Iterate(of_t, admittances, constants, b));
+
+    constants.SetMeansToZero(u);
+    if (!admittances.empty()) AddScaled(1, Scaled(admittances, mass_.Means(u)), t);
+    Solution& solution = run_.solution();
+    solution.layers = {{kP1, {0, -run_.side()}, u},
+                       {kP0, {run_.side(), 0}, Scaled(boundary_.closed(), t)}};
+    if (left_out) {
+      AddScaled(1, left_out->u, u);
+      AddScaled(1, left_out->t, t);
+    }
+    solution.arrays = {
+        {boundary_.has_screens() ? "dirichlet_jump" : "dirichlet", kP1, std::move(u)},
+        {"neumann", kP0, std::move(t)}};
+    return absl::OkStatus();
+  }
+
+ private:
+  using Terms = std::initializer_list<std::pair<Term, Scalar>>;
+
+  struct Traces {
+    Block u;
+    Block t;
+  };
+
+  absl::StatusOr<Moments> Incident(Condition trace) const {
+    return IncidentMoments(boundary_, problem_, run_.wavenumber(), trace, run_.progress());
+  }
+
+  Block Means(const Block& moments) const {
+    return Scaled(Reciprocals(boundary_.areas()), moments);
+  }
+
+  // On weak scatterers, moves the incident field from the right side into `t`, and returns its
+  // traces there. None if there are no such bodies.
+  std::optional<Traces> LeaveOutIncident(const Vector& admittances, Moments& values,
+                                         Moments& slopes, Block& t) const {
+    // The constant that Laplace's equation leaves free in a cavity is fixed for the whole field.
+    const bool has_free_constants = run_.wavenumber() == 0.0 && boundary_.has_cavities();
+    if (!problem_.is_exterior || has_free_constants) return std::nullopt;
+    const Block mean_values = Means(values.constant);
+    const Block mean_slopes = Means(slopes.constant);
+    const WeakScatterers weak = FindWeakScatterers(boundary_, mean_values, mean_slopes);
+    if (!weak.has_any) return std::nullopt;
+    Traces traces = {
+        Scaled(weak.by_vertex, mass_.Solve(values.linear, MassMatrix::kStepsToRounding)),
+        Scaled(weak.by_triangle, mean_slopes)};
+    AddScaled(-1, traces.t, t);
+    if (!admittances.empty())
+      AddScaled(1, Scaled(admittances, Scaled(weak.by_triangle, mean_values)), t);
+    for (Block* moments : {&values.linear, &slopes.linear})
+      AddScaled(-1, Scaled(weak.by_vertex, *moments), *moments);
+    return traces;
+  }
+
+  absl::StatusOr<Block> Iterate(const LinearMap& of_t, const Vector& admittances,
+                                const FreeConstants& constants, const Block& b) {
     H2BEM_ASSIGN_OR_RETURN(
         const LinearMap of_u,
         Combined({{kHypersingular, 1}}, {{kMass, 0.5}, {kDoubleLayer, run_.side()}}, space_));
@@ -81,27 +149,9 @@ class NeumannSolver {
     };
     H2BEM_ASSIGN_OR_RETURN(const LinearMap preconditioner,
                            run_.HypersingularPreconditioner(space_, mass_));
-    const Method method = alpha_ == 0.0 && !run_.has_waves() ? Method::kCg : Method::kGmres;
-    H2BEM_ASSIGN_OR_RETURN(
-        Block u,
-        run_.Iterate({method, matrix, preconditioner, Reciprocals(mass_.vertex_areas())}, b));
-
-    constants.SetMeansToZero(u);
-    if (!admittances.empty()) AddScaled(1, Scaled(admittances, mass_.Means(u)), t);
-    Solution& solution = run_.solution();
-    solution.layers = {{kP1, {0, -run_.side()}, u},
-                       {kP0, {run_.side(), 0}, Scaled(boundary_.closed(), t)}};
-    solution.arrays = {
-        {boundary_.has_screens() ? "dirichlet_jump" : "dirichlet", kP1, std::move(u)},
-        {"neumann", kP0, std::move(t)}};
-    return absl::OkStatus();
-  }
-
- private:
-  using Terms = std::initializer_list<std::pair<Term, Scalar>>;
-
-  absl::StatusOr<Moments> Incident(Condition trace) const {
-    return IncidentMoments(boundary_, problem_, run_.wavenumber(), trace, run_.progress());
+    const Method method = run_.needs_coupling() || run_.has_waves() ? Method::kGmres : Method::kCg;
+    return run_.Iterate({method, matrix, preconditioner, Reciprocals(mass_.vertex_areas())},
+                        {space_, Condition::kNeumann}, b);
   }
 
   // t / u by triangle. Empty without impedances.
@@ -118,11 +168,11 @@ class NeumannSolver {
     return admittances;
   }
 
-  // first + α second, where the rows of screens have no α. Without screens that is one matrix.
+  // first + α second, with each row's own α.
   absl::StatusOr<LinearMap> Combined(Terms first, Terms second, SpaceKind columns) {
-    if (alpha_ == 0.0 || !boundary_.has_screens()) {
+    if (alpha_.uniform) {
       Weights sum = WeightedSum(first);
-      for (const auto& [term, weight] : second) sum[term] += alpha_ * weight;
+      for (const auto& [term, weight] : second) sum[term] += *alpha_.uniform * weight;
       return run_.Operator(sum, space_, columns);
     }
     H2BEM_ASSIGN_OR_RETURN(const LinearMap on_all,
@@ -132,7 +182,7 @@ class NeumannSolver {
     return [this, on_all, on_bodies](const Block& x) -> absl::StatusOr<Block> {
       H2BEM_ASSIGN_OR_RETURN(Block product, on_all(x));
       H2BEM_ASSIGN_OR_RETURN(Block more, on_bodies(x));
-      AddScaled(alpha_, Scaled(closed_vertices_, std::move(more)), product);
+      AddScaled(1, Scaled(alpha_.by_vertex, std::move(more)), product);
       return product;
     };
   }
@@ -149,23 +199,12 @@ class NeumannSolver {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<Block> RightSides(const LinearMap& of_t, const Block& t,
-                                   const Moments& slopes) const {
-    H2BEM_ASSIGN_OR_RETURN(Moments values, Incident(Condition::kDirichlet));
-    Block b(t.size(), Vector(closed_vertices_.size()));
-    AddScaled(-run_.side(), slopes.linear, b);
-    AddScaled(alpha_, Scaled(closed_vertices_, std::move(values.linear)), b);
-    H2BEM_RETURN_IF_ERROR(AddFlux(of_t, 1, t, b));
-    return b;
-  }
-
   const Problem& problem_;
   SolveRun& run_;
   const Boundary& boundary_;
   SpaceKind space_;
   MassMatrix mass_;
-  std::vector<double> closed_vertices_;  // 1 or 0.
-  Scalar alpha_ = 0;
+  Coupling alpha_;
 };
 
 }  // namespace

@@ -3,8 +3,9 @@
 //   u = σ (SL t - DL u) + v
 //   (W + α (M/2 + σK)) u = (σM/2 - K′ + ασV) t - σ ∂v/∂n + αv
 //
-// u is P1 and t is P0. Burton and Miller's α = -iη removes the resonances of the other side, and
-// α = η does so for real kernels. Inside bodies without cavities, α = 0 keeps the matrix symmetric.
+// u is P1 and t is P0. Burton and Miller's α (coupling.h) removes the resonances of the other
+// side. Inside bodies without cavities, α = 0 keeps the matrix symmetric. On a body that is small
+// against the wavelength, u and t leave out v: see weak_scatterers.h.
 //
 // An impedance adds a multiple of each triangle's mean of u to t. On a rigid screen u stands for
 // its jump, which is 0 on the rim. Its t gives no single layer, and its rows have no α.

@@ -55,7 +55,7 @@ absl::StatusOr<Preconditioner> Preconditioner::Create(const CheckedMesh& mesh,
                                                       const OperatorSource& source,
                                                       Progress& progress) {
   H2BEM_ASSIGN_OR_RETURN(const Term leading, LeadingTerm(of));
-  Preconditioner made(mesh.surface, of.row_space);
+  Preconditioner made(mesh.ForSpaces(of.row_space, of.row_space), of.row_space);
   made.factor_ = 1.0 / of.weights[leading];
   if (leading == kMass) return made;
 

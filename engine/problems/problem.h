@@ -4,6 +4,7 @@
 #ifndef ENGINE_PROBLEMS_PROBLEM_H_
 #define ENGINE_PROBLEMS_PROBLEM_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -37,6 +38,12 @@ struct Impedance {
 };
 
 struct Problem {
+  bool has_velocity() const {
+    return std::ranges::any_of(loads, [](const Load& load) {
+      return std::ranges::any_of(load.data, &BoundaryData::is_velocity);
+    });
+  }
+
   bool is_exterior = false;
   Condition condition = Condition::kDirichlet;
   std::vector<Load> loads;

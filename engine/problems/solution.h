@@ -1,6 +1,7 @@
 #ifndef ENGINE_PROBLEMS_SOLUTION_H_
 #define ENGINE_PROBLEMS_SOLUTION_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -48,14 +49,20 @@ struct CapacitanceMatrix {
 
 // A load's field is the sum of the layers, its constant and its incident waves.
 struct Solution {
+  bool has_incident_point_source() const {
+    return std::ranges::any_of(incident, [](const std::vector<Wave>& waves) {
+      return std::ranges::count(waves, Wave::kPointSource, &Wave::kind) > 0;
+    });
+  }
+
   Scalar wavenumber;
   bool is_exterior = false;
   bool is_complex = false;
   // Empty, or for a capacitance the triangles that count. Its field holds on both their sides.
   std::vector<bool> conducts;
 
-  std::vector<SurfaceArray> arrays;  // The first is what was asked for.
-  std::vector<LayerPotential> layers;
+  std::vector<SurfaceArray> arrays;  // On the source's triangles. The first is what was asked for.
+  std::vector<LayerPotential> layers;  // On the boundary's.
   Vector constants;
   std::vector<std::vector<Wave>> incident;
 

@@ -60,11 +60,6 @@ bool SolveRun::needs_coupling() const {
   return solution_.is_exterior ? boundary_.has_bodies() : boundary_.has_cavities();
 }
 
-double SolveRun::coupling() const {
-  const double size = std::max(std::abs(wavenumber()), 1 / boundary_.radius());
-  return wavenumber().real() < 0 ? -size : size;
-}
-
 void SolveRun::Warn(const std::string& warning) {
   std::vector<std::string>& warnings = solution_.summary.warnings;
   if (std::ranges::find(warnings, warning) == warnings.end()) warnings.push_back(warning);
@@ -149,10 +144,11 @@ absl::Status SolveRun::AddProduct(const Weights& weights, SpaceKind rows, SpaceK
 absl::StatusOr<Block> SolveRun::SolveSingleLayer(const std::vector<double>& areas, const Block& b) {
   H2BEM_ASSIGN_OR_RETURN(const LinearMap matrix,
                          Operator(Term::kSingleLayer, SpaceKind::kP0, SpaceKind::kP0));
+  constexpr EquationRows kRows = {SpaceKind::kP0, Condition::kDirichlet};
   const Method method = has_waves() ? Method::kGmres : Method::kCg;
   if (source_.plan != nullptr) {
     source_.plan->iteration_bytes += SingleLayerInverse::kBytesPerTriangle * std::ssize(areas);
-    return Iterate({method, matrix, nullptr, areas}, b);
+    return Iterate({method, matrix, nullptr, areas}, kRows, b);
   }
   H2BEM_ASSIGN_OR_RETURN(const auto inverse,
                          source_.preconditioners.Get(boundary_.mesh(), areas, Decay(), progress_));
@@ -160,7 +156,7 @@ absl::StatusOr<Block> SolveRun::SolveSingleLayer(const std::vector<double>& area
   solution_.summary.bytes += inverse->bytes();
   return Iterate({method, matrix, [&](const Block& residuals) { return inverse->Apply(residuals); },
                   Reciprocals(areas)},
-                 b);
+                 kRows, b);
 }
 
 absl::StatusOr<LinearMap> SolveRun::HypersingularPreconditioner(SpaceKind space,
@@ -173,13 +169,19 @@ absl::StatusOr<LinearMap> SolveRun::HypersingularPreconditioner(SpaceKind space,
   };
 }
 
-absl::StatusOr<Block> SolveRun::Iterate(const LinearSystem& system, const Block& b) {
+absl::StatusOr<Block> SolveRun::Iterate(LinearSystem system, const EquationRows& rows,
+                                        const Block& b) {
   if (source_.plan != nullptr) {
     // GMRES restarts sooner if memory is short.
     const size_t vectors = (system.method == Method::kCg ? 12 : 40) * b.size();
     source_.plan->iteration_bytes +=
         static_cast<int64_t>(vectors * system.weights.size() * sizeof(Scalar));
     return absl::AbortedError("planned");
+  }
+  if (boundary_.sheets().size() > 1) {
+    system.weights_for = [&](const Vector& right_side) {
+      return ResidualWeights(boundary_, rows, system.weights, right_side);
+    };
   }
   SolveSummary& summary = solution_.summary;
   summary.method = system.method;
@@ -193,6 +195,10 @@ absl::StatusOr<Block> SolveRun::Iterate(const LinearSystem& system, const Block&
 }
 
 Solution SolveRun::Finish(std::string formulation) && {
+  for (SurfaceArray& array : solution_.arrays) {
+    if (array.space == SpaceKind::kP0)
+      array.values = boundary_.OnSourceTriangles(std::move(array.values));
+  }
   solution_.is_complex =
       has_waves() || !std::ranges::all_of(solution_.arrays, AreReal, &SurfaceArray::values);
   const size_t loads = solution_.arrays.front().values.size();

@@ -11,6 +11,7 @@
 #include "engine/problems/boundary.h"
 #include "engine/problems/operator_source.h"
 #include "engine/problems/problem.h"
+#include "engine/problems/residual_weights.h"
 #include "engine/problems/solution.h"
 
 namespace h2bem {
@@ -36,8 +37,6 @@ class SolveRun {
   double side() const { return solution_.is_exterior ? -1 : 1; }
   // Whether the other side has a bounded part, whose resonances a formulation must avoid.
   bool needs_coupling() const;
-  // η of a combined equation, with the sign that absorbs.
-  double coupling() const;
 
   void Warn(const std::string& warning);
   // Multiplies the default tolerance, as far as it can fall.
@@ -53,7 +52,8 @@ class SolveRun {
   absl::StatusOr<Block> SolveSingleLayer(const std::vector<double>& areas, const Block& b);
   // M⁻¹ V M⁻¹: see preconditioner.h. `mass` must outlive the result.
   absl::StatusOr<LinearMap> HypersingularPreconditioner(SpaceKind space, const MassMatrix& mass);
-  absl::StatusOr<Block> Iterate(const LinearSystem& system, const Block& b);
+  // The system's weights are those of the L² norm: see residual_weights.h.
+  absl::StatusOr<Block> Iterate(LinearSystem system, const EquationRows& rows, const Block& b);
 
   Solution Finish(std::string formulation) &&;
 

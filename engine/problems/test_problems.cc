@@ -19,11 +19,11 @@ OperatorSource Body::Source() {
   const auto assemble = [this](const AssemblyOptions& options, OperatorRole /*role*/,
                                Progress& progress) {
     ++assemblies_;
-    return Assemble(mesh_.surface, options, progress);
+    return Assemble(boundary_.mesh(), options, progress);
   };
   const auto in_slices = [this](const AssemblyOptions& options, const Slicing& slicing,
                                 Progress& progress) {
-    return AssembleInSlices(mesh_.surface, options, CpuOnly(), slicing, progress);
+    return AssembleInSlices(boundary_.mesh(), options, CpuOnly(), slicing, progress);
   };
   return {assemble, preconditioners_, most_bytes_for_one_use_, in_slices};
 }

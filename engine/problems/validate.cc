@@ -9,6 +9,7 @@
 #include "engine/assembly/options.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/wording.h"
+#include "engine/problems/buried_faces.h"
 #include "engine/problems/formula.h"
 #include "engine/problems/groups.h"
 #include "engine/problems/locator.h"
@@ -46,6 +47,7 @@ absl::Status CheckSurface(const Problem& problem, const Boundary& boundary) {
   }
   H2BEM_RETURN_IF_ERROR(
       RefuseFinding(report, kFlippedTriangles, "a solve needs normals that point outward"));
+  H2BEM_RETURN_IF_ERROR(CheckNoBuriedFaces(boundary, problem.condition));
   if (problem.condition == Condition::kDirichlet) return absl::OkStatus();
   H2BEM_RETURN_IF_ERROR(RefuseFinding(report, kNonOrientableSurfaces,
                                       "a Neumann problem needs a surface with two sides"));
@@ -86,7 +88,7 @@ class LoadChecker {
     if (const auto* wave = std::get_if<Wave>(&data.source))
       return CheckWave(*wave, field + ".wave", /*is_incident=*/false);
     const auto& values = std::get<Vector>(data.source);
-    const SurfaceMesh& mesh = boundary_.mesh();
+    const SurfaceMesh& mesh = boundary_.checked().surface;
     if (data.is_by_corner && values.size() != 3 * mesh.triangles.size()) {
       return Refuse(field, ".values has ", values.size(),
                     " numbers, but needs three for each of the ", mesh.triangles.size(),
@@ -155,11 +157,7 @@ absl::Status CheckImpedances(const Problem& problem, const Boundary& boundary) {
 
 absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wavenumbers,
                               const Boundary& boundary) {
-  const auto has_velocity = [](const Load& load) {
-    return std::ranges::any_of(load.data, &BoundaryData::is_velocity);
-  };
-  const bool is_acoustic =
-      !problem.impedances.empty() || std::ranges::any_of(problem.loads, has_velocity);
+  const bool is_acoustic = !problem.impedances.empty() || problem.has_velocity();
   for (const Scalar wavenumber : wavenumbers) {
     AssemblyOptions options;
     options.wavenumber = wavenumber;

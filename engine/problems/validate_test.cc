@@ -4,7 +4,6 @@
 
 #include "engine/assembly/test_meshes.h"
 #include "engine/mesh/sphere.h"
-#include "engine/problems/formula.h"
 #include "engine/problems/test_problems.h"
 
 namespace h2bem {
@@ -20,24 +19,15 @@ void ExpectRefusal(Body& body, const Problem& problem, const std::string& cause,
   EXPECT_EQ(body.assemblies(), 0);
 }
 
-TEST(FormulaTest, ReadsAsItIsWrittenOnPaper) {
-  const auto value = [](const char* text) {
-    return Formula::Parse(text, "").value()({2, 3, 5}, {0, 0, -1});
-  };
-  EXPECT_EQ(value("-x^2 + y**2 / z^-1"), 41);
-  EXPECT_EQ(value("z >= 5 ? nz : 7"), -1);
-  EXPECT_DOUBLE_EQ(value("log(exp(x)) * cos(pi)"), -2);
-}
-
 TEST(ValidateTest, RefusesBadDataBeforeAnyAssembly) {
   const SurfaceMesh mesh = MakeSphere(2);
   Body ball(mesh, {GroupWhere("cap", mesh, [](const Vec3& x) { return x.z > 0; })});
   const auto refuse = [&](const BoundaryData& data, const char* cause) {
     ExpectRefusal(ball, Inside(kDirichlet, data), cause);
   };
-  refuse(Everywhere("x + w"), "\"w\" found at position 4");
-  refuse(Everywhere("sin(x"), "parenthesis");
-  refuse(Everywhere(""), "empty");
+  refuse(Everywhere("x + w"), "\"w\" is unknown");
+  refuse(Everywhere("sin(x"), "a closing bracket");
+  refuse(Everywhere(""), "It needs a number");
   refuse(Everywhere("1,5"), "not a comma");
   refuse(Everywhere("x = 1"), "assigns");
   refuse(Everywhere("sqrt(x)"), "not finite on triangle");

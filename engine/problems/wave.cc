@@ -24,6 +24,16 @@ FieldSample WaveField(std::span<const Wave> waves, std::complex<double> wavenumb
   return sum;
 }
 
+std::complex<double> WavePattern(std::span<const Wave> waves, std::complex<double> wavenumber,
+                                 const Vec3& direction) {
+  std::complex<double> sum = 0;
+  for (const Wave& wave : waves) {
+    if (wave.kind != Wave::kPointSource) continue;
+    sum += std::exp(std::complex<double>(0, -Dot(direction, wave.vector)) * wavenumber);
+  }
+  return sum / (4 * std::numbers::pi);
+}
+
 Vec3 Direction(const Vec3& vector) {
   const double length = std::hypot(vector.x, vector.y, vector.z);
   return {vector.x / length, vector.y / length, vector.z / length};

@@ -24,11 +24,13 @@ struct Task {
     scale = std::exp2(std::ilogb(largest));
     for (Scalar& value : b) value /= scale;
     r = b;
-    norm = WeightedNorm(system.weights, b);
+    weights = system.weights_for ? system.weights_for(b) : system.weights;
+    norm = WeightedNorm(weights, b);
     residual = 1;
   }
 
   Vector b, x, r;
+  std::vector<double> weights;
   double scale = 1;
   double norm = 1;      // Of b.
   double residual = 0;  // Relative to that.
@@ -70,7 +72,7 @@ class Solver {
   absl::StatusOr<Block> RunCycles(std::span<Task* const> tasks) {
     std::vector<Cycle> cycles;
     cycles.reserve(tasks.size());
-    for (const Task* task : tasks) cycles.emplace_back(system_.weights, task->r);
+    for (const Task* task : tasks) cycles.emplace_back(task->weights, task->r);
     for (int steps_left = CycleLength(tasks.size()); steps_left > 0; --steps_left) {
       H2BEM_ASSIGN_OR_RETURN(const bool has_moved, Step(tasks, cycles));
       if (!has_moved) break;
@@ -114,7 +116,7 @@ class Solver {
       Task& task = *tasks[k];
       Vector r = task.b;
       AddScaled(-1, products[k], r);
-      const double residual = WeightedNorm(system_.weights, r) / task.norm;
+      const double residual = WeightedNorm(task.weights, r) / task.norm;
       task.has_stalled = std::isnan(residual) || residual >= task.residual;
       if (task.has_stalled) continue;
       task.residual = residual;

@@ -8,6 +8,7 @@
 #define ENGINE_SOLVE_KRYLOV_H_
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -28,6 +29,8 @@ struct LinearSystem {
   // A residual's norm is the root of Σ weights[i] |r[i]|². The preconditioner must give
   // zeros where the weight is 0, and must not read those rows.
   std::vector<double> weights;
+  // If it is set, it gives the weights that take their place for a right-hand side.
+  std::function<std::vector<double>(const Vector&)> weights_for = nullptr;
 };
 
 struct KrylovOptions {

@@ -93,7 +93,8 @@ SolutionDescription ParseSolution(const v1::Solution& proto) {
       .arrays = {},
       .summary = ParseSummary(proto.summary()),
       .capacitance = {{matrix.conductors().begin(), matrix.conductors().end()},
-                      {matrix.farads().begin(), matrix.farads().end()}}};
+                      {matrix.farads().begin(), matrix.farads().end()}},
+      .has_incident_point_source = proto.has_incident_point_source()};
   for (const v1::SurfaceArray& array : proto.arrays()) {
     description.is_complex = array.shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128;
     description.arrays.push_back({array.name(),

@@ -36,6 +36,10 @@ v1::MeshFinding::Kind KindOf(FindingKind kind) {
       return v1::MeshFinding::KIND_INTERSECTING_TRIANGLES;
     case FindingKind::kUnsearchedTriangles:
       return v1::MeshFinding::KIND_UNSEARCHED_TRIANGLES;
+    case FindingKind::kHangingVertices:
+      return v1::MeshFinding::KIND_HANGING_VERTICES;
+    case FindingKind::kOmittedBoundary:
+      return v1::MeshFinding::KIND_OMITTED_BOUNDARY;
   }
   return v1::MeshFinding::KIND_UNSPECIFIED;
 }

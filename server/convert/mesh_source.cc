@@ -63,7 +63,7 @@ absl::StatusOr<MeshFile> FromArrays(const v1::MeshArrays& arrays) {
   return mesh;
 }
 
-absl::StatusOr<MeshFile> FromFile(const v1::MeshFile& file) {
+absl::StatusOr<MeshFile> FromFile(const v1::MeshFile& file, const ReadOptions& options) {
   constexpr size_t kMaxNameBytes = 4096;
   if (file.file_name().size() > kMaxNameBytes) {
     return InvalidField("file.file_name", Quoted(file.file_name()),
@@ -73,7 +73,8 @@ absl::StatusOr<MeshFile> FromFile(const v1::MeshFile& file) {
                          MemoryReservation::Reserve(
                              kReadingBytesPerFileByte * static_cast<double>(file.content().size()),
                              absl::StrCat("reading ", Quoted(file.file_name()))));
-  return ReadMeshFile(file.file_name().empty() ? "file.content" : file.file_name(), file.content());
+  return ReadMeshFile(file.file_name().empty() ? "file.content" : file.file_name(), file.content(),
+                      options);
 }
 
 absl::StatusOr<MeshFile> FromSphere(int divisions, const Limits& limits) {
@@ -90,12 +91,21 @@ absl::StatusOr<MeshFile> FromSphere(int divisions, const Limits& limits) {
   return mesh;
 }
 
-absl::StatusOr<MeshFile> Unchecked(const v1::MeshSource& source, const Limits& limits) {
+absl::StatusOr<MeshFile> Unchecked(const v1::MeshSource& source, const ReadOptions& options,
+                                   const Limits& limits) {
   H2BEM_RETURN_IF_ERROR(CheckMeshBytes(BulkBytes(source), limits));
   if (source.has_arrays()) return FromArrays(source.arrays());
-  if (source.has_file()) return FromFile(source.file());
+  if (source.has_file()) return FromFile(source.file(), options);
   if (source.has_sphere()) return FromSphere(source.sphere().divisions(), limits);
   return InvalidField("source", "empty", "one of arrays, file and sphere must be set");
+}
+
+absl::StatusOr<SurfaceChoice> ParseSurface(v1::MeshOptions::Surface surface) {
+  if (surface == v1::MeshOptions::SURFACE_UNSPECIFIED) return SurfaceChoice::kDefault;
+  if (surface == v1::MeshOptions::SURFACE_ELEMENTS) return SurfaceChoice::kElements;
+  if (surface == v1::MeshOptions::SURFACE_BOUNDARY) return SurfaceChoice::kBoundary;
+  return InvalidField("options.surface", surface,
+                      "it must be SURFACE_ELEMENTS or SURFACE_BOUNDARY");
 }
 
 double ScaleOf(const v1::MeshOptions& options) {
@@ -114,33 +124,48 @@ absl::Status CheckMeshBytes(int64_t bytes, const Limits& limits) {
 }
 
 std::string MeshName(const v1::MeshSource& source) {
+  const v1::MeshOptions& options = source.options();
+  std::string rest = absl::StrFormat("%d %a %d", source.sphere().divisions(), ScaleOf(options),
+                                     options.skip_repair());
+  // The default adds nothing, so that stored meshes keep their names.
+  if (options.surface() != v1::MeshOptions::SURFACE_UNSPECIFIED)
+    absl::StrAppend(&rest, " ", options.surface());
   // The fields of the kinds that are not set read as empty.
-  return NameFromContent(
-      kMeshes, {source.arrays().vertices(), source.arrays().triangles(), source.file().content(),
-                absl::StrFormat("%d %a %d", source.sphere().divisions(), ScaleOf(source.options()),
-                                source.options().skip_repair())});
+  return NameFromContent(kMeshes, {source.arrays().vertices(), source.arrays().triangles(),
+                                   source.file().content(), rest});
+}
+
+std::string RevisedMeshName(const std::string& name) {
+  return NameFromContent(kMeshes, {name, "revised"});
 }
 
 absl::StatusOr<StoredMesh> BuildMesh(std::string name, const v1::MeshSource& source,
-                                     const Limits& limits) {
+                                     const Limits& limits, bool has_first_rules) {
   const double scale = ScaleOf(source.options());
   if (!(scale > 0 && std::isfinite(scale))) {
     return InvalidField("options.metres_per_unit", scale, "it must be positive and finite");
   }
-  H2BEM_ASSIGN_OR_RETURN(MeshFile read, Unchecked(source, limits));
+  H2BEM_ASSIGN_OR_RETURN(const SurfaceChoice surface, ParseSurface(source.options().surface()));
+  H2BEM_ASSIGN_OR_RETURN(MeshFile read, Unchecked(source, {surface, has_first_rules}, limits));
   H2BEM_RETURN_IF_ERROR(CheckTriangles(read.surface.triangles.size(), limits));
   H2BEM_ASSIGN_OR_RETURN(
       const MemoryReservation reservation,
       ReserveForCheck(read.surface.vertices.size(), read.surface.triangles.size()));
-  absl::StatusOr<CheckedMesh> checked = CheckMesh(
-      std::move(read.surface), std::move(read.labels),
-      {.repair = !source.options().skip_repair(), .scale = scale, .is_soup = read.is_soup});
+  absl::StatusOr<CheckedMesh> checked = CheckMesh(std::move(read.surface), std::move(read.labels),
+                                                  {.repair = !source.options().skip_repair(),
+                                                   .scale = scale,
+                                                   .is_soup = read.is_soup,
+                                                   .printed = read.digits,
+                                                   .has_first_rules = has_first_rules});
   if (!checked.ok()) {
     const std::string& file_name = source.file().file_name();
     if (file_name.empty()) return checked.status();
     return absl::Status(checked.status().code(),
                         absl::StrCat(file_name, ": ", checked.status().message()));
   }
+  if (read.omitted_boundary) checked->report.findings.push_back(*std::move(read.omitted_boundary));
+  if (!has_first_rules && (read.differs_from_first_rules || checked->has_joined_seams))
+    name = RevisedMeshName(name);
   return StoredMesh{.name = std::move(name),
                     .create_time = absl::Now(),
                     .checked = *std::move(checked),

@@ -18,10 +18,15 @@ absl::Status CheckMeshBytes(int64_t bytes, const Limits& limits);
 // "meshes/ID", from the content and the options: a file's name does not count.
 std::string MeshName(const v1::MeshSource& source);
 
-// Reads or generates the mesh, checks it, and gives it `name`. INVALID_ARGUMENT says what is wrong
-// with the source, and RESOURCE_EXHAUSTED that it is too large.
+// In place of that name, for a source that the first release may have read or joined otherwise. So
+// the operators and solutions that were stored with that release never meet a mesh that they do not
+// fit.
+std::string RevisedMeshName(const std::string& name);
+
+// Reads or generates the mesh, checks it, and gives it `name` or the revised one. INVALID_ARGUMENT
+// says what is wrong with the source, and RESOURCE_EXHAUSTED that it is too large.
 absl::StatusOr<StoredMesh> BuildMesh(std::string name, const v1::MeshSource& source,
-                                     const Limits& limits = {});
+                                     const Limits& limits = {}, bool has_first_rules = false);
 
 }  // namespace h2bem::server
 

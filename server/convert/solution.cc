@@ -35,6 +35,7 @@ v1::Solution ToProto(const SolutionDescription& description) {
   SetComplex(description.wavenumber, *proto.mutable_wavenumber());
   proto.set_frequency(description.frequency);
   proto.set_exterior(description.is_exterior);
+  proto.set_has_incident_point_source(description.has_incident_point_source);
   proto.set_load_count(description.loads);
   for (const SolutionDescription::Array& array : description.arrays) {
     v1::SurfaceArray& added = *proto.add_arrays();

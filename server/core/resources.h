@@ -27,6 +27,13 @@ struct StoredMesh {
   std::string file_format;
   std::vector<std::string> file_notices;
   std::unique_ptr<PreconditionerCache> preconditioners = std::make_unique<PreconditionerCache>();
+  // The first release stored it, and its source gives another mesh today: see RevisedMeshName.
+  bool is_outdated = false;
+
+  // The one on which an operator is assembled.
+  const SurfaceMesh& SurfaceFor(const AssemblyOptions& options) const {
+    return checked.ForSpaces(options.row_space, options.column_space);
+  }
 };
 
 // A request for an operator, with the defaults filled in.

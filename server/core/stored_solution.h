@@ -42,6 +42,7 @@ struct SolutionDescription {
   std::vector<Array> arrays;
   SolveSummary summary;
   CapacitanceMatrix capacitance;
+  bool has_incident_point_source = false;
 };
 
 struct StoredSolution {

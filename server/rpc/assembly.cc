@@ -30,7 +30,7 @@ PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
   const std::string name = OperatorName(spec);
   const auto estimate = [spec, mesh](Progress& progress) -> absl::StatusOr<MemoryNeed::Estimate> {
     H2BEM_ASSIGN_OR_RETURN(const MemoryEstimate memory,
-                           EstimateMemory(mesh->checked.surface, spec.options, progress));
+                           EstimateMemory(mesh->SurfaceFor(spec.options), spec.options, progress));
     MemoryNeed::Estimate need = {memory, {}};
     if (std::string transpose = TransposeName(spec); !transpose.empty())
       need.operators.push_back(std::move(transpose));
@@ -79,8 +79,9 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
   }
   H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
                          state.machine.DevicesFor("spec.device", spec.device));
-  H2BEM_ASSIGN_OR_RETURN(AssembledOperator assembled,
-                         state.assemble(mesh->checked.surface, spec.options, devices, progress));
+  H2BEM_ASSIGN_OR_RETURN(
+      AssembledOperator assembled,
+      state.assemble(mesh->SurfaceFor(spec.options), spec.options, devices, progress));
   AssemblySummary& summary = assembled.summary;
   for (std::string& warning : FitnessWarnings(spec.options, mesh->checked.report)) {
     summary.warnings.push_back(std::move(warning));

@@ -148,15 +148,20 @@ class MeshService final : public v1::MeshService::Service {
   absl::Status Create(const grpc::ServerContext& context, const v1::MeshSource& source,
                       v1::Mesh& response) {
     const std::string name = MeshName(source);
+    // Which of the two it gets is known only once it is built.
+    const std::string revised = RevisedMeshName(name);
     const NameLocks::Lock file(state_.mesh_files, name);
+    const NameLocks::Lock revised_file(state_.mesh_files, revised);
     MeshHandle mesh = meshes_.Find(name);
+    if (mesh == nullptr || mesh->is_outdated) mesh = meshes_.Find(revised);
     if (mesh == nullptr) {
       H2BEM_ASSIGN_OR_RETURN(StoredMesh built, BuildMesh(name, source, state_.limits));
       // Nobody would learn its name, and so nobody would delete it.
       if (context.IsCancelled()) return ClientLeft();
       if (state_.directory != nullptr)
         H2BEM_RETURN_IF_ERROR(state_.directory->SaveMesh(built, source));
-      mesh = meshes_.Insert(name, std::make_shared<const StoredMesh>(std::move(built)));
+      const auto made = std::make_shared<const StoredMesh>(std::move(built));
+      mesh = meshes_.Insert(made->name, made);
     }
     response = ToProto(*mesh);
     return absl::OkStatus();

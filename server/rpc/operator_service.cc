@@ -33,7 +33,7 @@ absl::StatusOr<JobQueue::Client> SubmitAssembly(State& state, const grpc::Server
 absl::Status MeasureError(const State& state, const StoredOperator& stored,
                           const Progress& progress, v1::CheckOperatorResponse& response) {
   H2BEM_ASSIGN_OR_RETURN(const auto held, MeshOf(state, stored));
-  const SurfaceMesh& mesh = held->checked.surface;
+  const SurfaceMesh& mesh = held->SurfaceFor(stored.description.spec.options);
   // Its shape and its probes, and a row for each thread.
   const double bytes_per_triangle = 400 + 24.0 * ThreadCount();
   H2BEM_ASSIGN_OR_RETURN(

@@ -159,7 +159,7 @@ TEST_F(ProblemServiceTest, RefusesAMalformedRequestWithoutAJob) {
   refuses([](auto&, auto& data) { data.clear_formula(); }, "problem.loads[0].data[0] is empty");
   refuses([](auto&, auto& data) { data.mutable_wave(); }, "data[0].wave is empty");
   refuses([](auto&, auto& data) { data.mutable_values()->set_values("odd"); }, "3 bytes long");
-  refuses([](auto&, auto& data) { data.set_formula("1 + \xc3\xa9"); }, "must be a real formula");
+  refuses([](auto&, auto& data) { data.set_formula("1 + \xc3\xa9"); }, "must be a formula");
   EXPECT_EQ(ValueOf(Call(jobs, &Jobs::ListJobs, {})).jobs_size(), 0);
 }
 

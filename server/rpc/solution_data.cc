@@ -105,7 +105,7 @@ absl::Status ServeFarField(State& state, const grpc::ServerContext& context,
     H2BEM_ASSIGN_OR_RETURN(const MemoryReservation reservation,
                            ReserveSamples(*stored, directions.size()));
     H2BEM_ASSIGN_OR_RETURN(pattern, EvaluateFarField(stored->boundary->boundary, stored->solution,
-                                                     directions, progress));
+                                                     directions, progress, request.total()));
     return absl::OkStatus();
   }));
   v1::EvaluateFarFieldResponse response;

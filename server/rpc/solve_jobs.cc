@@ -31,6 +31,12 @@ struct Setting {
   size_t loads = 1;
 
   const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
+  const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
+  // Where triangles are cut at hanging vertices, a solve has a P0 unknown for each piece. No client
+  // can ask for such an operator, so it has no name.
+  bool Shares(const AssemblyOptions& assembly) const {
+    return &mesh()->SurfaceFor(assembly) == &surface();
+  }
   OperatorSpec SpecOf(const AssemblyOptions& assembly) const {
     return {mesh()->name, assembly, device};
   }
@@ -78,6 +84,11 @@ OperatorSource SourceFor(State& state, const Setting& setting) {
   const auto assemble = [&state, &setting](
                             const AssemblyOptions& options, OperatorRole role,
                             Progress& progress) -> absl::StatusOr<AssembledOperator> {
+    if (!setting.Shares(options)) {
+      H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
+                             state.machine.DevicesFor("options.device", setting.device));
+      return state.assemble(setting.surface(), options, devices, progress);
+    }
     H2BEM_ASSIGN_OR_RETURN(const OperatorStore::Handle stored,
                            OperatorFor(state, setting, options, role, progress));
     return HeldOperator(stored);
@@ -86,8 +97,7 @@ OperatorSource SourceFor(State& state, const Setting& setting) {
                                             Progress& progress) -> absl::StatusOr<AssemblySummary> {
     H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
                            state.machine.DevicesFor("options.device", setting.device));
-    auto summary =
-        AssembleInSlices(setting.mesh()->checked.surface, options, devices, slicing, progress);
+    auto summary = AssembleInSlices(setting.surface(), options, devices, slicing, progress);
     ReturnFreedMemory();
     return summary;
   };
@@ -104,10 +114,9 @@ absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& 
   if (const absl::Status ended = solve(source, progress).status(); !absl::IsAborted(ended))
     H2BEM_RETURN_IF_ERROR(ended);
   MemoryNeed::Estimate estimate;
-  H2BEM_ASSIGN_OR_RETURN(estimate.memory,
-                         EstimateMemory(setting.mesh()->checked.surface, plan, progress));
+  H2BEM_ASSIGN_OR_RETURN(estimate.memory, EstimateMemory(setting.surface(), plan, progress));
   for (const SolvePlan::Operator& each : plan.operators) {
-    if (each.role != OperatorRole::kRightSide)
+    if (each.role != OperatorRole::kRightSide && setting.Shares(each.options))
       estimate.operators.push_back(OperatorName(setting.SpecOf(each.options)));
   }
   return estimate;
@@ -117,7 +126,7 @@ PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar w
                 double frequency, const Solver& solve) {
   if (name.empty()) name = absl::StrCat(kSolutions, "/", RandomId(), RandomId());
   const CheckedMesh& mesh = setting.mesh()->checked;
-  const int64_t triangles = std::ssize(mesh.surface.triangles);
+  const int64_t triangles = std::ssize(setting.surface().triangles);
   const double tolerance =
       setting.options.tolerance.value_or(DefaultTolerance(setting.boundary->boundary));
   constexpr double kBytesOfALoad = 1000;  // For each triangle.

@@ -86,7 +86,8 @@ absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
       waves.push_back({is_plane != 0 ? Wave::kPlane : Wave::kPointSource, vector});
   }
   for (const SolutionDescription::Array& array : description.arrays) {
-    H2BEM_ASSIGN_OR_RETURN(Block values, ReadBlock(array.space, mesh, loads, reader));
+    H2BEM_ASSIGN_OR_RETURN(Block values,
+                           ReadBlock(array.space, boundary->mesh->checked.surface, loads, reader));
     solution.arrays.push_back({array.name, array.space, std::move(values)});
   }
   std::vector<LayerRecord> layers;
@@ -97,6 +98,7 @@ absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
     solution.layers.push_back({space, weights, std::move(densities)});
   }
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
+  description.has_incident_point_source = solution.has_incident_point_source();
   return StoredSolution{std::move(description), std::move(solution), std::move(boundary)};
 }
 

@@ -12,8 +12,9 @@ namespace h2bem {
 
 struct FileElement {
   Shape shape;
-  int64_t number;   // As the file calls it.
-  size_t position;  // In the file.
+  int64_t number;         // As the file calls it.
+  size_t position;        // In the file.
+  bool is_label = false;  // It only names a face of a volume.
 };
 
 // Elements with their corners, which are positions among the vertices.

@@ -26,6 +26,8 @@ enum class Shape : std::uint8_t {
 
 inline bool IsVolume(Shape shape) { return shape >= Shape::kTetrahedron; }
 
+inline int Dimension(Shape shape) { return IsVolume(shape) ? 3 : 2; }
+
 // 0 if there is no fixed number.
 inline int CornerCount(Shape shape) {
   switch (shape) {

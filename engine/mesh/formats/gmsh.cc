@@ -16,7 +16,8 @@ namespace {
 
 class GmshReader {
  public:
-  explicit GmshReader(std::string_view content) : in_(content), builder_(in_) {}
+  GmshReader(std::string_view content, const ReadOptions& options)
+      : in_(content), builder_(in_, options) {}
 
   absl::StatusOr<MeshFile> Read() && {
     while (in_.SeekWord()) {
@@ -106,6 +107,8 @@ bool IsGmsh(std::string_view content) {
   return first == "$MeshFormat" || first == "$Comments";
 }
 
-absl::StatusOr<MeshFile> ReadGmsh(std::string_view content) { return GmshReader(content).Read(); }
+absl::StatusOr<MeshFile> ReadGmsh(std::string_view content, const ReadOptions& options) {
+  return GmshReader(content, options).Read();
+}
 
 }  // namespace h2bem

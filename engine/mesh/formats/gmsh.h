@@ -13,7 +13,7 @@ namespace h2bem {
 bool IsGmsh(std::string_view content);
 
 // Requires IsGmsh(content).
-absl::StatusOr<MeshFile> ReadGmsh(std::string_view content);
+absl::StatusOr<MeshFile> ReadGmsh(std::string_view content, const ReadOptions& options);
 
 }  // namespace h2bem
 

@@ -15,12 +15,15 @@ struct Tags {
   int64_t entity = 0;
 };
 
-// This version writes an element once for each physical group that holds its entity.
+// This version writes an element once for each physical group that holds its entity, and reversed
+// for a group that lists the entity with a minus sign.
 class Repeats {
  public:
-  // The element that the next one repeats. If there is none, the caller must add it to `elements`.
-  std::optional<size_t> Find(const ElementList& elements, Shape shape,
-                             std::span<const int64_t> nodes, const Tags& tags) {
+  explicit Repeats(MeshBuilder& builder) : builder_(builder) {}
+
+  // The element that the next one repeats. If there is none, the caller must add it to the builder.
+  std::optional<size_t> Find(Shape shape, std::span<const int64_t> nodes, const Tags& tags) {
+    const ElementList& elements = builder_.elements();
     // Most entities have one group, and need no search.
     if (first_group_.try_emplace({tags.entity, IsVolume(shape)}, tags.group).first->second !=
         tags.group) {
@@ -28,8 +31,12 @@ class Repeats {
         index_[KeyOf(elements[indexed_].shape, elements.corners(indexed_), tags_[indexed_])] =
             indexed_;
       }
-      const auto entry = index_.find(KeyOf(shape, nodes.first(CornerCount(shape)), tags));
-      if (entry != index_.end() && tags_[entry->second].group != tags.group) return entry->second;
+      const std::span<const int64_t> corners = nodes.first(CornerCount(shape));
+      const auto entry = index_.find(KeyOf(shape, corners, tags));
+      if (entry != index_.end() && tags_[entry->second].group != tags.group) {
+        if (!std::ranges::equal(corners, elements.corners(entry->second))) builder_.NoteNewRule();
+        return entry->second;
+      }
     }
     tags_.push_back(tags);
     return std::nullopt;
@@ -38,12 +45,15 @@ class Repeats {
  private:
   using Key = std::array<int64_t, 10>;
 
-  static Key KeyOf(Shape shape, std::span<const int64_t> corners, const Tags& tags) {
+  Key KeyOf(Shape shape, std::span<const int64_t> corners, const Tags& tags) const {
     Key key = {static_cast<int64_t>(shape), tags.entity};
-    std::ranges::copy(corners, key.begin() + 2);
+    const std::span<int64_t> own = std::span(key).subspan(2, corners.size());
+    std::ranges::copy(corners, own.begin());
+    if (!builder_.options().has_first_rules) std::ranges::stable_sort(own);
     return key;
   }
 
+  MeshBuilder& builder_;
   absl::flat_hash_map<std::pair<int64_t, bool>, int64_t> first_group_;
   std::vector<Tags> tags_;
   absl::flat_hash_map<Key, size_t> index_;
@@ -150,11 +160,10 @@ class Version2 : public GmshSections {
     H2BEM_RETURN_IF_ERROR(EndRecord());
     if (type_.shape == Shape::kPointOrLine) return builder_.Add(type_.shape, nodes_, position);
 
-    const std::optional<size_t> earlier =
-        repeats_.Find(builder_.elements(), type_.shape, nodes_, tags);
+    const std::optional<size_t> earlier = repeats_.Find(type_.shape, nodes_, tags);
     if (tags.group != 0) {
       GroupTable& groups = builder_.groups();
-      groups.Add(groups.Numbered(tags.group, IsVolume(type_.shape) ? 3 : 2),
+      groups.Add(groups.Numbered(tags.group, Dimension(type_.shape)),
                  earlier.value_or(builder_.elements().size()));
     }
     if (!earlier) return builder_.Add(type_.shape, nodes_, position);
@@ -163,7 +172,7 @@ class Version2 : public GmshSections {
   }
 
   ElementType type_ = {2, Shape::kTriangle, 3};
-  Repeats repeats_;
+  Repeats repeats_{builder_};
   int64_t merged_ = 0;
 };
 

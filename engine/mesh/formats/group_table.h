@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -15,6 +14,9 @@
 namespace h2bem {
 
 // The groups of a file, and the elements in each.
+//
+// Some names are *secondary*: materials, and those in comments. They never change what another name
+// or number stands for. One that would gets its kind in front, as in "material:1".
 class GroupTable {
  public:
   // So that a small file cannot ask for much memory.
@@ -23,16 +25,33 @@ class GroupTable {
   // These return a group's handle, and make the group if it is new.
   size_t Named(std::string_view name);
   size_t Numbered(int64_t number, int64_t dimension = 2);
+  // Its number follows those of all the others.
+  size_t Secondary(std::string_view kind, std::string_view name);
 
   void SetName(size_t group, std::string_view name);
+  void SetSecondaryName(size_t group, std::string_view kind, std::string_view name);
   void Add(size_t group, size_t element) { members_.emplace_back(element, group); }
 
-  // Those with a triangle, by number. `elements` has each triangle's element, in order.
-  std::vector<MeshGroup> Finish(std::span<const size_t> elements) &&;
+  // Those with a triangle, by number. A triangle is in the groups of each element that `sources`
+  // pairs it with. Of two groups with one number, that of volumes gets a new one.
+  std::vector<MeshGroup> Finish(std::vector<std::pair<size_t, int32_t>> sources) &&;
 
  private:
-  std::vector<MeshGroup> groups_;
+  struct Entry {
+    MeshGroup group;
+    int64_t dimension = 2;
+    bool needs_number = false;
+    std::string secondary_kind = {};  // NOLINT(readability-redundant-member-init): optional.
+    std::string secondary_name = {};  // NOLINT(readability-redundant-member-init): optional.
+  };
+
+  void CollectTriangles(std::vector<std::pair<size_t, int32_t>> sources);
+  void GiveNumbers(int64_t highest);
+  void GiveSecondaryNames();
+
+  std::vector<Entry> entries_;
   absl::flat_hash_map<std::string, size_t> named_;
+  absl::flat_hash_map<std::string, size_t> secondary_;
   absl::flat_hash_map<std::pair<int64_t, int64_t>, size_t> numbered_;
   std::vector<std::pair<size_t, size_t>> members_;  // Element and group.
 };

@@ -1,12 +1,12 @@
 #include "engine/mesh/formats/mesh_builder.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
-#include "engine/mesh/formats/boundary.h"
 #include "engine/mesh/formats/polygon.h"
 #include "engine/mesh/wording.h"
 
@@ -50,11 +50,26 @@ absl::Status MeshBuilder::Add(Shape shape, std::span<const int64_t> nodes, size_
         position, absl::StrFormat("element %d is in %d groups, but may be in at most %d", number,
                                   groups.size(), GroupTable::kMostForAnElement));
   }
-  if (IsVolume(shape)) ++volumes_;
+  ++(IsVolume(shape) ? volumes_ : faces_);
+  if (shape == Shape::kOtherVolume && !first_polyhedron_) first_polyhedron_ = position;
   if (nodes.size() > corners) ++(IsVolume(shape) ? curved_volumes_ : curved_faces_);
   for (const size_t group : groups) groups_.Add(group, elements_.size());
   elements_.Add({shape, number, position}, nodes.first(corners));
   return absl::OkStatus();
+}
+
+void MeshBuilder::NameFace(std::span<const int64_t> corners, size_t position, size_t group) {
+  groups_.Add(group, elements_.size());
+  elements_.Add({Shape::kPolygon, 0, position, /*is_label=*/true}, corners);
+}
+
+void MeshBuilder::GroupByCell(std::span<const int64_t> numbers, size_t first_element,
+                              int64_t first_cell) {
+  for (size_t index = first_element; index < elements_.size(); ++index) {
+    const FileElement& element = elements_[index];
+    const int64_t number = numbers[element.number - first_cell];
+    if (number > 0) groups_.Add(groups_.Numbered(number, Dimension(element.shape)), index);
+  }
 }
 
 absl::Status MeshBuilder::CheckCorners() const {
@@ -73,8 +88,9 @@ absl::Status MeshBuilder::CheckCorners() const {
 }
 
 void MeshBuilder::AddTriangle(size_t element, int64_t a, int64_t b, int64_t c) {
+  sources_.emplace_back(element, static_cast<int32_t>(triangles_.size()));
   triangles_.push_back({static_cast<int32_t>(a), static_cast<int32_t>(b), static_cast<int32_t>(c)});
-  element_of_triangle_.push_back(element);
+  number_of_triangle_.push_back(elements_[element].number);
 }
 
 absl::Status MeshBuilder::SplitPolygon(size_t element, std::span<const int64_t> corners) {
@@ -107,7 +123,7 @@ absl::Status MeshBuilder::SplitSurfaceElements() {
         const size_t odd = i % 2;  // Every other triangle of a strip runs backward.
         AddTriangle(element, corners[i - 2 + odd], corners[i - 1 - odd], corners[i]);
       }
-    } else if (!IsVolume(elements_[element].shape)) {
+    } else if (!IsVolume(elements_[element].shape) && !elements_[element].is_label) {
       H2BEM_RETURN_IF_ERROR(SplitPolygon(element, corners));
     }
   }
@@ -116,20 +132,59 @@ absl::Status MeshBuilder::SplitSurfaceElements() {
   return absl::OkStatus();
 }
 
+VolumeBoundary MeshBuilder::Boundary() const {
+  const Rounding rounding(vertices_, digits_, 1);
+  return FindBoundary(elements_, vertices_, options_.has_first_rules ? nullptr : &rounding);
+}
+
 absl::Status MeshBuilder::SplitBoundary() {
-  for (size_t element = 0; element < elements_.size(); ++element) {
-    if (elements_[element].shape != Shape::kOtherVolume) continue;
+  if (first_polyhedron_) {
     return scanner_.ErrorAt(
-        elements_[element].position,
-        "this volume mesh has no surface elements, and its boundary is only "
-        "found for tetrahedra, pyramids, prisms and hexahedra: save its surface");
+        *first_polyhedron_,
+        absl::StrFormat("this volume mesh %s, and its boundary is only found for tetrahedra, "
+                        "pyramids, prisms and hexahedra: save its surface",
+                        faces_ == 0 ? "has no surface elements" : "has other polyhedra"));
   }
-  for (const auto& [element, corners] : FindBoundary(elements_, vertices_)) {
+  const VolumeBoundary boundary = Boundary();
+  if (boundary.has_matched_copies) NoteNewRule();
+  std::vector<bool> is_on_boundary(elements_.size());
+  for (const auto& [element, corners, covers] : boundary.faces) {
+    const auto first = static_cast<int32_t>(triangles_.size());
     H2BEM_RETURN_IF_ERROR(SplitPolygon(element, corners));
+    for (const size_t cover : covers) {
+      is_on_boundary[cover] = !elements_[cover].is_label;
+      for (int32_t i = first; i < std::ssize(triangles_); ++i) sources_.emplace_back(cover, i);
+    }
   }
-  Notice(volumes_, "Took the boundary of", "volume element", ": there are no surface elements");
+  Notice(volumes_, "Took the boundary of", "volume element",
+         faces_ == 0 ? ": there are no surface elements" : "");
+  Notice(faces_ - std::ranges::count(is_on_boundary, true), "Skipped", "surface element",
+         " off that boundary");
   Notice(curved_volumes_, "Flattened", "higher-order element", ": only the corners are used");
   return absl::OkStatus();
+}
+
+std::optional<Finding> MeshBuilder::OmittedBoundary() const {
+  if (volumes_ == 0 || first_polyhedron_) return std::nullopt;
+  Finding omitted = {FindingKind::kOmittedBoundary, 0, true, "", {}};
+  const std::vector<BoundaryFace> faces = Boundary().faces;
+  for (const auto& [element, corners, covers] : faces) {
+    if (std::ranges::any_of(covers, [&](size_t each) { return !elements_[each].is_label; }))
+      continue;
+    if (++omitted.count > static_cast<int64_t>(Finding::kMostPlaces)) continue;
+    Vec3 sum = {};
+    for (const int64_t corner : corners) sum = sum + vertices_[corner];
+    omitted.places.push_back(
+        {-1, elements_[element].number, (1 / static_cast<double>(corners.size())) * sum});
+  }
+  if (omitted.count == 0) return std::nullopt;
+  omitted.message = absl::StrFormat(
+      "Kept only the file's surface elements, which leave out %d of the %d faces on its volume's "
+      "boundary, such as that at %s. For the whole boundary with its groups, give "
+      "--surface=boundary, or surface=\"boundary\" in Python. --surface=elements confirms this "
+      "choice.",
+      omitted.count, faces.size(), PlaceText(omitted.places.front()));
+  return omitted;
 }
 
 void MeshBuilder::Notice(int64_t count, const char* verb, const char* noun, const char* rest) {
@@ -139,8 +194,13 @@ void MeshBuilder::Notice(int64_t count, const char* verb, const char* noun, cons
 absl::StatusOr<MeshFile> MeshBuilder::Finish(std::string format) && {
   H2BEM_RETURN_IF_ERROR(CheckCorners());
   Notice(points_and_lines_, "Skipped", "point or line element", "");
-  const bool has_surface = elements_.size() > static_cast<size_t>(volumes_);
-  H2BEM_RETURN_IF_ERROR(has_surface ? SplitSurfaceElements() : SplitBoundary());
+  MeshFile file;
+  if (faces_ == 0 || (volumes_ > 0 && options_.surface == SurfaceChoice::kBoundary)) {
+    H2BEM_RETURN_IF_ERROR(SplitBoundary());
+  } else {
+    H2BEM_RETURN_IF_ERROR(SplitSurfaceElements());
+    if (options_.surface == SurfaceChoice::kDefault) file.omitted_boundary = OmittedBoundary();
+  }
   if (triangles_.empty()) return scanner_.Error("the file has no triangles, quads or polygons");
   if (triangles_.size() > kMostItems) {
     return scanner_.Error(absl::StrFormat("a file may have %d triangles", kMostItems));
@@ -149,23 +209,26 @@ absl::StatusOr<MeshFile> MeshBuilder::Finish(std::string format) && {
   Notice(non_convex_polygons_, "Split", "non-convex polygon",
          " along inner diagonals, not as a fan from the first corner");
 
-  MeshFile file;
   file.surface = {std::move(vertices_), std::move(triangles_)};
-  file.labels.elements.reserve(element_of_triangle_.size());
-  for (const size_t element : element_of_triangle_) {
-    file.labels.elements.push_back(elements_[element].number);
-  }
-  file.labels.groups = std::move(groups_).Finish(element_of_triangle_);
+  file.labels = {std::move(number_of_triangle_), std::move(groups_).Finish(std::move(sources_))};
+  file.digits = digits_;
+  file.differs_from_first_rules = differs_from_first_rules_;
   file.format = std::move(format);
   file.notices = std::move(notices_);
   return file;
+}
+
+absl::StatusOr<double> ReadCoordinate(Scanner& in, MeshBuilder& builder, BinaryType type) {
+  H2BEM_ASSIGN_OR_RETURN(const double value, in.Number(type, "a coordinate"));
+  if (!in.binary()) builder.digits().Include(in.last_word());
+  return value;
 }
 
 absl::Status ReadVertex(Scanner& in, MeshBuilder& builder, BinaryType type) {
   const size_t position = in.position();
   Vec3 point = {};
   for (int axis = 0; axis < 3; ++axis) {
-    H2BEM_ASSIGN_OR_RETURN(point[axis], in.Number(type, "a coordinate"));
+    H2BEM_ASSIGN_OR_RETURN(point[axis], ReadCoordinate(in, builder, type));
   }
   return builder.AddVertex(point, position);
 }

@@ -5,13 +5,16 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "engine/base/vec3.h"
+#include "engine/mesh/formats/boundary.h"
 #include "engine/mesh/formats/element_list.h"
 #include "engine/mesh/formats/group_table.h"
 #include "engine/mesh/formats/scanner.h"
@@ -26,9 +29,19 @@ class MeshBuilder {
   // `first_vertex` is what the format calls vertex 0, for messages.
   explicit MeshBuilder(const Scanner& scanner, int first_vertex = 0)
       : scanner_(scanner), first_vertex_(first_vertex) {}
+  // For a format that can have volumes.
+  MeshBuilder(const Scanner& scanner, const ReadOptions& options)
+      : scanner_(scanner), options_(options) {}
+
+  const ReadOptions& options() const { return options_; }
+  // The file gives other triangles than it would by ReadOptions::has_first_rules.
+  void NoteNewRule() { differs_from_first_rules_ = true; }
 
   absl::Status AddVertex(const Vec3& point, size_t position);
   int64_t vertex_count() const { return std::ssize(vertices_); }
+
+  // Those of the coordinates that are text.
+  PrintedDigits& digits() { return digits_; }
 
   // For the next element. Without it, they count from 0.
   void SetNumber(int64_t number) { next_number_ = number; }
@@ -37,6 +50,13 @@ class MeshBuilder {
   // is a point or a line, which is skipped.
   absl::Status Add(Shape shape, std::span<const int64_t> nodes, size_t position,
                    std::span<const size_t> groups = {});
+
+  // Puts a volume's face into a group, without making it a surface element.
+  void NameFace(std::span<const int64_t> corners, size_t position, size_t group);
+  // Gives each element from `first_element` on the group of its cell, unless that is 0 or less. The
+  // cells count as the elements do without SetNumber, from `first_cell`.
+  void GroupByCell(std::span<const int64_t> numbers, size_t first_element, int64_t first_cell);
+  int64_t cell_count() const { return next_number_; }
 
   // Without the points and lines.
   const ElementList& elements() const { return elements_; }
@@ -50,12 +70,17 @@ class MeshBuilder {
   absl::Status CheckCorners() const;
   absl::Status SplitSurfaceElements();
   absl::Status SplitBoundary();
+  VolumeBoundary Boundary() const;
+  std::optional<Finding> OmittedBoundary() const;
   absl::Status SplitPolygon(size_t element, std::span<const int64_t> corners);
   void AddTriangle(size_t element, int64_t a, int64_t b, int64_t c);
   void Notice(int64_t count, const char* verb, const char* noun, const char* rest);
 
   const Scanner& scanner_;
-  int first_vertex_;
+  int first_vertex_ = 0;
+  ReadOptions options_;
+  bool differs_from_first_rules_ = false;
+  PrintedDigits digits_;
   std::vector<Vec3> vertices_;
   ElementList elements_;
   GroupTable groups_;
@@ -63,15 +88,21 @@ class MeshBuilder {
   std::vector<std::string> notices_;
 
   int64_t points_and_lines_ = 0;
+  int64_t faces_ = 0;
   int64_t volumes_ = 0;
+  std::optional<size_t> first_polyhedron_;  // Its position.
   int64_t curved_faces_ = 0;
   int64_t curved_volumes_ = 0;
   int64_t polygons_ = 0;
   int64_t non_convex_polygons_ = 0;
 
   std::vector<Triangle> triangles_;
-  std::vector<size_t> element_of_triangle_;
+  std::vector<int64_t> number_of_triangle_;
+  std::vector<std::pair<size_t, int32_t>> sources_;  // See GroupTable::Finish.
 };
+
+// The next word of the scanner's line, or its next bytes as `type`.
+absl::StatusOr<double> ReadCoordinate(Scanner& in, MeshBuilder& builder, BinaryType type);
 
 // Adds the vertex whose coordinates come next on the scanner's line, or in its bytes as `type`.
 absl::Status ReadVertex(Scanner& in, MeshBuilder& builder,

@@ -12,6 +12,7 @@
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/nastran_card.h"
 #include "engine/mesh/formats/nastran_frames.h"
+#include "engine/mesh/formats/nastran_names.h"
 #include "engine/mesh/formats/node_numbers.h"
 #include "engine/mesh/wording.h"
 
@@ -56,20 +57,30 @@ bool BeginsBulk(std::string_view first, Scanner rest) {
 
 class NastranReader {
  public:
-  explicit NastranReader(std::string_view content) : in_(content), builder_(in_), frames_(in_) {}
+  NastranReader(std::string_view content, const ReadOptions& options)
+      : in_(content), builder_(in_, options), frames_(in_) {}
 
   absl::StatusOr<MeshFile> Read() && {
+    const std::string_view content = in_.rest();
+    in_.HeedLineMarks();
     // A file that is meant to be included has neither BEGIN BULK nor ENDDATA.
     const bool must_end = SkipPast(in_, BeginsBulk);
     bool has_ended = false;
-    for (NastranCard card; !has_ended && card.Read(in_);) {
-      has_ended = card.name().starts_with("ENDDATA");
-      H2BEM_RETURN_IF_ERROR(ReadCard(card));
+    for (NastranCard card; card.Read(in_);) {
+      if (card.name().starts_with("ENDDATA")) {
+        has_ended = true;
+        // That of an included file ends only that file.
+        if (!in_.SeekLineMark(card.position())) break;
+      } else {
+        H2BEM_RETURN_IF_ERROR(ReadCard(card));
+      }
     }
     if (must_end && !has_ended) return in_.Unexpected("", "ENDDATA");
     // Cards may come in any order.
     H2BEM_RETURN_IF_ERROR(AddVertices());
     H2BEM_RETURN_IF_ERROR(AddElements());
+    NameNastranParts(content, elements_, properties_, builder_.groups());
+    LimitDigitsToFields();
     if (other_elements_ > 0) {
       builder_.AddNotice(absl::StrFormat("Skipped %s of another kind, such as %s.",
                                          Counted(other_elements_, "element"),
@@ -103,8 +114,12 @@ class NastranReader {
   absl::Status Skip(const NastranCard& card) {
     const std::string& name = card.name();
     if (name.starts_with("INCLUDE")) {
-      return card.Error("INCLUDE is not followed: join the files into one");
+      return card.Error(
+          "the included file was not sent: give the path of this one, uncompressed, to the command "
+          "or to Python, or join the files into one");
     }
+    // An included file may begin the bulk data again.
+    if (name == "BEGIN BU" && card.Text(0) == "lk") return absl::OkStatus();
     if (name.starts_with("BEGIN")) return card.Error("parts and superelements are not read");
     if (name.starts_with('=')) return card.Error("cards that are replicated by = are not read");
     if (name.starts_with('#')) return absl::OkStatus();
@@ -127,6 +142,10 @@ class NastranReader {
     }
     H2BEM_ASSIGN_OR_RETURN(grid.point, card.Point(2));
     grids_.push_back(grid);
+    for (size_t field = 2; field < 5; ++field) {
+      builder_.digits().Include(card.Text(field));
+      widest_coordinate_ = std::max(widest_coordinate_, card.Text(field).size());
+    }
     if (numbers_.Append(number)) return absl::OkStatus();
     return card.Error(absl::StrFormat("grid point %d is defined twice", number));
   }
@@ -146,6 +165,15 @@ class NastranReader {
     }
     elements_.Add({type.shape, number, card.position()}, nodes_);
     return absl::OkStatus();
+  }
+
+  // A small field has fewer digits for a negative number, such as -1.23456 or -0.12345.
+  void LimitDigitsToFields() {
+    constexpr size_t kSmallField = 8;
+    if (widest_coordinate_ != kSmallField) return;
+    PrintedDigits& digits = builder_.digits();
+    digits.significant = std::min(digits.significant, 6);
+    digits.decimals = std::min(digits.decimals, 5);
   }
 
   absl::Status AddVertices() {
@@ -187,6 +215,7 @@ class NastranReader {
   int64_t default_system_ = 0;
   NodeNumbers numbers_;
   std::vector<Grid> grids_;
+  size_t widest_coordinate_ = 0;
   ElementList elements_;             // With the numbers of their grid points.
   std::vector<int64_t> properties_;  // Of each of those, or 0.
   std::vector<int64_t> nodes_;
@@ -203,8 +232,8 @@ bool IsNastran(std::string_view content) {
   });
 }
 
-absl::StatusOr<MeshFile> ReadNastran(std::string_view content) {
-  return NastranReader(content).Read();
+absl::StatusOr<MeshFile> ReadNastran(std::string_view content, const ReadOptions& options) {
+  return NastranReader(content, options).Read();
 }
 
 }  // namespace h2bem

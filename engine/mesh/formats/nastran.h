@@ -13,7 +13,7 @@ namespace h2bem {
 // It has no signature, so this may look at all of the content.
 bool IsNastran(std::string_view content);
 
-absl::StatusOr<MeshFile> ReadNastran(std::string_view content);
+absl::StatusOr<MeshFile> ReadNastran(std::string_view content, const ReadOptions& options);
 
 }  // namespace h2bem
 

@@ -25,6 +25,8 @@ class NastranCard {
 
   // Field 0 is the first behind the name.
   bool IsBlank(size_t field) const { return field >= fields_.size() || fields_[field].empty(); }
+  // In lower case.
+  std::string Text(size_t field) const { return IsBlank(field) ? "" : Lower(fields_[field]); }
   // A blank field is an error, unless there is a value for it.
   absl::StatusOr<int64_t> Integer(size_t field, std::string_view what,
                                   std::optional<int64_t> if_blank = std::nullopt) const;

@@ -63,7 +63,8 @@ TEST(NastranTest, RefusesWhatWouldGiveAnotherMesh) {
   ExpectRefusal(Changed("grid,3,,", "CORD2R,6,6\ngrid,3,6,"),
                 "line 11: coordinate systems refer to");
   ExpectRefusal(Changed("grid,3,,", "CORD2R,6\ngrid,3,6,"), "line 11: the three points of a");
-  ExpectRefusal(Changed("PARAM POST -1", "INCLUDE 'hull.bdf'"), "line 7: INCLUDE is not followed");
+  ExpectRefusal(Changed("PARAM POST -1", "INCLUDE 'hull.bdf'"),
+                "line 7: the included file was not sent");
   ExpectRefusal(Changed("PARAM POST -1", "=,*1,=,*.5"), "line 7: cards that are replicated");
   ExpectRefusal(Changed("PARAM POST -1", "CTRIA3 1 1 2 3 4"), "line 7: expected a card's name");
   ExpectRefusal(Changed("grid,3,", "grid,2,"), "line 11: grid point 2 is defined twice");

@@ -17,9 +17,9 @@ namespace {
 
 bool IsIgnored(std::string_view keyword) {
   constexpr std::string_view kIgnored[] = {
-      "vn",     "vt",    "vp",       "s",          "mg",        "mtllib", "usemtl", "maplib",
-      "usemap", "bevel", "c_interp", "d_interp",   "lod",       "ctech",  "stech",  "cstype",
-      "deg",    "bmat",  "step",     "shadow_obj", "trace_obj", "parm",   "end",    "curv2"};
+      "vn",    "vt",       "vp",         "s",         "mg",    "mtllib", "maplib", "usemap",
+      "bevel", "c_interp", "d_interp",   "lod",       "ctech", "stech",  "cstype", "deg",
+      "bmat",  "step",     "shadow_obj", "trace_obj", "parm",  "end",    "curv2"};
   return std::ranges::count(kIgnored, keyword) > 0;
 }
 
@@ -57,6 +57,8 @@ class ObjReader {
     }
     if (keyword == "o" || keyword == "g") {
       ReadGroups(keyword == "o");
+    } else if (keyword == "usemtl") {
+      ReadMaterial();
     } else if (keyword == "surf") {
       return in_.Error("the file has a free-form surface, which must be meshed first");
     } else if (!IsIgnored(keyword)) {
@@ -82,6 +84,14 @@ class ObjReader {
     }
   }
 
+  // Blender writes "(null)" or "None" for the faces that have none.
+  void ReadMaterial() {
+    const std::string_view name = in_.RestOfLine();
+    material_.reset();
+    if (!name.empty() && name != "(null)" && name != "None")
+      material_ = builder_.groups().Secondary("material", name);
+  }
+
   absl::Status ReadFace() {
     const size_t position = in_.position();
     corners_.clear();
@@ -95,12 +105,14 @@ class ObjReader {
       corners_.push_back(*index < 0 ? builder_.vertex_count() + *index : *index - 1);
     }
     if (corners_.size() < 3) return in_.Unexpected("", "a face's third corner");
+    if (material_) builder_.groups().Add(*material_, builder_.elements().size());
     return builder_.Add(Shape::kPolygon, corners_, position, groups_);
   }
 
   Scanner in_;
   MeshBuilder builder_;
   std::optional<size_t> object_;
+  std::optional<size_t> material_;
   std::vector<size_t> groups_;  // With the object.
   std::vector<int64_t> corners_;
   int64_t unknown_lines_ = 0;

@@ -35,10 +35,11 @@ TEST(ObjTest, ReadsEveryKindOfIndex) {
   ExpectMesh(Changed("\n", "\r\n"), Flap());
 }
 
-TEST(ObjTest, ObjectsAndGroupsAreGroups) {
-  EXPECT_EQ(Read(kSample).labels.groups,
-            (std::vector<MeshGroup>{
-                {"My Part", 1, {0, 1, 2}}, {"top", 2, {0, 1}}, {"both", 3, {0, 1, 2}}}));
+TEST(ObjTest, ObjectsGroupsAndMaterialsAreGroups) {
+  EXPECT_EQ(Read(kSample).labels.groups, (std::vector<MeshGroup>{{"My Part", 1, {0, 1, 2}},
+                                                                 {"top", 2, {0, 1}},
+                                                                 {"both", 3, {0, 1, 2}},
+                                                                 {"steel", 4, {0, 1, 2}}}));
 }
 
 TEST(ObjTest, TellsOfKeywordsThatItDoesNotKnow) {

@@ -178,7 +178,7 @@ class PlyReader {
                              in_.WholeNumber(property.type, "a vertex index"));
     } else {
       H2BEM_ASSIGN_OR_RETURN(point[static_cast<int>(property.role)],
-                             in_.Number(property.type, "a coordinate"));
+                             ReadCoordinate(in_, builder_, property.type));
     }
     return absl::OkStatus();
   }

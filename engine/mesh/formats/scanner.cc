@@ -8,9 +8,12 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/formats/encoding.h"
 
 namespace h2bem {
 namespace {
+
+constexpr std::string_view kLineMark = " h2bem: line ";
 
 bool IsLineEnd(char c) { return c == '\n' || c == '\r'; }
 
@@ -124,7 +127,16 @@ std::string_view Scanner::Word() {
     const char c = content_[position_];
     if (IsBlank(c) || IsLineEnd(c) || (comments_ && c == '#') || AtContinuation()) break;
   }
-  return content_.substr(start, position_ - start);
+  last_word_ = content_.substr(start, position_ - start);
+  return last_word_;
+}
+
+bool Scanner::SeekLineMark(size_t position) {
+  const size_t mark = content_.find(kLineMark, position);
+  if (mark == std::string_view::npos) return false;
+  position_ = mark;
+  SkipLine();
+  return true;
 }
 
 std::string_view Scanner::NextWord() {
@@ -229,6 +241,13 @@ absl::Status Scanner::ErrorAt(size_t position, std::string_view cause) const {
   const std::string_view before = content_.substr(0, position);
   const char line_end = content_.find('\n') == std::string_view::npos ? '\r' : '\n';
   const bool past_last_line = position == content_.size() && before.ends_with(line_end);
+  if (const size_t mark = before.rfind(kLineMark); line_marks_ && mark != std::string_view::npos) {
+    Scanner words(content_.substr(mark + kLineMark.size()));
+    const int64_t first = std::clamp<int64_t>(ParseInteger(words.Word()).value_or(1), 1, INT32_MAX);
+    const auto below = std::ranges::count(before.substr(mark), line_end) - (past_last_line ? 2 : 1);
+    return absl::InvalidArgumentError(
+        absl::StrFormat("line %d %s: %s", first + below, PrintableName(words.RestOfLine()), cause));
+  }
   const auto line = std::ranges::count(before, line_end) + (past_last_line ? 0 : 1);
   return absl::InvalidArgumentError(absl::StrFormat("line %d: %s", line, cause));
 }

@@ -54,6 +54,13 @@ class Scanner {
   // From here on, Real() takes 1,5 for 1.5, as programs write it in some locales.
   void AllowDecimalCommas() { decimal_commas_ = true; }
 
+  // From here on, errors name the file and the line that a client's mark gives. Where a client has
+  // put an included file into the text, a comment that ends on `h2bem: line 1 of FILE` comes
+  // before.
+  void HeedLineMarks() { line_marks_ = true; }
+  // Moves behind the first such mark after `position`, if there is one.
+  bool SeekLineMark(size_t position);
+
   // From here on, errors give byte offsets, and the values of Number() are binary.
   void SetBinary(std::endian order) { byte_order_ = order; }
   bool binary() const { return byte_order_.has_value(); }
@@ -64,6 +71,8 @@ class Scanner {
   void SkipLine();
   // The next word of this line; empty if there is none.
   std::string_view Word();
+  // What that returned last.
+  std::string_view last_word() const { return last_word_; }
   // The next word, on whichever line; empty at the end of the content.
   std::string_view NextWord();
   // What is left of this line, without blanks around it.
@@ -104,6 +113,8 @@ class Scanner {
 
   std::string_view content_;
   size_t position_ = 0;
+  std::string_view last_word_;
+  bool line_marks_ = false;
   bool comments_ = false;
   bool continued_lines_ = false;
   bool decimal_commas_ = false;

@@ -15,14 +15,19 @@ namespace {
 
 class VtkReader {
  public:
-  explicit VtkReader(std::string_view content) : in_(content), builder_(in_) {}
+  VtkReader(std::string_view content, const ReadOptions& options)
+      : in_(content), builder_(in_, options) {}
 
   absl::StatusOr<MeshFile> Read() && {
     H2BEM_RETURN_IF_ERROR(ReadHeader());
     while (in_.SeekWord()) {
+      const Scanner at_keyword = in_;
       const std::string_view word = in_.Word();
       const std::string keyword = Lower(word);
-      if (keyword == "point_data" || keyword == "cell_data") break;  // Only values follow.
+      if (keyword == "point_data" || keyword == "cell_data") {
+        ReadGroups(at_keyword);
+        break;  // Only values follow.
+      }
       H2BEM_RETURN_IF_ERROR(ReadSection(keyword, word));
     }
     if (untyped_.size() > 0)
@@ -51,6 +56,12 @@ class VtkReader {
     }
     if (Lower(encoding) == "binary") in_.SetBinary(std::endian::big);
     return absl::OkStatus();
+  }
+
+  void ReadGroups(const Scanner& at_data) {
+    const auto numbers = ReadVtkGroups(at_data, builder_.cell_count());
+    if (!numbers.ok()) NoticeUnreadGroups(numbers.status(), builder_);
+    if (numbers.ok() && !numbers->empty()) builder_.GroupByCell(*numbers, 0, 0);
   }
 
   static bool IsEncoding(std::string_view word) {
@@ -105,6 +116,8 @@ bool IsVtk(std::string_view content) {
   return in.NextWord() == "#" && Lower(in.Word()) == "vtk" && Lower(in.Word()) == "datafile";
 }
 
-absl::StatusOr<MeshFile> ReadVtk(std::string_view content) { return VtkReader(content).Read(); }
+absl::StatusOr<MeshFile> ReadVtk(std::string_view content, const ReadOptions& options) {
+  return VtkReader(content, options).Read();
+}
 
 }  // namespace h2bem

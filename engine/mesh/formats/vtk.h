@@ -13,7 +13,7 @@ namespace h2bem {
 bool IsVtk(std::string_view content);
 
 // Requires IsVtk(content).
-absl::StatusOr<MeshFile> ReadVtk(std::string_view content);
+absl::StatusOr<MeshFile> ReadVtk(std::string_view content, const ReadOptions& options);
 
 }  // namespace h2bem
 

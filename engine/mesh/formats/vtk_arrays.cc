@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/formats/vtk_cell_types.h"
 
 namespace h2bem {
 namespace {
@@ -176,7 +177,7 @@ absl::Status ReadVtkPoints(Scanner& in, MeshBuilder& builder) {
     Vec3 point = {};
     for (int axis = 0; axis < 3; ++axis) {
       H2BEM_RETURN_IF_ERROR(in.SeekRecord(i, count, "points"));
-      H2BEM_ASSIGN_OR_RETURN(point[axis], in.Number(type, "a coordinate"));
+      H2BEM_ASSIGN_OR_RETURN(point[axis], ReadCoordinate(in, builder, type));
     }
     H2BEM_RETURN_IF_ERROR(builder.AddVertex(point, in.position() - 1));
   }
@@ -198,6 +199,31 @@ absl::StatusOr<std::vector<int64_t>> ReadVtkCellTypes(Scanner& in) {
   std::vector<int64_t> types;
   H2BEM_RETURN_IF_ERROR(ReadIntegers(in, kInt, count, "a cell's type", types));
   return types;
+}
+
+absl::StatusOr<std::vector<int64_t>> ReadVtkGroups(Scanner in, int64_t cells) {
+  // Each array begins with a line of text, also between binary values. So the others are passed
+  // over by lines, whatever their kind.
+  for (bool is_of_cells = false; in.SeekWord(); in.SkipLine()) {
+    const std::string_view first = in.Word();
+    if (IsKeyword(first, "point_data") || IsKeyword(first, "cell_data"))
+      is_of_cells = IsKeyword(first, "cell_data") && ParseInteger(in.Word()) == cells;
+    if (!is_of_cells) continue;
+    const bool is_scalars = IsKeyword(first, "scalars");
+    if (!IsVtkGroupArray(is_scalars ? in.Word() : first)) continue;
+    // In a FIELD, its numbers of components and of tuples come before its type.
+    if (!is_scalars && (in.Word() != "1" || ParseInteger(in.Word()) != cells)) continue;
+    H2BEM_ASSIGN_OR_RETURN(const BinaryType type, ReadType(in));
+    if (is_scalars && !in.binary()) in.SkipLine();
+    if (Scanner ahead = in; is_scalars && IsKeyword(ahead.NextWord(), "lookup_table")) {
+      ahead.SkipLine();
+      in = ahead;
+    }
+    std::vector<int64_t> numbers;
+    H2BEM_RETURN_IF_ERROR(ReadIntegers(in, type, cells, "a group's number", numbers));
+    return numbers;
+  }
+  return std::vector<int64_t>();
 }
 
 absl::Status SkipVtkField(Scanner& in) {

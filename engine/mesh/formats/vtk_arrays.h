@@ -33,6 +33,10 @@ absl::StatusOr<VtkCells> ReadVtkCells(Scanner& in);
 
 absl::StatusOr<std::vector<int64_t>> ReadVtkCellTypes(Scanner& in);
 
+// Starts at POINT_DATA or CELL_DATA itself, and returns the first array of groups with a number for
+// each of the cells. It is empty if there is none.
+absl::StatusOr<std::vector<int64_t>> ReadVtkGroups(Scanner in, int64_t cells);
+
 absl::Status SkipVtkField(Scanner& in);
 
 }  // namespace h2bem

@@ -48,7 +48,9 @@ class PieceReader {
         arrays_(arrays),
         in_(in),
         builder_(builder),
-        first_vertex_(builder.vertex_count()) {}
+        first_vertex_(builder.vertex_count()),
+        first_element_(builder.elements().size()),
+        first_cell_(builder.cell_count()) {}
 
   absl::Status Read(bool is_polygonal) {
     H2BEM_RETURN_IF_ERROR(ReadPoints());
@@ -57,6 +59,31 @@ class PieceReader {
     H2BEM_RETURN_IF_ERROR(ReadCells("Lines", kVtkLine));
     H2BEM_RETURN_IF_ERROR(ReadCells("Polys", kVtkPolygon));
     return ReadCells("Strips", kVtkStrip);
+  }
+
+  // Our own files have a triangle's further groups in "group 2", "group 3" and so on.
+  absl::Status ReadGroups() {
+    constexpr double kLargest = 0x1p53;
+    bool has_first = false;
+    size_t arrays_left = GroupTable::kMostForAnElement;
+    for (const pugi::xml_node array : piece_.child("CellData").children("DataArray")) {
+      const std::string_view name = array.attribute("Name").value();
+      const bool is_further = name.starts_with("group ") && ParseInteger(name.substr(6));
+      if (has_first ? !is_further : !IsVtkGroupArray(name)) continue;
+      if (arrays_left-- == 0) break;
+      has_first = true;
+      H2BEM_ASSIGN_OR_RETURN(const std::vector<double> values,
+                             arrays_.Read(array, builder_.cell_count() - first_cell_));
+      std::vector<int64_t> numbers;
+      numbers.reserve(values.size());
+      for (const double value : values) {
+        if (!(std::abs(value) < kLargest) || value != std::trunc(value))
+          return in_.ErrorAt(PositionOf(array), "the numbers of groups must be whole");
+        numbers.push_back(static_cast<int64_t>(value));
+      }
+      builder_.GroupByCell(numbers, first_element_, first_cell_);
+    }
+    return absl::OkStatus();
   }
 
  private:
@@ -86,7 +113,8 @@ class PieceReader {
     if (points_ == 0) return absl::OkStatus();
     H2BEM_ASSIGN_OR_RETURN(const pugi::xml_node array, Array("Points", nullptr));
     const int axes = array.attribute("NumberOfComponents").as_int(3) == 2 ? 2 : 3;
-    H2BEM_ASSIGN_OR_RETURN(const std::vector<double> values, arrays_.Read(array, axes * points_));
+    H2BEM_ASSIGN_OR_RETURN(const std::vector<double> values,
+                           arrays_.Read(array, axes * points_, &builder_.digits()));
     for (size_t i = 0; i < values.size(); i += axes) {
       H2BEM_RETURN_IF_ERROR(builder_.AddVertex(
           {values[i], values[i + 1], axes == 3 ? values[i + 2] : 0}, PositionOf(array)));
@@ -141,8 +169,22 @@ class PieceReader {
   const Scanner& in_;
   MeshBuilder& builder_;
   int64_t first_vertex_;
+  size_t first_element_;
+  int64_t first_cell_;
   int64_t points_ = 0;
 };
+
+// As in meshio, a group's name is that of an array with its number and its dimension.
+void NameGroups(pugi::xml_node field_data, VtuArrays& arrays, GroupTable& groups) {
+  for (const pugi::xml_node array : field_data.children("DataArray")) {
+    if (!std::string_view(array.attribute("type").value()).starts_with("Int")) continue;
+    const absl::StatusOr<std::vector<double>> values = arrays.Read(array, 2);
+    if (!values.ok() || !(std::abs((*values)[0]) < 0x1p53)) continue;
+    if ((*values)[1] != 2 && (*values)[1] != 3) continue;
+    groups.SetName(groups.Numbered(std::llround((*values)[0]), std::llround((*values)[1])),
+                   array.attribute("Name").value());
+  }
+}
 
 }  // namespace
 
@@ -151,13 +193,13 @@ bool IsVtu(std::string_view content) {
          content.find("<VTKFile") != std::string_view::npos;
 }
 
-absl::StatusOr<MeshFile> ReadVtu(std::string_view content) {
+absl::StatusOr<MeshFile> ReadVtu(std::string_view content, const ReadOptions& options) {
   const Scanner in(content);
   H2BEM_ASSIGN_OR_RETURN(Parts parts, Split(content));
   pugi::xml_document document;
-  const pugi::xml_parse_result parsed =
-      document.load_buffer_inplace(parts.xml.data(), parts.xml.size(),
-                                   pugi::parse_minimal | pugi::parse_cdata, pugi::encoding_utf8);
+  const pugi::xml_parse_result parsed = document.load_buffer_inplace(
+      parts.xml.data(), parts.xml.size(),
+      pugi::parse_minimal | pugi::parse_cdata | pugi::parse_escapes, pugi::encoding_utf8);
   if (!parsed) {
     return in.ErrorAt(std::min<size_t>(parsed.offset, content.size()),
                       absl::StrFormat("the XML is corrupt or cut short: %s", parsed.description()));
@@ -168,10 +210,14 @@ absl::StatusOr<MeshFile> ReadVtu(std::string_view content) {
     return in.ErrorAt(PositionOf(file), NotRead("a VTK data set of the kind " + Quoted(type)));
   }
   H2BEM_ASSIGN_OR_RETURN(VtuArrays arrays, VtuArrays::Create(file, parts.appended, in));
-  MeshBuilder builder(in);
+  MeshBuilder builder(in, options);
   for (const pugi::xml_node piece : file.child(type.c_str()).children("Piece")) {
-    H2BEM_RETURN_IF_ERROR(PieceReader(piece, arrays, in, builder).Read(type == "PolyData"));
+    PieceReader reader(piece, arrays, in, builder);
+    H2BEM_RETURN_IF_ERROR(reader.Read(type == "PolyData"));
+    if (const absl::Status read = reader.ReadGroups(); !read.ok())
+      NoticeUnreadGroups(read, builder);
   }
+  NameGroups(file.child(type.c_str()).child("FieldData"), arrays, builder.groups());
   return std::move(builder).Finish(type == "PolyData" ? "VTP" : "VTU");
 }
 

@@ -12,7 +12,7 @@ namespace h2bem {
 
 bool IsVtu(std::string_view content);
 
-absl::StatusOr<MeshFile> ReadVtu(std::string_view content);
+absl::StatusOr<MeshFile> ReadVtu(std::string_view content, const ReadOptions& options);
 
 }  // namespace h2bem
 

@@ -49,13 +49,15 @@ std::string TextOf(pugi::xml_node array) {
   return text;
 }
 
-absl::StatusOr<std::vector<double>> ParseText(const std::string& text, int64_t count) {
+absl::StatusOr<std::vector<double>> ParseText(const std::string& text, int64_t count,
+                                              PrintedDigits* digits) {
   std::vector<double> values;
   for (Scanner words(text); words.SeekWord();) {
     const std::string_view word = words.Word();
     const std::optional<double> value = ParseReal(word);
     if (!value) return Cause("has %s in place of its number %d", Quoted(word), values.size() + 1);
     values.push_back(*value);
+    if (digits != nullptr) digits->Include(word);
   }
   if (std::ssize(values) == count) return values;
   return Cause("has %d numbers, but needs %d", values.size(), count);
@@ -109,17 +111,19 @@ absl::StatusOr<VtuArrays> VtuArrays::Create(pugi::xml_node file, std::string_vie
   return in.ErrorAt(PositionOf(file), "the compressor " + Quoted(compressor) + " is unknown");
 }
 
-absl::StatusOr<std::vector<double>> VtuArrays::Read(pugi::xml_node array, int64_t count) {
-  absl::StatusOr<std::vector<double>> values = Decode(array, count);
+absl::StatusOr<std::vector<double>> VtuArrays::Read(pugi::xml_node array, int64_t count,
+                                                    PrintedDigits* digits) {
+  absl::StatusOr<std::vector<double>> values = Decode(array, count, digits);
   if (values.ok() || absl::IsResourceExhausted(values.status())) return values;
   const std::string_view name = array.attribute("Name").as_string(array.parent().name());
   return in_->ErrorAt(PositionOf(array),
                       absl::StrFormat("the array %s %s", Quoted(name), values.status().message()));
 }
 
-absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int64_t count) {
+absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int64_t count,
+                                                      PrintedDigits* digits) {
   const std::string format = Lower(array.attribute("format").as_string("ascii"));
-  if (format == "ascii") return ParseText(TextOf(array), count);
+  if (format == "ascii") return ParseText(TextOf(array), count, digits);
   if (count == 0) return std::vector<double>();
   const std::string_view type_name = array.attribute("type").value();
   const std::optional<BinaryType> type = Find(kTypes, type_name);

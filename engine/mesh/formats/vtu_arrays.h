@@ -13,6 +13,7 @@
 #include "absl/status/statusor.h"
 #include "engine/mesh/formats/compression.h"
 #include "engine/mesh/formats/scanner.h"
+#include "engine/mesh/rounding.h"
 
 namespace h2bem {
 
@@ -27,8 +28,10 @@ class VtuArrays {
   static absl::StatusOr<VtuArrays> Create(pugi::xml_node file, std::string_view appended,
                                           const Scanner& in);
 
-  // The array must have `count` values. A double holds any index that can be valid.
-  absl::StatusOr<std::vector<double>> Read(pugi::xml_node array, int64_t count);
+  // The array must have `count` values. A double holds any index that can be valid. Text adds its
+  // digits to `digits`, unless that is null.
+  absl::StatusOr<std::vector<double>> Read(pugi::xml_node array, int64_t count,
+                                           PrintedDigits* digits = nullptr);
 
  private:
   class Bytes;
@@ -36,7 +39,8 @@ class VtuArrays {
   VtuArrays(std::string_view appended, const Scanner& in) : appended_(appended), in_(&in) {}
 
   // Their errors give the cause alone.
-  absl::StatusOr<std::vector<double>> Decode(pugi::xml_node array, int64_t count);
+  absl::StatusOr<std::vector<double>> Decode(pugi::xml_node array, int64_t count,
+                                             PrintedDigits* digits);
   absl::StatusOr<std::string> Unpack(Bytes bytes, int64_t size);
   absl::StatusOr<std::string> Expand(Bytes& bytes, int64_t size);
   absl::StatusOr<std::vector<int64_t>> ReadSizes(Bytes& bytes, int64_t count) const;

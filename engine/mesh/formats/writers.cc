@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "engine/mesh/formats/group_table.h"
 
 namespace h2bem {
 namespace {
@@ -53,10 +54,42 @@ void ForEachMembership(const std::vector<std::pair<int32_t, int64_t>>& membershi
 }
 
 template <class AppendValues>
-void AppendVtuArray(std::string& text, const char* attributes, const AppendValues& append_values) {
+void AppendVtuArray(std::string& text, const std::string& attributes,
+                    const AppendValues& append_values) {
   absl::StrAppendFormat(&text, "<DataArray %s format=\"ascii\">\n", attributes);
   append_values();
   text += "</DataArray>\n";
+}
+
+// Each triangle's lowest group is in "group", its next in "group 2", and so on. 0 is none.
+void AppendVtuGroups(std::string& text, const SurfaceMesh& mesh, const MeshLabels& labels) {
+  std::vector<std::vector<int64_t>> arrays;
+  size_t depth = 0;
+  int32_t previous = -1;
+  for (const auto& [triangle, group] : Memberships(mesh, labels)) {
+    depth = std::exchange(previous, triangle) == triangle ? depth + 1 : 0;
+    if (depth >= GroupTable::kMostForAnElement) continue;
+    if (depth == arrays.size()) arrays.emplace_back(mesh.triangles.size());
+    arrays[depth][triangle] = group;
+  }
+  for (size_t i = 0; i < arrays.size(); ++i) {
+    const std::string name = i == 0 ? "group" : absl::StrFormat("group %d", i + 1);
+    AppendVtuArray(text, absl::StrFormat(R"(type="Int64" Name="%s")", name), [&] {
+      for (const int64_t group : arrays[i]) AppendLine(text, group);
+    });
+  }
+}
+
+// Each is the name of an array with the group's number and its dimension.
+void AppendVtuGroupNames(std::string& text, const MeshLabels& labels) {
+  text += "<FieldData>\n";
+  for (const MeshGroup& group : labels.groups) {
+    const std::string name = absl::StrReplaceAll(
+        group.name, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}});
+    AppendVtuArray(text, absl::StrFormat(R"(type="Int64" Name="%s" NumberOfTuples="2")", name),
+                   [&] { AppendLine(text, group.number, 2); });
+  }
+  text += "</FieldData>\n";
 }
 
 }  // namespace
@@ -89,10 +122,12 @@ std::string WriteGmsh(const SurfaceMesh& mesh, const MeshLabels& labels) {
 }
 
 std::string WriteVtu(const SurfaceMesh& mesh, const MeshLabels& labels) {
-  std::string text = absl::StrFormat(
+  std::string text =
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\">\n"
-      "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
-      mesh.vertices.size(), mesh.triangles.size());
+      "<UnstructuredGrid>\n";
+  if (!labels.groups.empty()) AppendVtuGroupNames(text, labels);
+  absl::StrAppendFormat(&text, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
+                        mesh.vertices.size(), mesh.triangles.size());
   AppendVtuArray(text, R"(type="Float64" NumberOfComponents="3")", [&] {
     for (const Vec3& vertex : mesh.vertices) AppendLine(text, vertex.x, vertex.y, vertex.z);
   });
@@ -112,13 +147,7 @@ std::string WriteVtu(const SurfaceMesh& mesh, const MeshLabels& labels) {
       for (const int64_t element : labels.elements) AppendLine(text, element);
     });
   }
-  if (!labels.groups.empty()) {
-    AppendVtuArray(text, R"(type="Int64" Name="group")", [&] {
-      ForEachMembership(Memberships(mesh, labels), [&](int32_t, int64_t group, int64_t first) {
-        if (group == first) AppendLine(text, group);
-      });
-    });
-  }
+  if (!labels.groups.empty()) AppendVtuGroups(text, mesh, labels);
   return text + "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
