@@ -167,9 +167,14 @@ class Client {
                                       std::span<const Point> points,
                                       const FieldOptions& options = {},
                                       const CallOptions& call = {}) const;
+  // Of the scattered field.
   absl::StatusOr<Vectors> EvaluateFarField(const std::string& solution_name,
                                            std::span<const Point> directions,
                                            const CallOptions& call = {}) const;
+  // The same with the incident point sources.
+  absl::StatusOr<Vectors> EvaluateTotalFarField(const std::string& solution_name,
+                                                std::span<const Point> directions,
+                                                const CallOptions& call = {}) const;
 
   // Jobs.
 

@@ -88,6 +88,9 @@ v1::MeshSource Part(const MeshSource& source, const MeshOptions& options, size_t
   v1::MeshSource part;
   part.mutable_options()->set_metres_per_unit(options.metres_per_unit);
   part.mutable_options()->set_skip_repair(!options.repair);
+  static_assert(static_cast<int>(Surface::kElements) == v1::MeshOptions::SURFACE_ELEMENTS &&
+                static_cast<int>(Surface::kBoundary) == v1::MeshOptions::SURFACE_BOUNDARY);
+  part.mutable_options()->set_surface(static_cast<v1::MeshOptions::Surface>(options.surface));
   if (const auto* file = std::get_if<MeshFile>(&source)) {
     if (offset == 0) part.mutable_file()->set_file_name(EscapeInvalidUtf8(file->name));
     part.mutable_file()->set_content(Chunk(file->content, offset));

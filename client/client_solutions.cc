@@ -59,6 +59,26 @@ absl::Status ForEachRun(std::span<const Point> points, const Evaluate& evaluate)
   return absl::OkStatus();
 }
 
+absl::StatusOr<Vectors> FarField(const Connection& connection, const std::string& solution_name,
+                                 std::span<const Point> directions, bool is_total,
+                                 const CallOptions& call) {
+  const CallLimits limits(call);
+  v1::EvaluateFarFieldRequest request;
+  request.set_name(solution_name);
+  request.set_total(is_total);
+  Vectors pattern;
+  CLIENT_RETURN_IF_ERROR(
+      ForEachRun(directions, [&](size_t first, std::span<const Point> some) -> absl::Status {
+        request.set_directions(std::string(AsBytes(some)));
+        CLIENT_ASSIGN_OR_RETURN(const auto parts,
+                                connection.ReadAll(&Stub::EvaluateFarField, request, limits));
+        if (parts.empty()) return BrokenStream();
+        return Place(parts.front().shape(), Joined(parts, &v1::EvaluateFarFieldResponse::values),
+                     first, some.size(), directions.size(), pattern);
+      }));
+  return pattern;
+}
+
 }  // namespace
 
 absl::StatusOr<SolutionInfo> Client::GetSolution(const std::string& name,
@@ -130,20 +150,13 @@ absl::StatusOr<Field> Client::EvaluateField(const std::string& solution_name,
 absl::StatusOr<Vectors> Client::EvaluateFarField(const std::string& solution_name,
                                                  std::span<const Point> directions,
                                                  const CallOptions& call) const {
-  const CallLimits limits(call);
-  v1::EvaluateFarFieldRequest request;
-  request.set_name(solution_name);
-  Vectors pattern;
-  CLIENT_RETURN_IF_ERROR(
-      ForEachRun(directions, [&](size_t first, std::span<const Point> some) -> absl::Status {
-        request.set_directions(std::string(AsBytes(some)));
-        CLIENT_ASSIGN_OR_RETURN(const auto parts,
-                                connection_->ReadAll(&Stub::EvaluateFarField, request, limits));
-        if (parts.empty()) return BrokenStream();
-        return Place(parts.front().shape(), Joined(parts, &v1::EvaluateFarFieldResponse::values),
-                     first, some.size(), directions.size(), pattern);
-      }));
-  return pattern;
+  return FarField(*connection_, solution_name, directions, /*is_total=*/false, call);
+}
+
+absl::StatusOr<Vectors> Client::EvaluateTotalFarField(const std::string& solution_name,
+                                                      std::span<const Point> directions,
+                                                      const CallOptions& call) const {
+  return FarField(*connection_, solution_name, directions, /*is_total=*/true, call);
 }
 
 }  // namespace h2bem::client

@@ -196,3 +196,16 @@ cc_test(
         "@system//:gtest_main",
     ],
 )
+
+cc_test(
+    name = "inputs_test",
+    size = "medium",
+    srcs = ["inputs_test.cc"],
+    deps = [
+        "//engine/mesh:mesh_file",
+        "//engine/mesh:test_seams",
+        "//tests/support:report_fixture",
+        "@system//:absl_strings",
+        "@system//:gtest_main",
+    ],
+)

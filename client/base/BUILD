@@ -51,3 +51,10 @@ cc_library(
         "@system//:absl_strings",
     ],
 )
+
+cc_library(
+    name = "length_unit",
+    srcs = ["length_unit.cc"],
+    hdrs = ["length_unit.h"],
+    deps = ["@system//:absl_strings"],
+)

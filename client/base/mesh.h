@@ -39,18 +39,26 @@ struct MeshArrays {
 
 using MeshSource = std::variant<Sphere, MeshFile, MeshArrays>;
 
+// What to take from a file that has both volume and surface elements.
+enum class Surface : std::uint8_t {
+  kDefault,   // The surface elements, with a warning if the volume's boundary has more faces.
+  kElements,  // The same without that warning.
+  kBoundary,  // The volume's whole boundary, with its groups.
+};
+
 struct MeshOptions {
   // The source's unit, such as 0.001 for millimetres. It multiplies the coordinates, so lengths are
   // then in metres and wavenumbers in 1/m.
   double metres_per_unit = 1;
-  // Whether to weld vertices and to flip triangles. If not, the need for it is a warning.
+  // Whether to weld vertices, join faces and flip triangles. If not, the need for it is a warning.
   bool repair = true;
+  Surface surface = Surface::kDefault;
 };
 
 // Where to look in a mesh's source.
 struct MeshPlace {
-  int64_t triangle = 0;  // From 0. -1 for a vertex that no triangle uses.
-  int64_t element = 0;   // Its number in a Gmsh or Nastran file, and otherwise from 0.
+  int64_t triangle = 0;  // From 0. -1 for a place on no triangle.
+  int64_t element = 0;   // Its number, in a format that has those, and otherwise from 0.
   Point position = {};   // In the source's own unit.
 };
 

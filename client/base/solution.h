@@ -48,6 +48,7 @@ struct SolutionInfo {
   // Empty unless it is a capacitance's.
   std::vector<std::string> conductors;
   std::vector<std::vector<double>> farads;
+  bool has_incident_point_source = false;
 };
 
 struct FieldOptions {

@@ -98,6 +98,13 @@ void AddCommonOptions(CLI::App& app, Arguments& arguments) {
   AddServerOptions(app, arguments);
 }
 
+absl::StatusOr<Surface> ParseSurface(const std::string& text) {
+  if (text == "elements") return Surface::kElements;
+  if (text == "boundary") return Surface::kBoundary;
+  return absl::InvalidArgumentError(
+      absl::StrCat("'", text, "' is unknown; use elements or boundary"));
+}
+
 void AddMeshOptions(CLI::App& app, const char* source_help, Arguments& arguments) {
   AddValue(app, "MESH", "", arguments.source, source_help)->required();
   AddParsed(app, "--unit", "mm|um|in|...", arguments.mesh.metres_per_unit, ParseUnit,
@@ -105,7 +112,10 @@ void AddMeshOptions(CLI::App& app, const char* source_help, Arguments& arguments
       ->group(kMeshGroup);
   app.add_flag_callback(
          "--no-repair", [&arguments] { arguments.mesh.repair = false; },
-         "Weld no vertices and flip no triangles")
+         "Weld no vertices, join no faces and flip no triangles")
+      ->group(kMeshGroup);
+  AddParsed(app, "--surface", "elements|boundary", arguments.mesh.surface, ParseSurface,
+            "Of a volume mesh: its surface elements (default), or its whole boundary")
       ->group(kMeshGroup);
 }
 

@@ -57,6 +57,7 @@ struct SolveArguments {
   std::string gradient;
   std::string level;
   bool scattered = false;
+  bool total = false;
   std::string far_field;
   std::string directions;
   std::string plane;
@@ -77,6 +78,8 @@ struct SolveArguments {
 struct Arguments {
   Command command = Command::kPrint;
   std::string text;  // For kPrint: the help or the version.
+
+  std::vector<std::string> warnings;  // About values that read like something else.
 
   // A mesh or a saved operator. For kApply also the name of an operator in the server.
   std::string source;

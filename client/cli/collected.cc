@@ -102,8 +102,15 @@ absl::Status CollectStep(const Client& client, const SolutionInfo& solution,
     CLIENT_RETURN_IF_ERROR(CollectField(client, solution, solve, call, collected));
   if (const std::vector<Point>& directions = collected.far_field.places.vertices;
       !directions.empty()) {
-    CLIENT_ASSIGN_OR_RETURN(Vectors pattern,
-                            client.EvaluateFarField(solution.name, directions, call));
+    if (collected.steps == 0 && solution.has_incident_point_source && !solve.total &&
+        !solve.scattered) {
+      Warn(
+          "The far field is the scattered one, and leaves out the incident point source. "
+          "--total adds it, and --scattered confirms this choice.");
+    }
+    CLIENT_ASSIGN_OR_RETURN(
+        Vectors pattern, solve.total ? client.EvaluateTotalFarField(solution.name, directions, call)
+                                     : client.EvaluateFarField(solution.name, directions, call));
     Append({"far_field", {}}, std::move(pattern), collected.far_field);
   }
   return absl::OkStatus();
@@ -122,15 +129,21 @@ absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_l
     axes.step_name = solve.problem.frequencies.empty() ? "wavenumber" : "frequency_hz";
   Collected collected;
   collected.surface.axes = collected.field.axes = collected.far_field.axes = axes;
-  const auto load = [](const char* flag, const std::string& source, Results& results) {
-    absl::StatusOr<std::vector<Point>> points =
-        source.empty() ? std::vector<Point>() : LoadPoints(source);
-    if (!points.ok()) return About(flag, points.status());
-    results.places.vertices = *std::move(points);
-    return absl::OkStatus();
+  const auto load = [](const char* flag, const std::string& source) -> absl::StatusOr<PointList> {
+    absl::StatusOr<PointList> list = source.empty() ? PointList() : LoadPoints(source);
+    CLIENT_RETURN_IF_ERROR(About(flag, list.status()));
+    return list;
   };
-  CLIENT_RETURN_IF_ERROR(load("--points", solve.points, collected.field));
-  CLIENT_RETURN_IF_ERROR(load("--directions", solve.directions, collected.far_field));
+  CLIENT_ASSIGN_OR_RETURN(PointList points, load("--points", solve.points));
+  CLIENT_ASSIGN_OR_RETURN(PointList far_away, load("--directions", solve.directions));
+  if (points.was_converted && arguments.mesh.metres_per_unit == 1 &&
+      arguments.command != Command::kFetch) {
+    Warn(
+        "The points were converted to metres from the unit in their header, and the mesh is "
+        "taken to be in metres. If it is not, give --unit.");
+  }
+  collected.field.places.vertices = std::move(points.points);
+  collected.far_field.places.vertices = std::move(far_away.points);
   std::vector<Point>& directions = collected.far_field.places.vertices;
   if (std::ranges::count(directions, Point{}) > 0)
     return absl::InvalidArgumentError("--directions: a direction must not be 0");

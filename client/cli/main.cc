@@ -78,6 +78,7 @@ int Run(std::span<const char* const> words) {
     std::cerr << "Run with --help for usage.\n";
     return kExitUsage;
   }
+  for (const std::string& warning : arguments->warnings) Warn(warning);
   switch (arguments->command) {
     case Command::kPrint:
       return Print(arguments->text);

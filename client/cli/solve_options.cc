@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/options.h"
+#include "client/cli/sweep_words.h"
 #include "client/results/points_file.h"
 
 namespace h2bem::client {
@@ -42,6 +43,18 @@ absl::StatusOr<Point> ParseView(const std::string& text) {
   return view;
 }
 
+// A parser for AddParsed, from one of sweep_words.h.
+template <class Number>
+auto NotingDoubts(absl::StatusOr<SweepValues<Number>> (*parse)(const std::string&),
+                  Arguments& arguments) {
+  return [parse, &arguments](const std::string& text) -> absl::StatusOr<std::vector<Number>> {
+    absl::StatusOr<SweepValues<Number>> sweep = parse(text);
+    if (!sweep.ok()) return sweep.status();
+    arguments.warnings.insert(arguments.warnings.end(), sweep->doubts.begin(), sweep->doubts.end());
+    return std::move(sweep->values);
+  };
+}
+
 void AddSolverOptions(CLI::App& app, SolverOptions& options) {
   app.option_defaults()->group("Solver");
   AddValue(app, "--tolerance", "T", options.tolerance,
@@ -56,7 +69,7 @@ void AddResultOptions(CLI::App& app, const char* out_help, Arguments& arguments)
   app.option_defaults()->group("Results");
   AddFile(app, "--out", "FILE", arguments.out, {".npy", ".csv", ".vtu"}, out_help);
   CLI::Option* points = AddValue(app, "--points", "FILE|X,Y,Z", solve.points,
-                                 "Where to evaluate: .npy of shape (n, 3), or CSV");
+                                 "Where to evaluate: .npy of shape (n, 3), or a table of x, y, z");
   AddFile(app, "--field", "FILE", solve.field, {".npy", ".csv", ".vtu"},
           "The field at the points, as .npy, .csv or .vtu")
       ->needs(points);
@@ -76,8 +89,9 @@ void AddWaveResultOptions(CLI::App& app, Arguments& arguments) {
   AddFile(app, "--level", "FILE", solve.level, {".npy", ".csv", ".vtu"},
           "The sound pressure level at the points, in dB")
       ->needs("--points");
-  app.add_flag("--scattered", solve.scattered, "Leave the incident wave out of the field")
-      ->needs("--points");
+  app.add_flag("--scattered", solve.scattered, "Leave the incident wave out of the field");
+  app.add_flag("--total", solve.total, "Add an incident point source to the far field")
+      ->excludes("--scattered");
   AddFile(app, "--far-field", "FILE", solve.far_field, {".npy", ".csv", ".vtu"},
           "The far-field pattern");
   AddValue(app, "--plane", "xy|xz|yz", solve.plane, "Of its 360 directions (default: xz)")
@@ -111,11 +125,12 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
          "--interior", [&problem] { problem.side = Side::kInterior; },
          "Solve inside, even with --incident")
       ->excludes(exterior);
-  CLI::Option* wavenumber =
-      AddParsed(app, "--wavenumber", "K,...", problem.wavenumbers, ParseWavenumbers,
-                "0 (default): Laplace; 3 or 2.5+1i: Helmholtz; 2i: Yukawa");
-  AddParsed(app, "--frequency", "HZ,...", problem.frequencies, ParseFrequencies,
-            "Several, or FIRST:LAST:STEP, are a sweep")
+  CLI::Option* wavenumber = AddParsed(app, "--wavenumber", "K,...", problem.wavenumbers,
+                                      NotingDoubts(ParseWavenumbers, arguments),
+                                      "0 (default): Laplace; 3 or 2.5+1i: Helmholtz; 2i: Yukawa");
+  AddParsed(app, "--frequency", "HZ,...", problem.frequencies,
+            NotingDoubts(ParseFrequencies, arguments),
+            "Such as 500 or 2kHz. Several, or FIRST:LAST:STEP, are a sweep")
       ->excludes(wavenumber);
   AddValue(app, "--sound-speed", "M/S", problem.sound_speed,
            "For --frequency and --velocity (default: 343)");
@@ -174,6 +189,10 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
       {!solve.points.empty() && solve.field.empty() && solve.gradient.empty() &&
            solve.level.empty() && !has_curve,
        "--points requires --field or --gradient, or for sound --level or a sweep's --plot"},
+      {solve.scattered && solve.points.empty() && !has_far_field,
+       "--scattered requires --points or a far field"},
+      {solve.total && !has_far_field,
+       "--total requires a far field; the field at --points is total anyway"},
       {!solve.level.empty() && !has_waves, "--level requires --frequency"},
       {has_far_field && !is_exterior, "a far field requires solve --exterior"},
       {!solve.plane.empty() && !has_far_field, "--plane requires --far-field or a polar --plot"},

@@ -1,16 +1,13 @@
 #include "client/cli/solve_words.h"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
+#include <complex>
 #include <filesystem>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/base/status_macros.h"
 #include "client/cli/wavenumber.h"
@@ -36,27 +33,6 @@ absl::StatusOr<std::pair<std::string, std::string>> SplitGroup(const std::string
     }
   }
   return std::pair(std::string(), text);
-}
-
-absl::StatusOr<std::vector<double>> ParseRange(const std::string& text) {
-  constexpr double kMostSteps = 1000;
-  const std::vector<std::string> words = absl::StrSplit(text, ':');
-  std::array<double, 3> numbers = {};
-  for (size_t i = 0; i < numbers.size(); ++i) {
-    if (words.size() != numbers.size() || !absl::SimpleAtod(words[i], &numbers[i]))
-      return Refuse(text, "is not a range FIRST:LAST:STEP");
-  }
-  const auto [first, last, step] = numbers;
-  const double steps = std::floor((last - first) / step + 1e-9);
-  if (!(steps >= 0 && steps < kMostSteps && std::isfinite(step))) {
-    return Refuse(text,
-                  absl::StrCat("must reach LAST from FIRST in at most ", kMostSteps, " values"));
-  }
-  std::vector<double> values;
-  // Rounded, so that 0.1:0.3:0.1 ends on 0.3.
-  for (int i = 0; i <= steps; ++i)
-    values.push_back(std::stod(absl::StrFormat("%.15g", first + i * step)));
-  return values;
 }
 
 }  // namespace
@@ -102,34 +78,6 @@ absl::StatusOr<PlotFlag> ParsePlot(const std::string& text) {
   }
   if (Extension(plot.path) == ".png" || Extension(plot.path) == ".svg") return plot;
   return Refuse(plot.path, "must end in .png or .svg");
-}
-
-absl::StatusOr<std::vector<std::complex<double>>> ParseWavenumbers(const std::string& text) {
-  std::vector<std::complex<double>> values;
-  for (const std::string& word : std::vector<std::string>(absl::StrSplit(text, ','))) {
-    if (absl::StrContains(word, ':')) {
-      CLIENT_ASSIGN_OR_RETURN(const std::vector<double> range, ParseRange(word));
-      values.insert(values.end(), range.begin(), range.end());
-    } else {
-      CLIENT_ASSIGN_OR_RETURN(values.emplace_back(), ParseWavenumber(word));
-    }
-  }
-  return values;
-}
-
-absl::StatusOr<std::vector<double>> ParseFrequencies(const std::string& text) {
-  const auto numbers = ParseWavenumbers(text);
-  if (!numbers.ok() && absl::StrContains(text, ':')) return numbers.status();
-  const auto is_frequency = [](std::complex<double> number) {
-    return number.imag() == 0 && number.real() >= 0;
-  };
-  if (!numbers.ok() || !std::ranges::all_of(*numbers, is_frequency)) {
-    return Refuse(
-        text, "is not a list of frequencies in hertz, such as 500 or 100,200,400 or 100:1000:50");
-  }
-  std::vector<double> frequencies;
-  for (const std::complex<double> number : *numbers) frequencies.push_back(number.real());
-  return frequencies;
 }
 
 absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text) {

@@ -3,7 +3,6 @@
 #ifndef CLIENT_CLI_SOLVE_WORDS_H_
 #define CLIENT_CLI_SOLVE_WORDS_H_
 
-#include <complex>
 #include <cstdint>
 #include <string>
 #include <variant>
@@ -36,10 +35,6 @@ absl::StatusOr<Wave> ParseWave(const std::string& text);
 absl::StatusOr<DataFlag> ParseData(const std::string& text);
 absl::StatusOr<Impedance> ParseImpedance(const std::string& text);
 absl::StatusOr<PlotFlag> ParsePlot(const std::string& text);
-
-// Lists with commas, where FIRST:LAST:STEP stands for a range.
-absl::StatusOr<std::vector<std::complex<double>>> ParseWavenumbers(const std::string& text);
-absl::StatusOr<std::vector<double>> ParseFrequencies(const std::string& text);
 
 absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text);
 

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "client/cli/solve_words.h"
+#include "client/cli/sweep_words.h"
 #include "client/testing/status.h"
 
 namespace h2bem::client {
@@ -22,10 +23,21 @@ TEST(SolveWordsTest, TellsAGroupFromAComparison) {
 }
 
 TEST(SolveWordsTest, ReadsListsAndRanges) {
-  EXPECT_THAT(Must(ParseFrequencies("50,0.1:0.3:0.1,30:10:-15")),
+  EXPECT_THAT(Must(ParseFrequencies("50,0.1:0.3:0.1,30:10:-15")).values,
               testing::ElementsAre(50, 0.1, 0.2, 0.3, 30, 15));
-  for (const char* bad : {"1,", "-1", "2i", "1:2", "1:2:0", "2:1:1", "0:1:1e-9", "1kHz"})
+  EXPECT_THAT(Must(ParseFrequencies("500,1.1kHz,2 KHZ,3k,40Hz,1MHz,1kHz:2kHz:500")).values,
+              testing::ElementsAre(500, 1100, 2000, 3000, 40, 1e6, 1000, 1500, 2000));
+  for (const char* bad : {"1,", "-1", "2i", "1:2", "1:2:0", "2:1:1", "0:1:1e-9", "kHz", "1mHz",
+                          "1,2,4kHz", "1,000", "20,000Hz", "1,000:2,000:100", "100:50:2000"})
     EXPECT_FALSE(ParseFrequencies(bad).ok()) << bad;
+  EXPECT_FALSE(ParseWavenumbers("1,000").ok());
+}
+
+TEST(SolveWordsTest, DoubtsWhatReadsLikeSomethingElse) {
+  for (const char* odd : {"100:100:2000", "20:100:2000", "1,500", "12,500", "1.000"})
+    EXPECT_EQ(Must(ParseFrequencies(odd)).doubts.size(), 1) << odd;
+  for (const char* plain : {"100:2000:100", "50,100", "250,500", "1.5", "010,020,100", "0,100"})
+    EXPECT_THAT(Must(ParseFrequencies(plain)).doubts, testing::IsEmpty()) << plain;
 }
 
 }  // namespace

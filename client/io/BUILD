@@ -31,6 +31,7 @@ cc_library(
     hdrs = ["mesh_source.h"],
     visibility = ["//visibility:public"],
     deps = [
+        ":included_files",
         ":input_file",
         "//client/base:support",
         "//client/base:types",
@@ -93,5 +94,17 @@ cc_test(
         "//client/testing:status",
         "@system//:absl_status",
         "@system//:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "included_files",
+    srcs = ["included_files.cc"],
+    hdrs = ["included_files.h"],
+    deps = [
+        ":input_file",
+        "//client/base:support",
+        "@system//:absl_status",
+        "@system//:absl_strings",
     ],
 )

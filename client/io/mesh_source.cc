@@ -9,6 +9,7 @@
 #include "absl/strings/numbers.h"
 #include "client/base/mesh.h"
 #include "client/base/status_macros.h"
+#include "client/io/included_files.h"
 #include "client/io/input_file.h"
 
 namespace h2bem::client {
@@ -24,6 +25,7 @@ absl::StatusOr<MeshSource> LoadMeshSource(const std::string& path_or_sphere) {
     return sphere;
   }
   CLIENT_ASSIGN_OR_RETURN(std::string content, ReadWholeFile(path_or_sphere));
+  CLIENT_ASSIGN_OR_RETURN(content, WithIncludedFiles(path_or_sphere, std::move(content)));
   return MeshFile{.name = path_or_sphere, .content = std::move(content)};
 }
 

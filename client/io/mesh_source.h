@@ -8,7 +8,8 @@
 
 namespace h2bem::client {
 
-// The sphere for "sphere:N", and otherwise the content of the file at this path.
+// The sphere for "sphere:N", and otherwise the content of the file at this path, with those that
+// it includes.
 absl::StatusOr<MeshSource> LoadMeshSource(const std::string& path_or_sphere);
 
 }  // namespace h2bem::client

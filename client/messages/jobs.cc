@@ -87,6 +87,7 @@ SolutionInfo FromMessage(const v1::Solution& message) {
   info.wavenumber = {message.wavenumber().real(), message.wavenumber().imaginary()};
   info.frequency = message.frequency();
   info.is_exterior = message.exterior();
+  info.has_incident_point_source = message.has_incident_point_source();
   info.loads = message.load_count();
   for (const v1::SurfaceArray& array : message.arrays()) {
     info.arrays.push_back({array.name(), FromMessage(array.space()), array.shape().length(),

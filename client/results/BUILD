@@ -8,6 +8,7 @@ cc_library(
     srcs = ["points_file.cc"],
     hdrs = ["points_file.h"],
     deps = [
+        ":points_table",
         "//client/base:support",
         "//client/base:types",
         "//client/io:input_file",
@@ -73,5 +74,24 @@ cc_test(
         "//client/testing:scratch_folder",
         "//client/testing:status",
         "@system//:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "points_table",
+    srcs = [
+        "point_columns.cc",
+        "point_columns.h",
+        "points_table.cc",
+        "table_text.cc",
+        "table_text.h",
+    ],
+    hdrs = ["points_table.h"],
+    deps = [
+        "//client/base:length_unit",
+        "//client/base:support",
+        "//client/base:types",
+        "@system//:absl_status",
+        "@system//:absl_strings",
     ],
 )

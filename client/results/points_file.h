@@ -2,17 +2,16 @@
 #define CLIENT_RESULTS_POINTS_FILE_H_
 
 #include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "client/base/mesh.h"
+#include "client/results/points_table.h"
 
 namespace h2bem::client {
 
-// Reads an .npy array of shape (n, 3) or (3), or text with x, y and z on each line. Those may be
-// parted by commas, semicolons or blanks, under one header. Text such as "1,0,0.5" is itself a
-// point.
-absl::StatusOr<std::vector<Point>> LoadPoints(const std::string& path_or_point);
+// Reads an .npy array of shape (n, 3) or (3), or a table of text. Text such as "1,0,0.5" is itself
+// a point.
+absl::StatusOr<PointList> LoadPoints(const std::string& path_or_point);
 
 // Three finite numbers with commas between them.
 absl::StatusOr<Point> ParsePoint(const std::string& text);

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 #include <string>
 
 #include "server/testing/gate.h"
@@ -16,6 +17,10 @@ namespace fs = std::filesystem;
 using ::absl::StatusCode;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+
+constexpr char kCornerWithSeams[] =
+    "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 0.5 0 0\nv 0 0 1.00001\n"
+    "f 1 3 2\nf 2 3 6\nf 1 4 3\nf 1 5 4\nf 5 2 4\n";
 
 class StateTest : public testing::Test {
  protected:
@@ -168,6 +173,19 @@ TEST_F(StateTest, TheFirstFormatOpensWhole) {
     const v1::Job job = ValueOf(served.AwaitEnd(listed_job.name()));
     ASSERT_EQ(job.state(), v1::Job::STATE_SUCCEEDED);
     if (!job.has_solution()) continue;
+    if (std::ifstream file("server/state/samples/version_1/" + job.target(), std::ios::binary);
+        file) {
+      // Its array has the stored bytes, and its field is the one that the first release gave.
+      const std::string values = ValueOf(served.Values(job.target()));
+      const size_t field = values.size() - 2 * sizeof(double);
+      EXPECT_TRUE(
+          std::string(std::istreambuf_iterator<char>(file), {}).find(values.substr(0, field)) !=
+          std::string::npos);
+      EXPECT_THAT(
+          as_numbers(values.substr(field)),
+          testing::Pointwise(testing::DoubleNear(1e-6), {0.9911747487337884, 0.18567610707772914}));
+      continue;
+    }
     grpc::ClientContext context;
     const auto again = ValueOf(ReadToEnd(
         *fresh.problems->Solve(&context, Scattering(ValueOf(fresh.Sphere(2)).name(), 1))));
@@ -181,6 +199,42 @@ TEST_F(StateTest, TheFirstFormatOpensWhole) {
   EXPECT_GE(listed.operators_size(), 4);
   EXPECT_EQ(jobs.jobs_size(), 3);
   EXPECT_EQ(status.solution_count(), 2);
+}
+
+// The first release left this mesh's rounded seam and its hanging vertex open, and stored an
+// operator and a solution with those unknowns.
+TEST_F(StateTest, AMeshThatIsJoinedTodayOpensAsItWasStoredBesideItsRevision) {
+  fs::copy("server/state/samples/version_1_open_seams", folder_, fs::copy_options::recursive);
+  v1::CreateMeshRequest request;
+  request.mutable_source()->mutable_file()->set_content(kCornerWithSeams);
+  std::string solution;
+  std::string values;
+  for (int start = 0; start < 2; ++start) {
+    const Served served({flag_});
+    const auto operators =
+        ValueOf(Call(served.operators, &Operators::ListOperators, v1::ListOperatorsRequest()));
+    const v1::Operator& stored =
+        *std::ranges::find(operators.operators(), 6, &v1::Operator::row_count);
+    EXPECT_LT(ValueOf(CallOn(served.operators, &Operators::CheckOperator, stored.name())).error(),
+              1e-2);
+    EXPECT_FALSE(ValueOf(CallOn(served.meshes, &Meshes::GetMesh, stored.spec().mesh())).closed());
+
+    const v1::Mesh revised = ValueOf(Call(served.meshes, &Meshes::CreateMesh, request));
+    EXPECT_TRUE(revised.closed());
+    EXPECT_EQ(revised.vertex_count(), 5);
+    if (start == 0) {
+      v1::SolveRequest solve = Scattering(revised.name(), 0.5);
+      solve.set_detached(true);
+      grpc::ClientContext context;
+      solution = ValueOf(ReadToEnd(*served.problems->Solve(&context, solve))).back().job().target();
+      values = ValueOf(served.Values(solution));
+    }
+    EXPECT_EQ(ValueOf(served.Values(solution)), values);
+    const v1::ServerStatus status = ValueOf(served.Status());
+    EXPECT_THAT(status.problems(), testing::IsEmpty());
+    EXPECT_EQ(status.mesh_count(), 2);
+    EXPECT_EQ(status.solution_count(), 2);
+  }
 }
 
 }  // namespace

@@ -12,7 +12,16 @@ PACKAGE = Path(h2bem.__file__).parent
 
 # Each imports only from itself and those before it.
 LAYERS = [
-    *("v1", "_errors", "_arguments", "_wire", "_progress", "_operator_info", "_linear_operator"),
+    *(
+        "v1",
+        "_errors",
+        "_arguments",
+        "_units",
+        "_wire",
+        "_progress",
+        "_operator_info",
+        "_linear_operator",
+    ),
     *("_rpc", "_local", "_meshes", "_operators", "_problems", "_server", "_connect"),
     *("plot", "__init__"),
 ]

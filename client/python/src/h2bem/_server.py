@@ -53,6 +53,7 @@ class Server:
         unit: Unit = None,
         repair: bool = True,
         groups: Mapping[str, ArrayLike] | None = None,
+        surface: str | None = None,
     ) -> Mesh:
         """Sends a mesh, and has it checked. What that finds becomes a MeshWarning.
 
@@ -61,10 +62,13 @@ class Server:
                 and (m, 3), or a mesh of meshio or trimesh.
             unit: That of its coordinates, such as "mm", or a number of metres. All other lengths
                 are then in metres.
-            repair: Whether to weld vertices and to turn triangles outward.
+            repair: Whether to weld vertices, join faces and turn triangles outward.
             groups: For arrays and trimesh: each name's triangles, as indices or as a mask.
+            surface: For a volume mesh that has surface elements too: "elements" for those, or
+                "boundary" for the volume's whole boundary. The default is the first, with a
+                warning if that leaves faces out.
         """
-        return Mesh(self._replicas, Source.read(source, unit, repair, groups or {}))
+        return Mesh(self._replicas, Source.read(source, unit, repair, groups or {}, surface))
 
     def single_layer(
         self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
@@ -138,7 +142,7 @@ class Server:
         mesh: MeshLike,
         *,
         wavenumber: complex | None = None,
-        frequency: float | None = None,
+        frequency: float | str | None = None,
         unit: Unit = None,
         **options: Unpack[ProblemOptions],
     ) -> Solution:
@@ -151,7 +155,7 @@ class Server:
 
         Args:
             wavenumber: κ. The default, 0, is Laplace's equation.
-            frequency: In hertz, instead of it.
+            frequency: In hertz, or a text such as "2 kHz", instead of it.
             dirichlet: u.
             neumann: ∂u/∂n.
             velocity: The surface's, along n and in m/s. u is then in pascals.

@@ -120,27 +120,30 @@ def polar(
     plane: str = "xz",
     load: int = 0,
     decibels: float = 40,
+    total: bool | None = None,
     label: str | None = None,
     ax: Axes = None,
 ) -> Axes:
     """The far field in a plane, over its own maximum, from the plane's first axis to its second.
 
     `decibels` is the range shown. A sweep gets a curve for each step. To compare other patterns,
-    pass one's axes to the next.
+    pass one's axes to the next. `total` is that of Solution.far_field.
     """
     if isinstance(solution, Sweep):
         for step in solution:
             name = (
                 f"{step.frequency:g} Hz" if solution.is_by_frequency else f"κ = {step.wavenumber:g}"
             )
-            ax = polar(step, plane=plane, load=load, decibels=decibels, label=name, ax=ax)
+            ax = polar(
+                step, plane=plane, load=load, decibels=decibels, total=total, label=name, ax=ax
+            )
         return ax
     if plane not in ("xy", "xz", "yz"):
         raise InvalidArgumentError(f"plane is {plane!r}: it must be xy, xz or yz")
     angles = np.linspace(0, 2 * np.pi, 721)
     directions = np.zeros((len(angles), 3))
     directions[:, ["xyz".index(name) for name in plane]] = np.c_[np.cos(angles), np.sin(angles)]
-    pattern = abs(_one_load(solution.far_field(directions), load))
+    pattern = abs(_one_load(solution.far_field(directions, total=total), load))
     floor = 10 ** (-decibels / 20)
     levels = 20 * np.log10(np.maximum(pattern / (pattern.max() or 1), floor))
 

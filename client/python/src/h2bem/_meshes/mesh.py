@@ -1,3 +1,5 @@
+import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -23,6 +25,26 @@ class Group:
     area: float
     triangles: NDArray[np.int32] = field(compare=False, repr=False)
     """Their indices."""
+
+
+class _Groups(dict[str, Group]):
+    """By name. As in the server, a group's number finds it too, and so does any Unicode form."""
+
+    def __init__(self, by_name: Iterable[tuple[str, Group]], numbered: Iterable[Group]) -> None:
+        super().__init__(by_name)
+        self._others = {unicodedata.normalize("NFKC", name): each for name, each in self.items()}
+        self._others.update((str(each.number), each) for each in numbered)
+
+    def __missing__(self, name: str) -> Group:
+        return self._others[unicodedata.normalize("NFKC", str(name))]
+
+    def __contains__(self, name: object) -> bool:
+        return (
+            super().__contains__(name) or unicodedata.normalize("NFKC", str(name)) in self._others
+        )
+
+    def get(self, name: str, default: Any = None) -> Any:  # noqa: ANN401
+        return self[name] if name in self else default  # noqa: SIM401
 
 
 def group_name(group: object) -> str:
@@ -77,7 +99,7 @@ class Mesh:
         vertices: (n, 3), the P1 unknowns.
         triangles: (m, 3), the P0 unknowns, in the order of the source and facing outward.
         source_vertices: For each vertex, its index in the source.
-        groups: The first thousand, by name.
+        groups: The first thousand, by name. A number finds one too.
         bounds: (2, 3), the lowest and the highest coordinates.
         highest_wavenumber: That with six of the longest edge to a wavelength.
     """
@@ -102,7 +124,8 @@ class Mesh:
             Group(each.name, each.number, each.area, own)
             for each, own in zip(message.groups, np.split(members, ends), strict=False)
         ]
-        self.groups = {name: self._merged(name) for name in (each.name for each in self._groups)}
+        merged = ((each.name, self._merged(each.name)) for each in self._groups)
+        self.groups: dict[str, Group] = _Groups(merged, self._groups)
         self.findings = tuple(map(_finding, message.findings))
         for notice in *message.notices, *(finding.message for finding in self.findings):
             warn(notice, MeshWarning)
@@ -138,10 +161,9 @@ class Mesh:
 
     def _triangles_of(self, name: str) -> NDArray[Any]:
         """All, if no group here has that name or number. The server knows the later groups too."""
-        if name in self.groups:
-            return self.groups[name].triangles
-        numbered = [each.triangles for each in self._groups if str(each.number) == name]
-        return np.concatenate(numbered) if numbered else np.arange(len(self.triangles))
+        return (
+            self.groups[name].triangles if name in self.groups else np.arange(len(self.triangles))
+        )
 
     def _area_vectors(self) -> Reals:
         a, b, c = self.vertices[self.triangles.T]

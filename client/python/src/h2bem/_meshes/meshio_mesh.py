@@ -22,6 +22,9 @@ _SHAPES = {
     "pyramid": (7, 5, 3),
 }
 
+# The cell data that are numbers of groups, as in the server's reader of VTK.
+_GROUP_DATA = "gmsh:physical", "CellEntityIds", "nastran:ref", "group"
+
 
 class MeshioMesh(Protocol):
     @property
@@ -37,7 +40,7 @@ class MeshioMesh(Protocol):
 
 
 def _shapes(mesh: MeshioMesh) -> dict[int, tuple[int, int, int]]:
-    """Of the blocks that count, by their index: the surfaces or, without any, the volumes."""
+    """Of the blocks that count, by their index: the surfaces and the volumes."""
     shapes = {}
     for index, block in enumerate(mesh.cells):
         name = re.sub(r"\d+$", "", block.type)
@@ -51,8 +54,7 @@ def _shapes(mesh: MeshioMesh) -> dict[int, tuple[int, int, int]]:
             )
     if not shapes:
         raise InvalidArgumentError("the meshio mesh has no surface or volume cells")
-    lowest = min(dimension for _, _, dimension in shapes.values())
-    return {index: shape for index, shape in shapes.items() if shape[2] == lowest}
+    return shapes
 
 
 def _chosen(name: str, members: ArrayLike, count: int) -> NDArray[Any]:
@@ -70,13 +72,16 @@ def _groups(
     mesh: MeshioMesh, blocks: Sequence[int], dimension: int
 ) -> tuple[dict[int, str], dict[int, list[NDArray[np.int32]]]]:
     """Their names by number, and for each block columns of its cells' numbers, with 0 for none."""
-    physical = mesh.cell_data.get("gmsh:physical")
+    physical = next((mesh.cell_data[name] for name in _GROUP_DATA if name in mesh.cell_data), None)
     numbers = {
         name: int(entry[0])
         for name, entry in mesh.field_data.items()
         if physical is not None and np.shape(entry) == (2,) and entry[1] == dimension
     }
-    columns = {b: [] if physical is None else [np.asarray(physical[b], np.int32)] for b in blocks}
+    columns = {
+        b: [] if physical is None else [np.asarray(physical[b], np.int32).ravel().clip(0)]
+        for b in blocks
+    }
     highest = max(
         [0, *numbers.values(), *(int(each[0].max()) for each in columns.values() if each)]
     )
@@ -91,7 +96,7 @@ def _groups(
             column = np.zeros(len(mesh.cells[block].data), np.int32)
             column[_chosen(name, members[block], len(column))] = numbers[name]
             if physical is not None:
-                column[column == physical[block]] = 0
+                column[column == columns[block][0]] = 0
             columns[block].append(column)
     return {number: name for name, number in numbers.items()}, columns
 
@@ -135,11 +140,15 @@ def _corners(mesh: MeshioMesh, index: int, count: int) -> NDArray[np.int64]:
 
 def _sections(mesh: MeshioMesh) -> Iterator[bytes]:
     shapes = _shapes(mesh)
-    dimension = next(iter(shapes.values()))[2]
-    names, columns = _groups(mesh, list(shapes), dimension)
+    lines: list[str] = []
+    columns = {}
+    for dimension in 2, 3:
+        if own := [index for index, shape in shapes.items() if shape[2] == dimension]:
+            names, own_columns = _groups(mesh, own, dimension)
+            lines += (f'{dimension} {number} "{name}"\n' for number, name in names.items())
+            columns.update(own_columns)
     yield b"$MeshFormat\n2.2 1 8\n" + struct.pack("<i", 1) + b"\n$EndMeshFormat\n"
-    lines = "".join(f'{dimension} {number} "{name}"\n' for number, name in names.items())
-    yield f"$PhysicalNames\n{len(names)}\n{lines}$EndPhysicalNames\n".encode()
+    yield f"$PhysicalNames\n{len(lines)}\n{''.join(lines)}$EndPhysicalNames\n".encode()
 
     points = np.asarray(mesh.points)
     if points.shape[1:] == (2,):

@@ -1,6 +1,5 @@
 """What a mesh is made from, and its way to a server."""
 
-import math
 import os
 import struct
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,18 +12,18 @@ import numpy as np
 import xxhash
 from numpy.typing import ArrayLike
 
-from h2bem._arguments import real
 from h2bem._errors import InvalidArgumentError
+from h2bem._meshes.included_files import with_included_files
 from h2bem._meshes.meshio_mesh import MeshioMesh, to_gmsh
 from h2bem._rpc.replica import Replica
+from h2bem._units import metres_per
 from h2bem._wire import as_points, chunks
 from h2bem.v1 import mesh_service_pb2 as pb
 
-# The micro sign and the Greek mu look the same.
-_METRES = {
-    **{"km": 1e3, "m": 1, "dm": 0.1, "cm": 0.01, "mm": 1e-3, "nm": 1e-9},
-    **dict.fromkeys(("um", "\u00b5m", "\u03bcm"), 1e-6),
-    **{"ft": 0.3048, "in": 0.0254, "inch": 0.0254, "mil": 2.54e-5},
+_SURFACES = {
+    None: pb.MeshOptions.SURFACE_UNSPECIFIED,
+    "elements": pb.MeshOptions.SURFACE_ELEMENTS,
+    "boundary": pb.MeshOptions.SURFACE_BOUNDARY,
 }
 
 
@@ -36,17 +35,6 @@ class TrimeshMesh(Protocol):
 
 
 MeshData: TypeAlias = str | os.PathLike[str] | Sequence[ArrayLike] | MeshioMesh | TrimeshMesh
-
-
-def _metres_per(unit: str | float | None) -> float:
-    if unit is None:
-        return 1
-    metres = _METRES.get(unit, 0) if isinstance(unit, str) else real(unit, "unit") or 0
-    if not 0 < metres < math.inf:
-        raise InvalidArgumentError(
-            f"unit is {unit!r}: use km, m, dm, cm, mm, um, nm, ft, in, mil or a number of metres"
-        )
-    return metres
 
 
 def _from_meshio(mesh: MeshioMesh, name: str) -> pb.MeshSource:
@@ -96,7 +84,8 @@ def _from_name(name: str | os.PathLike[str]) -> pb.MeshSource:
         return pb.MeshSource(sphere=pb.Sphere(divisions=int(divisions)))
     path = Path(name).expanduser()
     file_name = os.fsencode(path).decode(errors="backslashreplace")
-    return pb.MeshSource(file=pb.MeshFile(file_name=file_name, content=path.read_bytes()))
+    content = with_included_files(path, path.read_bytes())
+    return pb.MeshSource(file=pb.MeshFile(file_name=file_name, content=content))
 
 
 def _from_data(data: Any, groups: Mapping[str, ArrayLike]) -> pb.MeshSource:  # noqa: ANN401
@@ -127,9 +116,16 @@ class Source:
 
     @staticmethod
     def read(
-        data: MeshData, unit: str | float | None, repair: bool, groups: Mapping[str, ArrayLike]
+        data: MeshData,
+        unit: str | float | None,
+        repair: bool,
+        groups: Mapping[str, ArrayLike],
+        surface: str | None,
     ) -> "Source":
-        message, metres = _from_data(data, groups), _metres_per(unit)
+        if surface not in _SURFACES:
+            raise InvalidArgumentError(f'surface is {surface!r}: use "elements" or "boundary"')
+        message, metres = _from_data(data, groups), metres_per(unit)
+        message.options.surface = _SURFACES[surface]
         if unit is not None:
             message.options.metres_per_unit = metres
         message.options.skip_repair = not repair

@@ -105,11 +105,13 @@ def evaluate_field(
     return np.concatenate(locations), np.concatenate(values), all_gradients
 
 
-def evaluate_far_field(replica: Replica, lease: Lease, directions: Reals) -> Numbers:
+def evaluate_far_field(replica: Replica, lease: Lease, directions: Reals, total: bool) -> Numbers:
     """(directions, loads)."""
     values = []
     for batch in _batches(directions):
-        request = pb.EvaluateFarFieldRequest(name=lease.solution.name, directions=batch.tobytes())
+        request = pb.EvaluateFarFieldRequest(
+            name=lease.solution.name, directions=batch.tobytes(), total=total
+        )
         with replica.stream(
             "ProblemService/EvaluateFarField", request, pb.EvaluateFarFieldResponse
         ) as messages:

@@ -80,6 +80,7 @@ class Solution:
     solve_seconds: float
     warnings: tuple[str, ...]
     _resource: Resource[calls.Lease]
+    _has_point_source: bool = False
 
     @property
     def values(self) -> Numbers:
@@ -103,12 +104,24 @@ class Solution:
             None if gradients is None else gradients.reshape((*shape, 3)),
         )
 
-    def far_field(self, directions: ArrayLike) -> Numbers:
+    def far_field(self, directions: ArrayLike, *, total: bool | None = None) -> Numbers:
         """F(d) for directions of the shape (..., 3): far away, the scattered field is
-        F(d) exp(iκr) / r."""
+        F(d) exp(iκr) / r.
+
+        `total` says whether to add the incident point sources. By default they are left out, with
+        a warning.
+        """
+        if total is None and self._has_point_source:
+            warn(
+                "The far field is the scattered one, and leaves out the incident point source. "
+                "total=True adds it, and total=False confirms this choice.",
+                ResultWarning,
+            )
         places = as_points(directions, "directions")
         values = self._resource.use(
-            lambda replica, lease: calls.evaluate_far_field(replica, lease, places.reshape(-1, 3))
+            lambda replica, lease: calls.evaluate_far_field(
+                replica, lease, places.reshape(-1, 3), bool(total)
+            )
         )
         return values.reshape(places.shape[:-1] + self.values.shape[1:])[()]
 
@@ -195,6 +208,7 @@ def fetch(
         solve_seconds=summary.solve_seconds,
         warnings=tuple(warnings),
         _resource=resource,
+        _has_point_source=message.has_incident_point_source,
     )
     return solution, message
 

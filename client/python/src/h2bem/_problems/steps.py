@@ -5,6 +5,7 @@ import queue
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,7 @@ from h2bem._problems.solution import Solution, announce, fetch
 from h2bem._problems.sweep import Sweep
 from h2bem._rpc.cancellation import Cancellation
 from h2bem._rpc.replica import Replica
+from h2bem._units import hertz
 from h2bem._wire import as_numbers, to_complex
 from h2bem.v1 import mesh_service_pb2
 from h2bem.v1.common_pb2 import MemoryEstimate
@@ -41,10 +43,14 @@ class Step:
 
 def list_steps(wavenumbers: ArrayLike | None, frequencies: ArrayLike | None) -> list[Step]:
     is_frequency = frequencies is not None
-    given = frequencies if is_frequency else wavenumbers
+    given: Any = frequencies if is_frequency else wavenumbers
     if given is None or (is_frequency and wavenumbers is not None):
         raise InvalidArgumentError("give either wavenumbers or frequencies")
     what = "the frequency" if is_frequency else "the wavenumber"
+    if is_frequency and isinstance(given, str):
+        given = hertz(given)
+    elif is_frequency and isinstance(given, list | tuple):
+        given = [hertz(each) if isinstance(each, str) else each for each in given]
     values = np.atleast_1d(as_numbers(given, what))
     if values.ndim != 1 or len(values) == 0:
         raise InvalidArgumentError(f"{what} has the shape {values.shape}: it must be (steps,)")

@@ -51,9 +51,9 @@ class Sweep(Sequence[Solution]):
         gradients = np.stack([each.gradient for each in fields]) if gradient else None
         return Field(np.stack([each.values for each in fields]), fields[0].locations, gradients)
 
-    def far_field(self, directions: ArrayLike) -> Numbers:
+    def far_field(self, directions: ArrayLike, *, total: bool | None = None) -> Numbers:
         """See Solution.far_field."""
-        return np.stack([each.far_field(directions) for each in self])
+        return np.stack([each.far_field(directions, total=total) for each in self])
 
     def __repr__(self) -> str:
         return f"<Sweep of {len(self)} steps, {'' if self.converged else 'not '}converged>"

@@ -1,0 +1,14 @@
+#ifndef CLIENT_BASE_LENGTH_UNIT_H_
+#define CLIENT_BASE_LENGTH_UNIT_H_
+
+#include <optional>
+#include <string>
+
+namespace h2bem::client {
+
+// For the symbol or the name of a unit of length, in either case, such as "MM" or "microns".
+std::optional<double> MetresPer(const std::string& unit);
+
+}  // namespace h2bem::client
+
+#endif  // CLIENT_BASE_LENGTH_UNIT_H_
