@@ -33,6 +33,8 @@ absl::StatusOr<JobPlan> PlanAgain(State& state, const SavedState::Job& job,
                                   const Store<StoredMesh>& meshes) {
   if (job.record.has_ended()) return JobPlan();
   H2BEM_ASSIGN_OR_RETURN(PlannedJob planned, PlanRequest(state, job, meshes));
+  // The job's file is written again when it starts, and must keep the request for the next server.
+  planned.plan.request = job.request;
   if (planned.plan.target == job.record.target) return std::move(planned.plan);
   return absl::FailedPreconditionError(
       "the server restarted without the job's device: submit it again");

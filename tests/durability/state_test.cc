@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <memory>
 #include <string>
 
 #include "server/testing/gate.h"
@@ -131,26 +132,65 @@ TEST_F(StateTest, ADeletedMeshKeepsItsFileOnlyWhileSomethingNeedsIt) {
   WaitUntil([&] { return fs::is_empty(folder_ / "meshes"); });
 }
 
-TEST_F(StateTest, AJobThatOutlastsTheGracePeriodStartsAgain) {
+v1::Job LongAssembly(const Remote& remote) {
+  v1::OperatorSpec spec = ValueOf(remote.Spec(64));
+  spec.mutable_expert_options()->set_regular_order(20);
+  return ValueOf(remote.Detach(spec));
+}
+
+// The first message of the stream that `method` answers `request` with.
+template <typename Request, typename Response>
+Response Started(const Remote& remote, Request request,
+                 std::unique_ptr<grpc::ClientReader<Response>> (Problems::*method)(
+                     grpc::ClientContext*, const Request&)) {
+  request.set_detached(true);
+  request.mutable_options()->set_tolerance(1e-7);
+  grpc::ClientContext context;
+  const auto reader = (*remote.problems.*method)(&context, request);
+  Response first;
+  if (!reader->Read(&first)) Require(StatusOf(reader->Finish()));
+  context.TryCancel();
+  return first;
+}
+
+v1::Job LongSolve(const Remote& remote) {
+  return Started(remote, Scattering(ValueOf(remote.Sphere(48)).name(), 1), &Problems::Solve).job();
+}
+
+v1::Job LongSweep(const Remote& remote) {
+  v1::SolveRequest request = Scattering(ValueOf(remote.Sphere(48)).name(), 1);
+  request.add_wavenumbers()->set_real(2);
+  return Started(remote, request, &Problems::Solve).job();
+}
+
+v1::Job LongCapacitance(const Remote& remote) {
+  v1::ComputeCapacitanceRequest request;
+  request.mutable_problem()->set_mesh(ValueOf(remote.Sphere(80)).name());
+  return Started(remote, request, &Problems::ComputeCapacitance);
+}
+
+using RestartsTest = testing::TestWithParam<v1::Job (*)(const Remote&)>;
+
+TEST_P(RestartsTest, AJobThatOutlastsTheGracePeriodStartsAgainEachTime) {
+  const std::string flag = "--state-dir=" + NewFolder().string();
   v1::Job job;
-  {
-    const Served served({flag_, "--grace-period=0"});
-    v1::OperatorSpec spec = ValueOf(served.Spec(64));
-    spec.mutable_expert_options()->set_regular_order(20);
-    job = ValueOf(served.Detach(spec));
+  for (int start = 0; start < 4; ++start) {
+    const Served served({flag, "--grace-period=0"});
+    if (start == 0) job = GetParam()(served);
+    WaitUntil([&] {
+      job = ValueOf(CallOn(served.jobs, &Jobs::GetJob, job.name()));
+      return job.state() != v1::Job::STATE_QUEUED;
+    });
+    ASSERT_EQ(job.state(), v1::Job::STATE_RUNNING) << start << ": " << job.DebugString();
     served.process->Signal(SIGTERM);
     EXPECT_EQ(served.process->AwaitExit().exit_status, 0);
   }
-  {
-    const Served served({flag_});
-    WaitUntil([&] {
-      return ValueOf(CallOn(served.jobs, &Jobs::GetJob, job.name())).state() ==
-             v1::Job::STATE_RUNNING;
-    });
-    Require(CallOn(served.jobs, &Jobs::CancelJob, job.name()));
-  }
-  EXPECT_EQ(ValueOf(Served({flag_}).AwaitEnd(job.name())).state(), v1::Job::STATE_CANCELLED);
+  Require(CallOn(Served({flag}).jobs, &Jobs::CancelJob, job.name()));
+  EXPECT_EQ(ValueOf(Served({flag}).AwaitEnd(job.name())).state(), v1::Job::STATE_CANCELLED);
 }
+
+INSTANTIATE_TEST_SUITE_P(Kinds, RestartsTest,
+                         testing::Values(LongAssembly, LongSolve, LongSweep, LongCapacitance));
 
 // The first format wrote this directory. It must open in every release.
 TEST_F(StateTest, TheFirstFormatOpensWhole) {
