@@ -17,7 +17,10 @@ RUN --mount=from=build,source=/package,target=/package \
     /deploy/container/install /package/h2bem_*.deb
 
 # The server holds the CUDA runtime. NVIDIA's container toolkit adds the host's driver.
+ENV NVIDIA_VISIBLE_DEVICES=all
 ENV NVIDIA_DRIVER_CAPABILITIES=compute,utility
+# GKE mounts the driver here instead, and does not tell the loader.
+ENV LD_LIBRARY_PATH=/usr/local/nvidia/lib64
 ENV H2BEM_SERVER_LISTEN=0.0.0.0:50051
 ENV H2BEM_SERVER_STATE_DIR=/var/lib/h2bem
 ENV H2BEM_SERVER_LOG_FORMAT=json

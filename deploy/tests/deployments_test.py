@@ -117,6 +117,12 @@ class NamesTest(FolderTest):
         self.assertEqual(context.resolve(), ROOT)
         self.assertEqual((context / COMPOSE["build"]["dockerfile"]).read_text(), DOCKERFILE)
 
+    def test_the_image_finds_the_driver_with_the_toolkit_and_on_gke(self):
+        variables = dict(find(r"^ENV (\w+)=(.*)$", DOCKERFILE))
+        self.assertEqual(variables["NVIDIA_VISIBLE_DEVICES"], "all")
+        self.assertIn("compute", variables["NVIDIA_DRIVER_CAPABILITIES"].split(","))
+        self.assertIn("/usr/local/nvidia/lib64", variables["LD_LIBRARY_PATH"].split(":"))
+
     def test_all_agree_on_a_user_who_is_not_root(self):
         (user,) = find(r"^id=([1-9]\d*)$", (DEPLOY / "container/install").read_text())
         self.assertEqual(find(r"^USER (.*)$", DOCKERFILE), [f"{user}:{user}"])
