@@ -94,7 +94,10 @@ def no_spills_test(name, libraries):
         name = name,
         size = "small",
         srcs = ["//tools/bazel:no_spills_test.sh"],
-        args = _if_cuda(["$(rootpaths %s_logs)" % name]),
+        args = select({
+            "@cuda//:enabled": ["$(rootpaths %s_logs)" % name],
+            "//conditions:default": ["--without-cuda"],
+        }),
         data = [name + "_logs"],
         tags = ["nosanitize"],
     )
