@@ -30,7 +30,7 @@ TEST(PointsFileTest, ReadsTextAsToolsSaveIt) {
                 "# savetxt\n1.0e+00 2 3\n -4\t0.5  6\n", "1,\t2,\t3\n\u22124, 5D-1, 6\n",
                 "\"Points:0\",\"Points:1\",\"Points:2\"\r\"1\", 2, 3\r-4,0.5,+6\r",
                 "sep=;\nx;y;z\n1;2;3\n-4;0,5;6\n", "1 2 3\n-4 0,5 6\n", "1\t2\t3\n-4\t0,5\t6\n",
-                "x,y,z\n1,2,3\n-4,\"0,5\",6\n",
+                "x,y,z\n1,2,3\n-4,\"0,5\",6\n", ",\f,\n1,2,3\n-4,.5,6\n",
                 "Microphones, room 2\n,,\nx,y,z,\n1,2,3,\n-4,.5,6,\n,,,\n",
                 "########\n# x, y and z of each microphone\n1 2 3\n#7 8 9\n-4 .5 6\n"});
   EXPECT_THAT(Must(LoadPoints("1,2,-3")).points, testing::ElementsAre(Point{1, 2, -3}));

@@ -68,6 +68,7 @@ class TableReader {
     const absl::string_view text = absl::StripAsciiWhitespace(line.text);
     if (text.find_first_not_of(",;|\"\t ") == absl::string_view::npos) return absl::OkStatus();
     const Cells cells = Split(line.text);
+    if (cells.empty()) return absl::OkStatus();
     if ((text.front() == '#' && !IsRow(cells)) || text.front() == '%') {
       NoteComment({line.number, absl::StripLeadingAsciiWhitespace(text.substr(1))});
       return absl::OkStatus();
