@@ -66,6 +66,7 @@ cc_library(
         "gpu_list.cc",
         "names.cc",
         "operator_sum.cc",
+        "refuse.h",
         "solve_words.cc",
         "sweep_words.cc",
         "unit.cc",

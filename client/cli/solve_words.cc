@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "client/base/status_macros.h"
+#include "client/cli/refuse.h"
 #include "client/cli/wavenumber.h"
 #include "client/results/points_file.h"
 
@@ -18,10 +19,6 @@ namespace {
 
 constexpr absl::string_view kPointSource = "point-source:";
 constexpr absl::string_view kPlaneWave = "plane-wave:";
-
-absl::Status Refuse(const std::string& text, absl::string_view advice) {
-  return absl::InvalidArgumentError(absl::StrCat("'", text, "' ", advice));
-}
 
 // At the last = that compares nothing. The group is empty if there is none.
 absl::StatusOr<std::pair<std::string, std::string>> SplitGroup(const std::string& text) {

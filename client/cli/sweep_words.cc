@@ -13,6 +13,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/base/status_macros.h"
+#include "client/cli/refuse.h"
 #include "client/cli/wavenumber.h"
 
 namespace h2bem::client {
@@ -20,10 +21,6 @@ namespace {
 
 using Words = std::vector<std::string>;
 using ParseNumber = absl::StatusOr<std::complex<double>> (*)(const std::string&);
-
-absl::Status Refuse(const std::string& text, absl::string_view advice) {
-  return absl::InvalidArgumentError(absl::StrCat("'", text, "' ", advice));
-}
 
 // So that 0.1:0.3:0.1 ends on 0.3, and 1.1kHz is 1100.
 double Rounded(double value) {

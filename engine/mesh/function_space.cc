@@ -16,11 +16,8 @@ std::vector<double> AreasThatCount(const SurfaceMesh& mesh) {
   Box bounds;
   for (const Vec3& vertex : mesh.vertices) bounds.Include(vertex);
   const double speck = 1e-28 * Dot(bounds.extent(), bounds.extent());
-  std::vector<double> areas(mesh.triangles.size());
-  for (int64_t triangle = 0; triangle < std::ssize(areas); ++triangle) {
-    const double area = TriangleArea(mesh, triangle);
-    areas[triangle] = area > speck ? area : 0;
-  }
+  std::vector<double> areas = TriangleAreas(mesh);
+  for (double& area : areas) area = area > speck ? area : 0;
   return areas;
 }
 

@@ -19,6 +19,7 @@
 #include "engine/mesh/formats/abaqus_block.h"
 #include "engine/mesh/formats/abaqus_part.h"
 #include "engine/mesh/formats/mesh_builder.h"
+#include "engine/mesh/formats/unread.h"
 #include "engine/mesh/wording.h"
 
 namespace h2bem {
@@ -88,9 +89,7 @@ class AbaqusReader {
     const std::string& keyword = block_.keyword();
     const bool has_mesh = keyword == "node" || keyword == "element";
     if (keyword == "include" || (has_mesh && block_.Has("input"))) {
-      return block_.Error(
-          "the included file was not sent: give the path of this one, uncompressed, to the command "
-          "or to Python, or join the files into one");
+      return block_.Error(kIncludeNotSent);
     }
     if (std::ranges::count(kUnreadKeywords, keyword) > 0 ||
         (keyword == "system" && block_.NextLine())) {

@@ -14,6 +14,7 @@
 #include "engine/mesh/formats/nastran_frames.h"
 #include "engine/mesh/formats/nastran_names.h"
 #include "engine/mesh/formats/node_numbers.h"
+#include "engine/mesh/formats/unread.h"
 #include "engine/mesh/wording.h"
 
 namespace h2bem {
@@ -114,9 +115,7 @@ class NastranReader {
   absl::Status Skip(const NastranCard& card) {
     const std::string& name = card.name();
     if (name.starts_with("INCLUDE")) {
-      return card.Error(
-          "the included file was not sent: give the path of this one, uncompressed, to the command "
-          "or to Python, or join the files into one");
+      return card.Error(kIncludeNotSent);
     }
     // An included file may begin the bulk data again.
     if (name == "BEGIN BU" && card.Text(0) == "lk") return absl::OkStatus();
@@ -143,8 +142,9 @@ class NastranReader {
     H2BEM_ASSIGN_OR_RETURN(grid.point, card.Point(2));
     grids_.push_back(grid);
     for (size_t field = 2; field < 5; ++field) {
-      builder_.digits().Include(card.Text(field));
-      widest_coordinate_ = std::max(widest_coordinate_, card.Text(field).size());
+      const std::string text = card.Text(field);
+      builder_.digits().Include(text);
+      widest_coordinate_ = std::max(widest_coordinate_, text.size());
     }
     if (numbers_.Append(number)) return absl::OkStatus();
     return card.Error(absl::StrFormat("grid point %d is defined twice", number));

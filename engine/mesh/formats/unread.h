@@ -8,6 +8,11 @@
 
 namespace h2bem {
 
+// The cause for refusing an INCLUDE statement, which only a client can follow.
+inline constexpr std::string_view kIncludeNotSent =
+    "the included file was not sent: give the path of this one, uncompressed, to the command "
+    "or to Python, or join the files into one";
+
 // Empty if it is none of them.
 std::string_view UnreadFormat(std::string_view content);
 
