@@ -21,6 +21,14 @@ fail() {
 # Debian's Bazel, whichever other is on PATH. It leaves standard input to the program being run.
 bazel() { (cd "$root" && exec /usr/bin/bazel "$@" </dev/null); }
 
+# stage NAME COMMAND... runs it, and says how long it took. .ci/run collects those lines.
+stage() {
+  local start=$SECONDS status=0
+  "${@:2}" || status=$?
+  printf '%5d s  %s\n' $((SECONDS - start)) "$1" | tee --append "${H2BEM_STAGE_TIMES:-/dev/null}" >&2
+  return "$status"
+}
+
 say_if_cpu_only() {
   if [[ ${H2BEM_CUDA:-} == off ]]; then
     echo "This build is CPU-only, because H2BEM_CUDA is off." >&2
@@ -35,4 +43,13 @@ build() {
   bazel --noblock_for_lock build --check_up_to_date "$@" &>/dev/null && return
   say_if_cpu_only
   bazel build "$@" >&2
+}
+
+# Builds the portable archive's programs, and fills `gpu_tests`. Each has a twin on the CUDA double.
+build_for_archive() {
+  local found
+  found=$(bazel query --noshow_progress --ui_event_filters=-info "attr(tags, '[\\[ ]gpu[,\\]]', tests(//...))")
+  mapfile -t gpu_tests <<<"$found"
+  build //client:h2bem //server:h2bem-server //tests/benchmark "${gpu_tests[@]}" \
+    "${gpu_tests[@]/_on_hardware/_on_double}"
 }

@@ -1,6 +1,7 @@
 """Libraries of CUDA code, built for real GPUs and for the runtime's test double."""
 
 load("@cuda//:toolkit.bzl", "ARCHITECTURES", "NVCC")
+load(":cc.bzl", "cc_library")
 load(":cuda_toolkit.bzl", "ALL_ARCHITECTURES")
 
 _DOUBLE = "//engine/device/cuda/double"
@@ -33,8 +34,9 @@ def _run_nvcc(context, source, headers, output, flags):
     arguments.add_all(headers.system_includes, before_each = "-isystem")
     arguments.add_all([source, "-o", output])
     context.actions.run_shell(
-        # The version is an input so that it is part of the cache's key.
-        inputs = depset([source, context.file._version] + context.files.hdrs, transitive = [headers.headers]),
+        # The version is an input so that it is part of the cache's key. nvcc has no use for a prelude.
+        inputs = [source, context.file._version] + context.files.hdrs +
+                 [each for each in headers.headers.to_list() if each.extension != "gch"],
         outputs = [output, log],
         command = '"${@:2}" >"$1" 2>&1 || { cat "$1" >&2; exit 1; }',
         arguments = [arguments],
@@ -145,7 +147,7 @@ def cuda_library(
         )
         _cuda_kernels(name = name + "_kernels", actual = name + "_nvcc", visibility = visibility)
         objects = [name + "_kernels"]
-    native.cc_library(
+    cc_library(
         name = name,
         srcs = _if_cuda(srcs + objects),
         hdrs = _if_cuda(hdrs),
@@ -154,7 +156,7 @@ def cuda_library(
         linkstatic = True,
         visibility = visibility,
     )
-    native.cc_library(
+    cc_library(
         name = name + "_on_double",
         testonly = True,
         srcs = srcs + kernels,

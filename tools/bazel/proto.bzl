@@ -1,5 +1,7 @@
 """C++ libraries from .proto files, with the system's protoc and gRPC plugin."""
 
+load(":cc.bzl", "cc_library")
+
 def cc_proto(name, src, deps = [], has_service = False, import_root = None, **kwargs):
     """Generates and compiles the C++ code of one .proto file.
 
@@ -34,7 +36,7 @@ def cc_proto(name, src, deps = [], has_service = False, import_root = None, **kw
         outs = sources + headers,
         cmd = " ".join(command + [root + "/" + src]),
     )
-    native.cc_library(
+    cc_library(
         name = name,
         srcs = sources,
         hdrs = headers,

@@ -7,6 +7,7 @@ sh_test(
     data = [
         "clang_tidy.py",
         "compile_flags.py",
+        "tidy_batches.py",
     ],
 )
 

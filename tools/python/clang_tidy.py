@@ -1,14 +1,17 @@
 """Runs clang-tidy on all cores, and remembers by content which files were clean."""
 
 import hashlib
+import json
 import os
 import re
 import subprocess
+import tempfile
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+import tidy_batches
 from compile_flags import INCLUDE_OPTIONS
 
 INCLUDE = re.compile(rb'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
@@ -61,29 +64,60 @@ def plan(flags: Mapping[Path, Sequence[str]]) -> list[Unit]:
     return [unit for unit in units if unit.file.suffix == ".cc" or unit.file not in included]
 
 
+def tidy(program: Path, arguments: Sequence[str]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        [program, *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )
+
+
+def are_clean_together(program: Path, units: Sequence[Unit]) -> bool:
+    """Their joined text stands in for the first, and so takes the settings of their folder."""
+    first = units[0]
+    arguments = dict.fromkeys(each for unit in units for each in unit.arguments[2:])
+    with tempfile.TemporaryDirectory() as folder:
+        joined, overlay = Path(folder, "joined.cc"), Path(folder, "overlay.json")
+        joined.write_text(tidy_batches.join([unit.file for unit in units]))
+        entry = {
+            "type": "file",
+            "name": str(first.file.resolve()),
+            "external-contents": str(joined),
+        }
+        overlay.write_text(
+            json.dumps({"version": 0, "use-external-names": False, "roots": [entry]})
+        )
+        done = tidy(program, [f"--vfsoverlay={overlay}", *first.arguments[:2], *arguments])
+    return done.returncode == 0
+
+
 def run(program: Path, flags: Mapping[Path, Sequence[str]], cache: Path) -> bool:
     """Prints the findings, and tells whether there were none."""
     version = subprocess.check_output([program, "--version"], text=True)
     cache.mkdir(parents=True, exist_ok=True)
 
-    def check(unit: Unit) -> bool:
-        key = unit.key(version)
-        done = subprocess.run(
-            [program, *unit.arguments],
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-            check=False,
-        )
-        if done.returncode != 0:
-            print(f"clang-tidy fails on {unit.file}:\n{done.stdout}", flush=True)
-        elif unit.key(version) == key:  # Else it was edited meanwhile.
-            (cache / key).touch()
-        return done.returncode == 0
+    def check(batch: Sequence[Unit]) -> bool:
+        keys = [unit.key(version) for unit in batch]
+        if len(batch) == 1:
+            done = tidy(program, batch[0].arguments)
+            if done.returncode != 0:
+                print(f"clang-tidy fails on {batch[0].file}:\n{done.stdout}", flush=True)
+                return False
+        elif not are_clean_together(program, batch):
+            # Two of them may only clash. What counts, and is printed, is a source by itself.
+            half = len(batch) // 2
+            return all([check(batch[:half]), check(batch[half:])])
+        for unit, key in zip(batch, keys, strict=True):
+            if unit.key(version) == key:  # Else it was edited meanwhile.
+                (cache / key).touch()
+        return True
 
     units = plan(flags)
-    pending = [unit for unit in units if not (cache / unit.key(version)).exists()]
+    pending = {unit.file: unit for unit in units if not (cache / unit.key(version)).exists()}
     print(f"clang-tidy: {len(pending)} to check, {len(units) - len(pending)} cached", flush=True)
+    batches = [[pending[file] for file in files] for files in tidy_batches.group(pending)]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        return all(list(pool.map(check, pending)))
+        return all(list(pool.map(check, batches)))

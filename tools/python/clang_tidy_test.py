@@ -5,6 +5,7 @@ import unittest
 from pathlib import Path
 
 from clang_tidy import plan
+from tidy_batches import group, join
 
 FILES = {
     ".clang-tidy": "Checks: misc-*",
@@ -46,6 +47,29 @@ class CacheKeyTest(unittest.TestCase):
     def test_a_header_stands_alone_only_if_no_source_includes_it(self):
         units = plan({Path(name): FLAGS for name in ["lib/a.cc", "lib/a.h", "lib/lone.h"]})
         self.assertEqual([str(unit.file) for unit in units], ["lib/a.cc", "lib/lone.h"])
+
+
+class BatchTest(unittest.TestCase):
+    def write(self, **texts):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        for name, text in texts.items():
+            (folder / f"{name}.cc").write_text(text)
+        return [folder / f"{name}.cc" for name in texts]
+
+    def test_sources_that_would_clash_stay_apart(self):
+        a, b, c, d = self.write(
+            a="constexpr int kGrain = 1;\nint Tree::Size() {\n",
+            b="constexpr int64_t kGrain = 2;\n",
+            c="int Mesh::Size() {\n",
+            d="#define TARGET 1\n",
+        )
+        self.assertEqual(group([a, b, c, d]), [[a, c], [b], [d]])
+
+    def test_an_include_is_a_duplicate_only_within_its_own_source(self):
+        files = self.write(
+            a="#include <map>\nint a;", b="#include <map>\n" + 2 * "#include <set>\n"
+        )
+        self.assertEqual(join(files), "#include <map>\nint a;\n\n" + 2 * "#include <set>\n")
 
 
 if __name__ == "__main__":
