@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_binary", "cc_library")
+
 package(default_visibility = ["//visibility:public"])
 
 # The library. Its headers include neither gRPC nor Protocol Buffers.
@@ -47,10 +49,14 @@ cc_library(
     srcs = [
         "replicas.cc",
         "replicas_sweep.cc",
+        "roster.cc",
         "sweep_board.cc",
         "sweep_board.h",
     ],
-    hdrs = ["replicas.h"],
+    hdrs = [
+        "replicas.h",
+        "roster.h",
+    ],
     deps = [
         ":client",
         "//client/base:select_steps",

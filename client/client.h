@@ -18,6 +18,7 @@
 #include <span>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -66,6 +67,9 @@ struct DownloadOptions {
   std::optional<int> max_resumes = std::nullopt;
 };
 
+// An assembly, whose `mesh` is ignored, or a solve.
+using PlannedUse = std::variant<OperatorSpec, SolverOptions>;
+
 // A connection to one server. Thread-safe. Copies share the connection, and a private server lives
 // as long as any copy or any ProductStream of it.
 class Client {
@@ -94,7 +98,12 @@ class Client {
 
   absl::StatusOr<MeshInfo> CreateMesh(const MeshSource& source, const MeshOptions& options = {},
                                       const CallOptions& call = {}) const;
-  // The same, but sends nothing if the server has a mesh of this name, which may be empty.
+  // The same, but refused at once, before it is made or checked, if its use plainly cannot fit in
+  // the server's memory.
+  absl::StatusOr<MeshInfo> CreateMeshFor(const PlannedUse& use, const MeshSource& source,
+                                         const MeshOptions& options = {},
+                                         const CallOptions& call = {}) const;
+  // CreateMesh, but it sends nothing if the server has a mesh of this name, which may be empty.
   absl::StatusOr<MeshInfo> EnsureMesh(const std::string& name, const MeshSource& source,
                                       const MeshOptions& options = {},
                                       const CallOptions& call = {}) const;
@@ -130,6 +139,10 @@ class Client {
 
   absl::StatusOr<MemoryEstimate> EstimateOperator(const OperatorSpec& spec,
                                                   const CallOptions& call = {}) const;
+  // The same with a product by so many vectors.
+  absl::StatusOr<MemoryEstimate> EstimateProduct(const OperatorSpec& spec, int64_t vectors,
+                                                 bool are_complex,
+                                                 const CallOptions& call = {}) const;
   absl::StatusOr<MemoryEstimate> EstimateSolve(const ProblemSpec& spec,
                                                const CallOptions& call = {}) const;
   absl::StatusOr<MemoryEstimate> EstimateCapacitance(const CapacitanceSpec& spec,

@@ -104,11 +104,13 @@ v1::MeshSource Part(const MeshSource& source, const MeshOptions& options, size_t
 }
 
 absl::Status Send(const Connection& connection, const MeshSource& source,
-                  const MeshOptions& options, const CallLimits& limits, v1::Mesh& mesh) {
+                  const MeshOptions& options, const v1::PlannedUse* use, const CallLimits& limits,
+                  v1::Mesh& mesh) {
   const size_t total = BulkBytes(source);
   if (total <= kChunkBytes) {
     v1::CreateMeshRequest request;
     *request.mutable_source() = Part(source, options, 0);
+    if (use != nullptr) *request.mutable_planned_use() = *use;
     return connection.CallOnce(&Stub::CreateMesh, request, limits, mesh);
   }
   Stub stub(connection.channel());
@@ -116,6 +118,7 @@ absl::Status Send(const Connection& connection, const MeshSource& source,
   const auto writer = stub.UploadMesh(context.get(), &mesh);
   v1::UploadMeshRequest request;
   request.set_total_bytes(static_cast<int64_t>(total));
+  if (use != nullptr) *request.mutable_planned_use() = *use;
   for (size_t offset = 0, sent = 0; sent < total; offset += kChunkBytes) {
     *request.mutable_part() = Part(source, options, offset);
     if (!writer->Write(request)) break;  // Finish tells why.
@@ -125,6 +128,16 @@ absl::Status Send(const Connection& connection, const MeshSource& source,
   }
   writer->WritesDone();
   return connection.Explain(writer->Finish());
+}
+
+absl::StatusOr<MeshInfo> Create(const Connection& connection, const MeshSource& source,
+                                const MeshOptions& options, const v1::PlannedUse* use,
+                                const CallOptions& call) {
+  const CallLimits limits(call);
+  v1::Mesh mesh;
+  CLIENT_RETURN_IF_ERROR(connection.Persist(
+      limits, [&] { return Send(connection, source, options, use, limits, mesh); }));
+  return ToMeshInfo(mesh);
 }
 
 template <class Item>
@@ -141,11 +154,21 @@ absl::Status Unpack(std::string_view bytes, int64_t count, std::vector<Item>& it
 
 absl::StatusOr<MeshInfo> Client::CreateMesh(const MeshSource& source, const MeshOptions& options,
                                             const CallOptions& call) const {
-  const CallLimits limits(call);
-  v1::Mesh mesh;
-  CLIENT_RETURN_IF_ERROR(connection_->Persist(
-      limits, [&] { return Send(*connection_, source, options, limits, mesh); }));
-  return ToMeshInfo(mesh);
+  return Create(*connection_, source, options, nullptr, call);
+}
+
+absl::StatusOr<MeshInfo> Client::CreateMeshFor(const PlannedUse& use, const MeshSource& source,
+                                               const MeshOptions& options,
+                                               const CallOptions& call) const {
+  v1::PlannedUse message;
+  if (const auto* solver = std::get_if<SolverOptions>(&use)) {
+    message.set_solve(true);
+    if (solver->tolerance) message.mutable_operator_spec()->set_tolerance(*solver->tolerance);
+  } else {
+    CLIENT_ASSIGN_OR_RETURN(*message.mutable_operator_spec(),
+                            ToMessage(std::get<OperatorSpec>(use)));
+  }
+  return Create(*connection_, source, options, &message, call);
 }
 
 absl::StatusOr<MeshInfo> Client::EnsureMesh(const std::string& name, const MeshSource& source,

@@ -29,6 +29,16 @@ absl::StatusOr<JobInfo> ToJobInfo(const absl::StatusOr<v1::Job>& message) {
   return FromMessage(*message);
 }
 
+absl::StatusOr<MemoryEstimate> Estimate(const Connection& connection, const OperatorSpec& spec,
+                                        v1::EstimateOperatorRequest request,
+                                        const CallOptions& call) {
+  CLIENT_ASSIGN_OR_RETURN(*request.mutable_spec(), ToMessage(spec));
+  CLIENT_ASSIGN_OR_RETURN(
+      const v1::MemoryEstimate estimate,
+      connection.Call(&OperatorStub::EstimateOperator, request, CallLimits(call)));
+  return FromMessage(estimate);
+}
+
 }  // namespace
 
 absl::StatusOr<OperatorInfo> Client::Assemble(const OperatorSpec& spec, const JobObserver& observer,
@@ -51,12 +61,17 @@ absl::StatusOr<JobInfo> Client::AssembleDetached(const OperatorSpec& spec,
 
 absl::StatusOr<MemoryEstimate> Client::EstimateOperator(const OperatorSpec& spec,
                                                         const CallOptions& call) const {
+  return Estimate(*connection_, spec, {}, call);
+}
+
+absl::StatusOr<MemoryEstimate> Client::EstimateProduct(const OperatorSpec& spec, int64_t vectors,
+                                                       bool are_complex,
+                                                       const CallOptions& call) const {
   v1::EstimateOperatorRequest request;
-  CLIENT_ASSIGN_OR_RETURN(*request.mutable_spec(), ToMessage(spec));
-  CLIENT_ASSIGN_OR_RETURN(
-      const v1::MemoryEstimate estimate,
-      connection_->Call(&OperatorStub::EstimateOperator, request, CallLimits(call)));
-  return FromMessage(estimate);
+  request.mutable_x_shape()->set_count(vectors);
+  request.mutable_x_shape()->set_scalar_type(are_complex ? v1::SCALAR_TYPE_COMPLEX128
+                                                         : v1::SCALAR_TYPE_FLOAT64);
+  return Estimate(*connection_, spec, request, call);
 }
 
 absl::StatusOr<OperatorInfo> Client::PinOperator(const std::string& name, bool pinned,

@@ -41,6 +41,16 @@ absl::StatusOr<JobInfo> Detach(const Connection& connection,
   return status.ok() ? absl::InternalError("the server named no job") : status;
 }
 
+// For a call that has been given up: deletes the solutions that it may have made, in their order,
+// until one is not there. It is only a courtesy, since a server forgets them in time.
+void DeleteUnclaimed(const Client& client, std::span<const std::string> names) {
+  const Client impatient = client.RetryingFor(std::chrono::seconds(0));
+  const CallLimits limits({.timeout = std::chrono::seconds(2)});
+  for (const std::string& name : names) {
+    if (!impatient.DeleteSolution(name, limits.remaining()).ok()) return;
+  }
+}
+
 template <class Spec, class Request>
 absl::StatusOr<MemoryEstimate> Estimate(const Connection& connection,
                                         UnaryMethod<Stub, Request, v1::MemoryEstimate> method,
@@ -64,13 +74,19 @@ absl::StatusOr<std::vector<SolutionInfo>> Client::Solve(
   std::vector<SolutionInfo> solutions;
   absl::Status taken;
   JobInfo job;
+  std::vector<std::string> unclaimed;
+  // Without a callback, a caller that gets an error has heard of no solution.
+  const bool is_heard = observer || on_solution;
   const auto receive = [&](const v1::SolveResponse& response) {
+    unclaimed.insert(unclaimed.end(), response.solution_names().begin(),
+                     response.solution_names().end());
     job = FromMessage(response.job());
     if (!job.has_ended()) retry.Reached();
     if (observer) observer(job);
     if (job.solution) {
       retry.Progressed();
       solutions.push_back(*job.solution);
+      if (is_heard) std::erase(unclaimed, job.solution->name);
       if (on_solution) taken = on_solution(*job.solution);
     }
     return taken;
@@ -80,13 +96,18 @@ absl::StatusOr<std::vector<SolutionInfo>> Client::Solve(
         const v1::SolveRequest request,
         ToMessage(SelectSteps(spec, std::span(steps).subspan(solutions.size()))));
     absl::Status status = connection_->ReadStream(&Stub::Solve, request, limits, receive);
-    CLIENT_RETURN_IF_ERROR(taken);
-    if (solutions.size() == steps.size()) return solutions;
+    if (taken.ok() && solutions.size() == steps.size()) return solutions;
+    const auto give_up = [&](absl::Status why) {
+      if (!spec.detached && !absl::IsUnavailable(status)) DeleteUnclaimed(*this, unclaimed);
+      return why;
+    };
+    if (!taken.ok()) return give_up(taken);
     if (status.ok() || solutions.size() > steps.size()) {
       return absl::InternalError("the server did not send one solution for each step");
     }
     // Detached jobs may have outlived the call, and each request makes new ones.
-    if (spec.detached || HasFailedForGood(job) || !retry.Again(status)) return status;
+    if (spec.detached || HasFailedForGood(job) || !retry.Again(status)) return give_up(status);
+    unclaimed.clear();
   }
 }
 
@@ -94,11 +115,18 @@ absl::StatusOr<SolutionInfo> Client::ComputeCapacitance(const CapacitanceSpec& s
                                                         const JobObserver& observer,
                                                         const CallOptions& call) const {
   CLIENT_ASSIGN_OR_RETURN(const v1::ComputeCapacitanceRequest request, ToMessage(spec));
-  CLIENT_ASSIGN_OR_RETURN(JobInfo job, FollowJob(*connection_, &Stub::ComputeCapacitance, request,
-                                                 observer, call, /*is_repeatable=*/!spec.detached));
-  CLIENT_RETURN_IF_ERROR(job.error);
-  if (!job.solution) return absl::InternalError("the job ended without a solution");
-  return *std::move(job.solution);
+  std::vector<std::string> unclaimed;
+  const auto observe = [&](const JobInfo& job) {
+    unclaimed = {job.target};
+    if (observer) observer(job);
+  };
+  absl::StatusOr<JobInfo> job = FollowJob(*connection_, &Stub::ComputeCapacitance, request, observe,
+                                          call, /*is_repeatable=*/!spec.detached);
+  if (!job.ok() && !spec.detached && !absl::IsUnavailable(job.status()))
+    DeleteUnclaimed(*this, unclaimed);
+  CLIENT_RETURN_IF_ERROR(job.ok() ? job->error : job.status());
+  if (!job->solution) return absl::InternalError("the job ended without a solution");
+  return *std::move(job->solution);
 }
 
 absl::StatusOr<JobInfo> Client::SolveDetached(const ProblemSpec& spec,

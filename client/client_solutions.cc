@@ -18,7 +18,10 @@ namespace {
 
 using Stub = v1::ProblemService::Stub;
 
-constexpr size_t kPointsInOneCall = 2'000'000;
+// Points times loads. Each request builds the layers' bases anew, so it should be large. But the
+// loads share their work only as far as the server holds their samples at once.
+constexpr size_t kMostSamplesInACall = 2'000'000;
+constexpr size_t kFewestPointsInACall = 4096;
 
 absl::Status BrokenStream() {
   return absl::InternalError("the server sent more or fewer numbers than it announced");
@@ -47,14 +50,29 @@ absl::Status Place(const v1::VectorShape& shape, const std::string& bytes, size_
   return absl::OkStatus();
 }
 
-// Calls evaluate(first, some) on runs of `points` that fit a request.
+// Calls evaluate(first, some) on runs of `points`, which get shorter if the server lacks room.
 template <class Evaluate>
-absl::Status ForEachRun(std::span<const Point> points, const Evaluate& evaluate) {
+absl::Status ForEachRun(const Connection& connection, const std::string& solution_name,
+                        std::span<const Point> points, const CallLimits& limits,
+                        const Evaluate& evaluate) {
   size_t first = 0;
+  size_t length = kFewestPointsInACall;
+  if (points.size() > length) {
+    CLIENT_ASSIGN_OR_RETURN(
+        const v1::Solution solution,
+        connection.CallByName(&Stub::GetSolution, solution_name, limits.remaining()));
+    length =
+        std::max(length, kMostSamplesInACall / std::max<size_t>(FromMessage(solution).loads, 1));
+  }
   do {
-    CLIENT_RETURN_IF_ERROR(
-        evaluate(first, points.subspan(first, std::min(kPointsInOneCall, points.size() - first))));
-    first += kPointsInOneCall;
+    length = std::min(length, points.size() - first);
+    const absl::Status status = evaluate(first, points.subspan(first, length));
+    if (absl::IsResourceExhausted(status) && length > kFewestPointsInACall) {
+      length /= 2;
+      continue;
+    }
+    CLIENT_RETURN_IF_ERROR(status);
+    first += length;
   } while (first < points.size());
   return absl::OkStatus();
 }
@@ -67,8 +85,9 @@ absl::StatusOr<Vectors> FarField(const Connection& connection, const std::string
   request.set_name(solution_name);
   request.set_total(is_total);
   Vectors pattern;
-  CLIENT_RETURN_IF_ERROR(
-      ForEachRun(directions, [&](size_t first, std::span<const Point> some) -> absl::Status {
+  CLIENT_RETURN_IF_ERROR(ForEachRun(
+      connection, solution_name, directions, limits,
+      [&](size_t first, std::span<const Point> some) -> absl::Status {
         request.set_directions(std::string(AsBytes(some)));
         CLIENT_ASSIGN_OR_RETURN(const auto parts,
                                 connection.ReadAll(&Stub::EvaluateFarField, request, limits));
@@ -129,8 +148,9 @@ absl::StatusOr<Field> Client::EvaluateField(const std::string& solution_name,
   request.set_scattered(options.scattered);
   request.set_gradient(options.gradient);
   Field field;
-  CLIENT_RETURN_IF_ERROR(
-      ForEachRun(points, [&](size_t first, std::span<const Point> some) -> absl::Status {
+  CLIENT_RETURN_IF_ERROR(ForEachRun(
+      *connection_, solution_name, points, limits,
+      [&](size_t first, std::span<const Point> some) -> absl::Status {
         request.set_points(std::string(AsBytes(some)));
         using Part = v1::EvaluateFieldResponse;
         CLIENT_ASSIGN_OR_RETURN(const std::vector<Part> parts,

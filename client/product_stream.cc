@@ -33,6 +33,17 @@ v1::Transposition ToMessage(Transposition transposition) {
   return v1::TRANSPOSITION_NONE;
 }
 
+// Many vectors go in parts of this size, so that the server need not hold them all. A part still
+// has as many as share one pass over the matrix.
+constexpr int64_t kBytesInAPart = 16 << 20;
+constexpr int64_t kVectorsInOnePass = 16;
+
+Vectors PartOf(const Vectors& x, int64_t first, int64_t count) {
+  const int64_t reals = x.length * x.reals_per_entry();
+  const auto begin = x.values.begin() + first * reals;
+  return {x.length, count, x.is_complex, {begin, begin + count * reals}};
+}
+
 // One call, which an error ends.
 class Exchange {
  public:
@@ -133,6 +144,43 @@ struct ProductStream::State {
   State(std::shared_ptr<const Connection> opened, std::string name, const CallOptions& call)
       : connection(std::move(opened)), operator_name(std::move(name)), limits(call) {}
 
+  absl::StatusOr<Product> ApplyWhole(const Vectors& x, const ProductOptions& options) {
+    absl::StatusOr<Product> product;
+    CLIENT_RETURN_IF_ERROR(connection->Persist(limits, [&] {
+      if (!exchange) exchange.emplace(connection, operator_name, limits);
+      product = exchange->Apply(x, options);
+      if (!product.ok()) exchange.reset();
+      return product.status();
+    }));
+    return product;
+  }
+
+  // The parts get smaller if the server lacks room.
+  absl::StatusOr<Product> ApplyInParts(const Vectors& x, const ProductOptions& options) {
+    const int64_t pass_bytes =
+        kVectorsInOnePass * x.length * x.reals_per_entry() * int64_t{sizeof(double)};
+    int64_t count = kVectorsInOnePass * std::max<int64_t>(kBytesInAPart / pass_bytes, 1);
+    Product whole = {.y = {}, .seconds = 0};
+    for (int64_t first = 0; first < x.count;) {
+      count = std::min(count, x.count - first);
+      absl::StatusOr<Product> part =
+          count == x.count ? ApplyWhole(x, options) : ApplyWhole(PartOf(x, first, count), options);
+      if (absl::IsResourceExhausted(part.status()) && count > 1) {
+        count /= 2;
+        continue;
+      }
+      if (!part.ok() || count == x.count) return part;
+      if (first == 0) whole.y = Vectors::Zeros(part->y.length, x.count, part->y.is_complex);
+      if (part->y.length != whole.y.length || part->y.is_complex != whole.y.is_complex)
+        return absl::InternalError("in the server's answer, the parts of y differ in shape");
+      std::ranges::copy(part->y.values, whole.y.values.begin() +
+                                            first * whole.y.length * whole.y.reals_per_entry());
+      whole.seconds += part->seconds;
+      first += count;
+    }
+    return whole;
+  }
+
   std::shared_ptr<const Connection> connection;
   std::string operator_name;
   CallLimits limits;
@@ -151,14 +199,8 @@ absl::StatusOr<Product> ProductStream::Apply(const Vectors& x, const ProductOpti
   State& state = *state_;
   CLIENT_RETURN_IF_ERROR(state.failure);
   CLIENT_RETURN_IF_ERROR(About("x", Validate(x)));
-  absl::StatusOr<Product> product;
-  state.failure = state.connection->Persist(state.limits, [&] {
-    if (!state.exchange)
-      state.exchange.emplace(state.connection, state.operator_name, state.limits);
-    product = state.exchange->Apply(x, options);
-    if (!product.ok()) state.exchange.reset();
-    return product.status();
-  });
+  absl::StatusOr<Product> product = state.ApplyInParts(x, options);
+  state.failure = product.status();
   return product;
 }
 

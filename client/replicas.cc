@@ -7,15 +7,11 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <future>
 #include <string_view>
 #include <variant>
 
-#include "absl/strings/str_cat.h"
 #include "client/base/bytes.h"
-#include "client/base/cancellation.h"
 #include "client/base/status_macros.h"
-#include "client/rpc/address.h"
 #include "client/rpc/retry.h"
 
 namespace h2bem::client {
@@ -29,32 +25,13 @@ uint64_t Hash(std::string_view bytes, uint64_t seed) {
 }  // namespace
 
 absl::StatusOr<Replicas> Replicas::Connect(const ConnectOptions& options, const CallOptions& call) {
-  CLIENT_ASSIGN_OR_RETURN(const std::vector<ConnectOptions> wanted, ListReplicas(options));
-  // All at once, so that the silent ones share one wait.
-  std::vector<std::future<absl::StatusOr<Client>>> answers;
-  answers.reserve(wanted.size());
-  for (const ConnectOptions& each : wanted) {
-    answers.push_back(
-        std::async(std::launch::async, [&each, &call] { return Client::Connect(each, call); }));
-  }
-  Replicas replicas;
-  for (size_t i = 0; i < wanted.size(); ++i) {
-    if (absl::StatusOr<Client> client = answers[i].get(); client.ok()) {
-      replicas.members_.push_back(*std::move(client));
-    } else {
-      replicas.absentees_.push_back({wanted[i].address, client.status()});
-    }
-  }
-  CLIENT_RETURN_IF_ERROR(CheckNotStopped(call.stop));
-  if (!replicas.members_.empty()) return replicas;
-  // A refusal says more than a silence.
-  const absl::Status& why = std::ranges::min_element(replicas.absentees_, {}, [](const auto& each) {
-                              return absl::IsUnavailable(each.why);
-                            })->why;
-  if (wanted.size() == 1) return why;
-  return absl::Status(why.code(), absl::StrCat("none of ", wanted.size(),
-                                               " replicas can be used: ", why.message()));
+  CLIENT_ASSIGN_OR_RETURN(std::shared_ptr<Roster> roster, Roster::Connect(options, call));
+  return Replicas(std::move(roster));
 }
+
+Replicas::Replicas(Client only)
+    : roster_(
+          std::make_shared<Roster>(ConnectOptions(), Roster::Members{{std::move(only)}, {}, {}})) {}
 
 uint64_t Replicas::KeyOf(const MeshSource& source, const MeshOptions& options) {
   const uint64_t key =
@@ -70,29 +47,34 @@ uint64_t Replicas::KeyOf(const std::string& text) { return Hash(text, 0); }
 
 absl::Status Replicas::Run(uint64_t key, absl::FunctionRef<absl::Status(const Client&)> work,
                            const CallOptions& call) const {
-  const std::vector<Client> ranked = Ranked(key);
-  Retry retry = ranked.front().StartRetry(CallLimits(call));
-  absl::Status status;
-  do {
-    for (const Client& member : ranked) {
+  roster_->Refresh(/*after_loss=*/false, call.stop);
+  Retry retry = Ranked(key).front().StartRetry(CallLimits(call));
+  while (true) {
+    const Roster::Members* const tried = &roster_->members();
+    // A lone replica with a fixed address waits for its own return.
+    const bool has_waited = tried->present.size() == 1 && !roster_->can_change();
+    absl::Status status;
+    for (const Client& member : Ranked(key)) {
       const Client client = ForOneAttempt(member);
       status = work(client);
       if (absl::IsNotFound(status)) status = work(client);
       if (!absl::IsUnavailable(status)) return status;
+      roster_->Refresh(/*after_loss=*/true, call.stop);
     }
-  } while (ranked.size() > 1 && retry.Again(status));
-  return status;
+    if (tried == &roster_->members() && (has_waited || !retry.Again(status))) return status;
+  }
 }
 
 std::vector<Client> Replicas::Ranked(uint64_t key) const {
-  std::vector<Client> ranked = members_;
+  std::vector<Client> ranked = members();
   std::ranges::sort(ranked, std::greater(),
                     [key](const Client& member) { return Hash(member.address(), key); });
   return ranked;
 }
 
 Client Replicas::ForOneAttempt(const Client& member) const {
-  return members_.size() > 1 ? member.RetryingFor(std::chrono::seconds(0)) : member;
+  return members().size() > 1 || roster_->can_change() ? member.RetryingFor(std::chrono::seconds(0))
+                                                       : member;
 }
 
 }  // namespace h2bem::client

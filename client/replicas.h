@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,29 +17,27 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "client/client.h"
+#include "client/roster.h"
 
 namespace h2bem::client {
 
 // Thread-safe. Copies share the connections.
 class Replicas {
  public:
-  // A replica that did not answer when the client connected. It is left out for good.
-  struct Absentee {
-    std::string address;
-    absl::Status why;
-  };
+  using Absentee = client::Absentee;
 
   // Sees a solution on the replica that holds it.
   using SolutionTaker = std::function<absl::Status(const Client&, const SolutionInfo&)>;
 
   // Each of the addresses in `options` may be a name that stands for several. Fails if none
-  // answers.
+  // answers. Run and Solve look the names up again after a loss, and twice a minute.
   static absl::StatusOr<Replicas> Connect(const ConnectOptions& options,
                                           const CallOptions& call = {});
-  explicit Replicas(Client only) : members_({std::move(only)}) {}
+  explicit Replicas(Client only);
 
-  const std::vector<Client>& members() const { return members_; }
-  const std::vector<Absentee>& absentees() const { return absentees_; }
+  // As last found. What they return never changes, and lives as long as any copy of this.
+  const std::vector<Client>& members() const { return roster_->members().present; }
+  const std::vector<Absentee>& absentees() const { return roster_->members().absent; }
 
   // Follows from the content, and not from a file's name.
   static uint64_t KeyOf(const MeshSource& source, const MeshOptions& options = {});
@@ -62,14 +61,19 @@ class Replicas {
                      const CallOptions& call = {}) const;
 
  private:
-  Replicas() = default;
+  explicit Replicas(std::shared_ptr<Roster> roster) : roster_(std::move(roster)) {}
 
   std::vector<Client> Ranked(uint64_t key) const;
   // Where another replica can step in, a call does not wait for a lost one.
   Client ForOneAttempt(const Client& member) const;
 
-  std::vector<Client> members_;  // Never empty.
-  std::vector<Absentee> absentees_;
+  // Spreads the steps over these replicas, which are ranked.
+  absl::Status SolveOn(const std::vector<Client>& ranked, const MeshSource& source,
+                       const MeshOptions& options, const ProblemSpec& spec,
+                       const JobObserver& observer, const SolutionTaker& take,
+                       const CallOptions& call) const;
+
+  std::shared_ptr<Roster> roster_;
 };
 
 }  // namespace h2bem::client

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <chrono>
+#include <numeric>
+#include <span>
 #include <stop_token>
 #include <string>
 #include <thread>
@@ -115,16 +117,39 @@ absl::Status Replicas::Solve(const MeshSource& source, const MeshOptions& option
   if (spec.detached) {
     return absl::InvalidArgumentError("detached is set; a solve that may be repeated must not be");
   }
-  const std::vector<Client> ranked = Ranked(KeyOf(source, options));
-  if (spec.step_count() == 1 && ranked.size() > 1) {
+  const uint64_t key = KeyOf(source, options);
+  const CallLimits limits(call);
+  if (spec.step_count() == 1 && (members().size() > 1 || roster_->can_change())) {
     // It stays with the mesh's other work, and moves on in the same order.
-    const CallLimits limits(call);
     const auto solve = [&](const Client& client) {
       return Replicas(client).Solve(source, options, spec, observer, take, limits.remaining());
     };
-    return Run(KeyOf(source, options), solve, call);
+    return Run(key, solve, call);
   }
+  roster_->Refresh(/*after_loss=*/false, call.stop);
+  std::vector<size_t> steps(spec.step_count());
+  std::iota(steps.begin(), steps.end(), 0);
+  std::span<const size_t> untaken = steps;
+  const auto take_next = [&](const Client& client, const SolutionInfo& solution) {
+    absl::Status status = take(client, solution);
+    if (status.ok()) untaken = untaken.subspan(1);
+    return status;
+  };
+  // If all its replicas have gone, the sweep goes on with those that have taken their place.
+  while (true) {
+    const Roster::Members* const tried = &roster_->members();
+    absl::Status status = SolveOn(Ranked(key), source, options, SelectSteps(spec, untaken),
+                                  observer, take_next, limits.remaining());
+    if (!absl::IsUnavailable(status)) return status;
+    roster_->Refresh(/*after_loss=*/true, call.stop);
+    if (tried == &roster_->members()) return status;
+  }
+}
 
+absl::Status Replicas::SolveOn(const std::vector<Client>& ranked, const MeshSource& source,
+                               const MeshOptions& options, const ProblemSpec& spec,
+                               const JobObserver& observer, const SolutionTaker& take,
+                               const CallOptions& call) const {
   std::stop_source end;
   const std::stop_callback forward_stop(call.stop, [&end] { end.request_stop(); });
   Sweep sweep = {source, options, spec, CallLimits({end.get_token(), call.timeout}),

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_binary")
+
 cc_binary(
     name = "capacitance",
     srcs = ["capacitance.cc"],

@@ -56,7 +56,10 @@ cc_proto(
     name = "mesh_service",
     src = "h2bem/v1/mesh_service.proto",
     has_service = True,
-    deps = [":common"],
+    deps = [
+        ":common",
+        ":operator",
+    ],
 )
 
 cc_proto(

@@ -1,5 +1,6 @@
 # The process: flags, the listening socket, signals.
 
+load("//tools/bazel:cc.bzl", "cc_binary", "cc_library", "cc_test")
 load("//tools/bazel:proto.bzl", "cc_proto")
 
 package(default_visibility = [
@@ -35,10 +36,10 @@ cc_library(
         "//engine/base:system_limits",
         "//engine/base:threads",
         "//server/core:errors",
+        "//server/core:log",
         "//server/core:version",
         "@system//:absl_status",
         "@system//:grpc",
-        "@system//:spdlog",
     ],
 )
 
@@ -95,6 +96,7 @@ cc_library(
         "//engine/base:memory",
         "//engine/base:status_macros",
         "//engine/base:threads",
+        "//server/convert:wire",
         "//server/core:errors",
         "//server/core:ticker",
         "//server/rpc:recovery",
@@ -195,11 +197,21 @@ cc_library(
     srcs = ["security.cc"],
     hdrs = ["security.h"],
     deps = [
+        ":clear_credentials",
         ":listen_address",
         "//engine/base:status_macros",
         "//server/core:errors",
+        "//server/core:log",
+        "//server/core:ticker",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:grpc",
     ],
+)
+
+cc_library(
+    name = "clear_credentials",
+    srcs = ["clear_credentials.cc"],
+    hdrs = ["clear_credentials.h"],
+    deps = ["@system//:grpc"],
 )

@@ -96,6 +96,8 @@ void AddLimits(CLI::App& app, Limits& limits) {
   add_count("--max-triangles", limits.max_triangles, INT32_MAX, "In one mesh");
   AddSize(app, "--max-mesh-bytes", limits.max_mesh_bytes, "Of a mesh's file or arrays")
       ->default_str("8GiB");
+  AddSize(app, "--max-state-bytes", limits.max_state_bytes,
+          "Of the state directory, where unused operators and meshes then make way");
   add_count("--max-formula-length", limits.max_formula_length, 19'999, "In bytes");
   add_count("--max-queued-jobs", limits.max_queued_jobs, 1'000'000, "That wait to run");
   add_count("--max-streams", limits.max_streams, 20'000, "Streaming calls that are open at once");

@@ -2,7 +2,6 @@
 
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <malloc.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -16,6 +15,7 @@
 #include "engine/base/system_limits.h"
 #include "engine/base/threads.h"
 #include "server/core/errors.h"
+#include "server/core/log.h"
 #include "server/core/version.h"
 #include "server/flags.h"
 #include "server/health_port.h"
@@ -28,14 +28,26 @@
 namespace h2bem::server {
 namespace {
 
+// Each of malloc's arenas keeps freed memory at its end, where malloc_trim does not reach, and
+// calls come on hundreds of threads.
+void LimitWhatMallocKeeps(int64_t budget_bytes) {
+  const int arenas = 2 * ThreadCount();
+  mallopt(M_ARENA_MAX, arenas);
+  // By itself an arena keeps up to this, which spares large vectors their page faults.
+  constexpr int64_t kUsualBytes = 64 << 20;
+  const int64_t kept_bytes = std::max<int64_t>(budget_bytes / 16 / arenas, 1 << 20);
+  if (kept_bytes >= kUsualBytes) return;
+  mallopt(M_TRIM_THRESHOLD, static_cast<int>(kept_bytes));
+  mallopt(M_MMAP_THRESHOLD, static_cast<int>(kept_bytes / 2));
+}
+
 absl::Status Serve(Flags flags) {
   H2BEM_ASSIGN_OR_RETURN(flags.server.address, ParseListenAddress(flags.listen));
   HoldStopSignals();
   SetUpLogging(flags.log_level, flags.log_format == "json");
   const ThreadBudget budget(
       flags.threads.value_or(std::min(ThreadCount(), CoreQuota().value_or(ThreadCount()))));
-  // Each of malloc's arenas keeps freed memory, and calls come on hundreds of threads.
-  mallopt(M_ARENA_MAX, 2 * ThreadCount());
+  LimitWhatMallocKeeps(std::min(flags.server.memory_bytes, MemoryLimit()));
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 
   std::unique_ptr<HealthPort> health;
@@ -53,14 +65,14 @@ absl::Status Serve(Flags flags) {
   }
   if (health != nullptr) health->SetServing(true);
   if (flags.exit_on_stdin_close) ExitWhenStdinCloses(flags.server.address);
-  spdlog::info("version {}, {} computing threads, {:.3g} GB of memory", kVersion, ThreadCount(),
-               1e-9 * MemoryLimit());
+  Log(LogLevel::kInfo, "version {}, {} computing threads, {:.3g} GB of memory", kVersion,
+      ThreadCount(), 1e-9 * MemoryLimit());
   std::cout << "listening on " << server->address().ToString() << '\n';
   if (health != nullptr) std::cout << "health on " << health->address().ToString() << '\n';
   if (metrics != nullptr) std::cout << "metrics on " << metrics->address().ToString() << '\n';
   std::cout << std::flush;
 
-  spdlog::info("stopping on signal {}", AwaitStopSignal());
+  Log(LogLevel::kInfo, "stopping on signal {}", AwaitStopSignal());
   if (health != nullptr) health->SetServing(false);
   server->Drain([] { return !IsStopSignalledSoon(); });
   metrics.reset();

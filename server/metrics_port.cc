@@ -41,7 +41,8 @@ class Readings final : public prometheus::Collectable {
     const JobQueue::Load jobs = state_.jobs.load();
     const OperatorStore::Usage operators = state_.operators.usage();
     add("h2bem_info", "The release", 1, {{"version", kVersion}});
-    add("h2bem_calls", "Calls in progress", state_.calls.size());
+    add("h2bem_calls_in_progress", "Calls in progress", state_.calls.size());
+    add("h2bem_calls", "The same as h2bem_calls_in_progress", state_.calls.size());
     add("h2bem_jobs_queued", "Jobs in the queue", jobs.queued);
     add("h2bem_jobs_waiting_for_memory", "Queued jobs that found too little memory",
         jobs.waiting_for_memory);
@@ -70,10 +71,26 @@ class Readings final : public prometheus::Collectable {
     for (const GpuInfo& gpu : gpus)
       add("h2bem_device_memory_bytes", "A GPU's memory, free or not", gpu.memory_bytes,
           {{"device", absl::StrCat("cuda:", gpu.index)}});
+    families.push_back(UntypedCallsTotal());
     return families;
   }
 
  private:
+  // As a counter its family would be named h2bem_calls, like the gauge, and both names are
+  // released.
+  prometheus::MetricFamily UntypedCallsTotal() const {
+    prometheus::MetricFamily family = {"h2bem_calls_total",
+                                       "The same as h2bem_calls_ended_total",
+                                       prometheus::MetricType::Untyped,
+                                       {}};
+    for (const prometheus::MetricFamily& counted : state_.metrics.collectable()->Collect()) {
+      if (counted.name == "h2bem_calls_ended_total") family.metric = counted.metric;
+    }
+    for (prometheus::ClientMetric& metric : family.metric)
+      metric.untyped.value = metric.counter.value;
+    return family;
+  }
+
   const State& state_;
 };
 

@@ -6,7 +6,10 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <filesystem>
 #include <fstream>
+#include <mutex>
+#include <optional>
 #include <sstream>
 #include <system_error>
 #include <utility>
@@ -18,7 +21,10 @@
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "engine/base/status_macros.h"
+#include "server/clear_credentials.h"
 #include "server/core/errors.h"
+#include "server/core/log.h"
+#include "server/core/ticker.h"
 
 namespace h2bem::server {
 namespace {
@@ -30,47 +36,6 @@ bool IsSameSecret(absl::string_view given, absl::string_view secret) {
     difference |= static_cast<unsigned char>(given[i] ^ secret[i % secret.size()]);
   return difference == 0;
 }
-
-// It sees each call before its request is read, those of reflection too.
-class Doorkeeper final : public grpc::AuthMetadataProcessor {
- public:
-  Doorkeeper(std::vector<std::string> tokens, bool needs_certificate)
-      : tokens_(std::move(tokens)), needs_certificate_(needs_certificate) {}
-
-  bool IsBlocking() const override { return false; }
-
-  grpc::Status Process(const InputMetadata& metadata, grpc::AuthContext* context,
-                       OutputMetadata* /*consumed*/, OutputMetadata* /*response*/) override {
-    const auto value = [&](const char* key) {
-      const auto found = metadata.find(key);
-      return metadata.count(key) == 1
-                 ? absl::string_view(found->second.data(), found->second.size())
-                 : "";
-    };
-    const absl::string_view method = value(":path");
-    if (method == "/grpc.health.v1.Health/Check" || method == "/grpc.health.v1.Health/Watch")
-      return grpc::Status::OK;
-    // The handshake has verified a certificate that is there.
-    if (needs_certificate_ &&
-        context->FindPropertyValues(GRPC_X509_PEM_CERT_PROPERTY_NAME).empty()) {
-      return {grpc::StatusCode::UNAUTHENTICATED, "this server needs a client certificate"};
-    }
-    if (tokens_.empty()) return grpc::Status::OK;
-    constexpr absl::string_view kScheme = "Bearer ";
-    const absl::string_view header = value("authorization");
-    if (!absl::StartsWithIgnoreCase(header, kScheme))
-      return {grpc::StatusCode::UNAUTHENTICATED, "this server needs a bearer token"};
-    const auto is_given = [&](const std::string& token) {
-      return IsSameSecret(header.substr(kScheme.size()), token);
-    };
-    if (std::ranges::count_if(tokens_, is_given) > 0) return grpc::Status::OK;
-    return {grpc::StatusCode::UNAUTHENTICATED, "the bearer token is not one of this server's"};
-  }
-
- private:
-  std::vector<std::string> tokens_;
-  bool needs_certificate_;
-};
 
 // Empty for an empty path.
 absl::StatusOr<std::string> ReadText(const char* flag, const std::string& path,
@@ -104,6 +69,84 @@ absl::StatusOr<std::vector<std::string>> ReadTokens(const std::string& path) {
     return InvalidField("--token-file", Quoted(path), "it must have a token");
   return tokens;
 }
+
+// The tokens of a file, which it reads again every second. Thread-safe.
+class Tokens {
+ public:
+  Tokens(std::string path, std::vector<std::string> first)
+      : path_(std::move(path)), tokens_(std::move(first)) {
+    // A pipe can be read only once.
+    if (std::error_code ignored; std::filesystem::is_regular_file(path_, ignored))
+      reader_.emplace(absl::Seconds(1), [this] { ReadAgain(); });
+  }
+
+  bool are_required() const { return !path_.empty(); }
+
+  bool Contains(absl::string_view given) const {
+    const std::scoped_lock lock(mutex_);
+    return std::ranges::count_if(
+               tokens_, [&](const std::string& token) { return IsSameSecret(given, token); }) > 0;
+  }
+
+ private:
+  // A file may be missing or empty for a moment while it is being replaced.
+  void ReadAgain() {
+    absl::StatusOr<std::vector<std::string>> read = ReadTokens(path_);
+    if (!read.ok() && read.status() != last_read_)
+      Log(LogLevel::kError, "{}. The earlier tokens stay in force",
+          std::string(read.status().message()));
+    last_read_ = read.status();
+    const std::scoped_lock lock(mutex_);
+    if (!read.ok() || *read == tokens_) return;
+    tokens_ = *std::move(read);
+    Log(LogLevel::kInfo, "--token-file has changed, and now has {} tokens", tokens_.size());
+  }
+
+  const std::string path_;
+  mutable std::mutex mutex_;
+  std::vector<std::string> tokens_;
+  absl::Status last_read_;
+  std::optional<Ticker> reader_;
+};
+
+// It sees each call before its request is read, those of reflection too.
+class Doorkeeper final : public grpc::AuthMetadataProcessor {
+ public:
+  Doorkeeper(const SecurityOptions& options, std::vector<std::string> tokens)
+      : tokens_(options.token_file, std::move(tokens)),
+        needs_certificate_(!options.tls_client_ca.empty()) {}
+
+  bool IsBlocking() const override { return false; }
+
+  grpc::Status Process(const InputMetadata& metadata, grpc::AuthContext* context,
+                       OutputMetadata* /*consumed*/, OutputMetadata* /*response*/) override {
+    const auto value = [&](const char* key) {
+      const auto found = metadata.find(key);
+      return metadata.count(key) == 1
+                 ? absl::string_view(found->second.data(), found->second.size())
+                 : "";
+    };
+    const absl::string_view method = value(":path");
+    if (method == "/grpc.health.v1.Health/Check" || method == "/grpc.health.v1.Health/Watch")
+      return grpc::Status::OK;
+    // The handshake has verified a certificate that is there.
+    if (needs_certificate_ &&
+        context->FindPropertyValues(GRPC_X509_PEM_CERT_PROPERTY_NAME).empty()) {
+      return {grpc::StatusCode::UNAUTHENTICATED, "this server needs a client certificate"};
+    }
+    if (!tokens_.are_required()) return grpc::Status::OK;
+    constexpr absl::string_view kScheme = "Bearer ";
+    const absl::string_view header = value("authorization");
+    if (!absl::StartsWithIgnoreCase(header, kScheme))
+      return {grpc::StatusCode::UNAUTHENTICATED, "this server needs a bearer token"};
+    if (tokens_.Contains(header.substr(kScheme.size()))) return grpc::Status::OK;
+    return {grpc::StatusCode::UNAUTHENTICATED, "the bearer token is not one of this server's"};
+  }
+
+ private:
+  Tokens tokens_;
+  bool needs_certificate_;
+};
 
 absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> TlsCredentials(
     const SecurityOptions& options) {
@@ -151,11 +194,9 @@ absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> MakeCredentials(
   } else if (tokens.empty()) {
     return grpc::InsecureServerCredentials();
   } else {
-    // In clear like the insecure ones, which cannot have a processor.
-    credentials = grpc::experimental::LocalServerCredentials(address.is_unix() ? UDS : LOCAL_TCP);
+    credentials = ClearCredentials();
   }
-  credentials->SetAuthMetadataProcessor(
-      std::make_shared<Doorkeeper>(std::move(tokens), !options.tls_client_ca.empty()));
+  credentials->SetAuthMetadataProcessor(std::make_shared<Doorkeeper>(options, std::move(tokens)));
   return credentials;
 }
 

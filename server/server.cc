@@ -15,6 +15,7 @@
 #include "absl/time/clock.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
+#include "server/convert/wire.h"
 #include "server/core/errors.h"
 #include "server/rpc/recovery.h"
 #include "server/rpc/services.h"
@@ -40,12 +41,26 @@ void ConfigureKeepalive(const ListenAddress& address, grpc::ServerBuilder& build
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
 }
 
+// A call's client may send this much that the call has not asked for. By default gRPC raises that
+// with the bandwidth, and takes in whole requests while their calls wait for memory.
+void LimitUnreadBytes(const State& state, grpc::ServerBuilder& builder) {
+  constexpr int64_t kHttp2Default = 64 << 10;
+  constexpr int64_t kEnoughForALongLine = 16 << 20;
+  const int64_t share = state.admission.capacity() / 8 / state.limits.max_streams;
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  builder.AddChannelArgument(
+      GRPC_ARG_HTTP2_STREAM_LOOKAHEAD_BYTES,
+      static_cast<int>(std::clamp(share, kHttp2Default, kEnoughForALongLine)));
+}
+
 }  // namespace
 
 Server::Server(const ServerOptions& options, std::unique_ptr<StateDirectory> directory)
     : address_(options.address),
-      budget_(options.memory_bytes,
-              [this](int64_t bytes) { return state_.operators.EvictFor(bytes); }),
+      budget_(options.memory_bytes, {[this](int64_t bytes, Sacrifice sacrifice) {
+                                       return state_.reclaimer.ReleaseMemory(bytes, sacrifice);
+                                     },
+                                     [this] { return state_.DescribeHoldings(); }}),
       directory_(std::move(directory)),
       state_(options, directory_.get()) {
   services_.push_back(NewMeshService(state_));
@@ -88,6 +103,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
   builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(
       static_cast<int>(options.limits.max_streams) + kOtherCallThreads));
   ConfigureKeepalive(options.address, builder);
+  LimitUnreadBytes(state, builder);
   for (const auto& service : server->services_) builder.RegisterService(service.get());
 
   server->server_ = builder.BuildAndStart();

@@ -1,5 +1,7 @@
 # End-to-end tests: the real server, over real sockets. Programs find it in ../server.
 
+load("//tools/bazel:cc.bzl", "cc_test")
+
 cc_test(
     name = "library_test",
     size = "medium",

@@ -1,6 +1,8 @@
 // Who gets in: every method of the server, with and without a token and a certificate.
 
+#include <chrono>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "client/rpc/connection.h"
@@ -130,10 +132,27 @@ TEST_F(AccessTest, EveryMethodButHealthNeedsTheToken) {
   }
 }
 
-TEST_F(AccessTest, ATokenServesWithoutTlsOnLoopback) {
-  const SharedServer server({token_flag_});
-  ExpectAdmitted({.address = server.address(), .token_file = folder_.Path("tokens")});
-  ExpectRefused({.address = server.address()});
+TEST_F(AccessTest, ATokenServesWithoutTlsOnAnyLoopbackAddress) {
+  for (const std::string& address :
+       {std::string("127.0.0.1:0"), std::string("127.0.1.1:0"), "unix:" + folder_.Path("s")}) {
+    const SharedServer server({token_flag_}, address);
+    ExpectAdmitted({.address = server.address(), .token_file = folder_.Path("tokens")});
+    ExpectRefused({.address = server.address()});
+  }
+}
+
+TEST_F(AccessTest, TokensChangeWithTheirFileButAnEmptyOneOpensNothing) {
+  const SharedServer server(keys_.ServerFlags({token_flag_}));
+  const auto newcomer = Must(Connection::Open(As(server, "", "third")));
+  folder_.Write("tokens", "");
+  std::this_thread::sleep_for(std::chrono::milliseconds(1500));
+  ExpectAdmitted(As(server, "", first_));
+  ExpectRefused(As(server, "", ""));
+  folder_.Write("tokens", "third\n" + second_);
+  while (Call(*newcomer, Methods().back()).code == StatusCode::UNAUTHENTICATED)
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  ExpectRefused(As(server, "", first_));
+  ExpectAdmitted(As(server, "", second_));
 }
 
 TEST_F(AccessTest, EveryMethodButHealthNeedsTheCertificate) {

@@ -49,7 +49,7 @@ TEST_F(CudaTest, AutoSaysWhatItTookAndTheOperatorCanBeSaved) {
   const Outcome outcome = H2bem(OnSphere({"assemble", "--gpus=1", "--out=a.h2op"}));
   EXPECT_THAT(outcome.out, HasSubstr("device    cuda:1 (sm_75)")) << outcome.err;
   EXPECT_THAT(outcome.out, HasSubstr(" cpu ("));
-  EXPECT_THAT(outcome.out, HasSubstr("products  on cuda:1"));
+  EXPECT_THAT(outcome.out, testing::ContainsRegex("products  on (cuda:1|cpu)"));
   EXPECT_THAT(outcome.out, testing::Not(HasSubstr("cuda:0")));
   const Vectors x = Noise(200, 1, /*is_complex=*/false);
   EXPECT_LT(RelativeError(Apply({"a.h2op"}, x), Apply(OnSphere({"--device=cpu"}), x)), 1e-3);
@@ -113,7 +113,11 @@ TEST_F(CudaTest, TheBenchmarkRunsOnACardAndFailsWithoutOne) {
   };
   const Outcome outcome = benchmark({"--device=cuda", "--divisions=2", "--rounds=1"});
   EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_THAT(outcome.out, testing::ContainsRegex("Helmholtz double layer +GPUs and CPU"));
+  for (const char* line :
+       {"Helmholtz double layer +GPUs and CPU", "GPUs and CPU +[0-9.]+ +[0-9.]+ +[0-9]+ ",
+        "IntegrateTiles +[0-9]+ +[0-9.]+ +[0-9]+%", "MultiplyPanels +[0-9]+ "}) {
+    EXPECT_THAT(outcome.out, testing::ContainsRegex(line));
+  }
   EXPECT_THAT(benchmark({"--goals", "--divisions=16", "--rounds=1"}).out,
               testing::HasSubstr("Neumann errors: 3.4"));
   environment_["H2BEM_DOUBLE_DRIVER"] = "0";

@@ -1,6 +1,8 @@
 // The commands that manage a running server.
 
+#include <chrono>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "client/client.h"
@@ -46,6 +48,53 @@ TEST_F(ManageTest, ListsPinsAndDeletes) {
   EXPECT_EQ(Report({"delete", name, made["mesh_name"], made["job_name"]})["deleted"].size(), 3);
   EXPECT_EQ(H2bem({"list"}).out, "no meshes\nno operators\nno solutions\nno jobs\n");
   EXPECT_TRUE(Failed(H2bem({"delete", name}), 1, name));
+}
+
+TEST_F(ManageTest, ASweepThatIsGivenUpLeavesOnlyTheSolutionsThatItsCallerHasSeen) {
+  ProblemSpec sweep = {.mesh = Must(client_.CreateMesh(Sphere{2})).name,
+                       .loads = {{.data = {{"x"}}}}};
+  sweep.wavenumbers.assign(200, 0.5);
+  // The server runs ahead of a slow reader.
+  const auto give_up = [&](const SolutionInfo&) {
+    while (Must(client_.ListSolutions()).size() < 4) Nap();
+    return absl::AbortedError("enough");
+  };
+  EXPECT_TRUE(Fails(client_.Solve(sweep, {}, give_up), absl::StatusCode::kAborted));
+  while (Must(client_.GetServerStatus()).calls > 1) Nap();
+  while (Must(client_.GetServerStatus()).running_jobs > 0) Nap();
+  EXPECT_EQ(Must(client_.ListSolutions()).size(), 1);
+}
+
+TEST_F(ManageTest, ManyVectorsAndPointsAreCutToWhatASmallServerTakes) {
+  const SharedServer small({"--memory=55MB", "--max-points=5000"});
+  const std::string at_small = "--server=" + small.address();
+  const Vectors x = Noise(512, 1500, /*is_complex=*/true);
+  EXPECT_LT(
+      RelativeError(Apply({"sphere:8", kSingle, at_small}, x), Apply({"sphere:8", kSingle}, x)),
+      1e-14);
+  const Words dry_run = {"apply", "sphere:8", kSingle, "--dry-run", "--in=x.npy"};
+  EXPECT_GT(Report(dry_run)["estimate"]["peak_bytes"], 2 * std::ssize(x.values) * sizeof(double));
+
+  std::string points;
+  for (int i = 0; i < 9000; ++i) points += std::to_string(i + 2) + ",0,0\n";
+  folder_.Write("p.csv", points);
+  Report({"capacitance", "sphere:8", "--points=p.csv", "--field=u.npy", at_small});
+  EXPECT_NEAR(Load("u.npy").vectors.values.back() * 9001, 1, 0.01);
+}
+
+TEST_F(ManageTest, AJobThatWaitsForMemorySaysSoOnceWithoutATerminal) {
+  const SharedServer small({"--memory=90MB"});
+  environment_["H2BEM_SERVER"] = small.address();
+  const std::string pinned = Report({"assemble", "sphere:44", kSingle, "--pin"})["operator_name"];
+  Process waiting(Command({"assemble", "sphere:46", kSingle}));
+  while (!Prints({"list", "jobs", "--json"}, R"("waiting_for_memory": true)")) Nap();
+  // A change that is not one of state is sent ten times a second.
+  std::this_thread::sleep_for(std::chrono::seconds(1));
+  Report({"unpin", pinned});
+  const Outcome outcome = waiting.Wait();
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err,
+              testing::MatchesRegex("h2bem: notice: The job waits for memory[^\n]*\n"));
 }
 
 TEST_F(ManageTest, AWatchEndsAsItsJobDoes) {

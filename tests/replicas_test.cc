@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <mutex>
+#include <optional>
 #include <set>
 #include <string>
 #include <utility>
@@ -147,6 +149,60 @@ TEST_F(ReplicasTest, CommandsFindWhatAnyReplicaHolds) {
   At(first["server"]).Restart();
   EXPECT_EQ(Report(assemble)["server"], first["server"]);
   EXPECT_EQ(Report({"delete", name, flag_})["deleted"].size(), 2);
+}
+
+// Two replicas behind a name, which a restart moves to other addresses.
+class RollingTest : public testing::Test {
+ protected:
+  RollingTest() { Roll(); }
+
+  void Roll() {
+    const std::scoped_lock lock(mutex_);
+    numbers_.clear();
+    for (std::optional<SharedServer>& server : servers_) {
+      numbers_.push_back(absl::StrCat("127.0.0.", ++last_number_));
+      port_ = server.emplace(std::vector<std::string>(), numbers_.back() + port_).port();
+    }
+  }
+
+  Replicas Connect() {
+    const auto resolve = [this](const std::string&) {
+      const std::scoped_lock lock(mutex_);
+      return numbers_;
+    };
+    return Must(Replicas::Connect({.address = "h2bem.test" + port_,
+                                   .retry_for = std::chrono::seconds(2),
+                                   .resolver = resolve}));
+  }
+
+  std::mutex mutex_;
+  std::vector<std::string> numbers_;
+  int last_number_ = 1;
+  std::string port_ = ":0";
+  std::array<std::optional<SharedServer>, 2> servers_;
+};
+
+TEST_F(RollingTest, AConnectionOutlivesAllItsFirstReplicas) {
+  const Replicas replicas = Connect();
+  const std::vector<Client>& first = replicas.members();
+  Roll();
+  Must(replicas.Run(1, [](const Client& client) { return client.GetServerInfo().status(); }));
+  EXPECT_EQ(replicas.members().at(1).address(), "127.0.0.5" + port_);
+  EXPECT_EQ(first.at(1).address(), "127.0.0.3" + port_);
+}
+
+TEST_F(RollingTest, ASweepGoesOnWithTheNewReplicas) {
+  const ProblemSpec sweep = {
+      .mesh = "", .loads = {{.data = {{"x"}}}}, .wavenumbers = {0.1, 0.3, 0.5, 0.7}};
+  std::vector<std::complex<double>> taken;
+  Must(Connect().Solve(Sphere{2}, {}, sweep, {},
+                       [&](const Client& client, const SolutionInfo& solution) {
+                         absl::Status status = client.DeleteSolution(solution.name);
+                         if (status.ok()) taken.push_back(solution.wavenumber);
+                         if (status.ok() && taken.size() == 1) Roll();
+                         return status;
+                       }));
+  EXPECT_EQ(taken, sweep.wavenumbers);
 }
 
 TEST(HeadlessTest, EachAddressOfANameIsAReplicaWithThatNamesCertificate) {

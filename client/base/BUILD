@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library")
+
 package(default_visibility = [
     "//client:__subpackages__",
     "//tests:__subpackages__",

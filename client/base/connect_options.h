@@ -39,6 +39,8 @@ struct ConnectOptions {
   std::function<void(const std::string& address, const absl::Status& why)> on_loss = nullptr;
 
   Resolver resolver = nullptr;  // For Replicas. By default the system's.
+  // The name that stood for a numeric `address`, which Replicas sets. no_proxy applies to it.
+  std::string host_name = {};
 };
 
 // NOLINTEND(readability-redundant-member-init)

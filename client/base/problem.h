@@ -74,6 +74,7 @@ struct ProblemSpec {
   bool detached = false;  // The jobs run on if the call is given up.
   // Makes one wavenumber count as a sweep: the server then keeps no operator that serves it alone.
   bool part_of_sweep = false;
+  int64_t field_points = 0;  // An estimate includes a field or a far field at so many points.
 };
 
 struct CapacitanceSpec {
@@ -82,6 +83,7 @@ struct CapacitanceSpec {
   double relative_permittivity = 1;
   SolverOptions options = {};
   bool detached = false;
+  int64_t field_points = 0;  // As in ProblemSpec.
 };
 
 // NOLINTEND(readability-redundant-member-init)

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//client:__subpackages__",
     "//tests:__subpackages__",
@@ -143,6 +145,7 @@ cc_library(
     srcs = ["progress_bar.cc"],
     hdrs = ["progress_bar.h"],
     deps = [
+        ":say",
         "//client/base:support",
         "//client/base:types",
         "@system//:absl_strings",

@@ -13,6 +13,7 @@
 #include "absl/strings/str_format.h"
 #include "client/base/environment.h"
 #include "client/base/job.h"
+#include "client/cli/say.h"
 
 namespace h2bem::client {
 namespace {
@@ -50,7 +51,10 @@ void ProgressBar::EraseAny() {
 ProgressBar::~ProgressBar() { Draw(""); }
 
 void ProgressBar::Show(const JobInfo& job) {
-  if (job.state == JobState::kQueued) {
+  if (!is_enabled_ && job.waiting_for_memory && !std::exchange(has_told_of_wait_, true)) {
+    Say("notice: The job waits for memory, which calls or pinned operators hold on the "
+        "server.");
+  } else if (job.state == JobState::kQueued) {
     Draw(absl::StrCat("waiting ", job.waiting_for_memory ? "for memory " : "",
                       "in the server's queue, at position ", job.queue_position));
   } else if (job.phase == JobPhase::kIterations) {

@@ -9,8 +9,8 @@
 
 namespace h2bem::client {
 
-// One line on standard error that is redrawn as work goes on, and erased at the end. Silent unless
-// standard error is a terminal. Not thread-safe.
+// One line on standard error that is redrawn as work goes on, and erased at the end. Unless
+// standard error is a terminal, it only tells once that a job waits for memory. Not thread-safe.
 class ProgressBar {
  public:
   ProgressBar();
@@ -40,6 +40,7 @@ class ProgressBar {
   void Draw(std::string line);
 
   bool is_enabled_;
+  bool has_told_of_wait_ = false;
   std::string shown_;
 };
 

@@ -36,6 +36,16 @@ absl::Status Look(const Client& client, const std::string& name, const CallOptio
       "'", name, "' must begin with meshes/, operators/, solutions/ or jobs/, as in h2bem list"));
 }
 
+// None for a dry run, whose task is to say how much is lacking.
+std::optional<PlannedUse> UseOfMesh(const Arguments& arguments) {
+  const Command command = arguments.command;
+  if (arguments.dry_run) return std::nullopt;
+  if (command == Command::kAssemble || command == Command::kApply) return arguments.spec;
+  if (command == Command::kSolve || command == Command::kCapacitance)
+    return arguments.solve.options;
+  return std::nullopt;
+}
+
 void PrintFindings(const MeshInfo& mesh) {
   for (const std::string& notice : mesh.notices) Say("notice: " + notice);
   for (const MeshFinding& finding : mesh.findings) {
@@ -99,9 +109,11 @@ absl::StatusOr<MeshWork> MeshWork::Open(const Arguments& arguments, const std::s
 
 absl::Status MeshWork::Run(Report& report,
                            absl::FunctionRef<absl::Status(const ServedMesh&)> work) const {
+  const std::optional<PlannedUse> use = UseOfMesh(arguments_);
   const auto attempt = [&](const Client& client) {
     const absl::StatusOr<MeshInfo> info =
-        client.CreateMesh(source_, arguments_.mesh, {.stop = stop_});
+        use ? client.CreateMeshFor(*use, source_, arguments_.mesh, {.stop = stop_})
+            : client.CreateMesh(source_, arguments_.mesh, {.stop = stop_});
     if (!info.ok()) {
       const bool is_named =
           absl::StrContains(info.status().message(), EscapeInvalidUtf8(arguments_.source) + ":");

@@ -76,6 +76,7 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
   spec.mesh = mesh.info.name;
   spec.options = arguments.solve.options;
   spec.options.device = arguments.spec.device;
+  spec.field_points = results.most_places();
 
   const auto start_only = [&](auto call, auto& answer) -> absl::StatusOr<Report> {
     const auto result = (mesh.client.*call)(spec, {.stop = stop});

@@ -1,6 +1,7 @@
 #ifndef CLIENT_CLI_SOLVE_RESULTS_H_
 #define CLIENT_CLI_SOLVE_RESULTS_H_
 
+#include <algorithm>
 #include <set>
 #include <stop_token>
 #include <string>
@@ -24,6 +25,10 @@ class SolveResults {
   static absl::StatusOr<SolveResults> Start(const Arguments& arguments, const std::stop_token& stop,
                                             bool has_loads);
 
+  // Of the points and the directions.
+  int64_t most_places() const {
+    return std::max(std::ssize(points()), std::ssize(collected_.far_field.places.vertices));
+  }
   const std::vector<Point>& points() const { return collected_.field.places.vertices; }
 
   // After a failure, the step may come again.

@@ -20,6 +20,7 @@
 #include "client/cli/report.h"
 #include "client/cli/say.h"
 #include "client/client.h"
+#include "client/io/npy.h"
 
 namespace h2bem::client {
 namespace {
@@ -86,8 +87,14 @@ absl::StatusOr<OperatorInfo> AssembleWithProgress(const ServedMesh& mesh,
 
 absl::Status EstimateAssembly(const ServedMesh& mesh, const Arguments& arguments,
                               const std::stop_token& stop, Report& report) {
+  const OperatorSpec spec = SpecFor(mesh, arguments);
+  // A dry run needs no vectors, but counts those that are there.
+  const absl::StatusOr<NpyArray> x =
+      arguments.in.empty() ? absl::NotFoundError("") : ReadNpy(arguments.in);
   const absl::StatusOr<MemoryEstimate> estimate =
-      mesh.client.EstimateOperator(SpecFor(mesh, arguments), {.stop = stop});
+      x.ok() ? mesh.client.EstimateProduct(spec, x->vectors.count, x->vectors.is_complex,
+                                           {.stop = stop})
+             : mesh.client.EstimateOperator(spec, {.stop = stop});
   if (estimate.ok()) report.estimate = *estimate;
   return InTermsOfFlags(estimate.status());
 }

@@ -92,6 +92,7 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   for (const double frequency : spec.frequencies) request.add_frequencies(frequency);
   CLIENT_RETURN_IF_ERROR(Set(spec.options, *request.mutable_options()));
   request.set_detached(spec.detached);
+  request.set_field_points(spec.field_points);
   request.set_part_of_sweep(spec.part_of_sweep);
   if (request.ByteSizeLong() <= kMostRequestBytes) return request;
   return absl::InvalidArgumentError(
@@ -108,6 +109,7 @@ absl::StatusOr<v1::ComputeCapacitanceRequest> ToMessage(const CapacitanceSpec& s
   problem.set_relative_permittivity(spec.relative_permittivity);
   CLIENT_RETURN_IF_ERROR(Set(spec.options, *request.mutable_options()));
   request.set_detached(spec.detached);
+  request.set_field_points(spec.field_points);
   return request;
 }
 

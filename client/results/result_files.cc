@@ -17,7 +17,9 @@ namespace {
 absl::Status FlushIfLong(std::string& buffer, OutputFile& file) {
   constexpr size_t kBufferBytes = size_t{1} << 20;
   if (buffer.size() < kBufferBytes) return absl::OkStatus();
-  return file.Write(std::exchange(buffer, {}));
+  absl::Status status = file.Write(buffer);
+  buffer.clear();
+  return status;
 }
 
 // Both end each cell with a comma.

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//client:__subpackages__",
     "//tests:__subpackages__",
@@ -53,6 +55,7 @@ cc_library(
     ],
     deps = [
         ":address",
+        ":start_grpc",
         "//client/base:support",
         "//client/base:types",
         "@system//:absl_status",
@@ -110,5 +113,15 @@ cc_test(
         "//client/testing:scratch_folder",
         "//client/testing:status",
         "@system//:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "start_grpc",
+    srcs = ["start_grpc.cc"],
+    hdrs = ["start_grpc.h"],
+    deps = [
+        "@system//:absl_time",
+        "@system//:grpc",
     ],
 )

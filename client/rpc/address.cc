@@ -15,6 +15,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "client/base/environment.h"
 #include "client/base/status_macros.h"
 
 namespace h2bem::client {
@@ -79,7 +80,19 @@ bool IsOnThisMachine(const std::string& address) {
   return IsUnixSocket(address) || host == "localhost" || host == "[::1]" || host == "[::]";
 }
 
-absl::StatusOr<std::vector<ConnectOptions>> ListReplicas(const ConnectOptions& options) {
+bool BypassesProxy(const ConnectOptions& options) {
+  if (IsOnThisMachine(options.address)) return true;
+  std::string exempt = EnvironmentVariable("no_grpc_proxy");
+  if (exempt.empty()) exempt = EnvironmentVariable("no_proxy");
+  const std::vector<absl::string_view> endings =
+      absl::StrSplit(exempt, ',', absl::SkipWhitespace());
+  return std::ranges::any_of(endings, [&](absl::string_view ending) {
+    return absl::EndsWithIgnoreCase(options.host_name, absl::StripAsciiWhitespace(ending));
+  });
+}
+
+absl::StatusOr<std::vector<ConnectOptions>> ListReplicas(
+    const ConnectOptions& options, const std::vector<ConnectOptions>& earlier) {
   std::vector<ConnectOptions> replicas;
   const auto add = [&](const ConnectOptions& replica) {
     if (std::ranges::count(replicas, replica.address, &ConnectOptions::address) == 0) {
@@ -91,12 +104,18 @@ absl::StatusOr<std::vector<ConnectOptions>> ListReplicas(const ConnectOptions& o
     CLIENT_RETURN_IF_ERROR(CheckAddress(address));
     ConnectOptions replica = options;
     replica.address = address;
-    const std::set<std::string> hosts = HostsBehind(address, options.resolver);
-    if (hosts.size() < 2) {
+    std::set<std::string> hosts = HostsBehind(address, options.resolver);
+    std::set<std::string> earlier_hosts;
+    for (const ConnectOptions& each : earlier) {
+      if (each.host_name == Host(address)) earlier_hosts.insert(Host(each.address));
+    }
+    if (hosts.empty()) hosts = earlier_hosts;
+    if (hosts.size() < 2 && earlier_hosts.empty()) {
       // gRPC looks the name up again if the server moves.
       add(replica);
       continue;
     }
+    replica.host_name = Host(address);
     if (options.uses_tls() && options.tls_server_name.empty()) {
       replica.tls_server_name = Host(address);
     }

@@ -18,9 +18,15 @@ bool IsUnixSocket(const std::string& address);
 // Judges by the text alone, so a name other than localhost never is.
 bool IsOnThisMachine(const std::string& address);
 
+// gRPC obeys http_proxy even for this machine, which no proxy can reach. And it compares no_proxy
+// with the address alone, and not with the name that stood for it.
+bool BypassesProxy(const ConnectOptions& options);
+
 // The options for each server that `options.address` stands for, without repeats. A name with
-// several addresses gives a server for each, whose certificate must still have the name.
-absl::StatusOr<std::vector<ConnectOptions>> ListReplicas(const ConnectOptions& options);
+// several addresses gives a server for each, whose certificate must still have the name. One that
+// did so in `earlier` goes on with a single address too, and keeps the earlier ones if it has none.
+absl::StatusOr<std::vector<ConnectOptions>> ListReplicas(
+    const ConnectOptions& options, const std::vector<ConnectOptions>& earlier = {});
 
 }  // namespace h2bem::client
 

@@ -2,6 +2,7 @@
 
 #include "client/rpc/address.h"
 
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,28 @@ TEST(AddressTest, ANameStandsForItsAddressesOnlyIfItHasSeveral) {
             (Words{"dual.test:1", "unknown.test:2", "unix:/a"}));
   EXPECT_TRUE(Fails(ListReplicas({.address = "a.test:1,", .resolver = Resolve}),
                     absl::StatusCode::kInvalidArgument, "HOST:PORT"));
+}
+
+TEST(AddressTest, ANameThatHadSeveralAddressesKeepsToAddresses) {
+  const auto earlier = Must(ListReplicas({.address = "pods.test:1", .resolver = Resolve}));
+  const auto later = [&](const Words& numbers) {
+    return Must(ListReplicas(
+        {.address = "pods.test:1", .resolver = [&](const std::string&) { return numbers; }},
+        earlier));
+  };
+  EXPECT_EQ(later({"192.0.2.7"}).at(0).address, "192.0.2.7:1");
+  EXPECT_EQ(later({}).size(), 2);
+}
+
+TEST(AddressTest, NoProxyAppliesToTheNameThatStoodForAnAddress) {
+  const ConnectOptions replica =
+      Must(ListReplicas({.address = "pods.test:1", .resolver = Resolve})).front();
+  unsetenv("no_grpc_proxy");
+  for (const auto& [exempt, applies] :
+       {std::pair("localhost, .TEST", true), {".svc,", false}, {"", false}}) {
+    setenv("no_proxy", exempt, 1);
+    EXPECT_EQ(BypassesProxy(replica), applies) << exempt;
+  }
 }
 
 TEST(AddressTest, ATokenLeavesThisMachineOnlyUnderTls) {

@@ -1,13 +1,13 @@
 #include "client/rpc/channel.h"
 
 #include <algorithm>
-#include <mutex>
 #include <string>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "client/base/environment.h"
 #include "client/rpc/address.h"
+#include "client/rpc/start_grpc.h"
 #include "grpc/grpc.h"
 #include "grpc/support/log.h"
 #include "grpcpp/channel.h"
@@ -58,14 +58,10 @@ std::string LikelyCause(const absl::Status& status, const ConnectOptions& option
 }  // namespace
 
 std::shared_ptr<grpc::Channel> MakeChannel(const ConnectOptions& options, const Secrets& secrets) {
-  // Never undone: after a large transfer, gRPC's last clean-up waits up to 10 s for a poller.
-  static std::once_flag initialized;
-  std::call_once(initialized, grpc_init);
-
+  StartGrpc();
   const std::string& address = options.address;
   grpc::ChannelArguments arguments;
-  // gRPC obeys http_proxy even for this machine, which no proxy can reach.
-  if (IsOnThisMachine(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  if (BypassesProxy(options)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   // A connection of its own, which shares no failures with another client in this process.
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   // Reconnect, and look for a server that has moved, soon enough for a Retry.

@@ -46,6 +46,11 @@ class CallContext {
 
   grpc::ClientContext* get() { return &context_; }
 
+  // Tells the server how much room the call's one request needs, before that is read.
+  void Announce(size_t request_bytes) {
+    context_.AddMetadata("h2bem-request-bytes", std::to_string(request_bytes));
+  }
+
  private:
   grpc::ClientContext context_;
   // After context_, so that it is destroyed first.
@@ -77,6 +82,7 @@ class Connection {
                         const CallLimits& limits, Response& response) const {
     Stub stub(channel_);
     CallContext context(*this, limits);
+    context.Announce(request.ByteSizeLong());
     return Explain((stub.*method)(context.get(), request, &response));
   }
 
@@ -87,6 +93,7 @@ class Connection {
                           const CallLimits& limits, const Take& take) const {
     Stub stub(channel_);
     CallContext context(*this, limits);
+    context.Announce(request.ByteSizeLong());
     const auto reader = (stub.*method)(context.get(), request);
     absl::Status taken;
     Response response;

@@ -50,6 +50,9 @@ spec:
               value: 0.0.0.0:50052
             - name: H2BEM_SERVER_METRICS_LISTEN
               value: 0.0.0.0:9464
+            # Below the volume's size, which also has to hold the file system and the jobs.
+            - name: H2BEM_SERVER_MAX_STATE_BYTES
+              value: 185Gi
             - name: H2BEM_SERVER_GRACE_PERIOD
               value: "25"
           ports:

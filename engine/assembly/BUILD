@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//engine/problems:__subpackages__",
     "//engine/solve:__subpackages__",
@@ -20,6 +22,7 @@ cc_test(
         "//engine/h2:product",
         "//engine/mesh:sphere",
         "//engine/mesh:triangle_measures",
+        "//engine/testing:sweep_sample",
         "@system//:gtest_main",
     ],
 )
@@ -120,6 +123,7 @@ cc_library(
         ":summary",
         "//engine/device",
         "//engine/h2:h2_matrix",
+        "//engine/h2:product_race",
         "@system//:absl_status",
         "@system//:absl_strings",
     ],
@@ -198,14 +202,16 @@ cc_library(
     testonly = True,
     srcs = ["gpu_test.cc"],
     deps = [
+        ":device_check",
         ":exact_rows",
-        ":hardware",
         ":test_meshes",
         ":test_operators",
         "//engine/device:gpu",
+        "//engine/device/cuda:find_gpus",
         "//engine/h2:product",
         "//engine/h2:random_matrix",
         "//engine/mesh:sphere",
+        "//engine/testing:sweep_sample",
         "@system//:gtest_main",
     ],
     alwayslink = True,
@@ -245,9 +251,13 @@ cc_test(
         "//engine/device/cuda:find_gpus",
         "//engine/device/cuda:with_cuda_on_double",
         "//engine/device/cuda/double",
+        "//engine/h2:product",
+        "//engine/h2:random_matrix",
         "//engine/mesh:sphere",
+        "//engine/testing:sweep_sample",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(
@@ -276,6 +286,7 @@ cc_test(
         "//engine/device/cuda/double",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_test(
@@ -446,7 +457,10 @@ cc_test(
     name = "scheduler_test",
     size = "small",
     srcs = ["scheduler_test.cc"],
-    tags = ["tsan"],
+    tags = [
+        "sanitized_only",
+        "tsan",
+    ],
     deps = [
         ":scheduler",
         "@system//:gtest_main",
@@ -625,6 +639,7 @@ cc_library(
         "//engine/base:progress",
         "//engine/base:status_macros",
         "//engine/base:threads",
+        "//engine/mesh:sphere",
         "//engine/mesh:surface_mesh",
         "@system//:absl_status",
     ],
@@ -648,8 +663,10 @@ cc_test(
     deps = [
         ":assemble",
         ":estimate",
+        ":test_operators",
         "//engine/base:memory",
         "//engine/mesh:sphere",
+        "//engine/testing:sweep_sample",
         "@system//:gtest_main",
     ],
 )

@@ -14,6 +14,7 @@
 #include "engine/h2/product.h"
 #include "engine/mesh/sphere.h"
 #include "engine/mesh/triangle_measures.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -21,7 +22,7 @@ namespace {
 void ExpectPromise(const SurfaceMesh& mesh, const std::vector<AssemblyOptions>& operators,
                    std::initializer_list<double> tolerances, double most_entry_error = 1,
                    int rows = 100) {
-  for (AssemblyOptions options : operators) {
+  for (AssemblyOptions options : SampleOf(operators, operators.size() > 3 ? 3 : 2)) {
     const RowSample sample = {
         .count = rows,
         .thinnest = 5,

@@ -19,7 +19,8 @@ int64_t LooseEnds(const Side& side) { return std::ranges::count(side.stays_near,
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress) {
   H2BEM_RETURN_IF_ERROR(Validate(options, mesh));
-  H2BEM_RETURN_IF_ERROR(CheckMemory(LeastBytes(mesh), "even the coarsest operator on this mesh"));
+  H2BEM_RETURN_IF_ERROR(CheckMemory(LeastBytes(std::ssize(mesh.triangles)),
+                                    "even the coarsest operator on this mesh"));
   return ScaleSurface(mesh, progress);
 }
 

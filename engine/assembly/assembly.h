@@ -19,7 +19,7 @@
 namespace h2bem {
 
 // No operator is smaller, and the shapes and trees fit in this.
-inline int64_t LeastBytes(const SurfaceMesh& mesh) { return 800 * std::ssize(mesh.triangles); }
+inline int64_t LeastBytes(int64_t triangles) { return 800 * triangles; }
 
 // Validates the options first.
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,

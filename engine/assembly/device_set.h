@@ -13,6 +13,8 @@ struct DeviceSet {
   std::vector<const Device*> working;
   // Takes over if they all fail, or if there are none. May be null.
   const Device* reserve = nullptr;
+  // Whether a card keeps the operator only if it multiplies faster than the CPU.
+  bool races_products = false;
 };
 
 DeviceSet CpuOnly();

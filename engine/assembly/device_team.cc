@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "engine/h2/product_race.h"
 
 namespace h2bem {
 namespace {
@@ -22,7 +23,8 @@ std::string FailureWarning(const DeviceSummary& device) {
 }  // namespace
 
 DeviceTeam::DeviceTeam(const DeviceSet& devices, const Integrand& integrand,
-                       const ExpertOptions& expert) {
+                       const ExpertOptions& expert)
+    : races_products_(devices.races_products) {
   const auto add = [&](const Device& device, bool is_reserve) {
     Device::Traits traits = device.traits();
     traits.workers = expert.workers_per_device.value_or(traits.workers);
@@ -61,8 +63,14 @@ void DeviceTeam::Keep(H2Matrix& matrix) {
   if (home_ == nullptr || !home_->error.ok()) return;
   absl::StatusOr<std::unique_ptr<ResidentCopy>> copy = home_->session->Keep(matrix);
   home_->error = copy.status();
-  is_kept_ = copy.ok() && *copy != nullptr;
-  if (is_kept_) matrix.set_resident_copy(*std::move(copy));
+  is_kept_ = fits_home_ = copy.ok() && *copy != nullptr;
+  if (!is_kept_) return;
+  matrix.set_resident_copy(*std::move(copy));
+  if (!races_products_) return;
+  const absl::StatusOr<bool> host_wins = HostMultipliesFaster(matrix);
+  home_->error = host_wins.status();
+  is_kept_ = !host_wins.value_or(true);
+  if (!is_kept_) matrix.set_resident_copy(nullptr);
 }
 
 void DeviceTeam::Summarize(std::span<const CrewRecord> records, AssemblySummary& summary) const {
@@ -94,7 +102,7 @@ void DeviceTeam::Summarize(std::span<const CrewRecord> records, AssemblySummary&
   }
   summary.device = absl::StrJoin(kinds, "+");
   summary.product_device = product_device();
-  if (home_ != nullptr && !is_kept_ && home_->error.ok()) {
+  if (home_ != nullptr && !fits_home_ && home_->error.ok()) {
     summary.warnings.push_back(absl::StrFormat(
         "The operator does not fit in the free memory of %s, so its products run on the CPU.",
         home_->traits.name));

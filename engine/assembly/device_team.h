@@ -25,7 +25,7 @@ class DeviceTeam {
 
   std::vector<Crew> crews() const;
 
-  // Gives the finished matrix its resident copy, if it can have one.
+  // Gives the finished matrix its resident copy, if it can have one and is better off with it.
   void Keep(H2Matrix& matrix);
   std::string product_device() const { return is_kept_ ? home_->traits.name : "cpu"; }
 
@@ -44,6 +44,8 @@ class DeviceTeam {
 
   std::vector<Member> members_;
   Member* home_ = nullptr;
+  bool races_products_;
+  bool fits_home_ = false;
   bool is_kept_ = false;
 };
 

@@ -10,9 +10,13 @@
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
+#include "engine/mesh/sphere.h"
 
 namespace h2bem {
 namespace {
+
+// For shapes, spaces, pivots and lists of blocks.
+constexpr int64_t kWorkingBytesPerTriangle = 300;
 
 // A worker's results and pairs, and the Green matrix of the largest cross approximation.
 double WorkerBytes(bool is_plain, double largest_rank, Precision precision) {
@@ -112,7 +116,7 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_plain) {
 
 absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
                                               const AssemblyOptions& options, Progress& progress) {
-  if (const int64_t least = LeastBytes(mesh); least > MemoryLimit()) {
+  if (const int64_t least = LeastBytes(std::ssize(mesh.triangles)); least > MemoryLimit()) {
     return MemoryEstimate{.operator_bytes = least, .is_floor = true};
   }
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, PrepareSurface(mesh, options, progress));
@@ -127,9 +131,43 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
     return MemoryEstimate{.operator_bytes = most_near_bytes, .is_floor = true};
   H2BEM_RETURN_IF_ERROR(trees);
   H2BEM_ASSIGN_OR_RETURN(MemoryEstimate estimate, Extrapolate(assembly, HasPlainEntries(options)));
-  constexpr int64_t kBytesPerTriangle = 300;  // For shapes, spaces, pivots and lists of blocks.
-  estimate.working_bytes += kBytesPerTriangle * std::ssize(mesh.triangles);
+  estimate.working_bytes += kWorkingBytesPerTriangle * std::ssize(mesh.triangles);
   return estimate;
+}
+
+int64_t LowerBoundBytes(int64_t triangles) { return LeastBytes(triangles); }
+
+int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, int64_t enough,
+                                Progress& progress) {
+  constexpr int kSampleDivisions = 64;
+  const int64_t triangles = int64_t{8} * divisions * divisions;
+  int64_t bound = LeastBytes(triangles);
+  // With decay or an expert's settings, a coarser sphere says little.
+  if (divisions < 2 * kSampleDivisions || options.wavenumber.imag() != 0 ||
+      options.expert.WaivesPromise()) {
+    return bound;
+  }
+  // A finer sphere is flatter within a cluster, and so may need less for each triangle. The double
+  // layer gains most from that.
+  const bool has_dipoles = options.weights.HasAny(Term::kDoubleLayer) ||
+                           options.weights.HasAny(Term::kAdjointDoubleLayer);
+  const double least_share = has_dipoles ? 0.75 : 0.9;
+  const double coarsening = static_cast<double>(kSampleDivisions) / divisions;
+  const SurfaceMesh sphere = MakeSphere(kSampleDivisions);
+  // A looser tolerance and a lower wavenumber only need less, and their sample is quicker.
+  for (const auto& [tolerance, wavenumber] : {std::pair(1e-4, 4.0), {1e-6, 16.0}}) {
+    AssemblyOptions sampled = options;
+    sampled.tolerance = std::max(options.tolerance, tolerance);
+    sampled.wavenumber = std::min(coarsening * std::abs(options.wavenumber.real()), wavenumber);
+    const absl::StatusOr<MemoryEstimate> sample = EstimateMemory(sphere, sampled, progress);
+    if (!sample.ok() || sample->is_floor) break;
+    const double operator_bytes =
+        least_share * static_cast<double>(sample->operator_bytes) / (coarsening * coarsening);
+    bound = std::max<int64_t>(bound,
+                              std::llround(operator_bytes) + kWorkingBytesPerTriangle * triangles);
+    if (bound > enough) break;
+  }
+  return bound;
 }
 
 double GenerousBytes(int64_t triangles, double tolerance, double phase) {

@@ -26,6 +26,14 @@ struct MemoryEstimate {
 absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
                                               const AssemblyOptions& options, Progress& progress);
 
+// Less than the peak of any assembly on so many triangles, at no cost.
+int64_t LowerBoundBytes(int64_t triangles);
+
+// A closer bound for MakeSphere(divisions), from a coarser sphere and within a second or so. It may
+// stop short once it exceeds `enough`.
+int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, int64_t enough,
+                                Progress& progress);
+
 // More than any usual operator takes at its peak, at no cost. `phase` is |κ| times the mesh's size.
 double GenerousBytes(int64_t triangles, double tolerance, double phase);
 

@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include "engine/assembly/assemble.h"
+#include "engine/assembly/test_operators.h"
 #include "engine/base/memory.h"
 #include "engine/mesh/sphere.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -37,11 +39,26 @@ TEST(EstimateTest, IsWithinAFifthOfTheOperatorsBytes) {
 
 TEST(EstimateTest, StopsAtAFloorFarBeyondTheLimit) {
   const SurfaceMesh mesh = MakeSphere(64);
-  const MemoryBudget budget(10'000'000, nullptr);
+  const MemoryBudget budget(10'000'000, {});
   Progress progress;
   const MemoryEstimate estimate = EstimateMemory(mesh, {}, progress).value();
   EXPECT_TRUE(estimate.is_floor);
   EXPECT_GT(estimate.peak_bytes(), 10'000'000);
+}
+
+TEST(EstimateTest, TheLowerBoundOnASphereIsBelowItsEstimateAndNotFarBelow) {
+  constexpr int kDivisions = 128;
+  const SurfaceMesh sphere = MakeSphere(kDivisions);
+  Progress progress;
+  for (const AssemblyOptions& options : SampleOf<AssemblyOptions>(
+           {Options(Term::kSingleLayer), Options(Term::kDoubleLayer, 0, 1e-2),
+            Options(Term::kDoubleLayer, 3), OnP1(Options(Term::kHypersingular))},
+           4)) {
+    const int64_t peak = EstimateMemory(sphere, options, progress).value().peak_bytes();
+    const int64_t bound = LowerBoundBytesOnSphere(kDivisions, options, peak, progress);
+    EXPECT_LT(bound, peak) << Describe(options);
+    EXPECT_GT(bound, peak / 2) << Describe(options);
+  }
 }
 
 }  // namespace

@@ -16,7 +16,10 @@
 #include "engine/assembly/test_operators.h"
 #include "engine/device/cuda/double/control.h"
 #include "engine/device/cuda/find_gpus.h"
+#include "engine/h2/product.h"
+#include "engine/h2/random_matrix.h"
 #include "engine/mesh/sphere.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -117,7 +120,7 @@ class GpuFaultTest : public testing::Test {
     // These keep the double's work small.
     operators.back().expert.delta = 6;
     operators.back().expert.singular_order = 3;
-    for (AssemblyOptions options : operators) {
+    for (AssemblyOptions options : SampleOf(operators, 7)) {
       // The calls are the same in both precisions, so one kernel stands for double precision.
       if (options.wavenumber == 0.0) options.tolerance = 9e-6;
       Use(options);
@@ -216,6 +219,36 @@ TEST_F(GpuFaultTest, AnOperatorThatDoesNotFitLivesOnTheHost) {
   const AssembledOperator assembled = AssembleOn(cards.GpusOnly());
   EXPECT_EQ(assembled.summary.product_device, "cuda:1");
   EXPECT_LT(Error(assembled), options_.tolerance);
+}
+
+// The card is small, so that these vectors are for it what two million unknowns are for a real one.
+TEST_F(GpuFaultTest, LargeProductsKeepTheirLaneAndTakeAsManyVectorsAsTheCardHasRoomFor) {
+  const auto matrix = RandomMatrix(Precision::kSingle, false, false, 70);
+  const std::vector<double> x(16 * matrix->columns().size(), 1);
+  std::vector<double> y(16 * matrix->rows().size());
+  const size_t vector_bytes =
+      sizeof(double) * (matrix->rows().size() + matrix->rows().bases.slots +
+                        matrix->columns().size() + matrix->columns().bases.slots);
+  std::vector<double> on_host(y.size());
+  ASSERT_TRUE(
+      MultiplyOnHost(*matrix, Transposition::kNone, {x, 16}, {on_host, 16}, Progress()).ok());
+  const auto launches_with_room_for = [&](size_t vectors) {
+    const Machine machine({.cards = {Card{.memory = 32 * vectors * vector_bytes}}});
+    const Cards cards;
+    EXPECT_EQ(PlaceForProducts(*matrix, cards.GpusOnly()), "cuda:0");
+    cuda_double::Counters before;
+    for (int product = 0; product < 3; ++product) {
+      before = machine.counters(0);
+      EXPECT_TRUE(
+          MultiplyOnDevice(*matrix, Transposition::kNone, {x, 16}, {y, 16}, Progress()).ok());
+    }
+    EXPECT_EQ(machine.counters(0).creations, before.creations);
+    // On so small a card, the bases have arrived in many pieces.
+    EXPECT_LT(RelativeDifference(y, on_host), 1e-14);
+    matrix->set_resident_copy(nullptr);
+    return machine.counters(0).launches - before.launches;
+  };
+  EXPECT_EQ(launches_with_room_for(8), 2 * launches_with_room_for(16));
 }
 
 TEST_F(GpuFaultTest, AProductThatIsNotWaitedForIsWrong) {

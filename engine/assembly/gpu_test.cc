@@ -7,14 +7,16 @@
 #include <thread>
 #include <vector>
 
+#include "engine/assembly/device_check.h"
 #include "engine/assembly/exact_rows.h"
-#include "engine/assembly/hardware.h"
 #include "engine/assembly/test_meshes.h"
 #include "engine/assembly/test_operators.h"
+#include "engine/device/cuda/find_gpus.h"
 #include "engine/device/gpu.h"
 #include "engine/h2/product.h"
 #include "engine/h2/random_matrix.h"
 #include "engine/mesh/sphere.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -25,20 +27,26 @@ using testing::StartsWith;
 constexpr double kInSinglePrecision = 1e-4;
 constexpr double kInDoublePrecision = 9e-6;
 
+// The cards as they come, without the self-test: a fault that it finds must not hide the others.
 // Never destroyed, since CUDA may have shut down by then.
-const Hardware& TheHardware() {
-  static const auto* const hardware = new Hardware(
-      Hardware::Find(
-          {.gpus = {}, .report = [](const std::string& problem) { ADD_FAILURE() << problem; }})
-          .value());
-  return *hardware;
+const absl::StatusOr<std::vector<std::unique_ptr<Gpu>>>& TheCards() {
+  static const auto* const cards =
+      new auto(FindGpus([](const std::string& problem) { ADD_FAILURE() << problem; }));
+  return *cards;
 }
 
 class GpuTest : public testing::Test {
  protected:
   void SetUp() override {
-    ASSERT_TRUE(TheHardware().gpu_status().ok()) << TheHardware().gpu_status();
-    const std::vector<const Device*> gpus = TheHardware().GpusOnly().working;
+    ASSERT_TRUE(TheCards().ok()) << TheCards().status();
+    std::vector<const Gpu*> gpus;
+    std::string problems;
+    for (const std::unique_ptr<Gpu>& card : *TheCards()) {
+      problems += card->info().problem;
+      if (card->info().problem.empty()) gpus.push_back(card.get());
+    }
+    ASSERT_FALSE(gpus.empty()) << problems;
+    gpu_ = gpus.front();
     // A single card stands for both. There is no reserve, which would hide a failure.
     one_gpu_ = {{gpus.front()}};
     two_gpus_ = {{gpus.front(), gpus.back()}};
@@ -60,18 +68,23 @@ class GpuTest : public testing::Test {
   }
 
   static void ExpectEveryOperatorAsOnCpu(const DeviceSet& devices) {
-    for (AssemblyOptions options :
-         EachLayer({0, {1.5, 0.1}, {0, 0.7}}, {kInSinglePrecision, kInDoublePrecision})) {
+    for (AssemblyOptions options : SampleOf(
+             EachLayer({0, {1.5, 0.1}, {0, 0.7}}, {kInSinglePrecision, kInDoublePrecision}), 3)) {
       // So that every worker gets some.
       options.expert.package_bytes = 4000;
       ExpectAsOnCpu(MakeMixedMesh(), options, devices);
     }
   }
 
+  const Gpu* gpu_ = nullptr;
   DeviceSet one_gpu_;
   DeviceSet two_gpus_;
   DeviceSet with_cpu_;
 };
+
+TEST_F(GpuTest, PassesTheSelfTest) {
+  EXPECT_EQ(DeviceCheck::Create().value().Run(*gpu_), absl::OkStatus());
+}
 
 TEST_F(GpuTest, OneGpuMatchesTheCpu) { ExpectEveryOperatorAsOnCpu(one_gpu_); }
 TEST_F(GpuTest, TwoGpusMatchTheCpu) { ExpectEveryOperatorAsOnCpu(two_gpus_); }
@@ -126,7 +139,7 @@ TEST_F(GpuTest, KeepsTheStrictestToleranceAndTheLoosest) {
 }
 
 TEST_F(GpuTest, KeepsTheToleranceWithNestedBasesAndSlivers) {
-  for (const AssemblyOptions& options : EachLayer({0}, {kInSinglePrecision})) {
+  for (const AssemblyOptions& options : SampleOf(EachLayer({0}, {kInSinglePrecision}), 2)) {
     ExpectAsOnCpu(WithSlivers(MakeBrick({8, 1, 0.5}, 6), 1e-3), options, two_gpus_);
   }
 }
@@ -239,6 +252,31 @@ TEST_F(GpuTest, MultipliesLargeBlocksByMoreVectorsThanOneBatch) {
   PutOn(*one_gpu_.working.front(), *matrix);
   ExpectProductAsOnHost(*matrix, Transposition::kNone, true, 19);
   ExpectProductAsOnHost(*matrix, Transposition::kAdjoint, false, 19);
+}
+
+TEST_F(GpuTest, AfterARaceTheProductsRunWhereTheSummarySays) {
+  const SurfaceMesh mesh = MakeMixedMesh();
+  const AssemblyOptions options = Options(Term::kSingleLayer);
+  with_cpu_.races_products = true;
+  const AssembledOperator raced = MustAssemble(mesh, options, with_cpu_);
+  EXPECT_THAT(raced.summary.warnings, IsEmpty());
+  EXPECT_EQ(raced.summary.product_device == "cpu", raced.matrix->resident_copy() == nullptr);
+  EXPECT_LT(RelativeDifference(Times(raced, Noise(mesh)),
+                               Times(MustAssemble(mesh, options), Noise(mesh))),
+            options.tolerance);
+}
+
+TEST_F(GpuTest, TimesItsKernelsOnlyWhileAsked) {
+  const SurfaceMesh mesh = MakeMixedMesh();
+  const AssembledOperator assembled = MustAssemble(mesh, Options(Term::kSingleLayer), one_gpu_);
+  gpu_->StartTiming();
+  Times(assembled, Noise(mesh));
+  const KernelTimes times = gpu_->StopTiming();
+  EXPECT_THAT(times, testing::Not(testing::Contains(testing::Key("IntegrateTiles"))));
+  EXPECT_EQ(times.at("ToUserOrder").launches, 1);
+  EXPECT_GT(times.at("MultiplyPanels").seconds, 0);
+  Times(assembled, Noise(mesh));
+  EXPECT_THAT(gpu_->StopTiming(), IsEmpty());
 }
 
 TEST_F(GpuTest, AssembliesAndProductsShareACard) {

@@ -81,6 +81,7 @@ absl::Status Hardware::gpu_status() const {
 DeviceSet Hardware::All() const {
   DeviceSet devices = GpusOnly();
   devices.working.push_back(std::exchange(devices.reserve, nullptr));
+  devices.races_products = true;
   return devices;
 }
 

@@ -31,7 +31,7 @@ class Hardware {
   // OK if a GPU is usable now. Else FAILED_PRECONDITION, whose message is the cause.
   absl::Status gpu_status() const;
 
-  // The usable GPUs and the CPU.
+  // The usable GPUs and the CPU. Products run on whichever is faster.
   DeviceSet All() const;
   // The usable GPUs. The CPU works only once all of them have failed.
   DeviceSet GpusOnly() const;

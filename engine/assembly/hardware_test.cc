@@ -75,6 +75,8 @@ TEST_F(HardwareTest, UsesOnlyCardsThatPassTheSelfTest) {
   EXPECT_TRUE(hardware.gpu_status().ok());
   EXPECT_THAT(Names(hardware.All()), ElementsAre("cuda:2", "cpu"));
   EXPECT_THAT(Names(hardware.GpusOnly()), ElementsAre("cuda:2"));
+  EXPECT_TRUE(hardware.All().races_products);
+  EXPECT_FALSE(hardware.GpusOnly().races_products);
   EXPECT_THAT(log_, UnorderedElementsAre(
                         HasSubstr("GPU 0 (Old) is not used: its compute capability"),
                         AllOf(HasSubstr("GPU 1 (Wrong) is not used: it failed the self-test"),

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//engine:__subpackages__",
     "//server:__subpackages__",
@@ -27,6 +29,7 @@ cc_test(
         ":workspace",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(
@@ -67,6 +70,7 @@ cc_test(
         ":system_limits",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(

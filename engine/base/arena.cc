@@ -25,9 +25,8 @@ absl::StatusOr<Arena> Arena::Reserve(int64_t bytes, std::string_view purpose) {
   void* mapping = mmap(nullptr, length, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (mapping == MAP_FAILED) {
-    return absl::ResourceExhaustedError(
-        absl::StrFormat("%s needs %.3g GB of memory, which the system refused",
-                        std::string(purpose), 1e-9 * bytes));
+    return absl::ResourceExhaustedError(absl::StrFormat(
+        "%s needs %s of memory, which the system refused", std::string(purpose), SizeText(bytes)));
   }
   Arena arena;
   arena.mapping_ = {mapping, Unmap{length}};

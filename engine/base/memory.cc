@@ -15,7 +15,7 @@ namespace {
 
 struct Budget {
   int64_t bytes = std::numeric_limits<int64_t>::max();
-  std::function<bool(int64_t)> release;
+  MemoryBudget::Owner owner;
 };
 
 Budget& TheBudget() {
@@ -25,9 +25,7 @@ Budget& TheBudget() {
 
 }  // namespace
 
-MemoryBudget::MemoryBudget(int64_t bytes, std::function<bool(int64_t)> release) {
-  TheBudget() = {bytes, std::move(release)};
-}
+MemoryBudget::MemoryBudget(int64_t bytes, Owner owner) { TheBudget() = {bytes, std::move(owner)}; }
 
 MemoryBudget::~MemoryBudget() { TheBudget() = {}; }
 
@@ -38,25 +36,40 @@ int64_t AvailableMemory() {
   return std::clamp<int64_t>(TheBudget().bytes - UsedMemory(), 0, FreeSystemMemory());
 }
 
-bool MakeRoom(int64_t bytes) {
+bool MakeRoom(int64_t bytes, Sacrifice sacrifice) {
   const auto lack = [&] { return bytes + kMemoryMargin - AvailableMemory(); };
   if (lack() <= 0) return true;
-  const std::function<bool(int64_t)>& release = TheBudget().release;
+  const auto& release = TheBudget().owner.release;
   while (true) {
     ReturnFreedMemory();
     const int64_t lacking = lack();
     if (lacking <= 0) return true;
-    if (!release || !release(lacking)) return false;
+    if (!release || !release(lacking, sacrifice)) return false;
   }
+}
+
+absl::Status OutOfMemory(std::string_view message) {
+  const auto& describe = TheBudget().owner.describe_holdings;
+  const std::string holdings = describe ? describe() : "";
+  return absl::ResourceExhaustedError(std::string(message) + (holdings.empty() ? "" : ". ") +
+                                      holdings);
+}
+
+std::string SizeText(double bytes) {
+  // The bounds are where three digits round up to 1000, which %g would write with an exponent.
+  if (bytes < 1e7) return absl::StrFormat("%.3g MB", bytes < 1e2 ? 0 : 1e-6 * bytes);
+  if (bytes < 999.5e9) return absl::StrFormat("%.3g GB", 1e-9 * bytes);
+  if (bytes < 999.5e12) return absl::StrFormat("%.3g TB", 1e-12 * bytes);
+  return absl::StrFormat("%.0f TB", 1e-12 * bytes);
 }
 
 absl::Status CheckMemory(int64_t bytes, std::string_view purpose) {
   constexpr int64_t kNotWorthAsking = kMemoryMargin / 2;
   if (bytes < kNotWorthAsking || (bytes <= MemoryLimit() && MakeRoom(bytes)))
     return absl::OkStatus();
-  return absl::ResourceExhaustedError(absl::StrFormat(
-      "%s needs %.3g GB of memory, but only %.3g GB are available", std::string(purpose),
-      1e-9 * bytes, 1e-9 * std::max<int64_t>(AvailableMemory() - kMemoryMargin, 0)));
+  return OutOfMemory(absl::StrFormat(
+      "%s needs %s of memory, but only %s are available", std::string(purpose), SizeText(bytes),
+      SizeText(std::max<int64_t>(AvailableMemory() - kMemoryMargin, 0))));
 }
 
 void ReturnFreedMemory() { malloc_trim(0); }

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
@@ -15,13 +16,26 @@ namespace h2bem {
 // Smaller needs are not checked, so this much stays free for them.
 inline constexpr int64_t kMemoryMargin = int64_t{32} << 20;
 
+// What may be given up to make room.
+enum class Sacrifice : std::uint8_t {
+  kRecoverable,   // What comes back by itself when it is used again.
+  kAnythingIdle,  // Also what a client would have to send again. It is the last step before
+                  // failing.
+};
+
 // Limits the process to `bytes` for as long as it lives. There is one at most, and no computation
 // may be under way when it comes or goes.
 class MemoryBudget {
  public:
-  // release(bytes) is called on any thread that lacks so many. It frees something if that could
-  // help, and says whether it did.
-  MemoryBudget(int64_t bytes, std::function<bool(int64_t)> release);
+  // Both are called on any thread that lacks memory, and both may be empty.
+  struct Owner {
+    // Frees something if that could help with a lack of so many bytes, and says whether it did.
+    std::function<bool(int64_t, Sacrifice)> release = nullptr;
+    // A sentence on what holds memory and cannot be released, or nothing.
+    std::function<std::string()> describe_holdings = nullptr;
+  };
+
+  MemoryBudget(int64_t bytes, Owner owner);
   MemoryBudget(const MemoryBudget&) = delete;
   MemoryBudget& operator=(const MemoryBudget&) = delete;
   ~MemoryBudget();
@@ -34,7 +48,13 @@ int64_t MemoryLimit();
 int64_t AvailableMemory();
 
 // Whether `bytes` and the margin are available, after releasing what it takes.
-bool MakeRoom(int64_t bytes);
+bool MakeRoom(int64_t bytes, Sacrifice sacrifice = Sacrifice::kAnythingIdle);
+
+// RESOURCE_EXHAUSTED with `message`, and with what else holds the memory.
+absl::Status OutOfMemory(std::string_view message);
+
+// Three digits and a unit, such as "0.25 GB" or "1.22 TB".
+std::string SizeText(double bytes);
 
 // RESOURCE_EXHAUSTED with both figures, unless there is room for `bytes`. `purpose` is the subject
 // of the message: "the operator".

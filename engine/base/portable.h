@@ -34,11 +34,21 @@
 #define H2BEM_READ_AGAIN() static_cast<void>(0)
 #endif
 
-// A table that such a formula indexes. A GPU needs it in its own memory.
+namespace h2bem {
+
+// A constexpr table, for a formula that indexes it at run time. A GPU reads a copy in its own
+// memory. That copy has no address on the host, so unlike a __device__ variable in a header, it is
+// not registered with the CUDA runtime once for each file.
+template <const auto& kTable>
+H2BEM_INLINE const auto& PortableTable() {
 #ifdef __CUDA_ARCH__
-#define H2BEM_TABLE __device__ constexpr
+  static constexpr auto kCopy = kTable;
+  return kCopy;
 #else
-#define H2BEM_TABLE inline constexpr
+  return kTable;  // NOLINT(readability-redundant-parentheses): clang sees some in the argument.
 #endif
+}
+
+}  // namespace h2bem
 
 #endif  // ENGINE_BASE_PORTABLE_H_

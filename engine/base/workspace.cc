@@ -37,4 +37,10 @@ void ReturnWorkspace(Arena workspace) {
   }
 }
 
+bool DropIdleWorkspace() {
+  Shelf& shelf = TheShelf();
+  const std::scoped_lock lock(shelf.mutex);
+  return std::exchange(shelf.arena, Arena()).bytes() > 0;
+}
+
 }  // namespace h2bem

@@ -17,6 +17,9 @@ absl::StatusOr<Arena> BorrowWorkspace(int64_t bytes, std::string_view purpose);
 
 void ReturnWorkspace(Arena workspace);
 
+// Frees the arena that is kept, and says whether there was one.
+bool DropIdleWorkspace();
+
 }  // namespace h2bem
 
 #endif  // ENGINE_BASE_WORKSPACE_H_

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library")
+
 package(default_visibility = [
     "//engine/assembly:__subpackages__",
     "//engine/device:__subpackages__",

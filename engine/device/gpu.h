@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
 
 #include "engine/device/device.h"
@@ -21,6 +22,13 @@ struct GpuInfo {
 // Takes a sentence about a failure, for the log. Called from any thread.
 using ReportProblem = std::function<void(const std::string&)>;
 
+// The time that a card has spent on one kernel, or on copies in one direction.
+struct KernelTime {
+  int64_t launches = 0;
+  double seconds = 0;
+};
+using KernelTimes = std::map<std::string, KernelTime>;
+
 // A device that can be lost. Thread-safe.
 class Gpu : public Device {
  public:
@@ -28,6 +36,10 @@ class Gpu : public Device {
 
   // Takes it out of use for good. The first reason stays.
   virtual void Retire(const std::string& problem) const = 0;
+
+  // For a benchmark: the card's own clock times all work between the two calls, at some cost.
+  virtual void StartTiming() const = 0;
+  virtual KernelTimes StopTiming() const = 0;
 };
 
 }  // namespace h2bem

@@ -83,7 +83,7 @@ class TileRules {
     double exceptions_cost = 0;
     H2BEM_UNROLL
     for (int level = kTileLevels - 1; level >= 0; --level) {
-      const int evaluations = kRuleSizes[level].points * kRuleSizes[level].points;
+      const int evaluations = SizeOfRule(level).points * SizeOfRule(level).points;
       const double cost = Cost(level) * tile.rows * tile.columns + exceptions_cost;
       if (cost < least_cost) {
         best = level;
@@ -98,7 +98,7 @@ class TileRules {
 
   // Of a tile's pair, in evaluations.
   H2BEM_INLINE double Cost(int base_level) const {
-    const int points = kRuleSizes[base_level].points;
+    const int points = SizeOfRule(base_level).points;
     return Expands(base_level) ? expansion_cost_ : points * points;
   }
 

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//engine/assembly:__subpackages__",
     "//engine/device:__subpackages__",
@@ -279,9 +281,13 @@ cc_library(
 cc_test(
     name = "product_test",
     size = "medium",
-    srcs = ["product_test.cc"],
+    srcs = [
+        "product_race_test.cc",
+        "product_test.cc",
+    ],
     deps = [
         ":product",
+        ":product_race",
         ":random_matrix",
         "//engine/base:each_target",
         "@system//:gtest_main",
@@ -364,5 +370,19 @@ cc_test(
         ":random_matrix",
         ":restore",
         "@system//:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "product_race",
+    srcs = ["product_race.cc"],
+    hdrs = ["product_race.h"],
+    deps = [
+        ":h2_matrix",
+        ":product",
+        "//engine/base:memory",
+        "//engine/base:status_macros",
+        "//engine/base:stopwatch",
+        "@system//:absl_status",
     ],
 )

@@ -163,9 +163,9 @@ void FieldBuilder::Store(int64_t begin, int64_t end, std::byte* entries) {
 
 absl::StatusOr<BlockField> FieldBuilder::Finish() && {
   if (is_out_of_memory_) {
-    return absl::ResourceExhaustedError(absl::StrFormat(
-        "the operator needs more than %.3g GB of memory, which is all that is available",
-        1e-9 * static_cast<double>(used_bytes_ + AvailableMemory())));
+    return OutOfMemory(
+        absl::StrFormat("the operator needs more than %s of memory, which is all that is available",
+                        SizeText(used_bytes_ + AvailableMemory())));
   }
   field_.entries.Shrink(used_bytes_);
   return std::move(field_);

@@ -13,8 +13,6 @@
 namespace h2bem {
 namespace {
 
-// Real vectors that share one reading of the matrix.
-constexpr int kVectorsAtOnce = 16;
 constexpr int64_t kGrain = 8192;
 
 template <class Double>
@@ -86,7 +84,7 @@ void ToUserOrder(const MatrixSide& side, const WorkVectors& work, const Numberin
 
 // Without data. From five vectors on, it pays to fill the lanes with them.
 WorkVectors WorkFor(int64_t real_vectors) {
-  const int64_t count = std::min<int64_t>(real_vectors, kVectorsAtOnce);
+  const int64_t count = std::min<int64_t>(real_vectors, kVectorsInOnePass);
   if (count < 5) return {.count = static_cast<int>(count)};
   return {
       .count = static_cast<int>(DivideRoundingUp(count, WorkVectors::kBatch) * WorkVectors::kBatch),
@@ -142,9 +140,9 @@ absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
   H2BEM_ASSIGN_OR_RETURN(Arena workspace, BorrowWorkspace(doubles * sizeof(double), "the product"));
 
   for (int64_t first = 0; first < x.count && !progress.cancelled();
-       first += kVectorsAtOnce / parts) {
+       first += kVectorsInOnePass / parts) {
     const int count =
-        static_cast<int>(std::min<int64_t>((x.count - first) * parts, kVectorsAtOnce));
+        static_cast<int>(std::min<int64_t>((x.count - first) * parts, kVectorsInOnePass));
     const WorkVectors in =
         WorkFor(count).Like(workspace.data<double>(), input.bases.slots + kMaxLanes);
     const WorkVectors out = in.Like(in.end(), output.bases.slots);

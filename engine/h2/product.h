@@ -10,6 +10,9 @@
 
 namespace h2bem {
 
+// Real vectors that share one reading of the matrix. More take no further working memory.
+inline constexpr int kVectorsInOnePass = 16;
+
 // y = A x, Aᵀ x or Aᴴ x. y has as many vectors as x, and is complex exactly if A or x is; other
 // shapes are INVALID_ARGUMENT. Sums are taken in double precision. The matrix's resident copy does
 // the work if it has one, and the host if it has none or that fails. Thread-safe. Of `progress`,

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_binary", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//engine/assembly:__subpackages__",
     "//engine/device:__subpackages__",
@@ -27,6 +29,7 @@ cc_test(
         ":distance",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_test(
@@ -38,6 +41,7 @@ cc_test(
         ":sphere",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(
@@ -218,6 +222,7 @@ cc_test(
         ":sphere",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_test(
@@ -231,6 +236,7 @@ cc_test(
         "@system//:compression",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_test(
@@ -250,6 +256,7 @@ cc_test(
         ":triangle_measures",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_test(
@@ -265,6 +272,7 @@ cc_test(
         ":mesh_file",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(

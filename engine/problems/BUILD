@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//server:__subpackages__",
     "//tests:__subpackages__",
@@ -92,10 +94,9 @@ cc_library(
     hdrs = ["field.h"],
     deps = [
         ":boundary",
-        ":layer_field",
+        ":layer_sums",
         ":locator",
         ":solution",
-        "//engine/base:memory",
         "//engine/base:progress",
         "//engine/base:status_macros",
         "//engine/base:threads",
@@ -171,7 +172,6 @@ cc_library(
         "//engine/assembly:scaled_surface",
         "//engine/assembly:skeleton",
         "//engine/base:progress",
-        "//engine/base:status_macros",
         "//engine/h2:product_steps",
         "//engine/mesh:box_tree",
         "//engine/quadrature:rule_choice",
@@ -334,6 +334,7 @@ cc_test(
         "//engine/mesh:sphere",
         "//engine/mesh:test_seams",
         "//engine/solve:matrix_map",
+        "//engine/testing:sweep_sample",
         "@system//:gtest_main",
     ],
 )
@@ -509,5 +510,22 @@ cc_library(
     deps = [
         ":boundary",
         "//engine/solve:block",
+    ],
+)
+
+cc_library(
+    name = "layer_sums",
+    srcs = ["layer_sums.cc"],
+    hdrs = ["layer_sums.h"],
+    deps = [
+        ":boundary",
+        ":layer_field",
+        ":solution",
+        "//engine/base:memory",
+        "//engine/base:progress",
+        "//engine/base:status_macros",
+        "//engine/base:threads",
+        "@system//:absl_status",
+        "@system//:absl_strings",
     ],
 )

@@ -17,7 +17,9 @@ absl::StatusOr<Solution> ComputeCapacitance(const Boundary& boundary, const Cond
   SolveRun run(boundary, 0, /*is_exterior=*/true, options, source, progress);
   Solution& solution = run.solution();
   const size_t count = conductors.names.size();
-  H2BEM_RETURN_IF_ERROR(run.CheckMemoryFor(count));
+  // The right side, and the density as an array and as a layer.
+  constexpr size_t kVectorsOfAConductor = 3;
+  H2BEM_RETURN_IF_ERROR(run.CheckMemoryFor(count, kVectorsOfAConductor));
   const std::vector<int32_t>& owners = conductors.of_triangle;
   std::vector<double> areas(owners.size());
   Block b(count, Vector(owners.size()));
@@ -51,8 +53,8 @@ absl::StatusOr<Solution> ComputeCapacitance(const Boundary& boundary, const Cond
       solution.capacitance.farads[j * count + owners[i]] += half;
     }
   }
-  solution.layers = {{SpaceKind::kP0, {1 / permittivity, 0}, densities}};
-  solution.arrays = {{"charge_density", SpaceKind::kP0, std::move(densities)}};
+  solution.layers.push_back({SpaceKind::kP0, {1 / permittivity, 0}, densities});
+  solution.arrays.push_back({"charge_density", SpaceKind::kP0, std::move(densities)});
   return std::move(run).Finish("single layer");
 }
 

@@ -68,14 +68,17 @@ absl::StatusOr<Block> NeumannValues(SolveRun& run) {
     triangles.push_back(i);
     points.push_back(shape.centroid - run.side() * offset * shape.normal);
   }
-  H2BEM_ASSIGN_OR_RETURN(const auto samples, SampleField(boundary, run.solution(), points,
-                                                         {.has_gradient = true}, run.progress()));
-  Block t(samples.size(), Vector(boundary.areas().size()));
-  for (size_t i = 0; i < triangles.size(); ++i) {
-    const Vec3 normal = boundary.Piece(triangles[i]).shape.normal;
-    for (size_t load = 0; load < t.size(); ++load)
-      t[load][triangles[i]] = samples[load][i].Derivative(normal);
-  }
+  Block t(run.solution().layers.front().densities.size(), Vector(boundary.areas().size()));
+  size_t taken = 0;
+  const auto take = [&](size_t load, std::span<const FieldSample> samples) {
+    for (const FieldSample& sample : samples) {
+      const int64_t triangle = triangles[taken++ % triangles.size()];
+      t[load][triangle] = sample.Derivative(boundary.Piece(triangle).shape.normal);
+    }
+    return absl::OkStatus();
+  };
+  H2BEM_RETURN_IF_ERROR(StreamFieldInDomain(boundary, run.solution(), points,
+                                            {.has_gradient = true}, take, run.progress()));
   return t;
 }
 

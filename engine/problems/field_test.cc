@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -47,6 +48,39 @@ TEST(FieldTest, IsRightAtAnyDistanceFromFacesEdgesCornersAndSlivers) {
         ASSERT_NEAR(sample.gradient[axis].real(), (Vec3{1, 0, 2})[axis], 100 * kTolerance) << i;
     }
   }
+}
+
+TEST(FieldTest, PiecesOfAnySizeGiveTheSameSamples) {
+  Body sphere(MakeSphere(3));
+  Problem problem = Scattering(Condition::kDirichlet, {Wave::kPlane, {0, 0, 1}});
+  for (const double x : {2.0, 3.0, 4.0, 5.0})
+    problem.loads.push_back({{}, {{Wave::kPointSource, {x, 0, 0}}}});
+  const Solution solution = sphere.Solve(problem, 1);
+  std::vector<Vec3> points = Shell(2.5);
+  points.insert(points.begin() + 7, {{0, 0, 0.1}, {3, 0, 0}});
+  const auto evaluate = [&](int64_t piece_bytes) {
+    Progress progress;
+    const FieldOptions options = {.has_gradient = true, .piece_bytes = piece_bytes};
+    FieldSamples all = sphere.FieldAt(solution, points, options).samples;
+    const FieldSamples far =
+        EvaluateFarField(sphere.boundary(), solution, points, progress, {true, piece_bytes})
+            .value();
+    all.insert(all.end(), far.begin(), far.end());
+    std::vector<double> numbers;
+    for (const std::vector<FieldSample>& of_load : all) {
+      for (const FieldSample& sample : of_load)
+        numbers.insert(numbers.end(), {sample.value.real(), sample.gradient[2].imag()});
+    }
+    return numbers;
+  };
+  const std::vector<double> whole = evaluate(kFieldPieceBytes);
+  ASSERT_EQ(whole.size(), 2 * 2 * 5 * points.size());
+  // The point inside for each load, and one load's own source.
+  EXPECT_EQ(std::ranges::count_if(whole, [](double x) { return std::isnan(x); }), 2 * (5 + 1));
+  // One point, seven points, and two loads at a time.
+  for (const int64_t piece_bytes : {1, 450, 20'000})
+    EXPECT_THAT(evaluate(piece_bytes),
+                testing::Pointwise(testing::NanSensitiveDoubleNear(1e-12), whole));
 }
 
 TEST(FieldTest, FollowsAWaveAndItsGradientDownToTheSurface) {

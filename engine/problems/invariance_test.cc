@@ -14,6 +14,7 @@
 #include "engine/mesh/test_seams.h"
 #include "engine/problems/test_problems.h"
 #include "engine/solve/matrix_map.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -102,7 +103,8 @@ TEST_P(InvarianceTest, ADistantBodyOfAnySize) {
   both.ExpectToEqual({cube, wavenumber}, 2e-3);
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, InvarianceTest, testing::Range(0U, 4U));
+INSTANTIATE_TEST_SUITE_P(Seeds, InvarianceTest,
+                         testing::ValuesIn(SampleOf<unsigned>({0, 1, 2, 3}, 2)));
 
 TEST(JoinedFacesTest, ArraysCountTheSourcesTriangles) {
   const SurfaceMesh mesh = CubeOfFaces({2, 3, 5, 4, 2, 7});

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <utility>
 
-#include "engine/base/status_macros.h"
 #include "engine/h2/product_steps.h"
 #include "engine/mesh/box_tree.h"
 
@@ -31,46 +30,42 @@ Fields FieldsOf(const LayerWeights& weights) {
 
 }  // namespace
 
-absl::StatusOr<LayerField> LayerField::Create(const Boundary& boundary,
-                                              const ScaledSurface& surface,
-                                              const LayerPotential& layer,
-                                              const LayerFieldOptions& options,
-                                              Progress& progress) {
-  H2BEM_ASSIGN_OR_RETURN(Skeleton skeleton,
-                         FindSkeleton(boundary.mesh(), surface,
-                                      {layer.space, FieldsOf(layer.weights), options.wavenumber,
-                                       options.tolerance, options.points},
-                                      progress));
-  LayerField field(boundary, surface, layer, options, std::move(skeleton));
-  field.PlaceSources(progress);
-  H2BEM_RETURN_IF_ERROR(progress.status());
-  return field;
+absl::StatusOr<Skeleton> FindSkeleton(const Boundary& boundary, const ScaledSurface& surface,
+                                      const Solution& solution, const LayerPotential& layer,
+                                      int64_t points, Progress& progress) {
+  return FindSkeleton(boundary.mesh(), surface,
+                      {layer.space, FieldsOf(layer.weights), solution.wavenumber,
+                       solution.summary.tolerance, points},
+                      progress);
 }
 
 LayerField::LayerField(const Boundary& boundary, const ScaledSurface& surface,
-                       const LayerPotential& layer, const LayerFieldOptions& options,
-                       Skeleton skeleton)
+                       const LayerPotential& layer, const Skeleton& skeleton,
+                       const LayerFieldOptions& options, const Progress& progress)
     : boundary_(boundary),
       surface_(surface),
-      layer_(layer),
-      skeleton_(std::move(skeleton)),
+      space_(layer.space),
+      densities_(std::span(layer.densities).subspan(options.first_load, options.loads)),
+      skeleton_(skeleton),
       kernel_{options.wavenumber * surface.unit,
               {layer.weights.single * surface.unit / (4 * std::numbers::pi),
                layer.weights.dipole / (4 * std::numbers::pi)},
               options.has_gradient},
       choice_({Layer::kDouble, kernel_.wavenumber}, options.tolerance, Precision::kDouble,
               {.is_linear = true, .is_mixed = true}),
-      pivots_(layer.densities.size()) {}
+      pivots_(options.loads) {
+  PlaceSources(progress);
+}
 
 void LayerField::PlaceSources(const Progress& progress) {
   const MatrixSide& side = *skeleton_.side;
-  const size_t loads = layer_.densities.size();
+  const size_t loads = densities_.size();
   std::vector<double> numbers(2 * loads * side.bases.slots);
   const WorkVectors work = {numbers.data(), side.bases.slots, static_cast<int>(2 * loads)};
   for (int load = 0; load < work.count / 2; ++load) {
     for (int64_t i = 0; i < side.size(); ++i) {
       const Scalar charge = side.scale[i] / (surface_.unit * surface_.unit) *
-                            layer_.densities[load][side.tree.permutation[i]];
+                            densities_[load][side.tree.permutation[i]];
       work(2 * load, i) = charge.real();
       work(2 * load + 1, i) = charge.imag();
     }
@@ -93,9 +88,7 @@ void LayerField::PlaceSources(const Progress& progress) {
 }
 
 LayerField::Evaluator::Evaluator(const LayerField& field)
-    : field_(field),
-      near_(field.layer_.densities.size()),
-      densities_(field.layer_.densities.size()) {}
+    : field_(field), near_(field.densities_.size()), densities_(field.densities_.size()) {}
 
 void LayerField::Evaluator::Descend(int32_t cluster, const Vec3* point) {
   const Skeleton& skeleton = field_.skeleton_;
@@ -119,7 +112,7 @@ void LayerField::Evaluator::Start(const Vec3* point) {
   parts_.clear();
   close_.assign(densities_.size(), {});
   Descend(0, point);
-  if (field_.layer_.space == SpaceKind::kP0) return;
+  if (field_.space_ == SpaceKind::kP0) return;
   std::ranges::sort(parts_, {}, &Part::triangle);
   size_t kept = 0;
   for (const Part& part : parts_) {
@@ -133,14 +126,13 @@ void LayerField::Evaluator::Start(const Vec3* point) {
 }
 
 TrianglePiece LayerField::Evaluator::Load(const Part& part) {
-  const LayerPotential& layer = field_.layer_;
   for (int corner = 0; corner < 3; ++corner) {
-    const int32_t unknown = layer.space == SpaceKind::kP0
+    const int32_t unknown = field_.space_ == SpaceKind::kP0
                                 ? part.triangle
                                 : field_.boundary_.mesh().triangles[part.triangle][corner];
     for (size_t load = 0; load < densities_.size(); ++load) {
       densities_[load][corner] =
-          (part.corners >> corner & 1) != 0 ? layer.densities[load][unknown] : 0;
+          (part.corners >> corner & 1) != 0 ? field_.densities_[load][unknown] : 0;
     }
   }
   const double unit = field_.surface_.unit;

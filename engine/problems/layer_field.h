@@ -20,19 +20,26 @@
 
 namespace h2bem {
 
+// The bases of a layer's space, which serve all its loads. `points` is how many will be asked for.
+absl::StatusOr<Skeleton> FindSkeleton(const Boundary& boundary, const ScaledSurface& surface,
+                                      const Solution& solution, const LayerPotential& layer,
+                                      int64_t points, Progress& progress);
+
 struct LayerFieldOptions {
   Scalar wavenumber;
   double tolerance = 1e-4;
   bool has_gradient = false;
-  int64_t points = 0;  // That it will be asked for.
+  // The loads that it serves.
+  size_t first_load = 0;
+  size_t loads = 0;
 };
 
-// What the arguments refer to must outlive it. Thread-safe.
+// What the arguments refer to must outlive it. It is unfinished if `progress` was cancelled.
+// Thread-safe.
 class LayerField {
  public:
-  static absl::StatusOr<LayerField> Create(const Boundary& boundary, const ScaledSurface& surface,
-                                           const LayerPotential& layer,
-                                           const LayerFieldOptions& options, Progress& progress);
+  LayerField(const Boundary& boundary, const ScaledSurface& surface, const LayerPotential& layer,
+             const Skeleton& skeleton, const LayerFieldOptions& options, const Progress& progress);
 
   // One thread's buffers.
   class Evaluator {
@@ -62,15 +69,13 @@ class LayerField {
   };
 
  private:
-  LayerField(const Boundary& boundary, const ScaledSurface& surface, const LayerPotential& layer,
-             const LayerFieldOptions& options, Skeleton skeleton);
-
   void PlaceSources(const Progress& progress);
 
   const Boundary& boundary_;
   const ScaledSurface& surface_;
-  const LayerPotential& layer_;
-  Skeleton skeleton_;
+  SpaceKind space_;
+  std::span<const Vector> densities_;
+  const Skeleton& skeleton_;
   // These are in the surface's unit.
   PointSources::Kernel kernel_;
   RuleChoice choice_;

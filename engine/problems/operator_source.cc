@@ -20,4 +20,9 @@ absl::StatusOr<std::shared_ptr<const SingleLayerInverse>> PreconditionerCache::G
   return kept_;
 }
 
+int64_t PreconditionerCache::bytes() {
+  const std::scoped_lock lock(mutex_);
+  return kept_ == nullptr ? 0 : kept_->bytes() + std::ssize(areas_) * int64_t{sizeof(double)};
+}
+
 }  // namespace h2bem

@@ -22,6 +22,9 @@ class PreconditionerCache {
                                                                 std::span<const double> areas,
                                                                 double decay, Progress& progress);
 
+  // Waits for a Get that is under way.
+  int64_t bytes();
+
  private:
   std::mutex mutex_;
   std::vector<double> areas_;

@@ -11,6 +11,7 @@
 #include "engine/assembly/test_meshes.h"
 #include "engine/mesh/sphere.h"
 #include "engine/problems/test_problems.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -29,7 +30,7 @@ Scalar ValueAt(const Body& body, const Solution& solution, const Vec3& point,
 std::vector<FieldSample> FarField(const Body& body, const Solution& solution,
                                   const std::vector<Vec3>& directions, bool is_total = false) {
   Progress progress;
-  return EvaluateFarField(body.boundary(), solution, directions, progress, is_total).value()[0];
+  return EvaluateFarField(body.boundary(), solution, directions, progress, {is_total}).value()[0];
 }
 
 // ∫ |F|² over all directions, by a rule that is even in cos θ and in φ.
@@ -145,11 +146,11 @@ TEST_P(PowerTest, WhatASurfaceGivesOffArrivesFarAway) {
   Body cabinet(MakeBrick(sides, 12));
   const Problem piston = Outside(kNeumann, Everywhere("nz < 0 && 0.3 < x < 0.9 && 0.2 < y < 0.8"));
   const double radius = cabinet.boundary().radius();
-  for (const double size : {1e-4, 1e-3, 1e-2, 0.1, 1.0, 3.0, 10.0}) {
+  for (const double size : SampleOf<double>({1e-4, 1e-3, 1e-2, 0.1, 1.0, 3.0, 10.0}, 3)) {
     const Solution solution = cabinet.Solve(piston, size / radius);
     EXPECT_NEAR(GivenPower(cabinet, solution) / RadiatedPower(cabinet, solution), 1, 0.02) << size;
   }
-  for (const double size : {1e-4, 1e-2, 1.0}) {
+  for (const double size : SampleOf<double>({1e-4, 1e-2, 1.0}, 3)) {
     const Solution solution = cabinet.Solve(Outside(kDirichlet, Everywhere("1")), size / radius);
     EXPECT_NEAR(GivenPower(cabinet, solution) / RadiatedPower(cabinet, solution), 1, 0.05) << size;
   }

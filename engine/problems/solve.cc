@@ -34,7 +34,9 @@ absl::StatusOr<Solution> Solve(const Boundary& boundary, const Problem& problem,
                                const SolverOptions& options, const OperatorSource& source,
                                Progress& progress) {
   SolveRun run(boundary, wavenumber, problem.is_exterior, options, source, progress);
-  H2BEM_RETURN_IF_ERROR(run.CheckMemoryFor(problem.loads.size()));
+  // The moments of the data and of the waves, the right side, the arrays and the layers.
+  constexpr size_t kVectorsOfALoad = 10;
+  H2BEM_RETURN_IF_ERROR(run.CheckMemoryFor(problem.loads.size(), kVectorsOfALoad));
   if (const std::optional<std::string> warning = GrazingWarning(boundary)) run.Warn(*warning);
   HeedRadiation(problem, run);
   for (const Load& load : problem.loads) run.solution().incident.push_back(load.incident);

@@ -35,8 +35,8 @@ int64_t UsualBytes(const AssemblyOptions& options, const Boundary& boundary) {
 
 }  // namespace
 
-double DefaultTolerance(const Boundary& boundary) {
-  return RoundedDown(1.5 / static_cast<double>(boundary.areas().size()));
+double DefaultTolerance(int64_t triangles) {
+  return RoundedDown(1.5 / static_cast<double>(triangles));
 }
 
 Weights WeightedSum(std::initializer_list<std::pair<Term, Scalar>> terms) {
@@ -50,7 +50,8 @@ SolveRun::SolveRun(const Boundary& boundary, Scalar wavenumber, bool is_exterior
     : boundary_(boundary), options_(options), source_(source), progress_(progress) {
   solution_.wavenumber = wavenumber;
   solution_.is_exterior = is_exterior;
-  solution_.summary.tolerance = options.tolerance.value_or(DefaultTolerance(boundary));
+  solution_.summary.tolerance =
+      options.tolerance.value_or(DefaultTolerance(std::ssize(boundary.areas())));
   AssemblyOptions assembly;
   assembly.wavenumber = wavenumber;
   solution_.summary.warnings = FitnessWarnings(assembly, boundary.checked().report);
@@ -70,9 +71,8 @@ void SolveRun::Tighten(double factor) {
   if (!options_.tolerance) tolerance = RoundedDown(factor * tolerance);
 }
 
-absl::Status SolveRun::CheckMemoryFor(size_t loads) const {
-  constexpr size_t kVectorsOfALoad = 10;
-  const size_t bytes = kVectorsOfALoad * loads * boundary_.areas().size() * sizeof(Scalar);
+absl::Status SolveRun::CheckMemoryFor(size_t loads, size_t vectors_of_a_load) const {
+  const size_t bytes = vectors_of_a_load * loads * boundary_.areas().size() * sizeof(Scalar);
   if (source_.plan != nullptr) {
     source_.plan->data_bytes = static_cast<int64_t>(bytes);
     if (std::cmp_greater(bytes, MemoryLimit())) return absl::AbortedError("planned");
@@ -173,7 +173,8 @@ absl::StatusOr<Block> SolveRun::Iterate(LinearSystem system, const EquationRows&
                                         const Block& b) {
   if (source_.plan != nullptr) {
     // GMRES restarts sooner if memory is short.
-    const size_t vectors = (system.method == Method::kCg ? 12 : 40) * b.size();
+    const size_t vectors =
+        (system.method == Method::kCg ? 12 : 40) * std::min(b.size(), kRightSidesAtOnce);
     source_.plan->iteration_bytes +=
         static_cast<int64_t>(vectors * system.weights.size() * sizeof(Scalar));
     return absl::AbortedError("planned");

@@ -17,7 +17,7 @@
 namespace h2bem {
 
 // The error of the Neumann values is about the tolerance over h, and the discretisation's is h.
-double DefaultTolerance(const Boundary& boundary);
+double DefaultTolerance(int64_t triangles);
 
 Weights WeightedSum(std::initializer_list<std::pair<Term, Scalar>> terms);
 
@@ -41,7 +41,8 @@ class SolveRun {
   void Warn(const std::string& warning);
   // Multiplies the default tolerance, as far as it can fall.
   void Tighten(double factor);
-  absl::Status CheckMemoryFor(size_t loads) const;
+  // A vector has a number for each triangle. Those of the iteration do not count here.
+  absl::Status CheckMemoryFor(size_t loads, size_t vectors_of_a_load) const;
 
   absl::StatusOr<LinearMap> Operator(const Weights& weights, SpaceKind rows, SpaceKind columns);
   // Adds its product with `x` to `sum`. For zeros, nothing is assembled.

@@ -8,6 +8,7 @@
 #include "engine/assembly/test_meshes.h"
 #include "engine/mesh/sphere.h"
 #include "engine/problems/test_problems.h"
+#include "engine/testing/sweep_sample.h"
 
 namespace h2bem {
 namespace {
@@ -69,7 +70,7 @@ TEST(SolveTest, HasNoSpuriousResonanceOutsideACubeOrInACavity) {
   Body hollow(Joined(cube, Moved(MakeSphere(8), {}, 1.15)));
   const Wave source = {Wave::kPointSource, {0.05, 0.1, 0}};
   // The cube's lowest Neumann and Dirichlet modes, and the limit of long waves.
-  for (const double wavenumber : {pi, pi * std::sqrt(3), 1e-7}) {
+  for (const double wavenumber : SampleOf<double>({pi, pi * std::sqrt(3), 1e-7}, 3)) {
     for (const Condition condition : {kDirichlet, kNeumann}) {
       const Solution solution = solid.Solve(Outside(condition, Everywhere(source)), wavenumber);
       EXPECT_LT(solid.Error(solution, Shell(2), FieldOf(source, wavenumber)), 0.015) << wavenumber;

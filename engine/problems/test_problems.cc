@@ -11,6 +11,35 @@
 #include "engine/problems/validate.h"
 
 namespace h2bem {
+namespace {
+
+auto AppendTo(FieldSamples& all) {
+  return [&all](size_t load, std::span<const FieldSample> samples) {
+    all.resize(load + 1);
+    all.back().insert(all.back().end(), samples.begin(), samples.end());
+    return absl::OkStatus();
+  };
+}
+
+}  // namespace
+
+absl::StatusOr<Field> EvaluateField(const Boundary& boundary, const Solution& solution,
+                                    std::span<const Vec3> points, const FieldOptions& options,
+                                    Progress& progress) {
+  Field field;
+  H2BEM_RETURN_IF_ERROR(StreamField(boundary, solution, points, options, field.locations,
+                                    AppendTo(field.samples), progress));
+  return field;
+}
+
+absl::StatusOr<FieldSamples> EvaluateFarField(const Boundary& boundary, const Solution& solution,
+                                              std::span<const Vec3> directions, Progress& progress,
+                                              const FarFieldOptions& options) {
+  FieldSamples pattern;
+  H2BEM_RETURN_IF_ERROR(
+      StreamFarField(boundary, solution, directions, options, AppendTo(pattern), progress));
+  return pattern;
+}
 
 Body::Body(SurfaceMesh mesh, std::vector<MeshGroup> groups)
     : mesh_(CheckMesh(std::move(mesh), {{}, std::move(groups)}).value()), boundary_(mesh_) {}

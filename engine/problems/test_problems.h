@@ -18,6 +18,22 @@
 
 namespace h2bem {
 
+// By load, then by point.
+using FieldSamples = std::vector<std::vector<FieldSample>>;
+
+struct Field {
+  std::vector<Location> locations;
+  FieldSamples samples;
+};
+
+// All that StreamField and StreamFarField give.
+absl::StatusOr<Field> EvaluateField(const Boundary& boundary, const Solution& solution,
+                                    std::span<const Vec3> points, const FieldOptions& options,
+                                    Progress& progress);
+absl::StatusOr<FieldSamples> EvaluateFarField(const Boundary& boundary, const Solution& solution,
+                                              std::span<const Vec3> directions, Progress& progress,
+                                              const FarFieldOptions& options = {});
+
 class Body {
  public:
   explicit Body(SurfaceMesh mesh, std::vector<MeshGroup> groups = {});

@@ -79,7 +79,7 @@ class RuleChoice {
   template <class T>
   H2BEM_INLINE auto Suffices(int level, const DistantPair<T>& pair) const {
     const T base = pair.radius2 * (T(growth2_[level]) * pair.inverse_distance2 + T(wave2_[level]));
-    return pair.weight2 * Power(base, kRuleSizes[level].degree + 1) <=
+    return pair.weight2 * Power(base, SizeOfRule(level).degree + 1) <=
            T(linear_error2_) * base + T(constant_error2_);
   }
 
@@ -114,7 +114,7 @@ class RuleChoice {
     if (!pair.IsApart()) {
       pair.inverse_distance2 = 0;
       const double degree = -std::log(error_) / std::asinh(gap / radius) - (is_linear_ ? 0 : 1);
-      while (level < kLevels - 1 && kRuleSizes[level].degree < degree) ++level;
+      while (level < kLevels - 1 && SizeOfRule(level).degree < degree) ++level;
     }
     while (level < kLevels - 1 && !Suffices(level, pair)) ++level;
     return level;
@@ -180,7 +180,7 @@ class RuleChoice {
     T best(kAdaptive);
     for (int level = 0; level < worthwhile_[index] && !All(best < T(kAdaptive)); ++level) {
       const T estimate =
-          T(gap_factor_[index][level]) * weight * Power(decay, kRuleSizes[level].degree + 1);
+          T(gap_factor_[index][level]) * weight * Power(decay, SizeOfRule(level).degree + 1);
       best = Select(estimate <= T(error_), Min(best, T(level)), best);
     }
     // Across a narrower gap, a point of the rule can land on the kernel's peak.

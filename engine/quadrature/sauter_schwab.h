@@ -18,6 +18,7 @@
 #ifndef ENGINE_QUADRATURE_SAUTER_SCHWAB_H_
 #define ENGINE_QUADRATURE_SAUTER_SCHWAB_H_
 
+#include <array>
 #include <cstdint>
 #include <span>
 
@@ -36,18 +37,25 @@ struct Face {
 
 inline constexpr int kMaxFaces = 4;
 
-H2BEM_TABLE Face kFaces[kContacts][kMaxFaces] = {
-    {{0b111, 0b111, 1}},
-    {{0b110, 0b111, 1.0 / 2}, {0b111, 0b110, 1.0 / 2}},
-    {{0b100, 0b111, 1.0 / 6},
-     {0b111, 0b100, 1.0 / 6},
-     {0b110, 0b101, 1.0 / 3},
-     {0b101, 0b110, 1.0 / 3}},
-    {{0b001, 0b110, 1.0 / 3}, {0b010, 0b101, 1.0 / 3}, {0b100, 0b011, 1.0 / 3}}};
-H2BEM_TABLE size_t kFaceCounts[kContacts] = {1, 2, 4, 3};
+struct ContactFaces {
+  size_t count;
+  Face faces[kMaxFaces];
+};
+
+inline constexpr std::array<ContactFaces, kContacts> kFaces = {{
+    {1, {{0b111, 0b111, 1}}},
+    {2, {{0b110, 0b111, 1.0 / 2}, {0b111, 0b110, 1.0 / 2}}},
+    {4,
+     {{0b100, 0b111, 1.0 / 6},
+      {0b111, 0b100, 1.0 / 6},
+      {0b110, 0b101, 1.0 / 3},
+      {0b101, 0b110, 1.0 / 3}}},
+    {3, {{0b001, 0b110, 1.0 / 3}, {0b010, 0b101, 1.0 / 3}, {0b100, 0b011, 1.0 / 3}}},
+}};
 
 H2BEM_INLINE std::span<const Face> Faces(Contact contact) {
-  return {kFaces[static_cast<int>(contact)], kFaceCounts[static_cast<int>(contact)]};
+  const ContactFaces& of_contact = PortableTable<kFaces>()[static_cast<int>(contact)];
+  return {of_contact.faces, of_contact.count};
 }
 
 // ∫ p(ξ) ξ^power dξ.

@@ -35,7 +35,7 @@ struct Meeting {
 };
 
 // Bit 3 i + j of an index says that the row's corner i is the column's corner j.
-H2BEM_TABLE std::array<Meeting, 512> kMeetings = [] {
+inline constexpr std::array<Meeting, 512> kMeetings = [] {
   std::array<Meeting, 512> meetings;
   for (unsigned equal = 0; equal < meetings.size(); ++equal) {
     auto& [contact, order] = meetings[equal];
@@ -64,8 +64,9 @@ H2BEM_INLINE Contact FindContact(const TriangleShape& row, const TriangleShape& 
     const Vec3 gap = row.corners[bit / 3] - column.corners[bit % 3];
     equal |= static_cast<unsigned>(std::abs(gap.x) + std::abs(gap.y) + std::abs(gap.z) <= 0) << bit;
   }
-  order = kMeetings[equal].order;
-  return kMeetings[equal].contact;
+  const Meeting& meeting = PortableTable<kMeetings>()[equal];
+  order = meeting.order;
+  return meeting.contact;
 }
 
 // A triangle in local coordinates, which keep their digits in single precision.

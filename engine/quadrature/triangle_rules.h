@@ -31,7 +31,7 @@ struct RuleSize {
 };
 
 inline constexpr int kLevels = 14;
-H2BEM_TABLE std::array<RuleSize, kLevels> kRuleSizes = {{
+inline constexpr std::array<RuleSize, kLevels> kRuleSizes = {{
     {1, 1},
     {2, 3},
     {3, 4},
@@ -47,6 +47,8 @@ H2BEM_TABLE std::array<RuleSize, kLevels> kRuleSizes = {{
     {31, 256},
     {39, 400},
 }};
+
+H2BEM_INLINE RuleSize SizeOfRule(int level) { return PortableTable<kRuleSizes>()[level]; }
 
 // Gauss points on a segment that are at least as exact as the level's rule.
 constexpr int GaussOrder(int level) { return kRuleSizes[level].degree / 2 + 1; }

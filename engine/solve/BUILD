@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//engine/problems:__subpackages__",
     "//server:__subpackages__",
@@ -60,6 +62,7 @@ cc_test(
         ":krylov_cycles",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(
@@ -83,6 +86,7 @@ cc_test(
         "//engine/assembly:test_meshes",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cc_library(

@@ -12,8 +12,6 @@
 namespace h2bem {
 namespace {
 
-constexpr size_t kRightSidesAtOnce = 16;
-
 // One right-hand side. It is scaled by a power of two, so that no square leaves the range.
 struct Task {
   Task(const LinearSystem& system, Vector right_side) : b(std::move(right_side)), x(b.size()) {

@@ -17,6 +17,9 @@
 
 namespace h2bem {
 
+// Further right-hand sides wait their turn, and take no memory but their solutions'.
+inline constexpr size_t kRightSidesAtOnce = 16;
+
 enum class Method : std::uint8_t {
   kCg,  // The matrix and the preconditioner must be Hermitian and positive definite.
   kGmres,

@@ -1,5 +1,7 @@
 # Between messages and the engine. Knows protobuf, but nothing of gRPC.
 
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//server:__pkg__",
     "//server/fuzz:__pkg__",

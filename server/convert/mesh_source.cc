@@ -24,13 +24,14 @@ namespace {
 
 static_assert(sizeof(Vec3) == 3 * sizeof(double) && sizeof(Triangle) == 3 * sizeof(int32_t));
 
-// Generous bounds on the peak memory of each step.
-constexpr double kReadingBytesPerFileByte = 8;
-constexpr double kCheckingBytesPerElement = 192;  // A vertex or a triangle.
+// A generous bound on the check's peak, for a vertex or a triangle.
+constexpr double kCheckingBytesPerElement = 192;
 
-absl::Status CheckTriangles(size_t count, const Limits& limits) {
-  return CheckLimit("the number of triangles", static_cast<int64_t>(count), limits.max_triangles,
-                    "--max-triangles");
+absl::Status CheckTriangles(size_t count, const BuildOptions& build) {
+  const auto triangles = static_cast<int64_t>(count);
+  H2BEM_RETURN_IF_ERROR(CheckLimit("the number of triangles", triangles, build.limits.max_triangles,
+                                   "--max-triangles"));
+  return build.screen ? build.screen(triangles) : absl::OkStatus();
 }
 
 absl::StatusOr<MemoryReservation> ReserveForCheck(size_t vertices, size_t triangles) {
@@ -69,21 +70,22 @@ absl::StatusOr<MeshFile> FromFile(const v1::MeshFile& file, const ReadOptions& o
     return InvalidField("file.file_name", Quoted(file.file_name()),
                         absl::StrCat("it must have at most ", kMaxNameBytes, " bytes"));
   }
-  H2BEM_ASSIGN_OR_RETURN(const MemoryReservation reservation,
-                         MemoryReservation::Reserve(
-                             kReadingBytesPerFileByte * static_cast<double>(file.content().size()),
-                             absl::StrCat("reading ", Quoted(file.file_name()))));
+  H2BEM_ASSIGN_OR_RETURN(
+      const MemoryReservation reservation,
+      MemoryReservation::Reserve(
+          kReadingBytesPerSourceByte * static_cast<double>(file.content().size()),
+          absl::StrCat("reading ", Quoted(file.file_name()))));
   return ReadMeshFile(file.file_name().empty() ? "file.content" : file.file_name(), file.content(),
                       options);
 }
 
-absl::StatusOr<MeshFile> FromSphere(int divisions, const Limits& limits) {
+absl::StatusOr<MeshFile> FromSphere(int divisions, const BuildOptions& build) {
   if (divisions < 1 || divisions > kMaxSphereDivisions) {
     return InvalidField("sphere.divisions", divisions,
                         absl::StrCat("it must be from 1 to ", kMaxSphereDivisions));
   }
   const size_t triangles = size_t{8} * divisions * divisions;
-  H2BEM_RETURN_IF_ERROR(CheckTriangles(triangles, limits));
+  H2BEM_RETURN_IF_ERROR(CheckTriangles(triangles, build));
   H2BEM_ASSIGN_OR_RETURN(const MemoryReservation reservation,
                          ReserveForCheck((triangles / 2) + 2, triangles));
   MeshFile mesh;
@@ -92,11 +94,11 @@ absl::StatusOr<MeshFile> FromSphere(int divisions, const Limits& limits) {
 }
 
 absl::StatusOr<MeshFile> Unchecked(const v1::MeshSource& source, const ReadOptions& options,
-                                   const Limits& limits) {
-  H2BEM_RETURN_IF_ERROR(CheckMeshBytes(BulkBytes(source), limits));
+                                   const BuildOptions& build) {
+  H2BEM_RETURN_IF_ERROR(CheckMeshBytes(BulkBytes(source), build.limits));
   if (source.has_arrays()) return FromArrays(source.arrays());
   if (source.has_file()) return FromFile(source.file(), options);
-  if (source.has_sphere()) return FromSphere(source.sphere().divisions(), limits);
+  if (source.has_sphere()) return FromSphere(source.sphere().divisions(), build);
   return InvalidField("source", "empty", "one of arrays, file and sphere must be set");
 }
 
@@ -140,14 +142,15 @@ std::string RevisedMeshName(const std::string& name) {
 }
 
 absl::StatusOr<StoredMesh> BuildMesh(std::string name, const v1::MeshSource& source,
-                                     const Limits& limits, bool has_first_rules) {
+                                     const BuildOptions& build) {
   const double scale = ScaleOf(source.options());
   if (!(scale > 0 && std::isfinite(scale))) {
     return InvalidField("options.metres_per_unit", scale, "it must be positive and finite");
   }
   H2BEM_ASSIGN_OR_RETURN(const SurfaceChoice surface, ParseSurface(source.options().surface()));
-  H2BEM_ASSIGN_OR_RETURN(MeshFile read, Unchecked(source, {surface, has_first_rules}, limits));
-  H2BEM_RETURN_IF_ERROR(CheckTriangles(read.surface.triangles.size(), limits));
+  H2BEM_ASSIGN_OR_RETURN(MeshFile read, Unchecked(source, {surface, build.has_first_rules}, build));
+  if (!source.has_sphere())
+    H2BEM_RETURN_IF_ERROR(CheckTriangles(read.surface.triangles.size(), build));
   H2BEM_ASSIGN_OR_RETURN(
       const MemoryReservation reservation,
       ReserveForCheck(read.surface.vertices.size(), read.surface.triangles.size()));
@@ -156,7 +159,7 @@ absl::StatusOr<StoredMesh> BuildMesh(std::string name, const v1::MeshSource& sou
                                                    .scale = scale,
                                                    .is_soup = read.is_soup,
                                                    .printed = read.digits,
-                                                   .has_first_rules = has_first_rules});
+                                                   .has_first_rules = build.has_first_rules});
   if (!checked.ok()) {
     const std::string& file_name = source.file().file_name();
     if (file_name.empty()) return checked.status();
@@ -164,7 +167,7 @@ absl::StatusOr<StoredMesh> BuildMesh(std::string name, const v1::MeshSource& sou
                         absl::StrCat(file_name, ": ", checked.status().message()));
   }
   if (read.omitted_boundary) checked->report.findings.push_back(*std::move(read.omitted_boundary));
-  if (!has_first_rules && (read.differs_from_first_rules || checked->has_joined_seams))
+  if (!build.has_first_rules && (read.differs_from_first_rules || checked->has_joined_seams))
     name = RevisedMeshName(name);
   return StoredMesh{.name = std::move(name),
                     .create_time = absl::Now(),

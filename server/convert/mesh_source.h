@@ -2,6 +2,7 @@
 #define SERVER_CONVERT_MESH_SOURCE_H_
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -10,6 +11,9 @@
 #include "server/core/resources.h"
 
 namespace h2bem::server {
+
+// A generous bound on the peak of reading a file.
+inline constexpr double kReadingBytesPerSourceByte = 8;
 
 // Of its arrays or its file.
 int64_t BulkBytes(const v1::MeshSource& source);
@@ -23,10 +27,17 @@ std::string MeshName(const v1::MeshSource& source);
 // fit.
 std::string RevisedMeshName(const std::string& name);
 
+struct BuildOptions {
+  Limits limits = {};  // NOLINT(readability-redundant-member-init): so callers may omit it.
+  bool has_first_rules = false;
+  // May refuse the number of triangles, as soon as that is known.
+  std::function<absl::Status(int64_t)> screen = nullptr;
+};
+
 // Reads or generates the mesh, checks it, and gives it `name` or the revised one. INVALID_ARGUMENT
 // says what is wrong with the source, and RESOURCE_EXHAUSTED that it is too large.
 absl::StatusOr<StoredMesh> BuildMesh(std::string name, const v1::MeshSource& source,
-                                     const Limits& limits = {}, bool has_first_rules = false);
+                                     const BuildOptions& build = {});
 
 }  // namespace h2bem::server
 

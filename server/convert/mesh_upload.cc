@@ -7,7 +7,6 @@
 #include "engine/base/status_macros.h"
 #include "server/convert/mesh_source.h"
 #include "server/core/errors.h"
-#include "server/core/memory_reservation.h"
 
 namespace h2bem::server {
 namespace {
@@ -34,6 +33,11 @@ absl::Status MeshUpload::Begin(const v1::UploadMeshRequest& first) {
   }
   if (first.part().has_options()) *source_.mutable_options() = first.part().options();
   total_bytes_ = first.total_bytes();
+  H2BEM_ASSIGN_OR_RETURN(MemoryReservation reservation,
+                         MemoryReservation::Reserve(
+                             (1 + kReadingBytesPerSourceByte) * static_cast<double>(total_bytes_),
+                             absl::StrCat("an upload with total_bytes ", total_bytes_)));
+  reservation_.emplace(std::move(reservation));
   return absl::OkStatus();
 }
 
@@ -49,11 +53,7 @@ absl::Status MeshUpload::Add(const v1::UploadMeshRequest& request) {
     return InvalidField("total_bytes", total_bytes_,
                         absl::StrCat("the parts have more, at least ", received_bytes_));
   }
-  // What is still to come, and the copy of the rest that a growing string makes. Asked for each
-  // part, since other calls fill the memory too.
-  H2BEM_RETURN_IF_ERROR(
-      MemoryReservation::Check(static_cast<double>(total_bytes_),
-                               absl::StrCat("an upload with total_bytes ", total_bytes_)));
+  reservation_->MarkFilled(BulkBytes(part));
   if (part.has_file()) {
     source_.mutable_file()->mutable_content()->append(part.file().content());
   } else {
@@ -69,6 +69,8 @@ absl::StatusOr<v1::MeshSource> MeshUpload::Finish() && {
     return InvalidField("total_bytes", total_bytes_,
                         absl::StrCat("the parts have only ", received_bytes_));
   }
+  // Building the mesh reserves for itself.
+  reservation_->MarkFilled();
   return std::move(source_);
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 
 #include "absl/status/status.h"
@@ -23,7 +24,15 @@ struct Multiplier {
   std::function<absl::Status(Transposition, const Vectors<const double>& x,
                              const Vectors<double>& y, const Progress&)>
       multiply;
+  // Only so many vectors have further copies at a time.
+  int64_t vectors_at_once = std::numeric_limits<int64_t>::max();
+
+  // The peak of a product, with x and y.
+  double ProductBytes(int64_t count, bool x_is_complex) const;
 };
+
+// It has no `multiply`.
+Multiplier MatrixShape(int64_t rows, int64_t columns, bool is_complex);
 
 Multiplier MultiplierOf(std::shared_ptr<const H2Matrix> matrix);
 

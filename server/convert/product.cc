@@ -15,7 +15,6 @@
 #include "server/convert/common.h"
 #include "server/convert/wire.h"
 #include "server/core/errors.h"
-#include "server/core/memory_reservation.h"
 
 namespace h2bem::server {
 namespace {
@@ -38,8 +37,6 @@ absl::StatusOr<Transposition> ParseTransposition(v1::Transposition transposition
   }
 }
 
-std::string Purpose(int64_t count) { return absl::StrCat("a product with x_shape.count ", count); }
-
 }  // namespace
 
 void Product::Array::Allocate() { values = std::make_unique_for_overwrite<double[]>(reals()); }
@@ -56,7 +53,12 @@ absl::StatusOr<Product> Product::Begin(const v1::ApplyOperatorRequest& request,
   product.repeat_ = std::max(request.repeat(), 1);
   H2BEM_RETURN_IF_ERROR(product.ReadShape(request.x_shape()));
   // Sizes that pass this check cannot overflow.
-  H2BEM_RETURN_IF_ERROR(MemoryReservation::Check(product.PeakBytes(), Purpose(product.x_.count)));
+  H2BEM_ASSIGN_OR_RETURN(
+      MemoryReservation reservation,
+      MemoryReservation::Reserve(
+          product.multiplier_.ProductBytes(product.x_.count, product.x_.is_complex),
+          absl::StrCat("a product with x_shape.count ", product.x_.count)));
+  product.reservation_.emplace(std::move(reservation));
   product.x_.Allocate();
   H2BEM_RETURN_IF_ERROR(product.AddToX(request.x()));
   return product;
@@ -85,24 +87,14 @@ absl::Status Product::ReadShape(const v1::VectorShape& shape) {
   return absl::OkStatus();
 }
 
-double Product::PeakBytes() const {
-  return multiplier_.copies * static_cast<double>(x_.length + y_.length) *
-         static_cast<double>(x_.count) * (y_.is_complex ? 2 : 1) * sizeof(double);
-}
-
 absl::Status Product::AddToX(absl::string_view bytes) {
   if (bytes.empty()) return absl::OkStatus();
   const int64_t total = received_bytes_ + std::ssize(bytes);
   if (total > x_.bytes()) return WrongSize(total);
-  // Other calls may have filled the memory since Begin. Asking now and then is enough.
-  constexpr int64_t kBytesBetweenChecks = 64 << 20;
-  if (total / kBytesBetweenChecks != received_bytes_ / kBytesBetweenChecks) {
-    H2BEM_RETURN_IF_ERROR(MemoryReservation::Check(
-        PeakBytes() - static_cast<double>(received_bytes_), Purpose(x_.count)));
-  }
   std::memcpy(reinterpret_cast<char*>(x_.values.get()) + received_bytes_, bytes.data(),
               bytes.size());
   received_bytes_ = total;
+  reservation_->MarkFilled(std::ssize(bytes));
   return absl::OkStatus();
 }
 
@@ -125,9 +117,6 @@ absl::Status Product::CheckFinite() const {
 absl::Status Product::Compute(const Progress& progress) {
   if (!x_is_complete()) return WrongSize(received_bytes_);
   H2BEM_RETURN_IF_ERROR(CheckFinite());
-  H2BEM_ASSIGN_OR_RETURN(
-      const MemoryReservation reservation,
-      MemoryReservation::Reserve(PeakBytes() - static_cast<double>(x_.bytes()), Purpose(x_.count)));
   y_.Allocate();
   const Vectors<const double> x = {.values = {x_.values.get(), static_cast<size_t>(x_.reals())},
                                    .count = x_.count,
@@ -142,6 +131,7 @@ absl::Status Product::Compute(const Progress& progress) {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     if (round == 0 || elapsed.count() < best_seconds_) best_seconds_ = elapsed.count();
   }
+  reservation_->MarkFilled();
   return absl::OkStatus();
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
@@ -10,6 +11,7 @@
 #include "engine/h2/vectors.h"
 #include "h2bem/v1/product.pb.h"
 #include "server/convert/multiplier.h"
+#include "server/core/memory_reservation.h"
 
 namespace h2bem::server {
 
@@ -17,7 +19,7 @@ namespace h2bem::server {
 // and then the results. Not thread-safe.
 class Product {
  public:
-  // Checks the request against the multiplier and the free memory, and takes its bytes of x.
+  // Checks the request against the multiplier, reserves its memory, and takes its bytes of x.
   static absl::StatusOr<Product> Begin(const v1::ApplyOperatorRequest& request,
                                        Multiplier multiplier);
 
@@ -50,8 +52,9 @@ class Product {
   absl::Status ReadShape(const v1::VectorShape& shape);
   absl::Status WrongSize(int64_t bytes) const;
   absl::Status CheckFinite() const;
-  double PeakBytes() const;
 
+  // Before the arrays, so that whoever waits for it finds them freed.
+  std::optional<MemoryReservation> reservation_;
   Multiplier multiplier_;
   Transposition transposition_ = Transposition::kNone;
   int repeat_ = 1;

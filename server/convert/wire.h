@@ -17,6 +17,12 @@ static_assert(std::endian::native == std::endian::little, "numbers are sent as t
 
 // The largest message that a gRPC client accepts by default.
 inline constexpr int64_t kMaxResponseBytes = 4 << 20;
+// Larger than that, so that a script can send a fair-sized mesh in one call.
+inline constexpr int kMaxRequestBytes = 64 << 20;
+
+// A client's metadata with the size of its request, in decimal digits. See docs/api.md.
+inline constexpr const char* kRequestBytesKey = "h2bem-request-bytes";
+
 // The bulk data in one message of a stream.
 inline constexpr int64_t kChunkBytes = 1 << 20;
 

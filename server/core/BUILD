@@ -1,5 +1,7 @@
 # What the server keeps and runs. Knows nothing of gRPC or protobuf.
 
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = ["//server:__subpackages__"])
 
 cc_library(
@@ -53,6 +55,7 @@ cc_library(
         ":errors",
         ":job",
         ":limits",
+        ":log",
         ":log_scope",
         ":names",
         ":operator_store",
@@ -63,7 +66,6 @@ cc_library(
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:absl_time",
-        "@system//:spdlog",
     ],
 )
 
@@ -74,13 +76,13 @@ cc_library(
     hdrs = ["machine.h"],
     deps = [
         ":device",
+        ":log",
         "//engine/assembly:assemble",
         "//engine/assembly:hardware",
         "//engine/base:status_macros",
         "//engine/device:gpu",
         "@system//:absl_status",
         "@system//:absl_strings",
-        "@system//:spdlog",
     ],
 )
 
@@ -183,6 +185,7 @@ cc_library(
     deps = [
         ":memory_reservation",
         ":operator_store",
+        ":reclaimer",
         "//engine/assembly:estimate",
         "//engine/base:memory",
         "//engine/base:progress",
@@ -250,12 +253,12 @@ cc_library(
     hdrs = ["operator_store.h"],
     deps = [
         ":archive",
+        ":log",
         ":name_locks",
         ":names",
         ":resources",
         "//engine/base:status_macros",
         "@system//:absl_status",
-        "@system//:spdlog",
     ],
 )
 
@@ -263,4 +266,53 @@ cc_library(
     name = "ticker",
     hdrs = ["ticker.h"],
     deps = ["@system//:absl_time"],
+)
+
+cc_library(
+    name = "loss_log",
+    srcs = ["loss_log.cc"],
+    hdrs = ["loss_log.h"],
+    deps = [
+        ":names",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+    ],
+)
+
+cc_library(
+    name = "mesh_store",
+    srcs = ["mesh_store.cc"],
+    hdrs = ["mesh_store.h"],
+    deps = [
+        ":archive",
+        ":errors",
+        ":name_locks",
+        ":names",
+        ":resources",
+        "//engine/base:status_macros",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+        "@system//:absl_time",
+    ],
+)
+
+cc_library(
+    name = "reclaimer",
+    srcs = ["reclaimer.cc"],
+    hdrs = ["reclaimer.h"],
+    deps = [
+        ":log",
+        ":loss_log",
+        ":mesh_store",
+        ":operator_store",
+        "//engine/base:memory",
+        "//engine/base:workspace",
+    ],
+)
+
+cc_library(
+    name = "log",
+    srcs = ["log.cc"],
+    hdrs = ["log.h"],
+    deps = ["@system//:spdlog"],
 )

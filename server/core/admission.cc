@@ -16,16 +16,17 @@ absl::Status MemoryNeed::Refine(Progress& progress) {
   return absl::OkStatus();
 }
 
-Admission::Admission(OperatorStore& operators) : operators_(operators), base_bytes_(UsedMemory()) {}
+Admission::Admission(OperatorStore& operators, const Reclaimer& reclaimer)
+    : operators_(operators), reclaimer_(reclaimer), base_bytes_(UsedMemory()) {}
 
 int64_t Admission::capacity() const {
   return std::max<int64_t>(MemoryLimit() - kMemoryMargin - base_bytes_, 0);
 }
 
 int64_t Admission::available() const {
-  return std::clamp<int64_t>(AvailableMemory() + operators_.usage().idle_bytes - kMemoryMargin -
-                                 MemoryReservation::total(),
-                             0, capacity());
+  return std::clamp<int64_t>(
+      AvailableMemory() + reclaimer_.idle_bytes() - kMemoryMargin - MemoryReservation::total(), 0,
+      capacity());
 }
 
 absl::Status Admission::Screen(MemoryNeed& need, Progress& progress) const {
@@ -36,16 +37,33 @@ absl::Status Admission::Screen(MemoryNeed& need, Progress& progress) const {
   if (absl::IsResourceExhausted(refined)) return absl::OkStatus();
   H2BEM_RETURN_IF_ERROR(refined);
   const MemoryEstimate& memory = need.estimate->memory;
-  if (memory.peak_bytes() <= capacity()) return absl::OkStatus();
-  return absl::ResourceExhaustedError(absl::StrFormat(
-      "the job needs %s %.3g GB of memory, and the server can give it at most %.3g GB. A larger "
-      "tolerance, a coarser mesh or a lower frequency would need less, and the server's flag "
-      "--memory raises the limit as far as its machine allows",
-      memory.is_floor ? "more than" : "about", 1e-9 * memory.peak_bytes(), 1e-9 * capacity()));
+  return CheckCapacity(memory.peak_bytes(), memory.is_floor);
 }
 
-absl::StatusOr<std::optional<int64_t>> Admission::Admit(MemoryNeed& need,
-                                                        Progress& progress) const {
+absl::Status Admission::CheckCapacity(int64_t peak_bytes, bool is_floor) const {
+  if (peak_bytes <= capacity()) return absl::OkStatus();
+  return absl::ResourceExhaustedError(absl::StrFormat(
+      "the job needs %s %s of memory, and the server can give it at most %s. A larger "
+      "tolerance, a coarser mesh or a lower frequency would need less, and the server's flag "
+      "--memory raises the limit as far as its machine allows",
+      is_floor ? "more than" : "about", SizeText(peak_bytes), SizeText(capacity())));
+}
+
+int64_t Admission::BusyBytes() const { return UsedMemory() - operators_.usage().idle_bytes; }
+
+int64_t Admission::Unfilled(int64_t admitted_bytes) const {
+  return std::clamp<int64_t>(admitted_bytes - (BusyBytes() - busy_bytes_at_start_), 0,
+                             admitted_bytes);
+}
+
+absl::StatusOr<std::optional<int64_t>> Admission::Admit(MemoryNeed& need, Progress& progress) {
+  absl::StatusOr<std::optional<int64_t>> bytes = FindRoom(need, progress);
+  busy_bytes_at_start_ = BusyBytes();
+  return bytes;
+}
+
+absl::StatusOr<std::optional<int64_t>> Admission::FindRoom(MemoryNeed& need,
+                                                           Progress& progress) const {
   const int64_t reserved = MemoryReservation::total();
   if (!need.estimate &&
       need.generous_bytes <= static_cast<double>(AvailableMemory() - kMemoryMargin - reserved)) {
@@ -63,7 +81,10 @@ absl::StatusOr<std::optional<int64_t>> Admission::Admit(MemoryNeed& need,
       if (shielded.back() != nullptr)
         bytes = std::max<int64_t>(bytes - shielded.back()->description.bytes, 0);
     }
-    if (MakeRoom(bytes + reserved)) return bytes;
+    // Waiting for a call is better than dropping a mesh.
+    if (MakeRoom(bytes + reserved,
+                 reserved > 0 ? Sacrifice::kRecoverable : Sacrifice::kAnythingIdle))
+      return bytes;
   }
   // With nothing to wait for, it may as well try: an estimate can be too high.
   if (reserved == 0 && operators_.usage().held_bytes == 0) return bytes;

@@ -3,6 +3,7 @@
 #ifndef SERVER_CORE_ADMISSION_H_
 #define SERVER_CORE_ADMISSION_H_
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -13,6 +14,7 @@
 #include "engine/assembly/estimate.h"
 #include "engine/base/progress.h"
 #include "server/core/operator_store.h"
+#include "server/core/reclaimer.h"
 
 namespace h2bem::server {
 
@@ -36,7 +38,7 @@ struct MemoryNeed {
 class Admission {
  public:
   // What the process uses now is taken as never to be had.
-  explicit Admission(OperatorStore& operators);
+  Admission(OperatorStore& operators, const Reclaimer& reclaimer);
 
   // The most that a job could ever get, and what it could get now.
   int64_t capacity() const;
@@ -47,11 +49,22 @@ class Admission {
 
   // The bytes that the job will add, once there is room for them. Unset if it must wait. Fails like
   // Screen.
-  absl::StatusOr<std::optional<int64_t>> Admit(MemoryNeed& need, Progress& progress) const;
+  absl::StatusOr<std::optional<int64_t>> Admit(MemoryNeed& need, Progress& progress);
+
+  // How much of `admitted_bytes` the job that was admitted last has yet to fill, roughly.
+  int64_t Unfilled(int64_t admitted_bytes) const;
+
+  // RESOURCE_EXHAUSTED, with advice, if a job's peak exceeds the capacity.
+  absl::Status CheckCapacity(int64_t peak_bytes, bool is_floor) const;
 
  private:
+  absl::StatusOr<std::optional<int64_t>> FindRoom(MemoryNeed& need, Progress& progress) const;
+  int64_t BusyBytes() const;
+
   OperatorStore& operators_;
+  const Reclaimer& reclaimer_;
   int64_t base_bytes_;
+  std::atomic<int64_t> busy_bytes_at_start_ = 0;
 };
 
 }  // namespace h2bem::server

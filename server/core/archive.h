@@ -18,6 +18,11 @@ class Archive {
  public:
   virtual ~Archive() = default;
 
+  // DATA_LOSS if its file is damaged, which is then no longer in the archive.
+  virtual absl::StatusOr<StoredMesh> LoadMesh(const std::string& name) = 0;
+  // It can still be loaded, until it is removed.
+  virtual absl::Status MarkMeshDeleted(const std::string& name) = 0;
+
   virtual absl::Status SaveOperator(const StoredOperator& stored, const Progress& progress) = 0;
   // DATA_LOSS if its file is damaged, which is then no longer in the archive.
   virtual absl::StatusOr<std::unique_ptr<H2Matrix>> LoadMatrix(const std::string& name,
@@ -26,7 +31,7 @@ class Archive {
   virtual absl::Status SaveSolution(const StoredSolution& stored) = 0;
   // `request` is what it takes to start the job again.
   virtual absl::Status SaveJob(const JobSnapshot& job, const std::string& request) = 0;
-  // An operator, a solution or a job. It need not be there.
+  // Any resource. It need not be there.
   virtual absl::Status Remove(const std::string& name) = 0;
 };
 

@@ -1,7 +1,5 @@
 #include "server/core/job_queue.h"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -12,6 +10,7 @@
 #include "engine/base/status_macros.h"
 #include "server/core/errors.h"
 #include "server/core/limits.h"
+#include "server/core/log.h"
 #include "server/core/log_scope.h"
 #include "server/core/names.h"
 
@@ -234,7 +233,7 @@ absl::Status JobQueue::Save(const JobSnapshot& record, const std::string& reques
 
 void JobQueue::SaveOrLog(const JobSnapshot& record, const std::string& request) const {
   if (const absl::Status saved = Save(record, request); !saved.ok())
-    spdlog::error("{}", saved.ToString());
+    Log(LogLevel::kError, "{}", saved.ToString());
 }
 
 void JobQueue::Enter(const std::shared_ptr<Job>& job, JobPlan plan) {
@@ -281,10 +280,8 @@ void JobQueue::End(Job& job, JobState state, absl::Status error) {
   record.waiting_for_memory = false;
   record.end_time = absl::Now();
   const LogScope scope(record.name);
-  spdlog::log(state == JobState::kFailed ? spdlog::level::warn : spdlog::level::info,
-              "ended after {:.3f} s: {}",
-              absl::ToDoubleSeconds(*record.end_time - record.create_time),
-              record.error.ToString());
+  Log(state == JobState::kFailed ? LogLevel::kWarning : LogLevel::kInfo, "ended after {:.3f} s: {}",
+      absl::ToDoubleSeconds(*record.end_time - record.create_time), record.error.ToString());
   // A job that a shutdown cancelled stays in the archive as unfinished.
   if (record.error != ShuttingDown()) {
     // If this fails, its earlier file stays, and a restart runs it again or finds its result.

@@ -1,6 +1,5 @@
 // JobQueue: its thread.
 
-#include <spdlog/spdlog.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -12,6 +11,7 @@
 #include "engine/base/status_macros.h"
 #include "server/core/errors.h"
 #include "server/core/job_queue.h"
+#include "server/core/log.h"
 #include "server/core/log_scope.h"
 
 namespace h2bem::server {
@@ -52,7 +52,7 @@ std::shared_ptr<JobQueue::Job> JobQueue::AdmitNext(std::unique_lock<std::mutex>&
       });
       lock.lock();
       if (job->record.has_ended()) continue;
-      if (!bytes && !job->record.waiting_for_memory) spdlog::info("waits for memory");
+      if (!bytes && !job->record.waiting_for_memory) Log(LogLevel::kInfo, "waits for memory");
     }
     job->record.waiting_for_memory = !bytes;
     if (!bytes) continue;
@@ -73,14 +73,14 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
   record.state = JobState::kRunning;
   record.start_time = absl::Now();
   const LogScope scope(record.name);
-  spdlog::info("started: {}", record.target);
+  Log(LogLevel::kInfo, "started: {}", record.target);
   JobPlan plan = std::exchange(job->plan, {});
   changed_.notify_all();
 
   lock.unlock();
   JobSnapshot outcome;
   OperatorStore::Handle made;
-  const absl::Status status = CatchExceptions([&]() -> absl::Status {
+  absl::Status status = CatchExceptions([&]() -> absl::Status {
     // A server that dies can write nothing, so the start counts as fatal until the job has ended.
     JobSnapshot if_fatal = unstarted;
     ++if_fatal.fatal_starts;
@@ -96,6 +96,11 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
 
   running_ = nullptr;
   running_bytes_ = 0;
+  // Its last client left while it was being stored, so nobody would ever delete it.
+  if (outcome.solution != nullptr && !record.detached && !job->cancel_reason.ok()) {
+    solutions_.Delete("", std::exchange(outcome.solution, nullptr)->name).IgnoreError();
+    status = job->cancel_reason;
+  }
   record.result = outcome.result;
   record.solution = outcome.solution;
   if (job->client_count > 0) job->made = std::move(made);

@@ -2,6 +2,7 @@
 #define SERVER_CORE_LIMITS_H_
 
 #include <cstdint>
+#include <limits>
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
@@ -17,6 +18,7 @@ struct Limits {
   int64_t max_formula_length = 10'000;
   int64_t max_queued_jobs = 1000;
   int64_t max_streams = 500;
+  int64_t max_state_bytes = std::numeric_limits<int64_t>::max();
   int64_t max_points = 2'500'000;
 
   absl::Duration stall_timeout = absl::Minutes(2);

@@ -1,7 +1,5 @@
 #include "server/core/machine.h"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
 #include <string>
 
@@ -9,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/status_macros.h"
 #include "engine/device/gpu.h"
+#include "server/core/log.h"
 
 namespace h2bem::server {
 namespace {
@@ -17,15 +16,15 @@ namespace {
 void LogGpus(const Hardware& hardware, const std::optional<std::vector<int>>& chosen) {
   for (const GpuInfo& gpu : hardware.gpus()) {
     if (gpu.problem.empty()) {
-      spdlog::info("using GPU {} ({}): compute capability {}.{}, {:.3g} GB", gpu.index, gpu.name,
-                   gpu.capability_major, gpu.capability_minor,
-                   static_cast<double>(gpu.memory_bytes) / 1e9);
+      Log(LogLevel::kInfo, "using GPU {} ({}): compute capability {}.{}, {:.3g} GB", gpu.index,
+          gpu.name, gpu.capability_major, gpu.capability_minor,
+          static_cast<double>(gpu.memory_bytes) / 1e9);
     } else if (chosen && std::ranges::count(*chosen, gpu.index) == 0) {
-      spdlog::info("GPU {} ({}) is not used: --gpus leaves it out", gpu.index, gpu.name);
+      Log(LogLevel::kInfo, "GPU {} ({}) is not used: --gpus leaves it out", gpu.index, gpu.name);
     }
   }
   if (const absl::Status status = hardware.gpu_status(); !status.ok()) {
-    spdlog::info("using no GPU: {}", std::string(status.message()));
+    Log(LogLevel::kInfo, "using no GPU: {}", std::string(status.message()));
   }
 }
 
@@ -34,8 +33,9 @@ void LogGpus(const Hardware& hardware, const std::optional<std::vector<int>>& ch
 absl::StatusOr<const Hardware*> Machine::Start() {
   const std::scoped_lock lock(mutex_);
   if (!found_) {
-    found_.emplace(Hardware::Find(
-        {.gpus = gpus_, .report = [](const std::string& text) { spdlog::warn("{}", text); }}));
+    found_.emplace(Hardware::Find({.gpus = gpus_, .report = [](const std::string& text) {
+                                     Log(LogLevel::kWarning, "{}", text);
+                                   }}));
     if (found_->ok()) {
       started_ = &**found_;
       LogGpus(**found_, gpus_);

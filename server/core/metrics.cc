@@ -30,7 +30,7 @@ struct Metrics::Families {
   }
 
   prometheus::Registry registry;
-  Counters& calls = Count("h2bem_calls_total", "Calls that have ended");
+  Counters& calls = Count("h2bem_calls_ended_total", "Calls that have ended");
   Histograms& call_seconds = Time("h2bem_call_seconds", "From a call's start to its end");
   prometheus::Counter& stalls =
       Count("h2bem_stalled_calls_total", "Calls that were cancelled for a silent client").Add({});

@@ -18,6 +18,8 @@ class NameLocks {
       std::unique_lock lock(locks_.mutex_);
       locks_.released_.wait(lock, [this] { return locks_.held_.insert(name_).second; });
     }
+    Lock(NameLocks& locks, std::string name, std::adopt_lock_t /*held*/)
+        : locks_(locks), name_(std::move(name)) {}
     Lock(const Lock&) = delete;
     Lock& operator=(const Lock&) = delete;
     ~Lock() {
@@ -30,6 +32,17 @@ class NameLocks {
     NameLocks& locks_;
     std::string name_;
   };
+
+  // Calls `work` under the name's lock, unless that is taken. For a caller that may hold another.
+  template <class Work>
+  bool TryWith(const std::string& name, const Work& work) {
+    {
+      const std::scoped_lock lock(mutex_);
+      if (!held_.insert(name).second) return false;
+    }
+    const Lock adopted(*this, name, std::adopt_lock);
+    return work();
+  }
 
  private:
   std::mutex mutex_;

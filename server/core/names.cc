@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/cord.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
@@ -36,9 +37,10 @@ absl::Status CheckName(absl::string_view field, absl::string_view name,
 }
 
 absl::Status NameNotFound(absl::string_view field, absl::string_view name) {
-  return absl::NotFoundError(
-      absl::StrCat(field, " is ", Quoted(name),
-                   ": the server holds no such resource; it may have been deleted"));
+  absl::Status status = absl::NotFoundError(absl::StrCat(
+      field, " is ", Quoted(name), ": the server holds no such resource; ", kUnknownCause));
+  status.SetPayload(kMissingNamePayload, absl::Cord(name));
+  return status;
 }
 
 std::string NameFromContent(absl::string_view collection,

@@ -20,7 +20,11 @@ inline constexpr absl::string_view kJobs = "jobs";
 absl::Status CheckName(absl::string_view field, absl::string_view name,
                        absl::string_view collection);
 
-// NOT_FOUND for a name that passed CheckName.
+inline constexpr absl::string_view kUnknownCause = "it may have been deleted";
+inline constexpr absl::string_view kMissingNamePayload = "h2bem/missing-name";
+
+// NOT_FOUND for a name that passed CheckName. It ends on kUnknownCause, and has the name as its
+// payload, for a LossLog.
 absl::Status NameNotFound(absl::string_view field, absl::string_view name);
 
 // A name that follows from the parts and from where each ends. The hash has 128 bits and is not

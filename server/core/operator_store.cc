@@ -1,16 +1,15 @@
 #include "server/core/operator_store.h"
 
-#include <spdlog/spdlog.h>
-
 #include <utility>
 
 #include "engine/base/status_macros.h"
+#include "server/core/log.h"
 #include "server/core/names.h"
 
 namespace h2bem::server {
 
 bool OperatorStore::Entry::is_idle() const {
-  const bool can_return = record.is_archived || record.mesh != nullptr;
+  const bool can_return = record.is_archived || !record.description.is_uploaded;
   return resident.use_count() == 1 && !record.description.is_pinned && can_return;
 }
 
@@ -43,6 +42,7 @@ absl::StatusOr<OperatorStore::Handle> OperatorStore::SaveAndKeep(StoredOperator 
 void OperatorStore::InsertEvicted(Record record) {
   const std::scoped_lock lock(mutex_);
   Entry& entry = entries_[record.description.name];
+  entry.last_use = record.description.create_time;
   entry.record = std::move(record);
 }
 
@@ -51,9 +51,9 @@ OperatorStore::Handle OperatorStore::MakeResident(StoredOperator stored) {
   Entry& entry = entries_[stored.description.name];
   stored.description.is_pinned = entry.record.description.is_pinned;
   stored.description.is_evicted = false;
-  entry.record = {stored.description, stored.mesh, archive_ != nullptr};
+  entry.record = {stored.description, archive_ != nullptr};
   entry.resident = std::make_shared<const StoredOperator>(std::move(stored));
-  entry.last_use = ++uses_;
+  entry.last_use = absl::Now();
   return entry.resident;
 }
 
@@ -61,7 +61,7 @@ OperatorStore::Handle OperatorStore::Find(const std::string& name) {
   const std::scoped_lock lock(mutex_);
   const auto found = entries_.find(name);
   if (found == entries_.end()) return nullptr;
-  found->second.last_use = ++uses_;
+  found->second.last_use = absl::Now();
   return found->second.resident;
 }
 
@@ -72,7 +72,7 @@ absl::StatusOr<OperatorStore::Record> OperatorStore::Get(absl::string_view field
   const auto found = entries_.find(name);
   if (found == entries_.end()) return NameNotFound(field, name);
   const Entry& entry = found->second;
-  return Record{entry.Describe(), entry.record.mesh, entry.record.is_archived};
+  return Record{entry.Describe(), entry.record.is_archived};
 }
 
 std::vector<OperatorDescription> OperatorStore::List(const std::string& after, size_t count) const {
@@ -97,14 +97,14 @@ absl::StatusOr<OperatorStore::Handle> OperatorStore::Load(
   record.description.summary.product_device = place(**matrix);
   record.description.shares_storage_with.clear();
   record.description.bytes = (*matrix)->bytes();
-  return MakeResident({std::move(record.description), *std::move(matrix), std::move(record.mesh)});
+  return MakeResident({std::move(record.description), *std::move(matrix)});
 }
 
 void OperatorStore::ForgetFile(const std::string& name) {
   const std::scoped_lock lock(mutex_);
   Record& record = entries_.at(name).record;
   record.is_archived = false;
-  if (record.mesh == nullptr) entries_.erase(name);
+  if (record.description.is_uploaded) entries_.erase(name);
 }
 
 absl::StatusOr<OperatorDescription> OperatorStore::Pin(absl::string_view field,
@@ -121,6 +121,20 @@ absl::StatusOr<OperatorDescription> OperatorStore::Pin(absl::string_view field,
 absl::Status OperatorStore::Delete(absl::string_view field, const std::string& name) {
   const NameLocks::Lock file(files_, name);
   H2BEM_RETURN_IF_ERROR(Get(field, name).status());
+  return Erase(name);
+}
+
+bool OperatorStore::Discard(const std::string& name) {
+  return files_.TryWith(name, [&] {
+    std::unique_lock lock(mutex_);
+    const auto found = entries_.find(name);
+    if (found == entries_.end() || found->second.is_held()) return false;
+    lock.unlock();
+    return Erase(name).ok();
+  });
+}
+
+absl::Status OperatorStore::Erase(const std::string& name) {
   if (archive_ != nullptr) H2BEM_RETURN_IF_ERROR(archive_->Remove(name));
   // It outlives the lock, so that nobody waits while gigabytes are freed.
   decltype(entries_)::node_type deleted;
@@ -131,20 +145,31 @@ absl::Status OperatorStore::Delete(absl::string_view field, const std::string& n
   return absl::OkStatus();
 }
 
-bool OperatorStore::EvictFor(int64_t lacking_bytes) {
+bool OperatorStore::EvictOldest() {
   Handle evicted;
   const std::scoped_lock lock(mutex_);
   Entry* oldest = nullptr;
   for (auto& [name, entry] : entries_) {
-    if (!entry.is_idle()) continue;
-    lacking_bytes -= entry.record.description.bytes;
-    if (oldest == nullptr || entry.last_use < oldest->last_use) oldest = &entry;
+    if (entry.is_idle() && (oldest == nullptr || entry.last_use < oldest->last_use))
+      oldest = &entry;
   }
-  if (oldest == nullptr || lacking_bytes > 0) return false;
+  if (oldest == nullptr) return false;
   evicted = std::exchange(oldest->resident, nullptr);
   ++evictions_;
-  spdlog::info("evicted {}", evicted->description.name);
+  Log(LogLevel::kInfo, "evicted {}", evicted->description.name);
   return true;
+}
+
+std::vector<OperatorStore::Dependent> OperatorStore::dependents() const {
+  std::vector<Dependent> all;
+  const std::scoped_lock lock(mutex_);
+  for (const auto& [name, entry] : entries_) {
+    const OperatorDescription& description = entry.record.description;
+    if (description.is_uploaded) continue;
+    all.push_back(
+        {name, description.spec.mesh, entry.last_use, entry.resident != nullptr, entry.is_held()});
+  }
+  return all;
 }
 
 OperatorStore::Usage OperatorStore::usage() const {

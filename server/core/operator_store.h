@@ -30,7 +30,6 @@ class OperatorStore {
   // All of an operator but its matrix.
   struct Record {
     OperatorDescription description;
-    std::shared_ptr<const StoredMesh> mesh;  // Null if the server lacks it.
     bool is_archived = false;
   };
 
@@ -40,6 +39,15 @@ class OperatorStore {
     int64_t idle_bytes = 0;  // That eviction would free.
     int64_t held_bytes = 0;  // Of the others in memory, with deleted ones that are still in use.
     int64_t evictions = 0;   // Ever.
+  };
+
+  // An operator that was assembled here, and so needs its mesh to be checked or assembled again.
+  struct Dependent {
+    std::string name;
+    std::string mesh;
+    absl::Time last_use;
+    bool is_resident = false;
+    bool is_held = false;  // Pinned, or in use.
   };
 
   // `archive` is null, or outlives the store.
@@ -58,8 +66,8 @@ class OperatorStore {
   // The first `count` whose names come after `after`, in order.
   std::vector<OperatorDescription> List(const std::string& after, size_t count) const;
 
-  // From the archive. place(matrix) returns the device that will multiply. After DATA_LOSS the
-  // operator stays only if it can be assembled again.
+  // From the archive. place(matrix) returns the device that will multiply. After DATA_LOSS an
+  // uploaded operator is gone, and any other stays without a file.
   absl::StatusOr<Handle> Load(const std::string& name,
                               absl::FunctionRef<std::string(H2Matrix&)> place,
                               const Progress& progress);
@@ -68,18 +76,23 @@ class OperatorStore {
                                           bool is_pinned);
   absl::Status Delete(absl::string_view field, const std::string& name);
 
-  // Evicts the idle operator that was least recently used, unless all of them together have less
-  // than `lacking_bytes`.
-  bool EvictFor(int64_t lacking_bytes);
+  // Delete, unless the operator is held or its file is busy. It never waits for another name.
+  bool Discard(const std::string& name);
+
+  // Evicts the idle operator that was least recently used, if there is one.
+  bool EvictOldest();
+
+  std::vector<Dependent> dependents() const;
   Usage usage() const;
 
  private:
   struct Entry {
     Record record;
     Handle resident;
-    int64_t last_use = 0;
+    absl::Time last_use;
 
     bool is_idle() const;
+    bool is_held() const { return resident.use_count() > 1 || record.description.is_pinned; }
     OperatorDescription Describe() const;
   };
 
@@ -87,13 +100,13 @@ class OperatorStore {
   absl::StatusOr<Handle> SaveAndKeep(StoredOperator stored, const Progress& progress);
   Handle MakeResident(StoredOperator stored);
   void ForgetFile(const std::string& name);
+  absl::Status Erase(const std::string& name);
 
   Archive* const archive_;
   NameLocks files_;  // Taken before `mutex_`.
   mutable std::mutex mutex_;
   std::map<std::string, Entry> entries_;
   std::vector<std::weak_ptr<const StoredOperator>> deleted_;  // That calls may still be using.
-  int64_t uses_ = 0;
   int64_t evictions_ = 0;
 };
 

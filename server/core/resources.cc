@@ -7,8 +7,20 @@
 
 namespace h2bem::server {
 
-StoredOperator MakeStoredOperator(std::string name, OperatorSpec spec, AssembledOperator assembled,
-                                  std::shared_ptr<const StoredMesh> mesh) {
+int64_t StoredMesh::bytes() const {
+  constexpr int64_t kReportBytes = 4096;
+  const auto bytes_of = []<class T>(const std::vector<T>& values) {
+    return static_cast<int64_t>(values.capacity() * sizeof(T));
+  };
+  int64_t total = kReportBytes + preconditioners->bytes() + bytes_of(checked.source_vertices);
+  for (const SurfaceMesh* mesh : {&checked.surface, &checked.pieces, &checked.cut_surface})
+    total += bytes_of(mesh->vertices) + bytes_of(mesh->triangles);
+  for (const MeshGroup& group : checked.labels.groups) total += bytes_of(group.triangles);
+  return total;
+}
+
+StoredOperator MakeStoredOperator(std::string name, OperatorSpec spec,
+                                  AssembledOperator assembled) {
   const H2Matrix& matrix = *assembled.matrix;
   return {.description = {.name = std::move(name),
                           .uid = RandomId(),
@@ -22,8 +34,7 @@ StoredOperator MakeStoredOperator(std::string name, OperatorSpec spec, Assembled
                           .bytes = matrix.bytes(),
                           .summary = std::move(assembled.summary),
                           .shares_storage_with = {}},
-          .matrix = std::move(assembled.matrix),
-          .mesh = std::move(mesh)};
+          .matrix = std::move(assembled.matrix)};
 }
 
 }  // namespace h2bem::server

@@ -30,6 +30,9 @@ struct StoredMesh {
   // The first release stored it, and its source gives another mesh today: see RevisedMeshName.
   bool is_outdated = false;
 
+  // Roughly, with its preconditioner. No solve may be using it.
+  int64_t bytes() const;
+
   // The one on which an operator is assembled.
   const SurfaceMesh& SurfaceFor(const AssemblyOptions& options) const {
     return checked.ForSpaces(options.row_space, options.column_space);
@@ -67,12 +70,10 @@ struct OperatorDescription {
 struct StoredOperator {
   OperatorDescription description;
   std::shared_ptr<const H2Matrix> matrix;
-  std::shared_ptr<const StoredMesh> mesh;  // To check it, or assemble it again. Null if uploaded.
 };
 
 // Describes a matrix that has just been assembled, and gives it a uid of its own.
-StoredOperator MakeStoredOperator(std::string name, OperatorSpec spec, AssembledOperator assembled,
-                                  std::shared_ptr<const StoredMesh> mesh);
+StoredOperator MakeStoredOperator(std::string name, OperatorSpec spec, AssembledOperator assembled);
 
 }  // namespace h2bem::server
 

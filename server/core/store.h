@@ -70,13 +70,17 @@ class Store {
     return listed;
   }
 
-  // Deletes those that were last used before `time`, if expires(resource).
+  // Deletes those that were last used before `time`, if expires(resource). Returns their names.
   template <class Expires>
-  void DeleteUnused(absl::Time time, const Expires& expires) {
+  std::vector<std::string> DeleteUnused(absl::Time time, const Expires& expires) {
+    std::vector<std::string> names;
     const std::scoped_lock lock(mutex_);
     std::erase_if(resources_, [&](const auto& each) {
-      return each.second.last_use < time && expires(*each.second.resource);
+      const bool is_due = each.second.last_use < time && expires(*each.second.resource);
+      if (is_due) names.push_back(each.first);
+      return is_due;
     });
+    return names;
   }
 
   int64_t size() const {

@@ -4,6 +4,16 @@
 
 namespace h2bem::server {
 
+int64_t StoredSolution::bytes() const {
+  size_t numbers = 0;
+  const auto add = [&](const Block& block) {
+    for (const Vector& vector : block) numbers += vector.size();
+  };
+  for (const SurfaceArray& array : solution.arrays) add(array.values);
+  for (const LayerPotential& layer : solution.layers) add(layer.densities);
+  return static_cast<int64_t>(numbers * sizeof(Scalar));
+}
+
 StoredSolution MakeStoredSolution(std::string name, double frequency, Solution solution,
                                   std::shared_ptr<const StoredBoundary> boundary) {
   SolutionDescription description = {

@@ -50,6 +50,9 @@ struct StoredSolution {
   Solution solution;
   std::shared_ptr<const StoredBoundary> boundary;
   bool expires = false;  // When it has long lain unused.
+
+  // Of its arrays and layers.
+  int64_t bytes() const;
 };
 
 StoredSolution MakeStoredSolution(std::string name, double frequency, Solution solution,

@@ -1,5 +1,7 @@
 # For tools/fuzz. The programs link only with --config=fuzz.
 
+load("//tools/bazel:cc.bzl", "cc_binary", "cc_library")
+
 package(default_testonly = True)
 
 cc_library(

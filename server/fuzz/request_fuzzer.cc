@@ -206,13 +206,13 @@ class Harness {
     const auto remove = [this](const char* method, const std::string& name) {
       Run(method, absl::StrCat("name: '", name, "'"));
     };
-    for (const auto& each : state.meshes.List("", SIZE_MAX)) remove("DeleteMesh", each->name);
+    for (const auto& each : state.meshes.List("", SIZE_MAX)) remove("DeleteMesh", each.name);
     for (const auto& each : state.operators.List("", SIZE_MAX)) remove("DeleteOperator", each.name);
     for (const auto& each : state.solutions.List("", SIZE_MAX))
       remove("DeleteSolution", each->description.name);
     for (const auto& each : state.jobs.List("", SIZE_MAX)) remove("DeleteJob", each.name);
     Run("CreateMesh", "source { sphere { divisions: 2 } }");
-    names_["m"] = state.meshes.List("", 1).front()->name;
+    names_["m"] = state.meshes.List("", 1).front().name;
     Run("AssembleOperator",
         "spec { mesh: 'm' kind: 3 tolerance: 0.01 expert_options { leaf_size: 4 eta: 10 delta: 0.2 "
         "} }");

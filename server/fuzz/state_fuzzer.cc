@@ -65,8 +65,9 @@ void Use(State& state) {
     for (BlockStream stream = BlockStream::Open(stored, "").value(); !stream.done();) stream.Next();
   }
   for (const auto& stored : state.solutions.List("", SIZE_MAX)) {
-    EvaluateFarField(stored->boundary->boundary, stored->solution, std::vector<Vec3>{{0, 0, 1}},
-                     progress)
+    StreamFarField(
+        stored->boundary->boundary, stored->solution, std::vector<Vec3>{{0, 0, 1}}, {},
+        [](size_t, std::span<const FieldSample>) { return absl::OkStatus(); }, progress)
         .IgnoreError();
   }
   for (const JobSnapshot& job : state.jobs.List("", SIZE_MAX)) ToProto(job);

@@ -1,5 +1,7 @@
 # The handlers: each validates, calls and converts.
 
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//server:__pkg__",
     "//server/fuzz:__pkg__",
@@ -18,8 +20,8 @@ cc_library(
         "//engine/base:status_macros",
         "//proto:operator",
         "//server/convert:operator_spec",
+        "//server/core:log",
         "@system//:absl_status",
-        "@system//:spdlog",
     ],
 )
 
@@ -30,10 +32,11 @@ cc_library(
     deps = [
         ":state",
         "//server/core:errors",
+        "//server/core:log",
+        "//server/core:memory_reservation",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:grpc",
-        "@system//:spdlog",
     ],
 )
 
@@ -86,11 +89,14 @@ cc_library(
     deps = [
         ":acquire",
         ":assembly",
+        ":bulky_request",
         ":call",
         ":follow_job",
+        ":mesh_creation",
         ":operator_mesh",
         ":operator_transfer",
         ":products",
+        ":result_memory",
         ":solution_data",
         ":solve_jobs",
         ":state",
@@ -110,6 +116,7 @@ cc_library(
         "//server/convert:mesh",
         "//server/convert:mesh_source",
         "//server/convert:mesh_upload",
+        "//server/convert:operator_spec",
         "//server/convert:page",
         "//server/convert:resources",
         "//server/convert:solution",
@@ -144,7 +151,9 @@ cc_library(
     srcs = ["solution_data.cc"],
     hdrs = ["solution_data.h"],
     deps = [
+        ":bulky_request",
         ":call",
+        ":result_memory",
         ":state",
         "//engine/base:status_macros",
         "//engine/problems:field",
@@ -167,6 +176,7 @@ cc_library(
     deps = [
         ":assembly",
         ":planned_job",
+        ":result_memory",
         ":state",
         "//engine/base:memory",
         "//engine/base:status_macros",
@@ -179,9 +189,9 @@ cc_library(
         "//server/convert:common",
         "//server/convert:operator_spec",
         "//server/convert:problem",
+        "//server/core:log",
         "@system//:absl_status",
         "@system//:absl_strings",
-        "@system//:spdlog",
     ],
 )
 
@@ -263,10 +273,10 @@ cc_library(
         ":solve_jobs",
         ":state",
         "//engine/base:status_macros",
+        "//server/core:log",
         "//server/state:state_directory",
         "@system//:absl_status",
         "@system//:protobuf",
-        "@system//:spdlog",
     ],
 )
 
@@ -276,22 +286,26 @@ cc_library(
     hdrs = ["state.h"],
     deps = [
         "//engine/assembly:assemble",
+        "//engine/base:memory",
         "//server/core:admission",
         "//server/core:call_registry",
         "//server/core:cancellation_relay",
         "//server/core:device",
         "//server/core:job_queue",
         "//server/core:limits",
+        "//server/core:log",
+        "//server/core:loss_log",
         "//server/core:machine",
+        "//server/core:mesh_store",
         "//server/core:metrics",
-        "//server/core:name_locks",
         "//server/core:names",
         "//server/core:operator_store",
+        "//server/core:reclaimer",
         "//server/core:store",
         "//server/state:state_directory",
         "@system//:absl_status",
+        "@system//:absl_strings",
         "@system//:absl_time",
-        "@system//:spdlog",
     ],
 )
 
@@ -339,5 +353,56 @@ cc_test(
         "//server/testing:service_fixture",
         "//server/testing:status",
         "@system//:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "bulky_request",
+    srcs = ["bulky_request.cc"],
+    hdrs = ["bulky_request.h"],
+    deps = [
+        ":call",
+        ":state",
+        "//engine/base:memory",
+        "//engine/base:status_macros",
+        "//server/convert:wire",
+        "//server/core:memory_reservation",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+        "@system//:grpc",
+    ],
+)
+
+cc_library(
+    name = "result_memory",
+    srcs = ["result_memory.cc"],
+    hdrs = ["result_memory.h"],
+    deps = [
+        ":state",
+        "//engine/problems:layer_sums",
+        "//server/convert:multiplier",
+        "//server/convert:wire",
+    ],
+)
+
+cc_library(
+    name = "mesh_creation",
+    srcs = ["mesh_creation.cc"],
+    hdrs = ["mesh_creation.h"],
+    deps = [
+        ":call",
+        ":state",
+        "//engine/assembly:estimate",
+        "//engine/base:memory",
+        "//engine/base:status_macros",
+        "//engine/problems:solve_run",
+        "//proto:mesh_service",
+        "//server/convert:mesh",
+        "//server/convert:mesh_source",
+        "//server/convert:operator_spec",
+        "//server/core:memory_reservation",
+        "//server/state:state_directory",
+        "@system//:absl_status",
+        "@system//:grpc",
     ],
 )

@@ -18,6 +18,10 @@ int64_t LoadingBytes(const OperatorDescription& description) {
   return description.bytes + description.bytes / 8;
 }
 
+absl::StatusOr<MeshStore::Handle> MeshOf(State& state, const OperatorDescription& description) {
+  return state.meshes.Get("its mesh", description.spec.mesh, MeshStore::Scope::kWithDeleted);
+}
+
 // Fails with NOT_FOUND if the operator is deleted before it is back.
 absl::StatusOr<OperatorHandle> Revive(State& state, const OperatorStore::Record& record,
                                       Progress& progress) {
@@ -25,18 +29,21 @@ absl::StatusOr<OperatorHandle> Revive(State& state, const OperatorStore::Record&
   H2BEM_ASSIGN_OR_RETURN(OperatorHandle found, FindOrLoad(state, name, progress));
   if (found != nullptr) return found;
   H2BEM_RETURN_IF_ERROR(state.operators.Get("name", name).status());
+  H2BEM_ASSIGN_OR_RETURN(const MeshStore::Handle mesh, MeshOf(state, record.description));
   H2BEM_ASSIGN_OR_RETURN(StoredOperator made,
-                         RunAssembly(state, name, record.description.spec, record.mesh, progress));
+                         RunAssembly(state, name, record.description.spec, mesh, progress));
   return state.operators.Reinsert(std::move(made), progress);
 }
 
-JobPlan PlanRevival(State& state, const OperatorStore::Record& record) {
+absl::StatusOr<JobPlan> PlanRevival(State& state, const OperatorStore::Record& record) {
   const OperatorDescription& description = record.description;
   const MemoryNeed::Estimate loading = {{.operator_bytes = LoadingBytes(description)},
                                         {description.name}};
-  JobPlan plan = record.is_archived
-                     ? PlannedJob(state, description.name, {0, nullptr, loading}).plan
-                     : PlanCheckedAssembly(state, description.spec, record.mesh).plan;
+  JobPlan plan = PlannedJob(state, description.name, {0, nullptr, loading}).plan;
+  if (!record.is_archived) {
+    H2BEM_ASSIGN_OR_RETURN(const MeshStore::Handle mesh, MeshOf(state, description));
+    plan = PlanCheckedAssembly(state, description.spec, mesh).plan;
+  }
   plan.revives = true;
   plan.work = [&state, record](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
     H2BEM_ASSIGN_OR_RETURN(OperatorHandle revived, Revive(state, record, progress));
@@ -49,9 +56,8 @@ JobPlan PlanRevival(State& state, const OperatorStore::Record& record) {
 absl::StatusOr<OperatorHandle> LoadAtOnce(State& state, const grpc::ServerContext& context,
                                           const OperatorDescription& description) {
   const int64_t bytes = LoadingBytes(description);
-  if (bytes + state.jobs.load().running_bytes > state.admission.available()) return nullptr;
-  const absl::StatusOr<MemoryReservation> reservation =
-      MemoryReservation::Reserve(static_cast<double>(bytes), "loading the operator");
+  const absl::StatusOr<MemoryReservation> reservation = MemoryReservation::Reserve(
+      static_cast<double>(bytes), "loading the operator", MemoryReservation::Kind::kNeededAtOnce);
   if (!reservation.ok()) return nullptr;
   absl::StatusOr<OperatorHandle> loaded;
   WhileWanted(state, context, [&](const Progress& progress) {
@@ -72,8 +78,9 @@ absl::StatusOr<OperatorHandle> AcquireOperator(State& state, const grpc::ServerC
       H2BEM_ASSIGN_OR_RETURN(found, LoadAtOnce(state, context, record.description));
       if (found != nullptr) break;
     }
+    H2BEM_ASSIGN_OR_RETURN(JobPlan plan, PlanRevival(state, record));
     H2BEM_ASSIGN_OR_RETURN(const JobQueue::Client client,
-                           state.jobs.Submit(PlanRevival(state, record), /*detached=*/false));
+                           state.jobs.Submit(std::move(plan), /*detached=*/false));
     H2BEM_ASSIGN_OR_RETURN(const JobSnapshot ended, AwaitEnd(client, context));
     // Someone else's cancel of the job does not end this call.
     if (!absl::IsCancelled(ended.error)) H2BEM_RETURN_IF_ERROR(ended.error);

@@ -23,9 +23,11 @@ using ::absl::StatusCode;
 class AcquireTest : public testing::Test {
  public:
   AcquireTest() {
+    state.meshes.Insert(ValueOf(BuildMesh("meshes/sphere", SphereSource(1))), "");
+    mesh = ValueOf(state.meshes.Get("", "meshes/sphere"));
     gate.Open();
     name = End(Submit(1)).target;
-    EXPECT_TRUE(state.operators.EvictFor(1));
+    EXPECT_TRUE(state.operators.EvictOldest());
     gate.Close();
   }
 
@@ -61,8 +63,7 @@ class AcquireTest : public testing::Test {
   Gate gate;
   State state{GatedOptions(), nullptr};
   grpc::ServerContext context;
-  std::shared_ptr<const StoredMesh> mesh =
-      std::make_shared<const StoredMesh>(ValueOf(BuildMesh("meshes/sphere", SphereSource(1))));
+  MeshStore::Handle mesh;
   std::string name;
 };
 

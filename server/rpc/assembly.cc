@@ -1,7 +1,5 @@
 #include "server/rpc/assembly.h"
 
-#include <spdlog/spdlog.h>
-
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -10,6 +8,7 @@
 #include "engine/assembly/mesh_fitness.h"
 #include "engine/base/status_macros.h"
 #include "server/convert/operator_spec.h"
+#include "server/core/log.h"
 
 namespace h2bem::server {
 namespace {
@@ -26,7 +25,7 @@ std::string TransposeName(OperatorSpec spec) {
 }  // namespace
 
 PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
-                               const Store<StoredMesh>::Handle& mesh) {
+                               const MeshStore::Handle& mesh) {
   const std::string name = OperatorName(spec);
   const auto estimate = [spec, mesh](Progress& progress) -> absl::StatusOr<MemoryNeed::Estimate> {
     H2BEM_ASSIGN_OR_RETURN(const MemoryEstimate memory,
@@ -55,9 +54,9 @@ PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
 }
 
 absl::StatusOr<PlannedJob> PlanAssembly(State& state, const v1::OperatorSpec& proto,
-                                        const Store<StoredMesh>& meshes) {
+                                        MeshStore::Scope scope) {
   H2BEM_ASSIGN_OR_RETURN(OperatorSpec spec, ParseOperatorSpec(proto, state.default_device));
-  H2BEM_ASSIGN_OR_RETURN(const auto mesh, meshes.Get("spec.mesh", spec.mesh));
+  H2BEM_ASSIGN_OR_RETURN(const auto mesh, state.meshes.Get("spec.mesh", spec.mesh, scope));
   H2BEM_RETURN_IF_ERROR(Validate(spec.options, mesh->checked.surface));
   H2BEM_RETURN_IF_ERROR(CheckFitness(spec.options, mesh->checked.report));
   H2BEM_ASSIGN_OR_RETURN(spec.device, state.machine.Choose("spec.device", spec.device));
@@ -65,16 +64,14 @@ absl::StatusOr<PlannedJob> PlanAssembly(State& state, const v1::OperatorSpec& pr
 }
 
 absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name,
-                                           const OperatorSpec& spec,
-                                           const Store<StoredMesh>::Handle& mesh,
+                                           const OperatorSpec& spec, const MeshStore::Handle& mesh,
                                            Progress& progress) {
   if (const OperatorHandle other = state.operators.Find(TransposeName(spec))) {
     StoredOperator shared = MakeStoredOperator(
         name, spec,
-        {std::make_shared<H2Matrix>(other->matrix->Transposed()), other->description.summary},
-        mesh);
+        {std::make_shared<H2Matrix>(other->matrix->Transposed()), other->description.summary});
     shared.description.shares_storage_with = other->description.name;
-    spdlog::info("{} is the transpose of {}", name, other->description.name);
+    Log(LogLevel::kInfo, "{} is the transpose of {}", name, other->description.name);
     return shared;
   }
   H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
@@ -86,10 +83,11 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
   for (std::string& warning : FitnessWarnings(spec.options, mesh->checked.report)) {
     summary.warnings.push_back(std::move(warning));
   }
-  spdlog::info("{} was assembled on {}, and multiplies on {}", name, summary.device,
-               summary.product_device);
-  for (const std::string& warning : summary.warnings) spdlog::warn("{}: {}", name, warning);
-  return MakeStoredOperator(name, spec, std::move(assembled), mesh);
+  Log(LogLevel::kInfo, "{} was assembled on {}, and multiplies on {}", name, summary.device,
+      summary.product_device);
+  for (const std::string& warning : summary.warnings)
+    Log(LogLevel::kWarning, "{}: {}", name, warning);
+  return MakeStoredOperator(name, spec, std::move(assembled));
 }
 
 AssembledOperator HeldOperator(const OperatorHandle& stored) {
@@ -109,8 +107,14 @@ absl::StatusOr<OperatorHandle> FindOrLoad(State& state, const std::string& name,
       record->description.is_uploaded ? state.default_device : record->description.spec.device;
   absl::StatusOr<OperatorHandle> loaded = state.operators.Load(
       name, [&](H2Matrix& matrix) { return PlaceMatrix(state, device, matrix); }, progress);
-  const bool can_be_made_again = absl::IsDataLoss(loaded.status()) && record->mesh != nullptr;
-  return can_be_made_again || absl::IsNotFound(loaded.status()) ? nullptr : loaded;
+  if (absl::IsDataLoss(loaded.status()) && !record->description.is_uploaded) {
+    // With its mesh, it can be assembled again.
+    if (state.meshes.Describe("", record->description.spec.mesh, MeshStore::Scope::kWithDeleted)
+            .ok())
+      return nullptr;
+    state.operators.Discard(name);
+  }
+  return absl::IsNotFound(loaded.status()) ? nullptr : loaded;
 }
 
 }  // namespace h2bem::server

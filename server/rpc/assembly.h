@@ -14,14 +14,13 @@ namespace h2bem::server {
 
 // Bad input is refused here, and so never waits in the queue or starts a GPU.
 absl::StatusOr<PlannedJob> PlanAssembly(State& state, const v1::OperatorSpec& proto,
-                                        const Store<StoredMesh>& meshes);
+                                        MeshStore::Scope scope = MeshStore::Scope::kListed);
 PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
-                               const Store<StoredMesh>::Handle& mesh);
+                               const MeshStore::Handle& mesh);
 
 // The work of such a job. It shares the blocks of its transpose if the store has that.
 absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name,
-                                           const OperatorSpec& spec,
-                                           const Store<StoredMesh>::Handle& mesh,
+                                           const OperatorSpec& spec, const MeshStore::Handle& mesh,
                                            Progress& progress);
 
 // From memory or the state directory. Null if it is in neither.

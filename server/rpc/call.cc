@@ -1,13 +1,14 @@
 #include "server/rpc/call.h"
 
-#include <spdlog/spdlog.h>
-
 #include <cstddef>
+#include <optional>
 #include <string>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "server/core/errors.h"
+#include "server/core/log.h"
+#include "server/core/memory_reservation.h"
 
 namespace h2bem::server {
 namespace {
@@ -28,15 +29,20 @@ grpc::Status Serve(State& state, grpc::ServerContext* context, const char* metho
   const absl::Time start = absl::Now();
   CallRegistry::Call call(state.calls, is_stream, [context] { context->TryCancel(); });
   current_call = &call;
+  const PatientCall patience([context] { return context->IsCancelled(); },
+                             [&state]() -> std::optional<int64_t> {
+                               const JobQueue::Load load = state.jobs.load();
+                               if (load.running == 0) return std::nullopt;
+                               return state.admission.Unfilled(load.running_bytes);
+                             });
   absl::Status status = CheckLimit("the number of open streams", call.stream_number(),
                                    state.limits.max_streams, "--max-streams");
-  if (status.ok()) status = CatchExceptions(body);
+  if (status.ok()) status = state.losses.Explain(CatchExceptions(body));
   current_call = nullptr;
   state.metrics.RecordCall(method, status.code(), absl::Now() - start);
-  const spdlog::level::level_enum level =
-      absl::IsInternal(status) ? spdlog::level::err : spdlog::level::debug;
-  if (spdlog::should_log(level)) {
-    spdlog::log(level, "{}: {}", method, status.ToString());
+  const LogLevel level = absl::IsInternal(status) ? LogLevel::kError : LogLevel::kDebug;
+  if (IsLogged(level)) {
+    Log(level, "{}: {}", method, status.ToString());
   }
   // Abseil and gRPC share the canonical codes.
   return {static_cast<grpc::StatusCode>(status.code()), Shortened(status.message())};

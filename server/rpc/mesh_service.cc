@@ -1,5 +1,6 @@
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -13,14 +14,21 @@
 #include "server/convert/page.h"
 #include "server/convert/wire.h"
 #include "server/core/memory_reservation.h"
+#include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
+#include "server/rpc/mesh_creation.h"
 #include "server/rpc/services.h"
-#include "server/state/state_directory.h"
 
 namespace h2bem::server {
 namespace {
 
-using MeshHandle = Store<StoredMesh>::Handle;
+using MeshHandle = MeshStore::Handle;
+
+v1::Mesh DescriptionOf(const MeshStore::Record& record) {
+  v1::Mesh mesh;
+  mesh.ParseFromString(record.description);
+  return mesh;
+}
 
 absl::Status SendArrays(const CheckedMesh& mesh,
                         grpc::ServerWriter<v1::DownloadMeshArraysResponse>& writer) {
@@ -73,14 +81,21 @@ absl::Status SendFile(const std::string& content,
   return absl::OkStatus();
 }
 
-class MeshService final : public v1::MeshService::Service {
+class MeshService final
+    : public v1::MeshService::WithStreamedUnaryMethod_CreateMesh<v1::MeshService::Service> {
  public:
   explicit MeshService(State& state) : state_(state) {}
 
-  grpc::Status CreateMesh(grpc::ServerContext* context, const v1::CreateMeshRequest* request,
-                          v1::Mesh* response) override {
-    return Handle(state_, context, "CreateMesh",
-                  [&] { return Create(*context, request->source(), *response); });
+  grpc::Status StreamedCreateMesh(
+      grpc::ServerContext* context,
+      grpc::ServerUnaryStreamer<v1::CreateMeshRequest, v1::Mesh>* stream) override {
+    return Handle(state_, context, "CreateMesh", [&] {
+      return Answer(state_, *context, *stream, [&](const auto& request, v1::Mesh& response) {
+        return CreateMeshFrom(state_, *context, request.source(),
+                              request.has_planned_use() ? &request.planned_use() : nullptr,
+                              response);
+      });
+    });
   }
 
   grpc::Status UploadMesh(grpc::ServerContext* context,
@@ -88,20 +103,23 @@ class MeshService final : public v1::MeshService::Service {
                           v1::Mesh* response) override {
     return HandleStream(state_, context, "UploadMesh", [&]() -> absl::Status {
       MeshUpload upload;
+      std::optional<v1::PlannedUse> use;
       for (v1::UploadMeshRequest request; Receive(*reader, request);) {
         H2BEM_RETURN_IF_ERROR(CheckMeshBytes(request.total_bytes(), state_.limits));
+        if (!use && request.has_planned_use()) use = request.planned_use();
         H2BEM_RETURN_IF_ERROR(upload.Add(request));
       }
       H2BEM_ASSIGN_OR_RETURN(const v1::MeshSource source, std::move(upload).Finish());
-      return Create(*context, source, *response);
+      return CreateMeshFrom(state_, *context, source, use ? &*use : nullptr, *response);
     });
   }
 
   grpc::Status GetMesh(grpc::ServerContext* context, const v1::GetMeshRequest* request,
                        v1::Mesh* response) override {
     return Handle(state_, context, "GetMesh", [&]() -> absl::Status {
-      H2BEM_ASSIGN_OR_RETURN(const MeshHandle mesh, meshes_.Get("name", request->name()));
-      *response = ToProto(*mesh);
+      H2BEM_ASSIGN_OR_RETURN(const MeshStore::Record mesh,
+                             meshes_.Describe("name", request->name()));
+      *response = DescriptionOf(mesh);
       return absl::OkStatus();
     });
   }
@@ -111,16 +129,19 @@ class MeshService final : public v1::MeshService::Service {
     return Handle(state_, context, "ListMeshes", [&]() -> absl::Status {
       H2BEM_ASSIGN_OR_RETURN(const Page page,
                              Page::Parse(request->page_size(), request->page_token(), kMeshes));
-      response->set_next_page_token(page.Fill(
-          meshes_.List(page.after(), page.fetch_count()),
-          [](const MeshHandle& mesh) { return ToProto(*mesh); }, *response->mutable_meshes()));
+      response->set_next_page_token(page.Fill(meshes_.List(page.after(), page.fetch_count()),
+                                              DescriptionOf, *response->mutable_meshes()));
       return absl::OkStatus();
     });
   }
 
   grpc::Status DeleteMesh(grpc::ServerContext* context, const v1::DeleteMeshRequest* request,
                           google::protobuf::Empty* /*response*/) override {
-    return Handle(state_, context, "DeleteMesh", [&] { return Delete(request->name()); });
+    return Handle(state_, context, "DeleteMesh", [&]() -> absl::Status {
+      H2BEM_RETURN_IF_ERROR(meshes_.Delete("name", request->name()));
+      state_.losses.Forget(request->name());
+      return absl::OkStatus();
+    });
   }
 
   grpc::Status DownloadMeshArrays(
@@ -145,37 +166,8 @@ class MeshService final : public v1::MeshService::Service {
   }
 
  private:
-  absl::Status Create(const grpc::ServerContext& context, const v1::MeshSource& source,
-                      v1::Mesh& response) {
-    const std::string name = MeshName(source);
-    // Which of the two it gets is known only once it is built.
-    const std::string revised = RevisedMeshName(name);
-    const NameLocks::Lock file(state_.mesh_files, name);
-    const NameLocks::Lock revised_file(state_.mesh_files, revised);
-    MeshHandle mesh = meshes_.Find(name);
-    if (mesh == nullptr || mesh->is_outdated) mesh = meshes_.Find(revised);
-    if (mesh == nullptr) {
-      H2BEM_ASSIGN_OR_RETURN(StoredMesh built, BuildMesh(name, source, state_.limits));
-      // Nobody would learn its name, and so nobody would delete it.
-      if (context.IsCancelled()) return ClientLeft();
-      if (state_.directory != nullptr)
-        H2BEM_RETURN_IF_ERROR(state_.directory->SaveMesh(built, source));
-      const auto made = std::make_shared<const StoredMesh>(std::move(built));
-      mesh = meshes_.Insert(made->name, made);
-    }
-    response = ToProto(*mesh);
-    return absl::OkStatus();
-  }
-
-  absl::Status Delete(const std::string& name) {
-    const NameLocks::Lock file(state_.mesh_files, name);
-    H2BEM_ASSIGN_OR_RETURN(const MeshHandle mesh, meshes_.Get("name", name));
-    if (state_.directory != nullptr) H2BEM_RETURN_IF_ERROR(state_.directory->DeleteMesh(mesh));
-    return meshes_.Delete("name", name);
-  }
-
   State& state_;
-  Store<StoredMesh>& meshes_ = state_.meshes;
+  MeshStore& meshes_ = state_.meshes;
 };
 
 }  // namespace

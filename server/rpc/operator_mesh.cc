@@ -5,9 +5,15 @@
 
 namespace h2bem::server {
 
-absl::StatusOr<Store<StoredMesh>::Handle> MeshOf(const State& state, const StoredOperator& stored) {
+absl::StatusOr<MeshStore::Handle> MeshOf(State& state, const StoredOperator& stored) {
   const OperatorSpec& spec = stored.description.spec;
-  auto mesh = stored.mesh != nullptr ? stored.mesh : state.meshes.Find(spec.mesh);
+  const absl::StatusOr<MeshStore::Handle> found = state.meshes.Get(
+      "its mesh", spec.mesh,
+      stored.description.is_uploaded ? MeshStore::Scope::kListed : MeshStore::Scope::kWithDeleted);
+  // An uploaded operator's spec may name anything.
+  if (!absl::IsNotFound(found.status()) && !absl::IsInvalidArgument(found.status()))
+    H2BEM_RETURN_IF_ERROR(found.status());
+  MeshStore::Handle mesh = found.value_or(nullptr);
   const auto fits = [&](SpaceKind space, const MatrixSide& side) {
     const SurfaceMesh& surface = mesh->checked.surface;
     return side.size() ==

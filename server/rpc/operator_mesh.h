@@ -7,7 +7,7 @@
 namespace h2bem::server {
 
 // The mesh that an operator keeps or, for an uploaded one, that it names and fits.
-absl::StatusOr<Store<StoredMesh>::Handle> MeshOf(const State& state, const StoredOperator& stored);
+absl::StatusOr<MeshStore::Handle> MeshOf(State& state, const StoredOperator& stored);
 
 }  // namespace h2bem::server
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <string>
 #include <utility>
@@ -6,16 +8,19 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "h2bem/v1/operator_service.grpc.pb.h"
+#include "server/convert/operator_spec.h"
 #include "server/convert/page.h"
 #include "server/convert/resources.h"
 #include "server/core/memory_reservation.h"
 #include "server/rpc/acquire.h"
 #include "server/rpc/assembly.h"
+#include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
 #include "server/rpc/operator_mesh.h"
 #include "server/rpc/operator_transfer.h"
 #include "server/rpc/products.h"
+#include "server/rpc/result_memory.h"
 #include "server/rpc/services.h"
 
 namespace h2bem::server {
@@ -25,13 +30,13 @@ using OperatorHandle = OperatorStore::Handle;
 
 absl::StatusOr<JobQueue::Client> SubmitAssembly(State& state, const grpc::ServerContext& context,
                                                 const v1::OperatorSpec& proto, bool detached) {
-  H2BEM_ASSIGN_OR_RETURN(PlannedJob job, PlanAssembly(state, proto, state.meshes));
+  H2BEM_ASSIGN_OR_RETURN(PlannedJob job, PlanAssembly(state, proto));
   H2BEM_RETURN_IF_ERROR(Screen(state, context, job));
   return state.jobs.Submit(std::move(job.plan), detached);
 }
 
-absl::Status MeasureError(const State& state, const StoredOperator& stored,
-                          const Progress& progress, v1::CheckOperatorResponse& response) {
+absl::Status MeasureError(State& state, const StoredOperator& stored, const Progress& progress,
+                          v1::CheckOperatorResponse& response) {
   H2BEM_ASSIGN_OR_RETURN(const auto held, MeshOf(state, stored));
   const SurfaceMesh& mesh = held->SurfaceFor(stored.description.spec.options);
   // Its shape and its probes, and a row for each thread.
@@ -48,7 +53,28 @@ absl::Status MeasureError(const State& state, const StoredOperator& stored,
   return absl::OkStatus();
 }
 
-class OperatorService final : public v1::OperatorService::Service {
+// Adds the product that follows the assembly, and that needs the operator beside it.
+absl::Status AddProduct(State& state, const v1::EstimateOperatorRequest& request,
+                        v1::MemoryEstimate& estimate) {
+  H2BEM_ASSIGN_OR_RETURN(const OperatorSpec spec, ParseOperatorSpec(request.spec(), Device::kCpu));
+  H2BEM_ASSIGN_OR_RETURN(const MeshStore::Handle mesh, state.meshes.Get("spec.mesh", spec.mesh));
+  const auto size = [&surface = mesh->checked.surface](SpaceKind space) {
+    return space == SpaceKind::kP0 ? std::ssize(surface.triangles) : std::ssize(surface.vertices);
+  };
+  const AssemblyOptions& options = spec.options;
+  const double bytes =
+      ProductsBytes(MatrixShape(size(options.row_space), size(options.column_space),
+                                options.wavenumber.real() != 0 || options.weights.is_complex()),
+                    std::max<int64_t>(request.x_shape().count(), 1),
+                    request.x_shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128,
+                    static_cast<double>(estimate.capacity_bytes() - estimate.operator_bytes()));
+  estimate.set_peak_bytes(
+      std::max<int64_t>(estimate.peak_bytes(), estimate.operator_bytes() + std::llround(bytes)));
+  return absl::OkStatus();
+}
+
+class OperatorService final : public v1::OperatorService::WithStreamedUnaryMethod_ApplyOperator<
+                                  v1::OperatorService::Service> {
  public:
   explicit OperatorService(State& state) : state_(state) {}
 
@@ -100,14 +126,22 @@ class OperatorService final : public v1::OperatorService::Service {
   grpc::Status DeleteOperator(grpc::ServerContext* context,
                               const v1::DeleteOperatorRequest* request,
                               google::protobuf::Empty* /*response*/) override {
-    return Handle(state_, context, "DeleteOperator",
-                  [&] { return state_.operators.Delete("name", request->name()); });
+    return Handle(state_, context, "DeleteOperator", [&]() -> absl::Status {
+      H2BEM_RETURN_IF_ERROR(state_.operators.Delete("name", request->name()));
+      state_.losses.Forget(request->name());
+      return absl::OkStatus();
+    });
   }
 
-  grpc::Status ApplyOperator(grpc::ServerContext* context, const v1::ApplyOperatorRequest* request,
-                             v1::ApplyOperatorResponse* response) override {
-    return Handle(state_, context, "ApplyOperator",
-                  [&] { return ServeProduct(state_, *context, *request, *response); });
+  grpc::Status StreamedApplyOperator(
+      grpc::ServerContext* context,
+      grpc::ServerUnaryStreamer<v1::ApplyOperatorRequest, v1::ApplyOperatorResponse>* stream)
+      override {
+    return Handle(state_, context, "ApplyOperator", [&] {
+      return Answer(state_, *context, *stream, [&](const auto& request, auto& response) {
+        return ServeProduct(state_, *context, request, response);
+      });
+    });
   }
 
   grpc::Status StreamProducts(grpc::ServerContext* context, ProductStream* stream) override {
@@ -143,9 +177,9 @@ class OperatorService final : public v1::OperatorService::Service {
                                 const v1::EstimateOperatorRequest* request,
                                 v1::MemoryEstimate* response) override {
     return Handle(state_, context, "EstimateOperator", [&]() -> absl::Status {
-      H2BEM_ASSIGN_OR_RETURN(const PlannedJob job,
-                             PlanAssembly(state_, request->spec(), state_.meshes));
-      return Estimate(state_, *context, job, *response);
+      H2BEM_ASSIGN_OR_RETURN(const PlannedJob job, PlanAssembly(state_, request->spec()));
+      H2BEM_RETURN_IF_ERROR(Estimate(state_, *context, job, *response));
+      return request->has_x_shape() ? AddProduct(state_, *request, *response) : absl::OkStatus();
     });
   }
 

@@ -33,8 +33,7 @@ absl::Status ServeUpload(State& state, const grpc::ServerContext& context,
   const std::string name = description.name;
   description.summary.product_device = PlaceMatrix(state, state.default_device, *uploaded.matrix);
   H2BEM_RETURN_IF_ERROR(WhileWanted(state, context, [&](const Progress& progress) {
-    return state.operators
-        .Insert({std::move(description), std::move(uploaded.matrix), nullptr}, progress)
+    return state.operators.Insert({std::move(description), std::move(uploaded.matrix)}, progress)
         .status();
   }));
   H2BEM_ASSIGN_OR_RETURN(const OperatorStore::Record record, state.operators.Get("name", name));

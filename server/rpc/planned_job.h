@@ -3,6 +3,7 @@
 
 #include <grpcpp/server_context.h>
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -21,6 +22,8 @@ struct PlannedJob {
 
   JobPlan plan;
   std::shared_ptr<MemoryNeed> need;  // The queue's, once the plan is submitted.
+  // For a solve: its solution, with a field at so many points.
+  std::function<double(int64_t)> results_bytes = nullptr;
 };
 
 // RESOURCE_EXHAUSTED if the queue is full, or the job can never fit.

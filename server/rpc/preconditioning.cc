@@ -19,7 +19,7 @@
 namespace h2bem::server {
 namespace {
 
-using MeshHandle = Store<StoredMesh>::Handle;
+using MeshHandle = MeshStore::Handle;
 
 absl::StatusOr<AssembledOperator> AwaitOperator(State& state, const grpc::ServerContext& context,
                                                 const OperatorSpec& spec, const MeshHandle& mesh) {

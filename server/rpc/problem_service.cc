@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <deque>
 #include <memory>
 #include <utility>
@@ -7,6 +9,7 @@
 #include "h2bem/v1/problem_service.grpc.pb.h"
 #include "server/convert/page.h"
 #include "server/convert/solution.h"
+#include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
 #include "server/rpc/services.h"
@@ -19,28 +22,47 @@ namespace {
 
 using SolutionHandle = Store<StoredSolution>::Handle;
 
-// Sends a job as one step of a sweep.
+using SolveStream = grpc::ServerSplitStreamer<v1::SolveRequest, v1::SolveResponse>;
+
+// Sends jobs as the steps of a sweep.
 struct StepWriter {
-  bool Write(const v1::Job& job) const {
-    v1::SolveResponse response;
-    response.set_index(index);
+  bool Write(const v1::Job& job) {
     *response.mutable_job() = job;
-    return writer.Write(response);
+    const bool is_sent = stream.Write(response);
+    response.clear_solution_names();
+    return is_sent;
   }
 
-  grpc::ServerWriter<v1::SolveResponse>& writer;
-  int index;
+  SolveStream& stream;
+  v1::SolveResponse response;
 };
+
+// Returns the job's error. If the client leaves before it has heard of an attached job's solution,
+// that goes too.
+template <class Writer>
+absl::Status Deliver(State& state, JobQueue::Client client, const grpc::ServerContext& context,
+                     Writer& writer) {
+  const absl::StatusOr<JobSnapshot> ended = FollowJob(client, context, writer);
+  if (ended.ok()) return ended->error;
+  const JobSnapshot job = client.Read();
+  // The queue sees to a solution that is stored after this.
+  {
+    const JobQueue::Client leaving = std::move(client);
+  }
+  if (!job.detached) state.solutions.Delete("", job.target).IgnoreError();
+  return ended.status();
+}
 
 // An attached sweep queues one job at a time, so that other clients get their turns.
 absl::Status RunSweep(State& state, const v1::SolveRequest& request,
-                      const grpc::ServerContext& context,
-                      grpc::ServerWriter<v1::SolveResponse>& writer) {
-  H2BEM_ASSIGN_OR_RETURN(PlannedSweep sweep, PlanSolves(state, request, state.meshes));
+                      const grpc::ServerContext& context, SolveStream& stream) {
+  H2BEM_ASSIGN_OR_RETURN(PlannedSweep sweep, PlanSolves(state, request));
   std::vector<PlannedJob>& jobs = sweep.jobs;
   const bool detached = request.detached();
   if (detached) H2BEM_RETURN_IF_ERROR(state.jobs.CheckRoom(std::ssize(jobs)));
   H2BEM_RETURN_IF_ERROR(Screen(state, context, jobs[sweep.largest]));
+  StepWriter writer = {stream, {}};
+  for (const PlannedJob& job : jobs) writer.response.add_solution_names(job.plan.target);
   std::deque<JobQueue::Client> clients;
   int submitted = 0;
   for (int index = 0; index < std::ssize(jobs); ++index, clients.pop_front()) {
@@ -51,38 +73,60 @@ absl::Status RunSweep(State& state, const v1::SolveRequest& request,
                              state.jobs.Submit(std::move(job.plan), detached));
       clients.push_back(std::move(client));
     }
-    StepWriter step = {writer, index};
-    H2BEM_ASSIGN_OR_RETURN(const JobSnapshot ended, FollowJob(clients.front(), context, step));
-    H2BEM_RETURN_IF_ERROR(ended.error);
+    writer.response.set_index(index);
+    H2BEM_RETURN_IF_ERROR(Deliver(state, std::move(clients.front()), context, writer));
   }
   return absl::OkStatus();
 }
 
-class ProblemService final : public v1::ProblemService::Service {
+absl::Status EstimateWithField(State& state, const grpc::ServerContext& context,
+                               const PlannedJob& job, int64_t points,
+                               v1::MemoryEstimate& estimate) {
+  H2BEM_RETURN_IF_ERROR(Estimate(state, context, job, estimate));
+  if (points <= 0) return absl::OkStatus();
+  // The operators are idle by then, and stay only as far as there is room.
+  const int64_t needed = std::llround(job.results_bytes(points));
+  const int64_t taken = std::min(needed + estimate.operator_bytes(), estimate.capacity_bytes());
+  estimate.set_peak_bytes(std::max({estimate.peak_bytes(), needed, taken}));
+  return absl::OkStatus();
+}
+
+using Generated = v1::ProblemService;
+using WithBulkyRequests =
+    Generated::WithSplitStreamingMethod_Solve<Generated::WithStreamedUnaryMethod_EstimateSolve<
+        Generated::WithSplitStreamingMethod_EvaluateField<
+            Generated::WithSplitStreamingMethod_EvaluateFarField<Generated::Service>>>>;
+
+class ProblemService final : public WithBulkyRequests {
  public:
   explicit ProblemService(State& state) : state_(state) {}
 
-  grpc::Status Solve(grpc::ServerContext* context, const v1::SolveRequest* request,
-                     grpc::ServerWriter<v1::SolveResponse>* writer) override {
-    return HandleStream(state_, context, "Solve",
-                        [&] { return RunSweep(state_, *request, *context, *writer); });
+  grpc::Status StreamedSolve(grpc::ServerContext* context, SolveStream* stream) override {
+    return HandleStream(state_, context, "Solve", [&] {
+      return WithRequest<v1::SolveRequest>(
+          state_, *context, *stream, Bulk::kRare,
+          [&](const auto& request) { return RunSweep(state_, request, *context, *stream); });
+    });
   }
 
-  grpc::Status EstimateSolve(grpc::ServerContext* context, const v1::SolveRequest* request,
-                             v1::MemoryEstimate* response) override {
-    return Handle(state_, context, "EstimateSolve", [&]() -> absl::Status {
-      H2BEM_ASSIGN_OR_RETURN(const PlannedSweep sweep, PlanSolves(state_, *request, state_.meshes));
-      return Estimate(state_, *context, sweep.jobs[sweep.largest], *response);
-    });
+  grpc::Status StreamedEstimateSolve(
+      grpc::ServerContext* context,
+      grpc::ServerUnaryStreamer<v1::SolveRequest, v1::MemoryEstimate>* stream) override {
+    const auto estimate = [&](const auto& request, v1::MemoryEstimate& response) -> absl::Status {
+      H2BEM_ASSIGN_OR_RETURN(const PlannedSweep sweep, PlanSolves(state_, request));
+      return EstimateWithField(state_, *context, sweep.jobs[sweep.largest], request.field_points(),
+                               response);
+    };
+    return Handle(state_, context, "EstimateSolve",
+                  [&] { return Answer(state_, *context, *stream, estimate); });
   }
 
   grpc::Status EstimateCapacitance(grpc::ServerContext* context,
                                    const v1::ComputeCapacitanceRequest* request,
                                    v1::MemoryEstimate* response) override {
     return Handle(state_, context, "EstimateCapacitance", [&]() -> absl::Status {
-      H2BEM_ASSIGN_OR_RETURN(const PlannedJob job,
-                             PlanCapacitance(state_, *request, state_.meshes));
-      return Estimate(state_, *context, job, *response);
+      H2BEM_ASSIGN_OR_RETURN(const PlannedJob job, PlanCapacitance(state_, *request));
+      return EstimateWithField(state_, *context, job, request->field_points(), *response);
     });
   }
 
@@ -90,12 +134,11 @@ class ProblemService final : public v1::ProblemService::Service {
                                   const v1::ComputeCapacitanceRequest* request,
                                   grpc::ServerWriter<v1::Job>* writer) override {
     return HandleStream(state_, context, "ComputeCapacitance", [&]() -> absl::Status {
-      H2BEM_ASSIGN_OR_RETURN(PlannedJob job, PlanCapacitance(state_, *request, state_.meshes));
+      H2BEM_ASSIGN_OR_RETURN(PlannedJob job, PlanCapacitance(state_, *request));
       H2BEM_RETURN_IF_ERROR(Screen(state_, *context, job));
-      H2BEM_ASSIGN_OR_RETURN(const JobQueue::Client client,
+      H2BEM_ASSIGN_OR_RETURN(JobQueue::Client client,
                              state_.jobs.Submit(std::move(job.plan), request->detached()));
-      H2BEM_ASSIGN_OR_RETURN(const JobSnapshot ended, FollowJob(client, *context, *writer));
-      return ended.error;
+      return Deliver(state_, std::move(client), *context, *writer);
     });
   }
 
@@ -140,17 +183,15 @@ class ProblemService final : public v1::ProblemService::Service {
                         [&] { return ServeArray(state_, *request, *writer); });
   }
 
-  grpc::Status EvaluateField(grpc::ServerContext* context, const v1::EvaluateFieldRequest* request,
-                             grpc::ServerWriter<v1::EvaluateFieldResponse>* writer) override {
+  grpc::Status StreamedEvaluateField(grpc::ServerContext* context, FieldStream* stream) override {
     return HandleStream(state_, context, "EvaluateField",
-                        [&] { return ServeField(state_, *context, *request, *writer); });
+                        [&] { return ServeField(state_, *context, *stream); });
   }
 
-  grpc::Status EvaluateFarField(grpc::ServerContext* context,
-                                const v1::EvaluateFarFieldRequest* request,
-                                grpc::ServerWriter<v1::EvaluateFarFieldResponse>* writer) override {
+  grpc::Status StreamedEvaluateFarField(grpc::ServerContext* context,
+                                        FarFieldStream* stream) override {
     return HandleStream(state_, context, "EvaluateFarField",
-                        [&] { return ServeFarField(state_, *context, *request, *writer); });
+                        [&] { return ServeFarField(state_, *context, *stream); });
   }
 
  private:

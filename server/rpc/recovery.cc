@@ -1,12 +1,11 @@
 #include "server/rpc/recovery.h"
 
-#include <spdlog/spdlog.h>
-
 #include <memory>
 #include <utility>
 
 #include "engine/base/status_macros.h"
 #include "google/protobuf/any.pb.h"
+#include "server/core/log.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/solve_jobs.h"
 #include "server/state/state_directory.h"
@@ -14,25 +13,23 @@
 namespace h2bem::server {
 namespace {
 
-absl::StatusOr<PlannedJob> PlanRequest(State& state, const SavedState::Job& job,
-                                       const Store<StoredMesh>& meshes) {
+absl::StatusOr<PlannedJob> PlanRequest(State& state, const SavedState::Job& job) {
   google::protobuf::Any packed;
   packed.ParseFromString(job.request);
-  if (v1::OperatorSpec spec; packed.UnpackTo(&spec)) return PlanAssembly(state, spec, meshes);
+  if (v1::OperatorSpec spec; packed.UnpackTo(&spec))
+    return PlanAssembly(state, spec, MeshStore::Scope::kWithDeleted);
   if (v1::ComputeCapacitanceRequest request; packed.UnpackTo(&request))
-    return PlanCapacitance(state, request, meshes, job.record.target);
+    return PlanCapacitance(state, request, job.record.target);
   if (v1::SolveRequest request; packed.UnpackTo(&request)) {
-    H2BEM_ASSIGN_OR_RETURN(PlannedSweep sweep,
-                           PlanSolves(state, request, meshes, job.record.target));
+    H2BEM_ASSIGN_OR_RETURN(PlannedSweep sweep, PlanSolves(state, request, job.record.target));
     return std::move(sweep.jobs.front());
   }
   return absl::DataLossError("the job's request was lost in a restart");
 }
 
-absl::StatusOr<JobPlan> PlanAgain(State& state, const SavedState::Job& job,
-                                  const Store<StoredMesh>& meshes) {
+absl::StatusOr<JobPlan> PlanAgain(State& state, const SavedState::Job& job) {
   if (job.record.has_ended()) return JobPlan();
-  H2BEM_ASSIGN_OR_RETURN(PlannedJob planned, PlanRequest(state, job, meshes));
+  H2BEM_ASSIGN_OR_RETURN(PlannedJob planned, PlanRequest(state, job));
   // The job's file is written again when it starts, and must keep the request for the next server.
   planned.plan.request = job.request;
   if (planned.plan.target == job.record.target) return std::move(planned.plan);
@@ -43,21 +40,17 @@ absl::StatusOr<JobPlan> PlanAgain(State& state, const SavedState::Job& job,
 }  // namespace
 
 absl::Status Recover(State& state) {
-  H2BEM_ASSIGN_OR_RETURN(SavedState saved, state.directory->ReadAll());
-  spdlog::info("the state directory has {} meshes, {} operators, {} solutions and {} jobs",
-               saved.meshes.size(), saved.operators.size(), saved.solutions.size(),
-               saved.jobs.size());
-  for (const auto& mesh : saved.meshes) state.meshes.Insert(mesh->name, mesh);
+  H2BEM_ASSIGN_OR_RETURN(SavedState saved, state.directory->ReadAll(state.meshes));
+  Log(LogLevel::kInfo, "the state directory has {} meshes, {} operators, {} solutions and {} jobs",
+      state.meshes.size(), saved.operators.size(), saved.solutions.size(), saved.jobs.size());
   for (OperatorStore::Record& record : saved.operators)
     state.operators.InsertEvicted(std::move(record));
   for (StoredSolution& solution : saved.solutions) {
     const auto kept = std::make_shared<const StoredSolution>(std::move(solution));
     state.solutions.Insert(kept->description.name, kept);
   }
-  Store<StoredMesh> with_deleted(kMeshes);
-  for (const auto& [name, mesh] : saved.all_meshes) with_deleted.Insert(name, mesh);
   for (const SavedState::Job& job : saved.jobs)
-    state.jobs.Restore(job.record, PlanAgain(state, job, with_deleted));
+    state.jobs.Restore(job.record, PlanAgain(state, job));
   return absl::OkStatus();
 }
 

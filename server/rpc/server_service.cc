@@ -5,6 +5,7 @@
 #include "h2bem/v1/server_service.grpc.pb.h"
 #include "server/convert/common.h"
 #include "server/convert/hardware.h"
+#include "server/convert/wire.h"
 #include "server/core/version.h"
 #include "server/rpc/call.h"
 #include "server/rpc/services.h"

@@ -13,9 +13,6 @@ class Service;
 
 namespace h2bem::server {
 
-// Larger than what a client accepts, so that a script can send a fair-sized mesh in one call.
-inline constexpr int kMaxRequestBytes = 64 << 20;
-
 std::unique_ptr<grpc::Service> NewMeshService(State& state);
 std::unique_ptr<grpc::Service> NewOperatorService(State& state);
 std::unique_ptr<grpc::Service> NewProblemService(State& state);

@@ -1,6 +1,7 @@
 #include "server/rpc/solution_data.h"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,35 +14,91 @@
 #include "server/convert/wire.h"
 #include "server/core/errors.h"
 #include "server/core/memory_reservation.h"
+#include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
+#include "server/rpc/result_memory.h"
 
 namespace h2bem::server {
 namespace {
 
-// Sends each vector in stretches whose numbers fill a message. fill(stretch) adds them to
-// `response`, which is cleared after each.
-template <class Item, class Response, class Fill>
-absl::Status SendVectors(const std::vector<std::vector<Item>>& vectors, Response& response,
-                         grpc::ServerWriter<Response>& writer, const Fill& fill) {
+// Sends the items in stretches whose numbers fill a message. fill(stretch) adds them to `response`,
+// which is cleared after each.
+template <class Item, class Response, class Writer, class Fill>
+absl::Status SendItems(std::span<const Item> items, Response& response, Writer& writer,
+                       const Fill& fill) {
   constexpr size_t kItems = kChunkBytes / sizeof(Item);
-  for (const std::span<const Item> vector : vectors) {
-    for (size_t first = 0; first < vector.size(); first += kItems) {
-      fill(vector.subspan(first, std::min(kItems, vector.size() - first)));
-      H2BEM_RETURN_IF_ERROR(Send(writer, response));
-      response.Clear();
-    }
+  for (size_t first = 0; first < items.size(); first += kItems) {
+    fill(items.subspan(first, std::min(kItems, items.size() - first)));
+    H2BEM_RETURN_IF_ERROR(Send(writer, response));
+    response.Clear();
   }
   return absl::OkStatus();
 }
 
-absl::Status CheckPoints(const std::string& bytes, const Limits& limits) {
-  return CheckLimit("the number of points", std::ssize(bytes) / int64_t{sizeof(Vec3)},
-                    limits.max_points, "--max-points");
+// Frees `bytes`, and calls evaluate(solution, points, progress) once there is room for it.
+template <class Evaluate>
+absl::Status WithPoints(State& state, const grpc::ServerContext& context, const std::string& name,
+                        const char* field, std::string& bytes, const Evaluate& evaluate) {
+  H2BEM_ASSIGN_OR_RETURN(const auto stored, state.solutions.Get("name", name));
+  const int64_t count = std::ssize(bytes) / int64_t{sizeof(Vec3)};
+  H2BEM_RETURN_IF_ERROR(
+      CheckLimit("the number of points", count, state.limits.max_points, "--max-points"));
+  const FieldSize size = {std::ssize(stored->boundary->boundary.areas()), stored->description.loads,
+                          count, stored->solution.summary.tolerance};
+  H2BEM_ASSIGN_OR_RETURN(MemoryReservation reservation,
+                         MemoryReservation::Reserve(
+                             std::max(FieldBytes(state, size), static_cast<double>(bytes.size())),
+                             absl::StrCat("the field at ", count, " points")));
+  H2BEM_ASSIGN_OR_RETURN(const std::vector<Vec3> points, ParsePoints(field, bytes));
+  std::string().swap(bytes);
+  reservation.MarkFilled(
+      std::max<int64_t>(count * int64_t{sizeof(Vec3)} - std::llround(FieldBytes(state, size)), 0));
+  return WhileWanted(state, context,
+                     [&](Progress& progress) { return evaluate(*stored, points, progress); });
 }
 
-absl::StatusOr<MemoryReservation> ReserveSamples(const StoredSolution& stored, size_t points) {
-  return MemoryReservation::Reserve(
-      static_cast<double>(points) * stored.description.loads * sizeof(FieldSample), "the field");
+absl::Status SendField(const State& state, const v1::EvaluateFieldRequest& request,
+                       const StoredSolution& stored, std::span<const Vec3> points,
+                       FieldStream& stream, Progress& progress) {
+  const bool is_complex = stored.solution.is_complex;
+  v1::EvaluateFieldResponse response;
+  *response.mutable_shape() = ShapeOf(stored.description, std::ssize(points));
+  std::vector<Location> locations;
+  size_t sent = 0;
+  const auto fill = [&](std::span<const FieldSample> samples) {
+    if (sent < locations.size())
+      response.set_locations(LocationBytes(std::span(locations).subspan(sent, samples.size())));
+    sent += samples.size();
+    for (const FieldSample& sample : samples) {
+      AppendNumbers({&sample.value, 1}, is_complex, *response.mutable_values());
+      if (request.gradient())
+        AppendNumbers(sample.gradient, is_complex, *response.mutable_gradients());
+    }
+  };
+  return StreamField(
+      stored.boundary->boundary, stored.solution, points,
+      {request.gradient(), request.scattered(), FieldPieceBytes(state)}, locations,
+      [&](size_t /*load*/, std::span<const FieldSample> samples) {
+        return SendItems(samples, response, stream, fill);
+      },
+      progress);
+}
+
+absl::Status SendFarField(const State& state, bool is_total, const StoredSolution& stored,
+                          std::span<const Vec3> directions, FarFieldStream& stream,
+                          Progress& progress) {
+  v1::EvaluateFarFieldResponse response;
+  *response.mutable_shape() = ShapeOf(stored.description, std::ssize(directions));
+  const auto fill = [&](std::span<const FieldSample> samples) {
+    for (const FieldSample& sample : samples)
+      AppendNumbers({&sample.value, 1}, stored.solution.is_complex, *response.mutable_values());
+  };
+  return StreamFarField(
+      stored.boundary->boundary, stored.solution, directions, {is_total, FieldPieceBytes(state)},
+      [&](size_t /*load*/, std::span<const FieldSample> samples) {
+        return SendItems(samples, response, stream, fill);
+      },
+      progress);
 }
 
 }  // namespace
@@ -59,61 +116,35 @@ absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request
                         "this solution has " + absl::StrJoin(arrays, " and ", name));
   }
   v1::DownloadSolutionResponse response;
-  return SendVectors(array->values, response, writer, [&](std::span<const Scalar> values) {
+  const auto fill = [&](std::span<const Scalar> values) {
     AppendNumbers(values, stored->solution.is_complex, *response.mutable_values());
-  });
+  };
+  for (const std::span<const Scalar> of_load : array->values)
+    H2BEM_RETURN_IF_ERROR(SendItems(of_load, response, writer, fill));
+  return absl::OkStatus();
 }
 
-absl::Status ServeField(State& state, const grpc::ServerContext& context,
-                        const v1::EvaluateFieldRequest& request,
-                        grpc::ServerWriter<v1::EvaluateFieldResponse>& writer) {
-  H2BEM_ASSIGN_OR_RETURN(const auto stored, state.solutions.Get("name", request.name()));
-  H2BEM_RETURN_IF_ERROR(CheckPoints(request.points(), state.limits));
-  H2BEM_ASSIGN_OR_RETURN(const std::vector<Vec3> points, ParsePoints("points", request.points()));
-  Field field;
-  H2BEM_RETURN_IF_ERROR(WhileWanted(state, context, [&](Progress& progress) -> absl::Status {
-    H2BEM_ASSIGN_OR_RETURN(const MemoryReservation reservation,
-                           ReserveSamples(*stored, points.size()));
-    H2BEM_ASSIGN_OR_RETURN(field,
-                           EvaluateField(stored->boundary->boundary, stored->solution, points,
-                                         {request.gradient(), request.scattered()}, progress));
-    return absl::OkStatus();
-  }));
-  v1::EvaluateFieldResponse response;
-  *response.mutable_shape() = ShapeOf(stored->description, std::ssize(points));
-  const std::string locations = LocationBytes(field.locations);
-  absl::string_view unsent = locations;
-  return SendVectors(field.samples, response, writer, [&](std::span<const FieldSample> samples) {
-    response.set_locations(std::string(TakeFront(unsent, samples.size())));
-    for (const FieldSample& sample : samples) {
-      AppendNumbers({&sample.value, 1}, stored->solution.is_complex, *response.mutable_values());
-      if (request.gradient())
-        AppendNumbers(sample.gradient, stored->solution.is_complex, *response.mutable_gradients());
-    }
-  });
+absl::Status ServeField(State& state, const grpc::ServerContext& context, FieldStream& stream) {
+  return WithRequest<v1::EvaluateFieldRequest>(
+      state, context, stream, Bulk::kUsual, [&](auto& request) {
+        return WithPoints(
+            state, context, request.name(), "points", *request.mutable_points(),
+            [&](const StoredSolution& stored, const auto& points, Progress& progress) {
+              return SendField(state, request, stored, points, stream, progress);
+            });
+      });
 }
 
 absl::Status ServeFarField(State& state, const grpc::ServerContext& context,
-                           const v1::EvaluateFarFieldRequest& request,
-                           grpc::ServerWriter<v1::EvaluateFarFieldResponse>& writer) {
-  H2BEM_ASSIGN_OR_RETURN(const auto stored, state.solutions.Get("name", request.name()));
-  H2BEM_RETURN_IF_ERROR(CheckPoints(request.directions(), state.limits));
-  H2BEM_ASSIGN_OR_RETURN(const std::vector<Vec3> directions,
-                         ParsePoints("directions", request.directions()));
-  FieldSamples pattern;
-  H2BEM_RETURN_IF_ERROR(WhileWanted(state, context, [&](Progress& progress) -> absl::Status {
-    H2BEM_ASSIGN_OR_RETURN(const MemoryReservation reservation,
-                           ReserveSamples(*stored, directions.size()));
-    H2BEM_ASSIGN_OR_RETURN(pattern, EvaluateFarField(stored->boundary->boundary, stored->solution,
-                                                     directions, progress, request.total()));
-    return absl::OkStatus();
-  }));
-  v1::EvaluateFarFieldResponse response;
-  *response.mutable_shape() = ShapeOf(stored->description, std::ssize(directions));
-  return SendVectors(pattern, response, writer, [&](std::span<const FieldSample> samples) {
-    for (const FieldSample& sample : samples)
-      AppendNumbers({&sample.value, 1}, stored->solution.is_complex, *response.mutable_values());
-  });
+                           FarFieldStream& stream) {
+  return WithRequest<v1::EvaluateFarFieldRequest>(
+      state, context, stream, Bulk::kUsual, [&](auto& request) {
+        return WithPoints(
+            state, context, request.name(), "directions", *request.mutable_directions(),
+            [&](const StoredSolution& stored, const auto& directions, Progress& progress) {
+              return SendFarField(state, request.total(), stored, directions, stream, progress);
+            });
+      });
 }
 
 }  // namespace h2bem::server

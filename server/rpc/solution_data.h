@@ -15,13 +15,14 @@ namespace h2bem::server {
 absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request,
                         grpc::ServerWriter<v1::DownloadSolutionResponse>& writer);
 
-absl::Status ServeField(State& state, const grpc::ServerContext& context,
-                        const v1::EvaluateFieldRequest& request,
-                        grpc::ServerWriter<v1::EvaluateFieldResponse>& writer);
+using FieldStream = grpc::ServerSplitStreamer<v1::EvaluateFieldRequest, v1::EvaluateFieldResponse>;
+using FarFieldStream =
+    grpc::ServerSplitStreamer<v1::EvaluateFarFieldRequest, v1::EvaluateFarFieldResponse>;
 
+// Both send each piece as soon as it is computed, so their memory does not grow with the loads.
+absl::Status ServeField(State& state, const grpc::ServerContext& context, FieldStream& stream);
 absl::Status ServeFarField(State& state, const grpc::ServerContext& context,
-                           const v1::EvaluateFarFieldRequest& request,
-                           grpc::ServerWriter<v1::EvaluateFarFieldResponse>& writer);
+                           FarFieldStream& stream);
 
 }  // namespace h2bem::server
 

@@ -1,7 +1,5 @@
 #include "server/rpc/solve_jobs.h"
 
-#include <spdlog/spdlog.h>
-
 #include <functional>
 #include <memory>
 #include <utility>
@@ -17,7 +15,9 @@
 #include "server/convert/common.h"
 #include "server/convert/operator_spec.h"
 #include "server/convert/problem.h"
+#include "server/core/log.h"
 #include "server/rpc/assembly.h"
+#include "server/rpc/result_memory.h"
 
 namespace h2bem::server {
 namespace {
@@ -42,13 +42,16 @@ struct Setting {
   }
 };
 
-absl::StatusOr<Setting> ParseSetting(const State& state, const Store<StoredMesh>& meshes,
-                                     const std::string& mesh_name, const v1::SolverOptions& proto) {
+absl::StatusOr<Setting> ParseSetting(State& state, const std::string& mesh_name,
+                                     const v1::SolverOptions& proto, bool is_restored) {
   const SolverOptions options = ParseSolverOptions(proto);
   H2BEM_RETURN_IF_ERROR(Validate(options));
   H2BEM_ASSIGN_OR_RETURN(const Device device,
                          ParseDevice("options.device", proto.device(), state.default_device));
-  H2BEM_ASSIGN_OR_RETURN(const auto mesh, meshes.Get("problem.mesh", mesh_name));
+  H2BEM_ASSIGN_OR_RETURN(
+      const auto mesh,
+      state.meshes.Get("problem.mesh", mesh_name,
+                       is_restored ? MeshStore::Scope::kWithDeleted : MeshStore::Scope::kListed));
   return Setting{std::make_shared<const StoredBoundary>(mesh), options, device};
 }
 
@@ -75,7 +78,7 @@ absl::StatusOr<OperatorStore::Handle> OperatorFor(State& state, const Setting& s
   if (!setting.is_sweep || role == OperatorRole::kPreconditioner) {
     absl::StatusOr<OperatorStore::Handle> kept = state.operators.Insert(made, progress);
     if (kept.ok()) return kept;
-    spdlog::warn("{} is not kept: {}", name, kept.status().ToString());
+    Log(LogLevel::kWarning, "{} is not kept: {}", name, kept.status().ToString());
   }
   return std::make_shared<const StoredOperator>(std::move(made));
 }
@@ -127,8 +130,7 @@ PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar w
   if (name.empty()) name = absl::StrCat(kSolutions, "/", RandomId(), RandomId());
   const CheckedMesh& mesh = setting.mesh()->checked;
   const int64_t triangles = std::ssize(setting.surface().triangles);
-  const double tolerance =
-      setting.options.tolerance.value_or(DefaultTolerance(setting.boundary->boundary));
+  const double tolerance = setting.options.tolerance.value_or(DefaultTolerance(triangles));
   constexpr double kBytesOfALoad = 1000;  // For each triangle.
   const double generous = 2 * GenerousBytes(triangles, tolerance,
                                             std::abs(wavenumber) * mesh.report.bounds.diameter()) +
@@ -136,6 +138,10 @@ PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar w
   PlannedJob job(state, name, {generous, [=, &state](Progress& progress) {
                                  return EstimateSolve(state, setting, solve, progress);
                                }});
+  job.results_bytes = [&state, size = FieldSize{triangles, static_cast<int64_t>(setting.loads), 0,
+                                                tolerance}](int64_t points) {
+    return SolutionWithFieldBytes(state, size, points);
+  };
   job.plan.work = [=, &state](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
     H2BEM_ASSIGN_OR_RETURN(Solution solution, solve(SourceFor(state, setting), progress));
     return MakeStoredSolution(name, frequency, std::move(solution), setting.boundary);
@@ -146,13 +152,13 @@ PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar w
 }  // namespace
 
 absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& request,
-                                        const Store<StoredMesh>& meshes, const std::string& name) {
+                                        const std::string& name) {
   H2BEM_RETURN_IF_ERROR(CheckFormulas(request.problem(), state.limits));
   H2BEM_ASSIGN_OR_RETURN(Problem parsed, ParseProblem(request.problem()));
   const auto problem = std::make_shared<const Problem>(std::move(parsed));
   H2BEM_ASSIGN_OR_RETURN(const Sweep sweep, ParseSweep(request, problem->sound_speed));
-  H2BEM_ASSIGN_OR_RETURN(Setting setting,
-                         ParseSetting(state, meshes, request.problem().mesh(), request.options()));
+  H2BEM_ASSIGN_OR_RETURN(Setting setting, ParseSetting(state, request.problem().mesh(),
+                                                       request.options(), !name.empty()));
   H2BEM_RETURN_IF_ERROR(Validate(*problem, sweep.wavenumbers, setting.boundary->boundary));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
   // A job of an earlier server may have been one of a sweep.
@@ -175,10 +181,9 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
 
 absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
                                            const v1::ComputeCapacitanceRequest& request,
-                                           const Store<StoredMesh>& meshes,
                                            const std::string& name) {
-  H2BEM_ASSIGN_OR_RETURN(Setting setting,
-                         ParseSetting(state, meshes, request.problem().mesh(), request.options()));
+  H2BEM_ASSIGN_OR_RETURN(Setting setting, ParseSetting(state, request.problem().mesh(),
+                                                       request.options(), !name.empty()));
   H2BEM_ASSIGN_OR_RETURN(
       const Conductors conductors,
       FindConductors(setting.boundary->boundary, ParseCapacitanceProblem(request.problem())));

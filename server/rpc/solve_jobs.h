@@ -20,14 +20,13 @@ struct PlannedSweep {
   size_t largest = 0;            // The one that needs the most memory.
 };
 
-// `name` is empty, or for a job of an earlier server that of its one solution.
+// `name` is empty, or for a job of an earlier server that of its one solution. Such a job's mesh
+// may have been deleted.
 absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& request,
-                                        const Store<StoredMesh>& meshes,
                                         const std::string& name = "");
 
 absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
                                            const v1::ComputeCapacitanceRequest& request,
-                                           const Store<StoredMesh>& meshes,
                                            const std::string& name = "");
 
 // The request for one step of a sweep.

@@ -1,7 +1,8 @@
 #include "server/rpc/state.h"
 
-#include <spdlog/spdlog.h>
-
+#include "absl/strings/str_cat.h"
+#include "engine/base/memory.h"
+#include "server/core/log.h"
 #include "server/state/state_directory.h"
 
 namespace h2bem::server {
@@ -12,22 +13,46 @@ State::State(const StateOptions& options, StateDirectory* folder)
       assemble(options.assemble),
       directory(folder),
       machine(options.gpus),
+      meshes(folder),
       operators(folder),
       jobs(operators, solutions,
            {.max_queued = limits.max_queued_jobs,
             .archive = folder,
             .niceness = options.job_niceness,
-            .on_end = [this](const JobSnapshot& job) { metrics.RecordJob(job); }}) {}
+            .on_end = [this](const JobSnapshot& job) { metrics.RecordJob(job); }}) {
+  if (directory == nullptr) return;
+  const auto release = [this](int64_t bytes) {
+    return reclaimer.ReleaseFiles(
+        bytes, [this](const std::string& name) { return directory->FileBytes(name); },
+        [this] { return jobs.load().is_stopping; });
+  };
+  directory->set_owner(
+      {limits.max_state_bytes, release, std::bind_front(&LossLog::Record, &losses)});
+}
 
 void State::KeepHouse() {
   if (const int stalled = calls.CancelStalled(limits.stall_timeout); stalled > 0) {
-    spdlog::warn("cancelled {} calls whose clients were silent for longer than --stall-timeout",
-                 stalled);
+    Log(LogLevel::kWarning,
+        "cancelled {} calls whose clients were silent for longer than --stall-timeout", stalled);
     metrics.RecordStalls(stalled);
   }
-  solutions.DeleteUnused(absl::Now() - limits.solution_lifetime,
-                         [](const StoredSolution& stored) { return stored.expires; });
-  if (directory != nullptr) directory->SweepMeshes([this] { return jobs.load().is_stopping; });
+  for (const std::string& name :
+       solutions.DeleteUnused(absl::Now() - limits.solution_lifetime,
+                              [](const StoredSolution& stored) { return stored.expires; })) {
+    losses.Record(name, "it lay unused for longer than --solution-lifetime");
+  }
+  reclaimer.SweepDeletedMeshes([this] { return jobs.load().is_stopping; });
+}
+
+std::string State::DescribeHoldings() const {
+  int64_t solution_bytes = 0;
+  for (const auto& stored : solutions.List("", SIZE_MAX)) solution_bytes += stored->bytes();
+  const int64_t operator_bytes = operators.usage().held_bytes;
+  // A few small ones are not the cause.
+  if (solution_bytes + operator_bytes < admission.capacity() / 10) return "";
+  return absl::StrCat("The server cannot free ", SizeText(operator_bytes),
+                      " of operators that are pinned or in use, and ", SizeText(solution_bytes),
+                      " of solutions that no client has deleted: h2bem list shows them");
 }
 
 }  // namespace h2bem::server

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -14,11 +15,13 @@
 #include "server/core/device.h"
 #include "server/core/job_queue.h"
 #include "server/core/limits.h"
+#include "server/core/loss_log.h"
 #include "server/core/machine.h"
+#include "server/core/mesh_store.h"
 #include "server/core/metrics.h"
-#include "server/core/name_locks.h"
 #include "server/core/names.h"
 #include "server/core/operator_store.h"
+#include "server/core/reclaimer.h"
 #include "server/core/store.h"
 
 namespace h2bem::server {
@@ -49,6 +52,9 @@ struct State {
   // What is due from time to time.
   void KeepHouse();
 
+  // For MemoryBudget::Owner.
+  std::string DescribeHoldings() const;
+
   const Device default_device;
   const Limits limits;
   const Assembler assemble;
@@ -57,11 +63,12 @@ struct State {
 
   Metrics metrics;
   Machine machine;  // Before the operators and the jobs, so that it outlives them.
-  NameLocks mesh_files;
-  Store<StoredMesh> meshes{kMeshes};
+  LossLog losses;
+  MeshStore meshes;
   OperatorStore operators;
   Store<StoredSolution> solutions{kSolutions};
-  Admission admission{operators};
+  Reclaimer reclaimer{meshes, operators, losses, directory != nullptr};
+  Admission admission{operators, reclaimer};
   JobQueue jobs;
   CancellationRelay relay;
   CallRegistry calls;

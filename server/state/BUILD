@@ -1,5 +1,7 @@
 # The state directory and the formats of its files.
 
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_visibility = [
     "//server:__pkg__",
     "//server/fuzz:__pkg__",
@@ -70,6 +72,7 @@ cc_library(
     srcs = [
         "saved_state.cc",
         "state_directory.cc",
+        "state_room.cc",
     ],
     hdrs = ["state_directory.h"],
     deps = [
@@ -77,15 +80,18 @@ cc_library(
         ":operator_records",
         ":solution_records",
         ":state_file",
+        "//engine/base:memory",
         "//proto:mesh_service",
         "//server/convert:descriptions",
+        "//server/convert:mesh",
         "//server/convert:resources",
         "//server/core:archive",
+        "//server/core:log",
+        "//server/core:mesh_store",
         "//server/core:names",
         "//server/core:operator_store",
         "@system//:absl_status",
         "@system//:absl_strings",
-        "@system//:spdlog",
     ],
 )
 

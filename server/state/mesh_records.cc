@@ -24,7 +24,7 @@ void WriteMesh(const StoredMesh& mesh, const v1::MeshSource& source, StateWriter
   }
 }
 
-absl::StatusOr<StoredMesh> ReadMesh(StateReader& reader) {
+absl::StatusOr<StoredMesh> ReadMesh(const std::string& expected_name, StateReader& reader) {
   v1::Mesh described;
   v1::MeshSource source;
   H2BEM_RETURN_IF_ERROR(reader.ReadMessage(described));
@@ -36,15 +36,16 @@ absl::StatusOr<StoredMesh> ReadMesh(StateReader& reader) {
     H2BEM_ASSIGN_OR_RETURN(*source.mutable_arrays()->mutable_triangles(), reader.Read());
   }
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
+  if (described.name() != expected_name) return absl::DataLossError("it holds another resource");
   const std::string name = MeshName(source);
   if (described.name() != name && described.name() != RevisedMeshName(name))
     return absl::DataLossError("the mesh does not fit its name");
   // It was within the limits when it came.
   constexpr int64_t kNoLimit = std::numeric_limits<int64_t>::max();
-  H2BEM_ASSIGN_OR_RETURN(StoredMesh mesh, BuildMesh(name, source, {kNoLimit, kNoLimit}));
+  H2BEM_ASSIGN_OR_RETURN(StoredMesh mesh, BuildMesh(name, source, {{kNoLimit, kNoLimit}}));
   if (described.name() == name && mesh.name != name) {
-    H2BEM_ASSIGN_OR_RETURN(mesh,
-                           BuildMesh(name, source, {kNoLimit, kNoLimit}, /*has_first_rules=*/true));
+    H2BEM_ASSIGN_OR_RETURN(
+        mesh, BuildMesh(name, source, {.limits = {kNoLimit, kNoLimit}, .has_first_rules = true}));
     mesh.is_outdated = true;
   }
   mesh.name = described.name();

@@ -3,6 +3,7 @@
 #ifndef SERVER_STATE_MESH_RECORDS_H_
 #define SERVER_STATE_MESH_RECORDS_H_
 
+#include <string>
 #include "absl/status/statusor.h"
 #include "h2bem/v1/mesh_service.pb.h"
 #include "server/core/resources.h"
@@ -11,7 +12,7 @@
 namespace h2bem::server {
 
 void WriteMesh(const StoredMesh& mesh, const v1::MeshSource& source, StateWriter& writer);
-absl::StatusOr<StoredMesh> ReadMesh(StateReader& reader);
+absl::StatusOr<StoredMesh> ReadMesh(const std::string& expected_name, StateReader& reader);
 
 }  // namespace h2bem::server
 

@@ -30,7 +30,7 @@ struct Life {
                       return StoredOperator();
                     }};
     plan.request = "the request";
-    const SavedState saved = ValueOf(directory->ReadAll());
+    const SavedState saved = ValueOf(directory->ReadAll(meshes));
     if (saved.jobs.empty()) Require(queue.Submit(plan, /*detached=*/true));
     for (const SavedState::Job& each : saved.jobs) {
       if (!each.record.has_ended()) {
@@ -54,6 +54,7 @@ struct Life {
   fs::path root;
   std::unique_ptr<StateDirectory> directory;
   Gate gate;
+  MeshStore meshes;
   OperatorStore operators;
   Store<StoredSolution> solutions{kSolutions};
   JobQueue queue{operators, solutions, {.archive = directory.get()}};

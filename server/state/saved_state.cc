@@ -1,10 +1,13 @@
 // StateDirectory: reading what an earlier server left.
 
+#include <map>
 #include <span>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/memory.h"
 #include "server/convert/descriptions.h"
+#include "server/convert/mesh.h"
 #include "server/core/names.h"
 #include "server/state/mesh_records.h"
 #include "server/state/operator_records.h"
@@ -20,11 +23,12 @@ absl::Status CheckSameName(const std::string& inside, const std::string& name) {
 
 }  // namespace
 
-absl::StatusOr<SavedState> StateDirectory::ReadAll() {
+absl::StatusOr<SavedState> StateDirectory::ReadAll(MeshStore& meshes) {
   SavedState saved;
-  H2BEM_RETURN_IF_ERROR(ReadMeshes(saved));
+  ReportEarlierDamage();
+  H2BEM_RETURN_IF_ERROR(ReadMeshes(meshes));
   H2BEM_RETURN_IF_ERROR(ReadOperators(saved));
-  H2BEM_RETURN_IF_ERROR(ReadSolutions(saved));
+  H2BEM_RETURN_IF_ERROR(ReadSolutions(meshes, saved));
   H2BEM_RETURN_IF_ERROR(ReadJobs(saved));
   return saved;
 }
@@ -41,19 +45,24 @@ absl::Status StateDirectory::ReadEach(
   return absl::OkStatus();
 }
 
-absl::Status StateDirectory::ReadMeshes(SavedState& saved) {
+void StateDirectory::ReportEarlierDamage() const {
+  std::error_code error;
+  for (const auto& entry :
+       std::filesystem::recursive_directory_iterator(root_ / "damaged", error)) {
+    const std::string file = entry.path().lexically_relative(root_ / "damaged");
+    if (entry.is_regular_file()) ReportDamage(file, "damaged/" + file);
+  }
+}
+
+absl::Status StateDirectory::ReadMeshes(MeshStore& meshes) {
   for (const bool is_deleted : {false, true}) {
     const auto read = [&](const std::string& name, StateReader& reader) -> absl::Status {
-      if (!saved.all_meshes.contains(name)) {
-        H2BEM_ASSIGN_OR_RETURN(StoredMesh mesh, ReadMesh(reader));
-        H2BEM_RETURN_IF_ERROR(CheckSameName(mesh.name, name));
-        saved.all_meshes[name] = std::make_shared<const StoredMesh>(std::move(mesh));
-      }
-      if (is_deleted) {
-        deleted_meshes_.emplace(name, saved.all_meshes[name]);
-      } else {
-        saved.meshes.push_back(saved.all_meshes[name]);
-      }
+      // A mesh that was deleted and sent again may have both files.
+      if (is_deleted && meshes.Describe("", name).ok()) return absl::OkStatus();
+      MakeRoom(0);
+      H2BEM_ASSIGN_OR_RETURN(StoredMesh mesh, ReadMesh(name, reader));
+      std::string description = ToProto(mesh).SerializeAsString();
+      meshes.Insert(std::move(mesh), std::move(description), is_deleted);
       return absl::OkStatus();
     };
     H2BEM_RETURN_IF_ERROR(ReadEach(kMeshes, is_deleted ? kDeletedSuffix : "", read));
@@ -67,32 +76,28 @@ absl::Status StateDirectory::ReadOperators(SavedState& saved) {
         H2BEM_ASSIGN_OR_RETURN(OperatorDescription description, ReadDescription(reader));
         H2BEM_RETURN_IF_ERROR(CheckSameName(description.name, name));
         description.is_pinned = std::filesystem::exists(root_ / (name + kPinSuffix));
-        const auto mesh = saved.all_meshes.find(description.spec.mesh);
-        const bool has_mesh = mesh != saved.all_meshes.end() && !description.is_uploaded;
-        saved.operators.push_back(
-            {std::move(description), has_mesh ? mesh->second : nullptr, /*is_archived=*/true});
+        saved.operators.push_back({std::move(description), /*is_archived=*/true});
         return absl::OkStatus();
       });
 }
 
-absl::Status StateDirectory::ReadSolutions(SavedState& saved) {
+absl::Status StateDirectory::ReadSolutions(MeshStore& meshes, SavedState& saved) {
   std::map<std::string, std::shared_ptr<const StoredBoundary>> boundaries;
-  return ReadEach(kSolutions, "",
-                  [&](const std::string& name, StateReader& reader) -> absl::Status {
-                    v1::Solution proto;
-                    H2BEM_RETURN_IF_ERROR(reader.ReadMessage(proto));
-                    H2BEM_RETURN_IF_ERROR(CheckSameName(proto.name(), name));
-                    const auto mesh = saved.all_meshes.find(proto.mesh());
-                    if (mesh == saved.all_meshes.end())
-                      return absl::DataLossError("its mesh is lost");
-                    std::shared_ptr<const StoredBoundary>& boundary = boundaries[proto.mesh()];
-                    if (boundary == nullptr)
-                      boundary = std::make_shared<const StoredBoundary>(mesh->second);
-                    H2BEM_ASSIGN_OR_RETURN(StoredSolution stored,
-                                           ReadSolution(ParseSolution(proto), boundary, reader));
-                    saved.solutions.push_back(std::move(stored));
-                    return absl::OkStatus();
-                  });
+  return ReadEach(
+      kSolutions, "", [&](const std::string& name, StateReader& reader) -> absl::Status {
+        v1::Solution proto;
+        H2BEM_RETURN_IF_ERROR(reader.ReadMessage(proto));
+        H2BEM_RETURN_IF_ERROR(CheckSameName(proto.name(), name));
+        const auto mesh = meshes.Get("its mesh", proto.mesh(), MeshStore::Scope::kWithDeleted);
+        if (absl::IsNotFound(mesh.status())) return absl::DataLossError("its mesh is lost");
+        H2BEM_RETURN_IF_ERROR(mesh.status());
+        std::shared_ptr<const StoredBoundary>& boundary = boundaries[proto.mesh()];
+        if (boundary == nullptr) boundary = std::make_shared<const StoredBoundary>(*mesh);
+        H2BEM_ASSIGN_OR_RETURN(StoredSolution stored,
+                               ReadSolution(ParseSolution(proto), boundary, reader));
+        saved.solutions.push_back(std::move(stored));
+        return absl::OkStatus();
+      });
 }
 
 absl::Status StateDirectory::ReadJobs(SavedState& saved) {

@@ -1,18 +1,18 @@
 #include "server/state/state_directory.h"
 
-#include <spdlog/spdlog.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <set>
+#include <optional>
 #include <system_error>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "server/convert/resources.h"
+#include "server/core/log.h"
 #include "server/core/names.h"
 #include "server/state/mesh_records.h"
 #include "server/state/operator_records.h"
@@ -97,10 +97,20 @@ absl::StatusOr<std::vector<std::string>> StateDirectory::Names(absl::string_view
 
 absl::Status StateDirectory::ReadFile(const std::string& file,
                                       absl::FunctionRef<absl::Status(StateReader&)> read) {
-  absl::StatusOr<StateReader> reader = StateReader::Open(root_ / file);
+  return ReadFile(file, StateReader::Open(root_ / file), read);
+}
+
+absl::Status StateDirectory::ReadFile(const std::string& file, absl::StatusOr<StateReader> reader,
+                                      absl::FunctionRef<absl::Status(StateReader&)> read) {
   absl::Status status = reader.ok() ? read(*reader) : reader.status();
   if (!absl::IsDataLoss(status) && !absl::IsInvalidArgument(status)) return status;
   return SetAside(file, status.message());
+}
+
+void StateDirectory::ReportDamage(absl::string_view file, const std::string& place) const {
+  if (!owner_.on_damage) return;
+  owner_.on_damage(std::string(file.substr(0, file.find('.'))),
+                   "its file in the state directory was damaged, and is now " + place);
 }
 
 absl::Status StateDirectory::SetAside(const std::string& file, absl::string_view cause) {
@@ -111,7 +121,8 @@ absl::Status StateDirectory::SetAside(const std::string& file, absl::string_view
   const std::string problem =
       absl::StrCat(file, " in the state directory is damaged: ", cause, ". ",
                    error ? "It could not be set aside: " + error.message() : "It is now " + place);
-  spdlog::error("{}", problem);
+  Log(LogLevel::kError, "{}", problem);
+  ReportDamage(file, error ? "out of use" : place);
   const std::scoped_lock lock(mutex_);
   constexpr size_t kMostProblems = 100;
   if (problems_.size() == kMostProblems) problems_.pop_front();
@@ -121,38 +132,40 @@ absl::Status StateDirectory::SetAside(const std::string& file, absl::string_view
 }
 
 absl::Status StateDirectory::SaveMesh(const StoredMesh& mesh, const v1::MeshSource& source) {
-  StateWriter writer(root_ / mesh.name);
-  WriteMesh(mesh, source, writer);
-  return writer.Commit();
+  H2BEM_RETURN_IF_ERROR(Save(mesh.name, [&](StateWriter& writer) {
+    WriteMesh(mesh, source, writer);
+    return absl::OkStatus();
+  }));
+  const std::scoped_lock lock(mutex_);
+  return RemoveFile(root_ / (mesh.name + kDeletedSuffix));
 }
 
-absl::Status StateDirectory::DeleteMesh(const std::shared_ptr<const StoredMesh>& mesh) {
-  const fs::path path = root_ / mesh->name;
+absl::StatusOr<StoredMesh> StateDirectory::LoadMesh(const std::string& name) {
+  // The lock keeps the file under one of its two names until it is open.
+  std::unique_lock lock(mutex_);
+  const std::string file =
+      fs::exists(root_ / (name + kDeletedSuffix)) ? name + kDeletedSuffix : name;
+  absl::StatusOr<StateReader> opened = StateReader::Open(root_ / file);
+  lock.unlock();
+  std::optional<StoredMesh> mesh;
+  H2BEM_RETURN_IF_ERROR(ReadFile(file, std::move(opened), [&](StateReader& reader) -> absl::Status {
+    H2BEM_ASSIGN_OR_RETURN(mesh, ReadMesh(name, reader));
+    return absl::OkStatus();
+  }));
+  return *std::move(mesh);
+}
+
+absl::Status StateDirectory::MarkMeshDeleted(const std::string& name) {
+  const fs::path path = root_ / name;
   const std::scoped_lock lock(mutex_);
   if (std::rename(path.c_str(), (path.string() + kDeletedSuffix).c_str()) != 0 && errno != ENOENT)
     return DiskError("remove", path, errno);
-  deleted_meshes_.emplace(mesh->name, mesh);
   return SyncFolderOf(path);
 }
 
-void StateDirectory::SweepMeshes(absl::FunctionRef<bool()> is_stopping) {
-  const std::scoped_lock lock(mutex_);
-  std::set<std::string> released;
-  std::erase_if(deleted_meshes_, [&](const auto& each) {
-    const bool is_released = each.second.expired();
-    if (is_released) released.insert(each.first);
-    return is_released;
-  });
-  if (released.empty() || is_stopping()) return;
-  for (const std::string& name : released) {
-    if (!deleted_meshes_.contains(name)) RemoveFile(root_ / (name + kDeletedSuffix)).IgnoreError();
-  }
-}
-
 absl::Status StateDirectory::SaveOperator(const StoredOperator& stored, const Progress& progress) {
-  StateWriter writer(root_ / stored.description.name);
-  H2BEM_RETURN_IF_ERROR(WriteOperator(stored, writer, progress));
-  return writer.Commit();
+  return Save(stored.description.name,
+              [&](StateWriter& writer) { return WriteOperator(stored, writer, progress); });
 }
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> StateDirectory::LoadMatrix(const std::string& name,
@@ -172,9 +185,10 @@ absl::Status StateDirectory::SavePin(const std::string& name, bool is_pinned) {
 }
 
 absl::Status StateDirectory::SaveSolution(const StoredSolution& stored) {
-  StateWriter writer(root_ / stored.description.name);
-  WriteSolution(stored, writer);
-  return writer.Commit();
+  return Save(stored.description.name, [&](StateWriter& writer) {
+    WriteSolution(stored, writer);
+    return absl::OkStatus();
+  });
 }
 
 absl::Status StateDirectory::SaveJob(const JobSnapshot& job, const std::string& request) {
@@ -187,6 +201,7 @@ absl::Status StateDirectory::SaveJob(const JobSnapshot& job, const std::string& 
 
 absl::Status StateDirectory::Remove(const std::string& name) {
   H2BEM_RETURN_IF_ERROR(RemoveFile(root_ / name));
+  H2BEM_RETURN_IF_ERROR(RemoveFile(root_ / (name + kDeletedSuffix)));
   return SavePin(name, /*is_pinned=*/false);
 }
 

@@ -3,34 +3,35 @@
 #ifndef SERVER_STATE_STATE_DIRECTORY_H_
 #define SERVER_STATE_STATE_DIRECTORY_H_
 
+#include <atomic>
 #include <cstdint>
 #include <deque>
 #include <filesystem>
-#include <map>
+#include <functional>
+#include <limits>
 #include <memory>
 #include <mutex>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "h2bem/v1/mesh_service.pb.h"
 #include "server/core/archive.h"
+#include "server/core/mesh_store.h"
 #include "server/core/operator_store.h"
 #include "server/state/state_file.h"
 
 namespace h2bem::server {
 
-// What an earlier server left.
+// What an earlier server left, besides its meshes.
 struct SavedState {
   struct Job {
     JobSnapshot record;
     std::string request;
   };
 
-  // By name, with the deleted ones that something else may need.
-  std::map<std::string, std::shared_ptr<const StoredMesh>> all_meshes;
-  std::vector<std::shared_ptr<const StoredMesh>> meshes;
   std::vector<OperatorStore::Record> operators;
   std::vector<StoredSolution> solutions;
   std::vector<Job> jobs;  // Oldest first.
@@ -42,15 +43,26 @@ class StateDirectory final : public Archive {
   // has a newer format. Then nothing in it is changed.
   static absl::StatusOr<std::unique_ptr<StateDirectory>> Open(const std::filesystem::path& root);
 
+  // What it asks of its server. Both functions may be called on any thread.
+  struct Owner {
+    // A mesh, an operator or a solution is saved only if the files then stay within this.
+    int64_t most_bytes = std::numeric_limits<int64_t>::max();
+    // Deletes resources if that can make up for so many bytes, and says whether it did.
+    std::function<bool(int64_t)> release = nullptr;
+    // Hears of each damaged file, also of those that an earlier server set aside.
+    std::function<void(const std::string& name, const std::string& cause)> on_damage = nullptr;
+  };
+  // Before ReadAll.
+  void set_owner(Owner owner) { owner_ = std::move(owner); }
+
   // Before any change. Damaged files are set aside, and of an operator only the first record is
-  // read.
-  absl::StatusOr<SavedState> ReadAll();
+  // read. Each mesh goes into `meshes` at once, so that it can be evicted to make room for the
+  // next.
+  absl::StatusOr<SavedState> ReadAll(MeshStore& meshes);
 
   absl::Status SaveMesh(const StoredMesh& mesh, const v1::MeshSource& source);
-  // Its file stays, under another name, for as long as anything holds the mesh.
-  absl::Status DeleteMesh(const std::shared_ptr<const StoredMesh>& mesh);
-  // Removes those files, unless is_stopping(): a shutdown lets go of what a restart needs.
-  void SweepMeshes(absl::FunctionRef<bool()> is_stopping);
+  absl::StatusOr<StoredMesh> LoadMesh(const std::string& name) override;
+  absl::Status MarkMeshDeleted(const std::string& name) override;
 
   absl::Status SaveOperator(const StoredOperator& stored, const Progress& progress) override;
   absl::StatusOr<std::unique_ptr<H2Matrix>> LoadMatrix(const std::string& name,
@@ -59,6 +71,10 @@ class StateDirectory final : public Archive {
   absl::Status SaveSolution(const StoredSolution& stored) override;
   absl::Status SaveJob(const JobSnapshot& job, const std::string& request) override;
   absl::Status Remove(const std::string& name) override;
+
+  // The size of a resource's file, or 0. And that of all files.
+  int64_t FileBytes(const std::string& name) const;
+  int64_t TotalBytes() const;
 
   // About the latest files that were set aside, and how many there have been.
   std::vector<std::string> problems() const;
@@ -74,24 +90,35 @@ class StateDirectory final : public Archive {
   absl::StatusOr<std::vector<std::string>> Names(absl::string_view collection,
                                                  absl::string_view suffix = "") const;
   absl::Status Prepare();
+
+  // Writes a file within the limit. `write` is called twice if there is one.
+  absl::Status Save(const std::string& name, absl::FunctionRef<absl::Status(StateWriter&)> write);
+  absl::Status ClaimRoom(const std::string& name, int64_t bytes);
   // Returns read(reader). If that finds damage, the file is set aside and the error is DATA_LOSS.
   absl::Status ReadFile(const std::string& file,
                         absl::FunctionRef<absl::Status(StateReader&)> read);
+  absl::Status ReadFile(const std::string& file, absl::StatusOr<StateReader> reader,
+                        absl::FunctionRef<absl::Status(StateReader&)> read);
+  void ReportDamage(absl::string_view file, const std::string& place) const;
   absl::Status SetAside(const std::string& file, absl::string_view cause);
 
   // In saved_state.cc.
   absl::Status ReadEach(absl::string_view collection, absl::string_view suffix,
                         absl::FunctionRef<absl::Status(const std::string&, StateReader&)> read);
-  absl::Status ReadMeshes(SavedState& saved);
+  void ReportEarlierDamage() const;
+  absl::Status ReadMeshes(MeshStore& meshes);
   absl::Status ReadOperators(SavedState& saved);
-  absl::Status ReadSolutions(SavedState& saved);
+  absl::Status ReadSolutions(MeshStore& meshes, SavedState& saved);
   absl::Status ReadJobs(SavedState& saved);
 
   const std::filesystem::path root_;
   std::unique_ptr<std::FILE, CloseFile> lock_;
+  Owner owner_;
+
+  std::mutex room_mutex_;                     // Taken before any other.
+  std::atomic<int64_t> unwritten_bytes_ = 0;  // Of the files that have been given room.
 
   mutable std::mutex mutex_;
-  std::multimap<std::string, std::weak_ptr<const StoredMesh>> deleted_meshes_;
   std::deque<std::string> problems_;
   int64_t problem_count_ = 0;
 };

@@ -47,6 +47,8 @@ absl::Status SyncFolderOf(const std::filesystem::path& file) {
   return error == 0 ? absl::OkStatus() : DiskError("sync", file, error);
 }
 
+StateWriter::StateWriter() : bytes_(sizeof(Preamble)) {}
+
 StateWriter::StateWriter(std::filesystem::path path)
     : path_(std::move(path)),
       temporary_(absl::StrCat(path_.string(), ".", RandomId(), kTemporarySuffix)),
@@ -56,16 +58,20 @@ StateWriter::StateWriter(std::filesystem::path path)
   Put(&preamble, sizeof(preamble));
 }
 
-StateWriter::~StateWriter() { unlink(temporary_.c_str()); }
+StateWriter::~StateWriter() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
 
 void StateWriter::Put(const void* bytes, size_t size) {
+  bytes_ += static_cast<int64_t>(size);
+  if (file_ == nullptr) return;
   if (error_ == 0 && size > 0 && std::fwrite(bytes, size, 1, file_.get()) != 1) error_ = errno;
 }
 
 void StateWriter::Write(absl::string_view record) {
   const uint64_t length = record.size();
   // Each checksum seeds the next, so that a record which is out of place shows too.
-  checksum_ = XXH3_64bits_withSeed(record.data(), length, checksum_);
+  if (file_ != nullptr) checksum_ = XXH3_64bits_withSeed(record.data(), length, checksum_);
   Put(&length, sizeof(length));
   Put(record.data(), length);
   Put(&checksum_, sizeof(checksum_));

@@ -40,6 +40,8 @@ struct CloseFile {
 // The file appears whole or not at all. After an error, writes do nothing and Commit reports it.
 class StateWriter {
  public:
+  // This one only counts the bytes, and is never committed.
+  StateWriter();
   explicit StateWriter(std::filesystem::path path);
   StateWriter(const StateWriter&) = delete;
   StateWriter& operator=(const StateWriter&) = delete;
@@ -53,6 +55,8 @@ class StateWriter {
 
   absl::Status Commit();
 
+  int64_t bytes() const { return bytes_; }
+
  private:
   void Put(const void* bytes, size_t size);
 
@@ -60,6 +64,7 @@ class StateWriter {
   std::filesystem::path temporary_;
   std::unique_ptr<std::FILE, CloseFile> file_;
   uint64_t checksum_ = 0;
+  int64_t bytes_ = 0;
   int error_ = 0;
 };
 

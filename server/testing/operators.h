@@ -22,8 +22,7 @@ inline std::shared_ptr<const StoredOperator> OperatorOnSphere(int divisions, Ter
   const CheckedMesh mesh = ValueOf(CheckMesh(MakeSphere(divisions)));
   Progress progress;
   return std::make_shared<const StoredOperator>(MakeStoredOperator(
-      "operators/sphere", spec, ValueOf(Assemble(mesh.surface, spec.options, progress)),
-      /*mesh=*/nullptr));
+      "operators/sphere", spec, ValueOf(Assemble(mesh.surface, spec.options, progress))));
 }
 
 }  // namespace h2bem::server

@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_binary", "cc_library")
+
 package(
     default_testonly = True,
     default_visibility = ["//tests:__pkg__"],
@@ -23,6 +25,8 @@ cc_binary(
 cc_library(
     name = "main",
     srcs = [
+        "devices.cc",
+        "devices.h",
         "harmonics.cc",
         "harmonics.h",
         "limits.cc",
@@ -64,6 +68,7 @@ cc_library(
         "//engine/mesh:mesh_file",
         "//engine/mesh:sphere",
         "//engine/problems:boundary",
+        "//engine/problems:capacitance",
         "//engine/problems:problem",
         "//engine/problems:solve",
         "//engine/problems:wave",

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "engine/assembly/hardware.h"
 #include "engine/base/status_macros.h"
+#include "tests/benchmark/devices.h"
 #include "tests/benchmark/limits.h"
 #include "tests/benchmark/meshes.h"
 #include "tests/benchmark/served.h"
@@ -20,7 +21,7 @@ namespace h2bem {
 namespace {
 
 struct Flags {
-  std::string device = "cpu";
+  std::string device;
   int divisions = 256;
   int rounds = 3;
   bool probe_gpu = false;
@@ -42,12 +43,14 @@ absl::Status Run(const Flags& flags) {
     return PrintServed(flags.divisions, flags.rounds);
   }
   if (!flags.files.empty()) return PrintFiles(flags.files, flags.rounds);
-  if (flags.device == "cpu" && !flags.probe_gpu) return PrintScaling(flags.divisions, flags.rounds);
+  if (flags.device.empty() && !flags.probe_gpu) return PrintScaling(flags.divisions, flags.rounds);
+  if (flags.device == "cpu" && !flags.probe_gpu)
+    return PrintDevices(nullptr, flags.divisions, flags.rounds);
   const auto report = [](const std::string& problem) { absl::FPrintF(stderr, "%s\n", problem); };
   H2BEM_ASSIGN_OR_RETURN(const Hardware hardware, Hardware::Find({.gpus = {}, .report = report}));
   H2BEM_RETURN_IF_ERROR(hardware.gpu_status());
   if (flags.probe_gpu) return absl::OkStatus();
-  return PrintGpuSpeedUps(hardware, flags.divisions, flags.rounds);
+  return PrintDevices(&hardware, flags.divisions, flags.rounds);
 }
 
 }  // namespace
@@ -57,7 +60,7 @@ int main(int argc, char** argv) try {
   h2bem::Flags flags;
   CLI::App app("Measures four operators on spheres, or meshes.", "tools/benchmark");
   app.option_defaults()->always_capture_default();
-  app.add_option("--device", flags.device, "cpu: how it scales. cuda: the GPUs against the CPU")
+  app.add_option("--device", flags.device, "cuda: the GPUs against the CPU. cpu: its part alone")
       ->check(CLI::IsMember({"cpu", "cuda"}));
   app.add_option("--divisions", flags.divisions, "N of sphere:N")->check(CLI::Range(1, 2048));
   app.add_option("--rounds", flags.rounds, "The best time counts")->check(CLI::Range(1, 1000));

@@ -37,7 +37,14 @@ absl::Status MeasureOnce(const AssemblyOptions& options, bool with_error, Case& 
     if (!device.error.empty()) return absl::UnavailableError(device.name + ": " + device.error);
   }
   const H2Matrix& matrix = *assembled.matrix;
-  result.assembly_seconds = std::min(result.assembly_seconds, assembled.summary.total_seconds);
+  if (const AssemblySummary& summary = assembled.summary;
+      summary.total_seconds < result.assembly_seconds) {
+    result.assembly_seconds = summary.total_seconds;
+    const double percent = 100 / summary.total_seconds;
+    result.phase_shares =
+        absl::StrFormat("%.0f%% %.0f%% %.0f%%", percent * summary.trees_seconds,
+                        percent * summary.bases_seconds, percent * summary.entries_seconds);
+  }
   result.unknowns = static_cast<double>(matrix.rows().size());
   result.bytes_per_unknown = static_cast<double>(matrix.bytes()) / result.unknowns;
   result.product_device = assembled.summary.product_device;

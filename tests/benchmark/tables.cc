@@ -7,7 +7,6 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
-#include "engine/base/threads.h"
 #include "tests/benchmark/measure.h"
 
 namespace h2bem {
@@ -39,34 +38,6 @@ absl::Status PrintScaling(int divisions, int rounds) {
   absl::PrintF("%-24s %9s %8s %7s %14s %8s\n%s", "", "assembly", "product", "memory", "assembly",
                "product", ratios);
   return absl::OkStatus();
-}
-
-absl::Status PrintGpuSpeedUps(const Hardware& hardware, int divisions, int rounds) {
-  const int threads = ThreadCount();
-  for (const GpuInfo& gpu : hardware.gpus()) {
-    if (gpu.problem.empty()) absl::PrintF("cuda:%d is %s\n", gpu.index, gpu.name);
-  }
-  absl::PrintF("sphere:%d, and %d threads on the CPU\n\n", divisions, threads);
-  absl::PrintF("%-24s %-13s %12s %9s %12s %9s %-8s %8s\n", "tolerance 1e-4", "devices",
-               "assembly, s", "speed-up", "product, ms", "speed-up", "on", "error");
-  constexpr std::array<const char*, 3> kNames = {"CPU", "GPUs", "GPUs and CPU"};
-  for (const NamedOperator& what : kFourOperators) {
-    std::array<Case, 3> cases = {{{divisions, threads},
-                                  {divisions, threads, hardware.GpusOnly()},
-                                  {divisions, threads, hardware.All()}}};
-    H2BEM_RETURN_IF_ERROR(Measure(what.options(), rounds, cases));
-    const Case& cpu = cases.front();
-    for (size_t index = 0; index < cases.size(); ++index) {
-      const Case& done = cases[index];
-      absl::PrintF("%-24s %-13s %12.3f %9.2f %12.1f %9.2f %-8s %8.1e\n", what.name, kNames[index],
-                   done.assembly_seconds, cpu.assembly_seconds / done.assembly_seconds,
-                   1e3 * done.product_seconds, cpu.product_seconds / done.product_seconds,
-                   done.product_device, done.error);
-    }
-    std::fflush(stdout);
-  }
-  // A card that was lost would have left its later cases to the CPU.
-  return hardware.gpu_status();
 }
 
 }  // namespace h2bem

@@ -1,18 +1,14 @@
-// Each measures four operators on spheres, and prints the results.
+// Measures four operators on spheres, and prints the results.
 
 #ifndef TESTS_BENCHMARK_TABLES_H_
 #define TESTS_BENCHMARK_TABLES_H_
 
 #include "absl/status/status.h"
-#include "engine/assembly/hardware.h"
 
 namespace h2bem {
 
 // On the CPU: with one thread and two, and with a sixteenth of the unknowns and all of them.
 absl::Status PrintScaling(int divisions, int rounds);
-
-// All the CPU's cores, against the GPUs and against both.
-absl::Status PrintGpuSpeedUps(const Hardware& hardware, int divisions, int rounds);
 
 }  // namespace h2bem
 

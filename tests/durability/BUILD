@@ -1,5 +1,7 @@
 # The server as a process that runs for weeks: its limits, its state directory and its signals.
 
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_testonly = True)
 
 cc_library(
@@ -8,6 +10,7 @@ cc_library(
     srcs = ["remote.cc"],
     hdrs = ["remote.h"],
     deps = [
+        "//client/rpc:start_grpc",
         "//engine/base:status_macros",
         "//proto:job_service",
         "//proto:mesh_service",
@@ -41,6 +44,7 @@ cc_test(
         ":remote",
         "//engine/base:status_macros",
         "//server/testing:gate",
+        "@system//:absl_strings",
         "@system//:gtest_main",
     ],
 )
@@ -55,6 +59,7 @@ cc_test(
     srcs = [
         "limits_test.cc",
         "operating_test.cc",
+        "room_test.cc",
         "state_test.cc",
     ],
     deps = [

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "server/testing/gate.h"
 #include "tests/durability/remote.h"
 
@@ -72,12 +73,12 @@ TEST(MemoryTest, AJobWaitsForDeletedOperatorsThatStreamsStillHold) {
 }
 
 TEST(MemoryTest, AJobThatOutgrowsItsRoomFailsAlone) {
-  // With nothing to wait for it tries, though meshes have taken the memory.
+  // With nothing to wait for it tries, though solutions have taken the memory.
   const Served served({"--memory=150MB"});
-  const v1::OperatorSpec spec = Large(served, 1);
-  for (int divisions = 100; ValueOf(served.Status()).memory_used_bytes() < 75'000'000; ++divisions)
-    Require(served.Sphere(divisions));
-  EXPECT_THAT(served.Assemble(spec), FailsWith(StatusCode::kResourceExhausted, "memory"));
+  const v1::SolveRequest request = ManyLoads(ValueOf(served.Sphere(4)).name(), 1000, "0");
+  while (ValueOf(served.Status()).memory_used_bytes() < 75'000'000) Require(served.Solve(request));
+  EXPECT_THAT(served.Assemble(Large(served, 1)),
+              FailsWith(StatusCode::kResourceExhausted, "solutions that no client has deleted"));
   EXPECT_THAT(served.Assemble(ValueOf(served.Spec(4))), Succeeds());
 }
 
@@ -129,6 +130,9 @@ TEST(LimitsTest, OnlyAnAttachedSolutionExpires) {
   }
   WaitUntil([&] { return ValueOf(served.Status()).solution_count() < 2; });
   EXPECT_THAT(served.Values(names.front()), Succeeds());
+  WaitUntil([&] {
+    return absl::StrContains(served.Values(names.back()).status().message(), "--solution-lifetime");
+  });
 }
 
 TEST(LimitsTest, ARefusalNamesTheFlagThatRaisesTheLimit) {

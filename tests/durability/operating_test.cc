@@ -6,10 +6,12 @@
 
 #include <csignal>
 #include <fstream>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "grpc/health/v1/health.grpc.pb.h"
 #include "nlohmann/json.hpp"
 #include "server/testing/gate.h"
@@ -83,6 +85,17 @@ TEST(OperatingTest, MetricsCountJobsCallsAndMemory) {
         "h2bem_jobs_queued 0", "h2bem_memory_budget_bytes 536870912"}) {
     EXPECT_THAT(text, HasSubstr(line));
   }
+  // OpenMetrics names a counter's family without its _total.
+  std::set<std::string> families;
+  for (const std::string& line : Words(absl::StrSplit(text, '\n'))) {
+    if (!line.starts_with("# TYPE ")) continue;
+    const Words words = absl::StrSplit(line, ' ');
+    EXPECT_TRUE(
+        families.emplace(absl::StripSuffix(words[2], words[3] == "counter" ? "_total" : "")).second)
+        << line;
+  }
+  EXPECT_THAT(families, testing::IsSupersetOf({"h2bem_calls", "h2bem_calls_total",
+                                               "h2bem_calls_ended", "h2bem_calls_in_progress"}));
 }
 
 TEST(OperatingTest, TheLogHasJobNamesAndKeepsAUsersTextWithinItsLine) {

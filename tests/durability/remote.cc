@@ -5,8 +5,11 @@
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+#include <fstream>
+#include <functional>
 #include <utility>
 
+#include "client/rpc/start_grpc.h"
 #include "engine/base/status_macros.h"
 
 namespace h2bem::server {
@@ -18,8 +21,7 @@ std::shared_ptr<grpc::Channel> Connect(const std::string& address) {
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   // A fixed window, so that a stream that is not read stalls early on any machine.
   arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-  // Never undone: gRPC's last clean-up can wait for seconds.
-  grpc_init();
+  client::StartGrpc();
   return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
 }
 
@@ -122,6 +124,38 @@ absl::StatusOr<v1::ServerStatus> Remote::Status() const {
   return Call(server, &v1::ServerService::Stub::GetServerStatus, v1::GetServerStatusRequest());
 }
 
+absl::StatusOr<v1::Mesh> Remote::Shape(int divisions, double size) const {
+  v1::CreateMeshRequest request;
+  request.mutable_source()->mutable_sphere()->set_divisions(divisions);
+  request.mutable_source()->mutable_options()->set_metres_per_unit(size);
+  return Call(meshes, &Meshes::CreateMesh, request);
+}
+
+absl::StatusOr<std::string> Remote::Solve(const v1::SolveRequest& request) const {
+  grpc::ClientContext context;
+  H2BEM_ASSIGN_OR_RETURN(const auto steps, ReadToEnd(*problems->Solve(&context, request)));
+  return steps.back().job().target();
+}
+
+absl::StatusOr<size_t> Remote::Field(const std::string& solution, int points,
+                                     bool announces_size) const {
+  v1::EvaluateFieldRequest request;
+  request.set_name(solution);
+  std::vector<double> coordinates(3 * static_cast<size_t>(points));
+  // Outside the mesh's box, a point's side is plain at once.
+  for (size_t i = 0; i < coordinates.size(); i += 3) coordinates[i] = i % 3000 == 0 ? 0.1 : 2.0 + i;
+  request.set_points(AsBytes(coordinates));
+  grpc::ClientContext context;
+  if (announces_size)
+    context.AddMetadata("h2bem-request-bytes", std::to_string(request.ByteSizeLong()));
+  const auto reader = problems->EvaluateField(&context, request);
+  size_t hash = 0;
+  for (v1::EvaluateFieldResponse part; reader->Read(&part);)
+    hash = 31 * hash + std::hash<std::string>()(part.values());
+  H2BEM_RETURN_IF_ERROR(StatusOf(reader->Finish()));
+  return hash;
+}
+
 Served::Served(std::vector<std::string> flags) : Served(Start(std::move(flags))) {}
 Served::Served(std::unique_ptr<ServerProcess> started) : Served(started, started->AwaitAddress()) {}
 Served::Served(std::unique_ptr<ServerProcess>& started, std::string found)
@@ -135,6 +169,26 @@ v1::SolveRequest Scattering(const std::string& mesh, double wavenumber) {
   problem.set_condition(v1::Problem::CONDITION_NEUMANN);
   problem.add_loads()->add_incident_waves()->mutable_plane_wave()->set_z(1);
   return request;
+}
+
+v1::SolveRequest ManyLoads(const std::string& mesh, int loads, const std::string& formula) {
+  v1::SolveRequest request;
+  v1::Problem& problem = *request.mutable_problem();
+  problem.set_mesh(mesh);
+  problem.set_condition(v1::Problem::CONDITION_DIRICHLET);
+  while (problem.loads_size() < loads) problem.add_loads()->add_data()->set_formula(formula);
+  return request;
+}
+
+int64_t PeakBytes(pid_t pid) {
+  std::ifstream status("/proc/" + std::to_string(pid) + "/status");
+  int64_t peak = 0;
+  int64_t of_files = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> peak;
+    if (word == "RssFile:") status >> of_files;
+  }
+  return (peak - of_files) * 1024;
 }
 
 std::filesystem::path NewFolder() {

@@ -42,6 +42,12 @@ struct Remote {
   // The bytes of its first array, and of its field at one point outside.
   absl::StatusOr<std::string> Values(const std::string& solution) const;
   absl::StatusOr<v1::ServerStatus> Status() const;
+  // A sphere that differs from that of any other `size`.
+  absl::StatusOr<v1::Mesh> Shape(int divisions, double size) const;
+  // The name of its last solution.
+  absl::StatusOr<std::string> Solve(const v1::SolveRequest& request) const;
+  // A hash of the field's values. Most points lie outside the unit sphere, where they cost no time.
+  absl::StatusOr<size_t> Field(const std::string& solution, int points, bool announces_size) const;
 
   std::shared_ptr<grpc::Channel> channel;
   std::unique_ptr<Meshes> meshes;
@@ -65,6 +71,12 @@ struct Served : Remote {
 
 // A plane wave on a rigid body.
 v1::SolveRequest Scattering(const std::string& mesh, double wavenumber);
+
+// Laplace's equation inside, with the same Dirichlet data so many times.
+v1::SolveRequest ManyLoads(const std::string& mesh, int loads, const std::string& formula = "x");
+
+// The most that the process has had in memory, without the pages of files.
+int64_t PeakBytes(pid_t pid);
 
 // Empty, and named after the running test.
 std::filesystem::path NewFolder();

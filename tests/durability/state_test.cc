@@ -92,8 +92,12 @@ TEST_F(StateTest, WithoutItsMeshADamagedOperatorIsAClearLoss) {
   fs::resize_file(folder_ / matrix.name(), 5000);
   const Served served({flag_});
   EXPECT_THAT(served.Apply(matrix), FailsWith(StatusCode::kDataLoss, "cut off"));
-  EXPECT_THAT(served.Describe(matrix.name()), FailsWith(StatusCode::kNotFound, ""));
+  EXPECT_THAT(served.Describe(matrix.name()), FailsWith(StatusCode::kNotFound, "was damaged"));
   EXPECT_EQ(ValueOf(served.Status()).problems_size(), 2);
+  served.process->Signal(SIGTERM);
+  served.process->AwaitExit();
+  EXPECT_THAT(Served({flag_}).Assemble(matrix.spec()),
+              FailsWith(StatusCode::kNotFound, "was damaged, and is now damaged/meshes/"));
 }
 
 TEST_F(StateTest, ANewerFormatIsRefusedByNameAndLeftAlone) {

@@ -11,6 +11,8 @@ import pytest
 
 import h2bem
 from h2bem._progress import Bar
+from h2bem._rpc.address import bypasses_proxy
+from h2bem.v1.job_service_pb2 import Job
 
 ONES = np.ones(128)
 
@@ -95,6 +97,68 @@ def test_each_address_of_a_name_is_a_replica(start_server, secrets, monkeypatch)
     resolve_as(monkeypatch, "127.0.0.2", "127.0.0.1")
     with h2bem.connect(f"h2bem.test:{port}", tls_ca="ca.pem", token="sesame") as server:
         assert server.addresses == (f"127.0.0.1:{port}", f"127.0.0.2:{port}")
+
+
+def test_a_connection_outlives_all_its_first_replicas(start_server, monkeypatch):
+    first = start_server(address="127.0.0.2:0")
+    port = first.address.rpartition(":")[2]
+    second = start_server(address=f"127.0.0.3:{port}")
+    resolve_as(monkeypatch, "127.0.0.2", "127.0.0.3")
+    with h2bem.connect(f"h2bem.test:{port}") as server:
+        matrix = server.single_layer("sphere:4")
+        before = matrix @ ONES
+        first.kill()
+        second.kill()
+        start_server(address=f"127.0.0.4:{port}")
+        resolve_as(monkeypatch, "127.0.0.4")
+        assert np.array_equal(matrix @ ONES, before)
+        assert server.addresses == (f"127.0.0.4:{port}",)
+
+
+@pytest.mark.parametrize(
+    ("exempt", "applies"), [("localhost, .SVC", True), (".test,", False), ("", False)]
+)
+def test_no_proxy_applies_to_the_name_that_stood_for_an_address(monkeypatch, exempt, applies):
+    monkeypatch.delenv("no_grpc_proxy", raising=False)
+    monkeypatch.setenv("no_proxy", exempt)
+    assert bypasses_proxy("192.0.2.1:1", "h2bem.team.svc") == applies
+
+
+def test_a_wait_for_memory_is_logged_once_without_a_bar(caplog):
+    with Bar("solving", is_shown=False) as bar:
+        for is_waiting in False, True, True:
+            bar.show_job(Job(state=Job.STATE_QUEUED, waiting_for_memory=is_waiting))
+    assert ["waits for memory" in message for message in caplog.messages] == [True]
+
+
+def test_a_small_server_takes_many_shapes_vectors_and_points(start_server, noise, error):
+    running = start_server("--memory=60MB", "--max-points=5000", "--threads=1")
+    with h2bem.connect(running.address) as server:
+        matrix = server.single_layer("sphere:8")
+        for size in range(2, 40):
+            server.mesh("sphere:48", unit=size)
+        assert len(running.list("meshes")) < 39
+        x = noise(512, 1500, is_complex=True)
+        assert error(matrix @ x, matrix.toarray() @ x) < 1e-12
+        distances = np.arange(2, 9002)
+        field = server.capacitance("sphere:8").solution.field(np.outer(distances, [1, 0, 0]))
+        assert error(field.values[:, 0], 1 / distances) < 0.01
+        with pytest.raises(h2bem.ResourceExhaustedError, match="the job needs more than"):
+            server.single_layer("sphere:1500")
+
+
+def test_an_interrupted_solve_leaves_no_solution(start_server, monkeypatch, wait_until):
+    running = start_server()
+
+    def interrupt_once_solved(_bar, _job):
+        wait_until(lambda: running.list("solutions"))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Bar, "show_job", interrupt_once_solved)
+    with h2bem.connect(running.address) as server:
+        with pytest.raises(KeyboardInterrupt):
+            server.solve("sphere:16", dirichlet="x")
+        assert running.list("solutions") == []
 
 
 def test_an_absent_server_is_named(start_server):

@@ -2,6 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import scipy
 import scipy.sparse
 import scipy.sparse.linalg as sla
 
@@ -161,3 +162,19 @@ def test_pin_and_delete_reach_the_server(start_server):
         matrix.delete()
         assert running.list("operators") == []
         assert np.array_equal(matrix @ np.ones(32), y)
+
+
+def test_products_have_the_batch_shapes_of_scipy_1_18(server, noise, error):
+    matrix = server.double_layer("sphere:2", trial_space="p1", wavenumber=1)
+    dense = matrix.toarray()
+    # Earlier releases refuse a batch before it gets here.
+    takes_batches = np.lib.NumpyVersion(scipy.__version__) >= "1.18.0"
+    matvec, rmatvec, matmat = (
+        getattr(matrix, name if takes_batches else f"_{name}")
+        for name in ("matvec", "rmatvec", "matmat")
+    )
+    for batch in (), (1,), (18,), (2, 3):
+        x, y, block = noise(*batch, 18), noise(*batch, 32), noise(*batch, 18, 4)
+        assert error(matvec(x), x @ dense.T) < 1e-12
+        assert error(rmatvec(y), y @ dense.conj()) < 1e-12
+        assert error(matmat(block), dense @ block) < 1e-12

@@ -1,3 +1,4 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
 load("//tools/bazel:cuda.bzl", "cuda_library")
 
 package(default_visibility = [
@@ -118,9 +119,12 @@ cuda_library(
 )
 
 cc_test(
-    name = "hard_pairs_test",
+    name = "cuda_test",
     size = "medium",
-    srcs = ["hard_pairs_test.cc"],
+    srcs = [
+        "hard_pairs_test.cc",
+        "lane_test.cc",
+    ],
     deps = [
         ":geometry_on_double",
         ":lane_on_double",
@@ -130,6 +134,7 @@ cc_test(
         "//engine/quadrature:scalar_formulas",
         "@system//:gtest_main",
     ],
+    tags = ["sanitized_only"],
 )
 
 cuda_library(
@@ -139,6 +144,7 @@ cuda_library(
     cuda_deps = [
         ":card",
         ":memory",
+        ":stream_timer",
     ],
     deps = [
         "//engine/base:status_macros",
@@ -245,4 +251,28 @@ cuda_library(
         ":memory",
     ],
     deps = ["@system//:absl_status"],
+)
+
+cuda_library(
+    name = "stream_timer",
+    srcs = ["stream_timer.cc"],
+    hdrs = ["stream_timer.h"],
+    cuda_deps = [":card"],
+)
+
+cc_test(
+    name = "registration_test",
+    size = "small",
+    srcs = ["registration_test.cc"],
+    linkopts = ["-Wl,--wrap=__cudaRegisterVar,--wrap=__cudaRegisterFunction"],
+    local_defines = select({
+        "@cuda//:enabled": [],
+        "//conditions:default": ["H2BEM_WITHOUT_CUDA"],
+    }),
+    # It runs none of our code.
+    tags = ["nosanitize"],
+    deps = [
+        ":cuda",
+        "@system//:gtest_main",
+    ],
 )

@@ -76,4 +76,19 @@ absl::Status Card::Distrust(const std::string& problem) {
   return absl::UnavailableError(problem);
 }
 
+void Card::StartTiming() { is_timing_ = true; }
+
+KernelTimes Card::StopTiming() {
+  is_timing_ = false;
+  const std::scoped_lock lock(mutex_);
+  return std::exchange(times_, {});
+}
+
+void Card::AddTime(const std::string& kernel, double seconds) {
+  const std::scoped_lock lock(mutex_);
+  KernelTime& time = times_[kernel];
+  ++time.launches;
+  time.seconds += seconds;
+}
+
 }  // namespace h2bem::cuda

@@ -3,6 +3,7 @@
 
 #include <cuda_runtime.h>
 
+#include <atomic>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -40,12 +41,24 @@ class Card {
   // For a result that no sound card gives. Retires it.
   absl::Status Distrust(const std::string& problem);
 
+  // As in Gpu.
+  void StartTiming();
+  KernelTimes StopTiming();
+  bool is_timing() const { return is_timing_; }
+  void AddTime(const std::string& kernel, double seconds);
+
+  // What an operator leaves free: for lanes, for other jobs' geometry, and for kernels, which load
+  // at their first use.
+  int64_t reserve_bytes() const { return info().memory_bytes / 16; }
+
  private:
   const int index_;
   const ReportProblem report_;
   mutable std::mutex mutex_;
   GpuInfo info_;
   bool has_flags_ = false;
+  std::atomic<bool> is_timing_ = false;
+  KernelTimes times_;
 };
 
 }  // namespace h2bem::cuda

@@ -10,7 +10,7 @@ namespace h2bem::cuda {
 namespace {
 
 constexpr size_t kMostIdleLanes = 4;
-constexpr int64_t kLargestIdleLane = int64_t{256} << 20;
+constexpr size_t kPieceBytes = size_t{8} << 20;
 
 }  // namespace
 
@@ -22,7 +22,11 @@ absl::StatusOr<std::unique_ptr<Lane>> Lane::Create(Card& card) {
 }
 
 Lane::Lane(Card& card, cudaStream_t stream)
-    : card_(card), stream_(stream), scratch_(card, Place::kCard), pinned_(card, Place::kPinned) {}
+    : card_(card),
+      stream_(stream),
+      scratch_(card, Place::kCard),
+      pinned_(card, Place::kPinned),
+      timer_(card, stream) {}
 
 Lane::~Lane() {
   Wait().IgnoreError();
@@ -40,18 +44,34 @@ void Lane::Begin() {
 absl::Status Lane::Wait() {
   if (std::exchange(is_busy_, false)) {
     status_.Update(card_.Check(cudaStreamSynchronize(stream_), "cudaStreamSynchronize"));
+    timer_.Collect();
   }
   return status_;
 }
 
-absl::Status Lane::Store(std::span<const std::byte> bytes, std::byte* on_card) {
-  constexpr size_t kPiece = size_t{8} << 20;
-  for (size_t first = 0; first < bytes.size(); first += kPiece) {
-    Begin();
-    CopyIn(bytes.subspan(first, std::min(kPiece, bytes.size() - first)), on_card + first);
-    H2BEM_RETURN_IF_ERROR(Wait());
+void Lane::Send(std::span<const std::byte> bytes, void* on_card) {
+  for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
+    if (first > 0 && Wait().ok()) pinned_.Clear();
+    CopyIn(bytes.subspan(first, std::min(kPieceBytes, bytes.size() - first)),
+           static_cast<std::byte*>(on_card) + first);
   }
-  return absl::OkStatus();
+}
+
+absl::Status Lane::Fetch(const void* on_card, std::span<std::byte> bytes) {
+  for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
+    const size_t size = std::min(kPieceBytes, bytes.size() - first);
+    const std::byte* pinned = CopyOut(static_cast<const std::byte*>(on_card) + first, size);
+    H2BEM_RETURN_IF_ERROR(Wait());
+    std::memcpy(&bytes[first], pinned, size);
+    pinned_.Clear();
+  }
+  return Wait();
+}
+
+absl::Status Lane::Store(std::span<const std::byte> bytes, std::byte* on_card) {
+  Begin();
+  Send(bytes, on_card);
+  return Wait();
 }
 
 std::byte* Lane::Push(Stack& stack, size_t bytes) {
@@ -62,13 +82,16 @@ std::byte* Lane::Push(Stack& stack, size_t bytes) {
 }
 
 void Lane::Zero(void* on_card, size_t bytes) {
-  if (on_card != nullptr) Queued(cudaMemsetAsync(on_card, 0, bytes, stream_), "cudaMemsetAsync");
+  if (on_card == nullptr) return;
+  timer_.Start("zeroing");
+  Queued(cudaMemsetAsync(on_card, 0, bytes, stream_), "cudaMemsetAsync");
 }
 
 void Lane::CopyIn(std::span<const std::byte> bytes, void* on_card) {
   std::byte* pinned = Push(pinned_, bytes.size());
   if (pinned == nullptr) return;
   std::memcpy(pinned, bytes.data(), bytes.size());
+  timer_.Start("copies to the card");
   Queued(cudaMemcpyAsync(on_card, pinned, bytes.size(), cudaMemcpyHostToDevice, stream_),
          "cudaMemcpyAsync");
 }
@@ -76,6 +99,7 @@ void Lane::CopyIn(std::span<const std::byte> bytes, void* on_card) {
 const std::byte* Lane::CopyOut(const void* on_card, size_t bytes) {
   std::byte* pinned = Push(pinned_, bytes);
   if (pinned == nullptr) return nullptr;
+  timer_.Start("copies to the host");
   Queued(cudaMemcpyAsync(pinned, on_card, bytes, cudaMemcpyDeviceToHost, stream_),
          "cudaMemcpyAsync");
   return pinned;
@@ -84,9 +108,10 @@ const std::byte* Lane::CopyOut(const void* on_card, size_t bytes) {
 void Lane::Queued(cudaError_t error, std::string_view call) {
   is_busy_ = true;
   status_ = card_.Check(error, call);
+  timer_.Stop();
 }
 
-LanePool::LanePool(Card& card) : card_(card) { idle_.reserve(kMostIdleLanes); }
+LanePool::LanePool(Card& card) : card_(card) { idle_.reserve(kMostIdleLanes + 1); }
 
 absl::StatusOr<LanePool::Lease> LanePool::Borrow() {
   H2BEM_RETURN_IF_ERROR(card_.Select());
@@ -108,9 +133,19 @@ void LanePool::DropIdleLanes() {
 
 void LanePool::Return::operator()(Lane* lane) const {
   std::unique_ptr<Lane> owned(lane);
-  if (!lane->Wait().ok() || lane->capacity() > kLargestIdleLane) return;
+  if (!lane->Wait().ok()) return;
+  const int64_t most_bytes = pool->card_.reserve_bytes();
   const std::scoped_lock lock(pool->mutex_);
-  if (pool->idle_.size() < kMostIdleLanes) pool->idle_.push_back(std::move(owned));
+  std::vector<std::unique_ptr<Lane>>& idle = pool->idle_;
+  const auto place =
+      std::ranges::upper_bound(idle, lane->scratch_bytes(), {}, &Lane::scratch_bytes);
+  idle.insert(place, std::move(owned));
+  int64_t bytes = 0;
+  for (const std::unique_ptr<Lane>& each : idle) bytes += each->scratch_bytes();
+  while (idle.size() > kMostIdleLanes || (idle.size() > 1 && bytes > most_bytes)) {
+    bytes -= idle.front()->scratch_bytes();
+    idle.erase(idle.begin());
+  }
 }
 
 }  // namespace h2bem::cuda

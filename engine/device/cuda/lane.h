@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "engine/device/cuda/card.h"
 #include "engine/device/cuda/memory.h"
+#include "engine/device/cuda/stream_timer.h"
 
 namespace h2bem::cuda {
 
@@ -31,7 +32,7 @@ class Lane {
   Lane& operator=(const Lane&) = delete;
 
   Card& card() const { return card_; }
-  int64_t capacity() const { return scratch_.capacity() + pinned_.capacity(); }
+  int64_t scratch_bytes() const { return scratch_.capacity(); }
 
   void Begin();
 
@@ -64,13 +65,20 @@ class Lane {
   // Calls launch(arguments..., stream).
   template <class Launcher, class... Arguments>
   void Launch(std::string_view kernel, Launcher launch, const Arguments&... arguments) {
-    if (status_.ok()) Queued(launch(arguments..., stream_), kernel);
+    if (!status_.ok()) return;
+    timer_.Start(kernel);
+    Queued(launch(arguments..., stream_), kernel);
   }
 
   // Nothing is queued when it returns. More work may follow.
   absl::Status Wait();
 
-  // Copies any amount into memory that is not the lane's. It includes Begin and Wait.
+  // These copy any amount through a bounded pinned buffer, since that is the host's memory. Both
+  // may wait, and so end the life of what Download has returned. Fetch includes Wait.
+  void Send(std::span<const std::byte> bytes, void* on_card);
+  absl::Status Fetch(const void* on_card, std::span<std::byte> bytes);
+
+  // Begin, Send and Wait, for memory that is not the lane's.
   absl::Status Store(std::span<const std::byte> bytes, std::byte* on_card);
 
  private:
@@ -86,11 +94,13 @@ class Lane {
   cudaStream_t stream_;
   Stack scratch_;
   Stack pinned_;
+  StreamTimer timer_;
   absl::Status status_;
   bool is_busy_ = false;
 };
 
-// Keeps a few idle lanes, since pinning memory takes longer than a product. Thread-safe.
+// Keeps a few idle lanes, since allocating and pinning take longer than a product. The largest
+// always stays, and others as long as all fit in the card's reserve. Thread-safe.
 class LanePool {
  public:
   struct Return {
@@ -104,7 +114,7 @@ class LanePool {
 
   Card& card() const { return card_; }
 
-  // Selects the card, too.
+  // Gives the largest idle lane. Selects the card, too.
   absl::StatusOr<Lease> Borrow();
 
   void DropIdleLanes();
@@ -112,7 +122,7 @@ class LanePool {
  private:
   Card& card_;
   std::mutex mutex_;
-  std::vector<std::unique_ptr<Lane>> idle_;
+  std::vector<std::unique_ptr<Lane>> idle_;  // The largest comes last.
 };
 
 }  // namespace h2bem::cuda

@@ -10,9 +10,8 @@
 namespace h2bem::cuda {
 namespace {
 
-// Vectors share one reading of the matrix, as far as a lane's memory allows.
+// So many vectors share a pass over the matrix, as far as half of the card's reserve allows.
 constexpr int64_t kMostVectors = 16;
-constexpr int64_t kMostWorkBytes = int64_t{128} << 20;
 
 // A card keeps a basis whole, as a panel.
 int64_t BasisBytes(const MatrixSide& side, int32_t cluster) {
@@ -90,16 +89,9 @@ ResidentMatrix::Side ResidentMatrix::UploadSide(const MatrixSide& side, Lane& la
                    side.bases.slots,
                    {tables_.Add(lane, side.tree.permutation), tables_.Add(lane, side.scale)},
                    {}};
-  std::vector<std::byte> values(bytes);
-  ParallelForRanges(std::ssize(panels), 256, [&](int64_t begin, int64_t end) {
-    for (const Panel& panel : std::span(panels).subspan(begin, end - begin)) {
-      side.basis(panel.row_cluster)
-          .CopyEntries(0, int64_t{panel.rows.size} * panel.columns, &values[panel.place]);
-    }
-  });
   const PanelBatch all = {.panels = tables_.Add(lane, panels),
                           .blocks = tables_.Add(lane, blocks),
-                          .entries = tables_.Add(lane, values)};
+                          .entries = UploadBases(side, panels, bytes, lane)};
   if (!tables_.status().ok()) return uploaded;
   int64_t begin = 0;
   for (const int64_t end : ends) {
@@ -111,29 +103,53 @@ ResidentMatrix::Side ResidentMatrix::UploadSide(const MatrixSide& side, Lane& la
   return uploaded;
 }
 
+const std::byte* ResidentMatrix::UploadBases(const MatrixSide& side, std::span<const Panel> panels,
+                                             int64_t bytes, Lane& lane) {
+  std::byte* on_card = tables_.AddUnfilled(lane, bytes);
+  // The host stores a basis without its unit rows, and expands only so much at a time.
+  const int64_t piece_bytes = std::clamp<int64_t>(lane.card().reserve_bytes() / 64, 1, 4 << 20);
+  std::vector<std::byte> values;
+  while (!panels.empty() && tables_.status().ok()) {
+    const int64_t begin = panels.front().place;
+    const std::span<const Panel> some(
+        panels.begin(), std::ranges::lower_bound(panels, begin + piece_bytes, {}, &Panel::place));
+    panels = panels.subspan(some.size());
+    values.resize((panels.empty() ? bytes : panels.front().place) - begin);
+    ParallelFor(std::ssize(some), [&](int64_t index) {
+      const Panel& panel = some[index];
+      side.basis(panel.row_cluster)
+          .CopyEntries(0, int64_t{panel.rows.size} * panel.columns, &values[panel.place - begin]);
+    });
+    tables_.Fill(lane, on_card, begin, values);
+  }
+  return on_card;
+}
+
 absl::Status ResidentMatrix::Multiply(const ProductForm& form, const Vectors<const double>& x,
                                       const Vectors<double>& y, const Progress& progress) const {
   H2BEM_ASSIGN_OR_RETURN(const LanePool::Lease lane, lanes_.Borrow());
   const int64_t bytes_per_vector =
       (rows_.size + rows_.slots + columns_.size + columns_.slots) * (y.is_complex ? 16 : 8);
-  const int64_t step = std::clamp<int64_t>(kMostWorkBytes / bytes_per_vector, 1, kMostVectors);
+  const int64_t step =
+      std::clamp<int64_t>(lane->card().reserve_bytes() / 2 / bytes_per_vector, 1, kMostVectors);
   const int64_t x_length = (form.is_transposed ? rows_ : columns_).size;
   const int64_t y_length = (form.is_transposed ? columns_ : rows_).size;
   std::span<const double> unread = x.values;
-  auto unwritten = y.values.begin();
+  std::span<double> unwritten = y.values;
   for (int64_t first = 0; first < x.count; first += step) {
     H2BEM_RETURN_IF_ERROR(progress.status());
     const auto count = static_cast<int32_t>(std::min(step, x.count - first));
     VectorsView in = {nullptr, x_length, count, x.is_complex};
     VectorsView out = {nullptr, y_length, count, y.is_complex};
     lane->Begin();
-    in.values = lane->Upload(unread.first(Doubles(in)));
+    in.values = lane->Scratch<double>(Doubles(in));
+    lane->Send(std::as_bytes(unread.first(Doubles(in))), in.values);
     unread = unread.subspan(Doubles(in));
     out.values = lane->Scratch<double>(Doubles(out));
     QueueProduct(form, in, out, *lane);
-    const double* pinned = lane->Download(out.values, Doubles(out));
-    H2BEM_RETURN_IF_ERROR(lane->Wait());
-    unwritten = std::copy_n(pinned, Doubles(out), unwritten);
+    H2BEM_RETURN_IF_ERROR(
+        lane->Fetch(out.values, std::as_writable_bytes(unwritten.first(Doubles(out)))));
+    unwritten = unwritten.subspan(Doubles(out));
   }
   return progress.status();
 }

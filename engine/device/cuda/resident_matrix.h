@@ -1,8 +1,10 @@
 #ifndef ENGINE_DEVICE_CUDA_RESIDENT_MATRIX_H_
 #define ENGINE_DEVICE_CUDA_RESIDENT_MATRIX_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -39,6 +41,8 @@ class ResidentMatrix : public ResidentCopy {
   explicit ResidentMatrix(LanePool& lanes) : lanes_(lanes) {}
 
   Side UploadSide(const MatrixSide& side, Lane& lane);
+  const std::byte* UploadBases(const MatrixSide& side, std::span<const Panel> panels, int64_t bytes,
+                               Lane& lane);
   void QueueProduct(const ProductForm& form, const VectorsView& x, const VectorsView& y,
                     Lane& lane) const;
 

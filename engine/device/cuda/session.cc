@@ -57,13 +57,17 @@ class CudaSession : public Session {
     size_t free = 0;
     size_t total = 0;
     H2BEM_RETURN_IF_ERROR(card.Check(cudaMemGetInfo(&free, &total), "cudaMemGetInfo"));
-    // The rest is for lanes, for other jobs' geometry, and for kernels, which load at first use.
-    return std::max<int64_t>(0, static_cast<int64_t>(free) - static_cast<int64_t>(total / 16));
+    return std::max<int64_t>(0, static_cast<int64_t>(free) - card.reserve_bytes());
   }
 
   absl::StatusOr<std::unique_ptr<ResidentCopy>> Keep(const H2Matrix& matrix) override {
-    H2BEM_ASSIGN_OR_RETURN(const int64_t spare, SpareBytes());
-    if (ResidentMatrix::Bytes(matrix) > spare) return nullptr;
+    const int64_t bytes = ResidentMatrix::Bytes(matrix);
+    H2BEM_ASSIGN_OR_RETURN(int64_t spare, SpareBytes());
+    if (bytes > spare) {
+      lanes_.DropIdleLanes();
+      H2BEM_ASSIGN_OR_RETURN(spare, SpareBytes());
+    }
+    if (bytes > spare) return nullptr;
     return ResidentMatrix::Create(matrix, lanes_);
   }
 

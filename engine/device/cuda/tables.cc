@@ -4,11 +4,21 @@
 
 namespace h2bem::cuda {
 
-const std::byte* Tables::AddBytes(Lane& lane, std::span<const std::byte> bytes) {
-  if (!status_.ok() || bytes.empty()) return nullptr;
-  absl::StatusOr<Memory> memory = Allocate(lane.card(), Place::kCard, std::ssize(bytes));
-  status_ = memory.ok() ? lane.Store(bytes, memory->get()) : memory.status();
+std::byte* Tables::AddUnfilled(Lane& lane, int64_t bytes) {
+  if (!status_.ok() || bytes == 0) return nullptr;
+  absl::StatusOr<Memory> memory = Allocate(lane.card(), Place::kCard, bytes);
+  status_ = memory.status();
   return status_.ok() ? arrays_.emplace_back(*std::move(memory)).get() : nullptr;
+}
+
+void Tables::Fill(Lane& lane, std::byte* array, int64_t place, std::span<const std::byte> piece) {
+  if (status_.ok() && !piece.empty()) status_ = lane.Store(piece, array + place);
+}
+
+const std::byte* Tables::AddBytes(Lane& lane, std::span<const std::byte> bytes) {
+  std::byte* array = AddUnfilled(lane, std::ssize(bytes));
+  Fill(lane, array, 0, bytes);
+  return status_.ok() ? array : nullptr;
 }
 
 }  // namespace h2bem::cuda

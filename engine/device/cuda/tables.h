@@ -20,6 +20,10 @@ class Tables {
         AddBytes(lane, std::as_bytes(std::span(values))));
   }
 
+  // An array that is filled piece by piece, so that the host need not have all of it.
+  std::byte* AddUnfilled(Lane& lane, int64_t bytes);
+  void Fill(Lane& lane, std::byte* array, int64_t place, std::span<const std::byte> piece);
+
   const absl::Status& status() const { return status_; }
 
  private:

@@ -42,6 +42,9 @@ class CudaGpu : public Gpu {
     lanes_.DropIdleLanes();
   }
 
+  void StartTiming() const override { card_.StartTiming(); }
+  KernelTimes StopTiming() const override { return card_.StopTiming(); }
+
  private:
   mutable cuda::Card card_;
   mutable cuda::LanePool lanes_;

@@ -67,7 +67,7 @@ absl::StatusOr<std::string> Gunzip(std::string_view content) {
     stream.avail_out = room;
     const int result = inflate(&stream, Z_NO_FLUSH);
     rest.remove_prefix(offered - stream.avail_in);
-    expanded.resize(expanded.size() - stream.avail_out);
+    expanded.erase(expanded.size() - stream.avail_out);
     H2BEM_RETURN_IF_ERROR(CheckExpansion(std::ssize(content), std::ssize(expanded)));
     if (result == Z_STREAM_END) {
       // A file may have several members, and zeros behind the last.

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from h2bem._arguments import listed
 from h2bem._errors import InvalidArgumentError
 from h2bem._progress import has_viewer
-from h2bem._rpc.address import list_replicas
 from h2bem._rpc.credentials import Credentials, FilePath, read_tls, read_token
 from h2bem._rpc.private_server import PrivateServer
-from h2bem._rpc.replicas import Replicas, reach
+from h2bem._rpc.replicas import Replicas
+from h2bem._rpc.roster import Roster
 from h2bem._server import Server
 
 
@@ -90,8 +90,9 @@ def connect(
         read_tls(*files) if tls else None, server_name, token and token.strip()
     )
     seconds = _seconds_to_retry(retry_for)
-    members = reach(list_replicas(address), credentials)
-    return Server(Replicas(members, None, seconds, shows_progress))
+    roster = Roster()
+    roster.connect(address, credentials)
+    return Server(Replicas(roster, None, seconds, shows_progress))
 
 
 def _start_private(threads: int | None, gpus: Sequence[int] | None, shows_progress: bool) -> Server:
@@ -99,9 +100,10 @@ def _start_private(threads: int | None, gpus: Sequence[int] | None, shows_progre
     if gpus is not None:
         flags.append(f"--gpus={','.join(map(str, listed(gpus)))}")
     private = PrivateServer(flags)
+    roster = Roster()
     try:
-        members = reach({private.address: None}, Credentials())
+        roster.connect_private(private.address)
     except BaseException:
         private.close()
         raise
-    return Server(Replicas(members, private, 0, shows_progress))
+    return Server(Replicas(roster, private, 0, shows_progress))

@@ -26,12 +26,23 @@ class BlockOperator(_LinearOperator, ABC):
         """x has at least one column, and is in double precision."""
 
     def _checked(self, x: Numbers, adjoint: bool) -> Numbers:
+        """From the shape (..., n, k) to (..., m, k)."""
         block = as_numbers(cast(Any, x).toarray() if issparse(x) else x, "x")
-        if block.ndim != 2:
+        if block.ndim < 2:
             raise InvalidArgumentError(f"x has the shape {block.shape}: it must be (n,) or (n, k)")
-        if block.shape[1] == 0:
-            return np.empty((self.shape[adjoint], 0), np.result_type(self.dtype, block))
-        return self._multiply(block, adjoint)
+        *batch, length, count = block.shape
+        rows = self.shape[adjoint]
+        if block.size == 0:
+            return np.empty((*batch, rows, count), np.result_type(self.dtype, block))
+        columns = np.moveaxis(block, -2, 0).reshape(length, -1)
+        return np.moveaxis(self._multiply(columns, adjoint).reshape(rows, *batch, count), 0, -2)
+
+    def _vectors(self, x: Numbers, adjoint: bool) -> Numbers:
+        """From the shape (..., n) to (..., m). Before 1.18, SciPy also passes a column."""
+        if x.shape == (self.shape[not adjoint], 1):
+            return self._checked(x, adjoint)
+        vectors = as_numbers(x, "x")
+        return self._checked(vectors[..., np.newaxis], adjoint)[..., 0]
 
     def dot(self, x: Any) -> Any:  # noqa: ANN401
         # SciPy would drop a mask.
@@ -44,10 +55,10 @@ class BlockOperator(_LinearOperator, ABC):
         return self._checked(x, adjoint=True)
 
     def _matvec(self, x: Numbers) -> Numbers:
-        return self._matmat(x.reshape(-1, 1))
+        return self._vectors(x, adjoint=False)
 
     def _rmatvec(self, x: Numbers) -> Numbers:
-        return self._rmatmat(x.reshape(-1, 1))
+        return self._vectors(x, adjoint=True)
 
     def toarray(self) -> Numbers:
         """The dense matrix, at the cost of a product for each column."""

@@ -1,3 +1,4 @@
+import logging
 import sys
 import warnings
 from types import TracebackType
@@ -40,6 +41,7 @@ class Bar:
     def __init__(self, title: str, is_shown: bool) -> None:
         self._title = title
         self._bar: Any = None
+        self._has_told_of_wait = False
         if not is_shown:
             return
         with warnings.catch_warnings():
@@ -63,6 +65,12 @@ class Bar:
             self._bar.update(min(fraction, 1) - self._bar.n)
 
     def show_job(self, job: Job) -> None:
+        if self._bar is None and job.waiting_for_memory and not self._has_told_of_wait:
+            self._has_told_of_wait = True
+            # Not as a warning, which a script may have turned into an error.
+            logging.getLogger("h2bem").warning(
+                "The job waits for memory, which calls or pinned operators hold on the server."
+            )
         self.show(job.phase_fraction, describe(job))
 
     def __enter__(self) -> "Bar":

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Callable, Iterable, Mapping
 from types import TracebackType
@@ -22,6 +23,8 @@ from h2bem._problems.solution import Capacitance, Solution, announce, fetch
 from h2bem._problems.steps import list_steps, solve_many, solve_one
 from h2bem._problems.sweep import Sweep
 from h2bem._rpc.replicas import Replicas
+from h2bem.v1.mesh_service_pb2 import PlannedUse
+from h2bem.v1.operator_pb2 import OperatorSpec
 from h2bem.v1.problem_pb2 import CapacitanceProblem
 from h2bem.v1.problem_service_pb2 import ComputeCapacitanceRequest
 
@@ -30,6 +33,11 @@ if TYPE_CHECKING:
 
 MeshLike: TypeAlias = Mesh | MeshData
 Unit: TypeAlias = str | float | None
+
+
+def _solve_with(options: SolverOptions) -> PlannedUse:
+    tolerance = real(options.get("tolerance"), "tolerance")
+    return PlannedUse(operator_spec=OperatorSpec(tolerance=tolerance), solve=True)
 
 
 class Server:
@@ -122,7 +130,7 @@ class Server:
             expert: The paper's parameters, such as {"eta": 2}, which waive the tolerance.
         """
         spec = operator_spec(terms, options)
-        placed = self._place(mesh, unit)
+        placed = self._place(mesh, unit, PlannedUse(operator_spec=spec))
         return RemoteOperator(assembled(placed, spec), placed)
 
     def upload(
@@ -174,7 +182,7 @@ class Server:
         if np.ndim(wavenumber) or np.ndim(frequency):  # type: ignore[arg-type]
             raise InvalidArgumentError("solve takes one wavenumber or frequency: see sweep")
         (step,) = list_steps(0 if wavenumber is frequency is None else wavenumber, frequency)
-        return solve_one(Problem(self._place(mesh, unit), options), step)
+        return solve_one(Problem(self._place(mesh, unit, _solve_with(options)), options), step)
 
     def sweep(
         self,
@@ -192,7 +200,9 @@ class Server:
         error's `finished` is a Sweep of those before it.
         """
         steps = list_steps(wavenumbers, frequencies)
-        return solve_many(Problem(self._place(mesh, unit), options), steps, on_step)
+        return solve_many(
+            Problem(self._place(mesh, unit, _solve_with(options)), options), steps, on_step
+        )
 
     def capacitance(
         self,
@@ -216,7 +226,7 @@ class Server:
             relative_permittivity=real(relative_permittivity, "relative_permittivity"),
         )
         request = ComputeCapacitanceRequest(problem=problem, options=solver_options(options))
-        placed = self._place(mesh, unit)
+        placed = self._place(mesh, unit, _solve_with(options))
         solution, message = fetch(placed, compute_capacitance(placed, request), has_load_axis=True)
         matrix = message.capacitance
         farads = np.array(matrix.farads).reshape(len(matrix.conductors), -1)
@@ -240,9 +250,10 @@ class Server:
     def __repr__(self) -> str:
         return f"<Server at {', '.join(self.addresses)}>"
 
-    def _place(self, mesh: MeshLike, unit: Unit) -> Mesh:
+    def _place(self, mesh: MeshLike, unit: Unit, use: PlannedUse | None = None) -> Mesh:
         if not isinstance(mesh, Mesh):
-            return self.mesh(mesh, unit=unit)
+            source = Source.read(mesh, unit, repair=True, groups={}, surface=None)
+            return Mesh(self._replicas, dataclasses.replace(source, use=use))
         if unit is not None:
             raise InvalidArgumentError("a Mesh has its unit already: give that to Server.mesh")
         is_ours = mesh._resource.replicas is self._replicas

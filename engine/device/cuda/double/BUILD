@@ -1,3 +1,5 @@
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+
 package(default_testonly = True)
 
 cc_library(
@@ -12,6 +14,7 @@ cc_library(
         "copy_calls.cc",
         "device_calls.cc",
         "errors.cc",
+        "event_calls.cc",
         "fiber.cc",
         "fiber.h",
         "grid.cc",
@@ -55,7 +58,10 @@ cc_test(
         "memory_test.cc",
         "stream_test.cc",
     ],
-    tags = ["tsan"],
+    tags = [
+        "sanitized_only",
+        "tsan",
+    ],
     deps = [
         ":double",
         "@system//:gtest_main",

@@ -56,6 +56,7 @@ LiveResources Machine::live() const {
   }
   runtime_->allocations.ForEachLive(kPinned, [&](const Allocation&) { ++live.pinned; });
   live.streams = std::ssize(runtime_->streams);
+  live.events = std::ssize(runtime_->events);
   return live;
 }
 

@@ -26,14 +26,17 @@ struct Counters {
   int64_t launches = 0;
   int64_t bytes_to_device = 0;
   int64_t bytes_to_host = 0;
+  int64_t creations = 0;  // Of streams, device memory and pinned memory.
+  int64_t largest_pinned_bytes = 0;
 };
 
 struct LiveResources {
   int64_t allocations = 0;
   int64_t pinned = 0;
   int64_t streams = 0;
+  int64_t events = 0;
 
-  int64_t total() const { return allocations + pinned + streams; }
+  int64_t total() const { return allocations + pinned + streams + events; }
 };
 
 struct Runtime;

@@ -66,6 +66,7 @@ cudaError_t cudaMalloc(void** pointer, size_t bytes) {
   if (call.Fails(card)) return call.error();
   if (bytes > FreeBytes(call.runtime(), card)) return call.Fail(cudaErrorMemoryAllocation);
   call.runtime().cards[card].used_bytes += bytes;
+  ++call.runtime().cards[card].counters.creations;
   *pointer = bytes == 0 ? nullptr : call.runtime().allocations.Add(card, bytes).data();
   return cudaSuccess;
 }
@@ -75,6 +76,9 @@ cudaError_t cudaMallocHost(void** pointer, size_t bytes) {
   Call call("cudaMallocHost");
   if (call.Fails(call.current_card())) return call.error();
   if (bytes > kMostPinnedBytes) return call.Fail(cudaErrorMemoryAllocation);
+  auto& counters = call.runtime().cards[call.current_card()].counters;
+  ++counters.creations;
+  counters.largest_pinned_bytes = std::max<int64_t>(counters.largest_pinned_bytes, bytes);
   *pointer = bytes == 0 ? nullptr : call.runtime().allocations.Add(kPinned, bytes).data();
   return cudaSuccess;
 }

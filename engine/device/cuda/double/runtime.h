@@ -6,6 +6,7 @@
 
 #include <cuda_runtime.h>
 
+#include <chrono>
 #include <cstdint>
 #include <deque>
 #include <functional>
@@ -33,6 +34,11 @@ struct Stream {
   std::deque<Work> queue;
 };
 
+struct Event {
+  int card = 0;
+  std::optional<std::chrono::steady_clock::time_point> time;  // Once its stream has reached it.
+};
+
 struct CardState {
   cudaError_t sticky_error = cudaSuccess;
   size_t used_bytes = 0;
@@ -50,6 +56,7 @@ struct Runtime {
   std::vector<CardState> cards;
   Allocations allocations;
   std::map<cudaStream_t, Stream> streams;
+  std::map<cudaEvent_t, Event> events;
   std::vector<std::string> violations;
 
   int64_t calls = 0;

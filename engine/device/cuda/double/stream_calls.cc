@@ -48,6 +48,7 @@ cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): unlike an address, a number is never used again.
   *stream = reinterpret_cast<cudaStream_t>(++streams_made);
   call.runtime().streams[*stream].card = call.current_card();
+  ++call.runtime().cards[call.current_card()].counters.creations;
   return cudaSuccess;
 }
 

@@ -1,3 +1,4 @@
+load("//tools/bazel:cc.bzl", "cc_library")
 load("//tools/bazel:cuda.bzl", "cuda_library", "no_spills_test")
 
 package(default_visibility = ["//engine/device/cuda:__pkg__"])

@@ -11,7 +11,7 @@ constexpr int kThreads = 128;
 constexpr int kRowsPerBlock = kWarpSize;
 // The rules below this sit in shared memory. The others are for a triangle as large as its box.
 constexpr int kStagedLevels = 9;
-constexpr int kStagedPoints = LadderStart(kStagedLevels);
+constexpr int kStagedPoints = kLadderStarts[kStagedLevels];
 
 template <class Real>
 __device__ __forceinline__ GreenPoint<Real> PointOf(const GreenBox& box, int index) {
@@ -56,7 +56,7 @@ __global__ void __launch_bounds__(kThreads, ResidentBlocks<Real>(kThreads) - 1)
       const std::span<const RulePoint<Real>> rule(
           (row.level < kStagedLevels ? staged_points : view.geometry.points<Real>()) +
               rule_starts[i],
-          kRuleSizes[row.level].points);
+          SizeOfRule(row.level).points);
       const auto node = [&](size_t q) { return row.triangle.At(rule[q].b, rule[q].c); };
       const GreenEntries<Real> entries =
           MeanFields<kIsDipole>(green, point, rule, node, row.normal);

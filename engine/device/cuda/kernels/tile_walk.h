@@ -20,7 +20,7 @@ template <class Real>
 __device__ __forceinline__ std::span<const RulePoint<Real>> StageRule(const PackageView& package,
                                                                       const Tile& tile) {
   __shared__ RulePoint<Real> points[kMaxRulePoints];
-  const int count = kRuleSizes[tile.level].points;
+  const int count = SizeOfRule(tile.level).points;
   Stage(package.geometry.points<Real>() + LadderStart(tile.level), count, points);
   return {points, static_cast<size_t>(count)};
 }

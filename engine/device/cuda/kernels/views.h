@@ -29,12 +29,15 @@ struct GeometryView {
   }
 };
 
-// Where a level's triangle rule starts among the points.
-H2BEM_INLINE constexpr int LadderStart(int level) {
-  int start = 0;
-  for (int below = 0; below < level; ++below) start += kRuleSizes[below].points;
-  return start;
-}
+// Where each level's triangle rule starts among the points, and where the last one ends.
+inline constexpr std::array<int, kLevels + 1> kLadderStarts = [] {
+  std::array<int, kLevels + 1> starts = {};
+  for (int level = 0; level < kLevels; ++level)
+    starts[level + 1] = starts[level] + kRuleSizes[level].points;
+  return starts;
+}();
+
+H2BEM_INLINE int LadderStart(int level) { return PortableTable<kLadderStarts>()[level]; }
 
 struct PointRange {
   int32_t first = 0;

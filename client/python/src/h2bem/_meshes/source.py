@@ -113,6 +113,8 @@ class Source:
     message: pb.MeshSource
     key: int
     """Follows from the content, as in the C++ client."""
+    use: pb.PlannedUse | None = None
+    """If that plainly cannot fit, the server refuses the mesh before it makes or checks it."""
 
     @staticmethod
     def read(
@@ -141,7 +143,7 @@ class Source:
 
     def send(self, replica: Replica) -> pb.Mesh:
         if self.message.HasField("sphere"):
-            request = pb.CreateMeshRequest(source=self.message)
+            request = pb.CreateMeshRequest(source=self.message, planned_use=self.use)
             return replica.call("MeshService/CreateMesh", request, pb.Mesh)
         return replica.call("MeshService/UploadMesh", self._requests(), pb.Mesh)
 
@@ -164,4 +166,4 @@ class Source:
             )
         for part in parts:
             part.options.CopyFrom(whole.options)
-            yield pb.UploadMeshRequest(part=part, total_bytes=size)
+            yield pb.UploadMeshRequest(part=part, total_bytes=size, planned_use=self.use)

@@ -2,20 +2,43 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from h2bem._errors import CancelledError, DataLossError, FailedPreconditionError
 from h2bem._local.decode import Decoder
 from h2bem._progress import Bar
 from h2bem._rpc.cancellation import current_cancellation
+from h2bem._rpc.parts import in_parts
 from h2bem._rpc.replica import Replica
 from h2bem._wire import SCALAR_TYPES, Numbers, chunks, join_vectors
 from h2bem.v1 import blocks_pb2, product_pb2
 from h2bem.v1.operator_pb2 import Operator
 
+# Many vectors go in parts, so that the server need not hold them all.
+_BYTES_IN_A_PART = 16 << 20
+
 
 def multiply(
     replica: Replica, start: product_pb2.ApplyOperatorRequest, x: Numbers
 ) -> tuple[Numbers, float]:
-    """Returns y, and the server's time. Each product is a call, so none idles between two."""
+    """Returns y, and the server's time."""
+    vectors_in_a_pass = 16
+    passes = max(_BYTES_IN_A_PART // (vectors_in_a_pass * len(x) * x.itemsize), 1)
+    parts = in_parts(
+        x.shape[1],
+        passes * vectors_in_a_pass,
+        1,
+        lambda some: _multiply(replica, start, x[:, some]),
+    )
+    if len(parts) == 1:
+        return parts[0]
+    return np.hstack([y for y, _ in parts]), sum(seconds for _, seconds in parts)
+
+
+def _multiply(
+    replica: Replica, start: product_pb2.ApplyOperatorRequest, x: Numbers
+) -> tuple[Numbers, float]:
+    """Each product is a call, so none idles between two."""
 
     def requests() -> Iterator[product_pb2.StreamProductsRequest]:
         parts = chunks(x.T)

@@ -1,22 +1,33 @@
 """The calls of ProblemService."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from h2bem._errors import InvalidArgumentError
+from h2bem._errors import InvalidArgumentError, UnavailableError
 from h2bem._meshes.mesh import Mesh
 from h2bem._rpc.jobs import follow
-from h2bem._rpc.replica import Replica
+from h2bem._rpc.parts import in_parts
+from h2bem._rpc.replica import Deletion, Replica
 from h2bem._rpc.resource import Resource
 from h2bem._wire import Numbers, Reals, join, join_vectors
 from h2bem.v1 import problem_service_pb2 as pb
 from h2bem.v1.job_service_pb2 import Job
 from h2bem.v1.solution_pb2 import Solution
 
-# A request holds 2.5 million, unless the server says otherwise.
-_POINTS_AT_ONCE = 1 << 20
+Result = TypeVar("Result")
+_States = Generator[Job, None, None]
+
+# Points times loads in one request, as in the C++ client.
+_MOST_SAMPLES = 2_000_000
+_FEWEST_POINTS = 4096
+
+
+def _deletion(name: str) -> Deletion:
+    return "ProblemService/DeleteSolution", pb.DeleteSolutionRequest(name=name)
 
 
 class Lease:
@@ -24,18 +35,35 @@ class Lease:
 
     def __init__(self, replica: Replica, solution: Solution) -> None:
         self.solution = solution
-        deletion = "ProblemService/DeleteSolution", pb.DeleteSolutionRequest(name=solution.name)
-        replica.discard_with(self, deletion)
+        replica.discard_with(self, _deletion(solution.name))
 
 
 def _solver(
-    mesh: Mesh, run: Callable[[Replica, str], Job], home: Replica | None
+    mesh: Mesh, title: str, start: Callable[[Replica, str], _States], home: Replica | None
 ) -> Resource[Lease]:
+    """`start` gives the job's states, for a replica and the mesh's name there."""
     placed = mesh._resource
 
+    def run(replica: Replica, name: str) -> Lease:
+        targets = set()
+
+        def noted(jobs: Iterable[Job]) -> Iterator[Job]:
+            for job in jobs:
+                targets.add(job.target)
+                yield job
+
+        try:
+            with placed.replicas.bar(title) as bar, closing(start(replica, name)) as jobs:
+                return Lease(replica, follow(noted(jobs), bar).solution)
+        except BaseException as error:
+            # An interruption may have cut off no more than the news of its success.
+            if not isinstance(error, UnavailableError):
+                for target in targets:
+                    replica.discard(_deletion(target))
+            raise
+
     def create(replica: Replica) -> Lease:
-        job = placed.use_on(replica, lambda _, held: run(replica, held.name))
-        return Lease(replica, job.solution)
+        return placed.use_on(replica, lambda _, held: run(replica, held.name))
 
     return Resource(placed.replicas, placed.key, create, home)
 
@@ -43,27 +71,21 @@ def _solver(
 def solve(mesh: Mesh, request: pb.SolveRequest, home: Replica | None = None) -> Resource[Lease]:
     """For one wavenumber."""
 
-    def run(replica: Replica, name: str) -> Job:
+    def start(replica: Replica, name: str) -> _States:
         request.problem.mesh = name
-        with (
-            mesh._resource.replicas.bar("solving") as bar,
-            replica.stream("ProblemService/Solve", request, pb.SolveResponse) as messages,
-        ):
-            return follow((message.job for message in messages), bar)
+        with replica.stream("ProblemService/Solve", request, pb.SolveResponse) as messages:
+            yield from (message.job for message in messages)
 
-    return _solver(mesh, run, home)
+    return _solver(mesh, "solving", start, home)
 
 
 def compute_capacitance(mesh: Mesh, request: pb.ComputeCapacitanceRequest) -> Resource[Lease]:
-    def run(replica: Replica, name: str) -> Job:
+    def start(replica: Replica, name: str) -> _States:
         request.problem.mesh = name
-        with (
-            mesh._resource.replicas.bar("capacitance") as bar,
-            replica.stream("ProblemService/ComputeCapacitance", request, Job) as jobs,
-        ):
-            return follow(jobs, bar)
+        with replica.stream("ProblemService/ComputeCapacitance", request, Job) as jobs:
+            yield from jobs
 
-    return _solver(mesh, run, None)
+    return _solver(mesh, "capacitance", start, None)
 
 
 def download(replica: Replica, lease: Lease) -> tuple[Solution, dict[str, Numbers]]:
@@ -78,43 +100,54 @@ def download(replica: Replica, lease: Lease) -> tuple[Solution, dict[str, Number
     return lease.solution, arrays
 
 
-def _batches(points: Reals) -> list[Reals]:
+def _in_batches(lease: Lease, points: Reals, evaluate: Callable[[bytes], Result]) -> list[Result]:
     if len(points) == 0:
         raise InvalidArgumentError("there are no points or directions to evaluate at")
-    return np.split(points, range(_POINTS_AT_ONCE, len(points), _POINTS_AT_ONCE))
+    most = max(_MOST_SAMPLES // lease.solution.load_count, _FEWEST_POINTS)
+    return in_parts(
+        len(points), most, _FEWEST_POINTS, lambda some: evaluate(points[some].tobytes())
+    )
 
 
 def evaluate_field(
     replica: Replica, lease: Lease, points: Reals, scattered: bool, gradient: bool
 ) -> tuple[NDArray[np.uint8], Numbers, Numbers | None]:
     """Locations (points), values (points, loads) and gradients (points, loads, 3)."""
-    locations, values, gradients = [], [], []
-    for batch in _batches(points):
+
+    def evaluate(batch: bytes) -> list[NDArray[Any]]:
         request = pb.EvaluateFieldRequest(
-            name=lease.solution.name, points=batch.tobytes(), scattered=scattered, gradient=gradient
+            name=lease.solution.name, points=batch, scattered=scattered, gradient=gradient
         )
         with replica.stream(
             "ProblemService/EvaluateField", request, pb.EvaluateFieldResponse
         ) as messages:
             parts = list(messages)
-        locations.append(join([part.locations for part in parts], "u1", len(batch)))
-        values.append(join_vectors([part.values for part in parts], parts[0].shape))
+        shape = parts[0].shape
+        arrays = [
+            join([part.locations for part in parts], "u1", shape.length),
+            join_vectors([part.values for part in parts], shape),
+        ]
         if gradient:
-            gradients.append(join_vectors([part.gradients for part in parts], parts[0].shape, 3))
-    all_gradients = np.concatenate(gradients) if gradient else None
-    return np.concatenate(locations), np.concatenate(values), all_gradients
+            arrays.append(join_vectors([part.gradients for part in parts], shape, 3))
+        return arrays
+
+    joined = [
+        np.concatenate(each) for each in zip(*_in_batches(lease, points, evaluate), strict=True)
+    ]
+    return joined[0], joined[1], joined[2] if gradient else None
 
 
 def evaluate_far_field(replica: Replica, lease: Lease, directions: Reals, total: bool) -> Numbers:
     """(directions, loads)."""
-    values = []
-    for batch in _batches(directions):
+
+    def evaluate(batch: bytes) -> Numbers:
         request = pb.EvaluateFarFieldRequest(
-            name=lease.solution.name, directions=batch.tobytes(), total=total
+            name=lease.solution.name, directions=batch, total=total
         )
         with replica.stream(
             "ProblemService/EvaluateFarField", request, pb.EvaluateFarFieldResponse
         ) as messages:
             parts = list(messages)
-        values.append(join_vectors([part.values for part in parts], parts[0].shape))
-    return np.concatenate(values)
+        return join_vectors([part.values for part in parts], parts[0].shape)
+
+    return np.concatenate(_in_batches(lease, directions, evaluate))

@@ -78,6 +78,10 @@ def solve_one(problem: Problem, step: Step) -> Solution:
     return announce(_solve(problem, _request(problem, step)))
 
 
+def _size(count: int) -> str:
+    return f"{count / 1e9:.3g} GB" if count < 999.5e9 else f"{count / 1e12:,.2f} TB"
+
+
 def _screen(problem: Problem, steps: Sequence[Step]) -> None:
     """So that a sweep's last step is not refused hours after its first."""
     request = _request(problem, steps[0])
@@ -91,8 +95,8 @@ def _screen(problem: Problem, steps: Sequence[Step]) -> None:
     memory = problem.mesh._resource.use(estimate)
     if memory.peak_bytes > memory.capacity_bytes:
         raise ResourceExhaustedError(
-            f"the sweep's largest step needs {memory.peak_bytes / 1e9:.3g} GB, and the server can "
-            f"give it {memory.capacity_bytes / 1e9:.3g} GB: use a higher tolerance, a coarser mesh "
+            f"the sweep's largest step needs {_size(memory.peak_bytes)}, and the server can "
+            f"give it {_size(memory.capacity_bytes)}: use a higher tolerance, a coarser mesh "
             "or a server with more memory"
         )
 

@@ -1,6 +1,7 @@
 import ipaddress
+import os
 import socket
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from h2bem._arguments import listed
 from h2bem._errors import InvalidArgumentError
@@ -22,6 +23,14 @@ def is_on_this_machine(address: str) -> bool:
     return number.is_loopback or number.is_unspecified
 
 
+def bypasses_proxy(address: str, name: str | None) -> bool:
+    """gRPC obeys http_proxy even for this machine, which no proxy can reach. And it compares
+    no_proxy with the address alone, and not with the name that stood for it."""
+    exempt = os.environ.get("no_grpc_proxy") or os.environ.get("no_proxy", "")  # noqa: SIM112
+    endings = tuple(each.strip() for each in exempt.lower().split(",") if each.strip())
+    return is_on_this_machine(address) or (name or "").lower().endswith(endings)
+
+
 def _check(address: str) -> None:
     host, _, port = address.rpartition(":")
     has_port = port.isascii() and port.isdigit() and 0 < int(port) < 65536
@@ -41,18 +50,25 @@ def _hosts_behind(address: str) -> list[str]:
     return [each for each in numbers if ":" not in each] or [f"[{each}]" for each in numbers]
 
 
-def list_replicas(addresses: str | Iterable[str]) -> dict[str, str | None]:
-    """Each replica's address, with the name that stood for it and others, if one did."""
+def list_replicas(
+    addresses: str | Iterable[str], earlier: Mapping[str, str | None] | None = None
+) -> dict[str, str | None]:
+    """Each replica's address, with the name that stood for it and others, if one did.
+
+    A name that did so `earlier` goes on with a single address too, and keeps the earlier ones if it
+    has none.
+    """
     replicas: dict[str, str | None] = {}
     for word in listed(addresses):
         address = str(word).strip()
         _check(address)
-        hosts = _hosts_behind(address)
-        if len(hosts) < 2:
+        name, _, port = address.rpartition(":")
+        earlier_hosts = [host_of(each) for each, its in (earlier or {}).items() if its == name]
+        hosts = _hosts_behind(address) or earlier_hosts
+        if len(hosts) < 2 and not earlier_hosts:
             # gRPC looks the name up again if the server moves.
             replicas[address] = None
             continue
-        name, _, port = address.rpartition(":")
         replicas.update((f"{host}:{port}", name) for host in hosts)
     if not replicas:
         raise InvalidArgumentError("the list of addresses is empty")

@@ -1,7 +1,6 @@
 """The connection to one server."""
 
 import contextlib
-import dataclasses
 import weakref
 from collections import deque
 from collections.abc import Iterator
@@ -16,7 +15,7 @@ from h2bem._errors import (
     UnavailableError,
     error_of,
 )
-from h2bem._rpc.address import is_on_this_machine, is_unix_socket
+from h2bem._rpc.address import bypasses_proxy, is_on_this_machine, is_unix_socket
 from h2bem._rpc.cancellation import current_cancellation
 from h2bem._rpc.credentials import Credentials
 
@@ -27,7 +26,7 @@ Deletion = tuple[str, Message]
 _DELETION_SECONDS = 2
 
 
-def _open_channel(address: str, credentials: Credentials) -> grpc.Channel:
+def _open_channel(address: str, name: str | None, credentials: Credentials) -> grpc.Channel:
     options: dict[str, int | str] = {
         # A connection of its own, which shares no failures with another client in this process.
         "grpc.use_local_subchannel_pool": 1,
@@ -35,8 +34,7 @@ def _open_channel(address: str, credentials: Credentials) -> grpc.Channel:
         "grpc.max_reconnect_backoff_ms": 2000,
         "grpc.dns_min_time_between_resolutions_ms": 2000,
     }
-    if is_on_this_machine(address):
-        # gRPC obeys http_proxy even for this machine, which no proxy can reach.
+    if bypasses_proxy(address, name):
         options["grpc.enable_http_proxy"] = 0
     if not is_unix_socket(address):
         # A machine that vanishes closes no connection, and a queued job can be silent for long.
@@ -46,8 +44,8 @@ def _open_channel(address: str, credentials: Credentials) -> grpc.Channel:
     target = address if is_unix_socket(address) else f"dns:///{address}"
     if credentials.tls is None:
         return grpc.insecure_channel(target, list(options.items()))
-    if credentials.server_name:
-        options["grpc.ssl_target_name_override"] = credentials.server_name
+    if server_name := credentials.server_name or name:
+        options["grpc.ssl_target_name_override"] = server_name
     return grpc.secure_channel(target, credentials.tls, list(options.items()))
 
 
@@ -71,9 +69,7 @@ class Replica:
         self._metadata = (
             (("authorization", f"Bearer {credentials.token}"),) if credentials.token else ()
         )
-        self._channel = _open_channel(
-            address, dataclasses.replace(credentials, server_name=credentials.server_name or name)
-        )
+        self._channel = _open_channel(address, name, credentials)
 
     def call(
         self,
@@ -98,6 +94,10 @@ class Replica:
         self._owners[owner] = deletion
         # A finalizer can run anywhere, even inside gRPC, so it must make no call.
         weakref.finalize(owner, self._litter.append, deletion).atexit = False
+
+    def discard(self, deletion: Deletion) -> None:
+        self._litter.append(deletion)
+        self.clear_litter()
 
     def clear_litter(self) -> None:
         """Makes the deletions that are due. That is only a courtesy: a server forgets in time."""
@@ -129,7 +129,11 @@ class Replica:
         kind = f"{'unary' if isinstance(request, Message) else 'stream'}_"
         kind += "stream" if is_stream else "unary"
         stub = getattr(self._channel, kind)(f"/h2bem.v1.{method}", _serialize, response.FromString)
-        call = (stub if is_stream else stub.future)(request, timeout, self._metadata)
+        metadata: tuple[tuple[str, str], ...] = self._metadata
+        if isinstance(request, Message):
+            # The server makes room for a request before it reads it.
+            metadata += (("h2bem-request-bytes", str(request.ByteSize())),)
+        call = (stub if is_stream else stub.future)(request, timeout, metadata)
         try:
             with current_cancellation().guarding(call):
                 yield call

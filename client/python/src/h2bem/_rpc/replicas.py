@@ -8,61 +8,22 @@ import os
 import threading
 import time
 import weakref
-from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from typing import TypeVar
 
 import xxhash
 
-from h2bem._errors import (
-    CancelledError,
-    Error,
-    FailedPreconditionError,
-    UnavailableError,
-    error_of,
-    warn,
-)
+from h2bem._errors import CancelledError, FailedPreconditionError, UnavailableError
 from h2bem._progress import Bar
 from h2bem._rpc.cancellation import current_cancellation
-from h2bem._rpc.credentials import Credentials
 from h2bem._rpc.private_server import PrivateServer
 from h2bem._rpc.replica import Replica
-from h2bem.v1.server_service_pb2 import GetServerInfoRequest, ServerInfo
+from h2bem._rpc.roster import Roster
 
 Result = TypeVar("Result")
 
-_GREETING_SECONDS = 10
 # The work itself may be what kills a server.
 _MOST_OUTAGES = 10
-
-
-def _greet(replica: Replica, credentials: Credentials) -> Error | None:
-    try:
-        request = GetServerInfoRequest()
-        replica.call("ServerService/GetServerInfo", request, ServerInfo, _GREETING_SECONDS)
-    except Error as error:
-        replica.close()
-        cause = credentials.likely_cause(error.code, str(error))
-        return error_of(error.code, f"{error} ({cause})") if cause else error
-    return None
-
-
-def reach(addresses: Mapping[str, str | None], credentials: Credentials) -> list[Replica]:
-    """Those that answer, and at least one."""
-    replicas = [Replica(address, credentials, name) for address, name in addresses.items()]
-    # All at once, so that the silent ones share one wait.
-    pool = ThreadPoolExecutor(len(replicas))
-    errors = list(pool.map(lambda replica: _greet(replica, credentials), replicas))
-    pool.shutdown()
-    failures = {each: error for each, error in zip(replicas, errors, strict=True) if error}
-    if len(failures) == len(replicas):
-        # A refusal says more than a silence.
-        why = min(failures.values(), key=lambda error: isinstance(error, UnavailableError))
-        count = len(replicas)
-        raise why if count == 1 else error_of(why.code, f"none of {count} replicas serves: {why}")
-    for replica, error in failures.items():
-        warn(f"The replica at {replica.address} is left out: {error}", RuntimeWarning)
-    return [each for each in replicas if each not in failures]
 
 
 class Replicas:
@@ -70,18 +31,22 @@ class Replicas:
 
     def __init__(
         self,
-        members: list[Replica],
+        roster: Roster,
         private: PrivateServer | None,
         retry_for: float,
         shows_progress: bool,
     ) -> None:
-        self.members = members
+        self._roster = roster
         self._private = private
         self._retry_for = retry_for
         self._shows_progress = shows_progress
         self._process = os.getpid()
         # It also runs when Python exits, or once nothing refers to the connection.
-        self._finalizer = weakref.finalize(self, _close, members, private, self._process)
+        self._finalizer = weakref.finalize(self, _close, roster, private, self._process)
+
+    @property
+    def members(self) -> list[Replica]:
+        return self._roster.members
 
     def bar(self, title: str) -> Bar:
         # Other threads' bars would fight for the line.
@@ -101,17 +66,23 @@ class Replicas:
 
         `work` must be safe to repeat, and create what it needs.
         """
-        order = sorted(self.ranked(key), key=lambda replica: replica is not first)
         outages, outage_start, pause = 0, 0.0, 0.0
         while True:
             self._check_open()
+            self._roster.refresh(after_loss=False)
             attempt_start = time.monotonic()
-            for replica in order:
+            has_newcomer = False
+            # One that no name stands for any more may still have the work's resources.
+            order = [each for each in self.ranked(key) if each is not first]
+            for replica in order if first is None else [first, *order]:
                 try:
                     replica.clear_litter()
                     return work(replica)
                 except UnavailableError as error:
                     failure = error
+                has_newcomer |= self._roster.refresh(after_loss=True)
+            if has_newcomer:
+                continue
             # Nothing comes between a client and its private server, so a lost one has died.
             if self._private is not None:
                 self._private.check_alive()
@@ -140,12 +111,11 @@ class Replicas:
         self._finalizer()
 
 
-def _close(members: list[Replica], private: PrivateServer | None, process: int) -> None:
+def _close(roster: Roster, private: PrivateServer | None, process: int) -> None:
     if os.getpid() != process:
         return
     try:
-        for replica in members:
-            replica.close()
+        roster.close()
     finally:
         if private is not None:
             private.close()

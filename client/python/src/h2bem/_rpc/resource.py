@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 from h2bem._errors import NotFoundError
 from h2bem._rpc.replica import Replica
 from h2bem._rpc.replicas import Replicas
+from h2bem._rpc.roster import Roster
 
 Description = TypeVar("Description")
 Result = TypeVar("Result")
@@ -72,4 +73,4 @@ class Resource(Generic[Description]):
 
 
 def _disconnected(key: int) -> Resource[None]:
-    return Resource(Replicas([], None, 0, shows_progress=False), key, lambda _: None)
+    return Resource(Replicas(Roster(), None, 0, shows_progress=False), key, lambda _: None)
