@@ -97,7 +97,7 @@ TEST(AccuracyTest, FineMeshesWithFlatNeighbourhoods) {
 }
 
 // Its clusters' boxes are flat, so far blocks come nearest, and their rounding counts most.
-TEST(AccuracyTest, TheLeastToleranceWithShortFarBlocks) {
+TEST(AccuracyTest, TheLeastToleranceWithQuantizedFarBlocks) {
   ExpectPromise(MakeBrick({1, 1, 1}, 50), {Options(Term::kSingleLayer)}, {1e-4, 6.5e-5});
 }
 

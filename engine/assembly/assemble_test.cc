@@ -143,8 +143,8 @@ TEST(AssembleTest, EntriesAreAsNarrowAsTheToleranceAllows) {
     AssemblyOptions options = Options(term, 0, tolerance);
     options.expert.leaf_size = 8;  // So that there are far blocks.
     const auto matrix = MustAssemble(MakeSphere(8), options).matrix;
-    const auto of = [](const BlockField& field) {
-      return field.entries.bytes() / field.layout.reals;
+    const auto of = [](const BlockStore& store) {
+      return store.entries.bytes() / store.layout.reals;
     };
     return std::pair(of(matrix->near()), of(matrix->far()));
   };

@@ -12,7 +12,7 @@
 namespace h2bem {
 namespace {
 
-int64_t LooseEnds(const Side& side) { return std::ranges::count(side.stays_near, true); }
+int64_t LooseEnds(const AssemblySide& side) { return std::ranges::count(side.stays_near, true); }
 
 }  // namespace
 
@@ -33,7 +33,7 @@ Assembly::Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options,
       scaled_(ScaleWithSettings(options_, surface, settings_)),
       team_(devices, integrand_, options.expert),
       // The GPUs fetch the geometry while the trees are built.
-      scheduler_(team_.crews(), progress) {}
+      scheduler_(team_.groups(), progress) {}
 
 absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
   const bool is_symmetric = options_.weights == options_.weights.Transposed() &&
@@ -50,19 +50,19 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
     columns().stored->tree = rows().stored->tree;
     columns().stored->scale = rows().stored->scale;
   }
-  for (const Side& side : sides_) {
+  for (const AssemblySide& side : sides_) {
     if (side.stored->tree.clusters.front().size() > 0) continue;
     return absl::InvalidArgumentError(
         "the space has no function: every vertex lies on the rim. Refine the mesh");
   }
   const int64_t entry_bytes =
-      BytesPerReal(settings_.rounding_error > 0 ? Storage::kShort : settings_.near_storage) *
+      BytesPerReal(settings_.rounding_error > 0 ? Storage::kQuantized : settings_.near_storage) *
       (integrand_.kernel.is_complex() ? 2 : 1);
   H2BEM_ASSIGN_OR_RETURN(
       blocks_, BuildBlockTree(rows().stored->tree, columns().stored->tree, is_symmetric,
                               settings_.admissibility, most_bytes / entry_bytes, progress_));
   if (settings_.heeds_flatness) {
-    rows().leniency = LeniencyForFlatness(blocks_, surface_, rows(), columns());
+    rows().epsilon_factors = EpsilonFactorsForFlatness(blocks_, surface_, rows(), columns());
   }
   return absl::OkStatus();
 }
@@ -70,12 +70,12 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
 absl::Status Assembly::BuildBases(bool starts_near_field,
                                   const std::vector<std::vector<bool>>& only) {
   int64_t clusters = 0;
-  for (const Side& side : sides_) clusters += std::ssize(side.stored->tree.clusters);
+  for (const AssemblySide& side : sides_) clusters += std::ssize(side.stored->tree.clusters);
   progress_.Begin(Phase::kBases, clusters);
-  if (starts_near_field) H2BEM_RETURN_IF_ERROR(SubmitField(blocks_, /*is_far=*/false));
+  if (starts_near_field) H2BEM_RETURN_IF_ERROR(SubmitBlocks(blocks_, /*is_far=*/false));
 
   size_t heights = 0;
-  for (Side& side : sides_) {
+  for (AssemblySide& side : sides_) {
     const size_t index = bases_.size();
     side.pivots.resize(side.stored->tree.clusters.size());
     bases_.push_back({std::make_unique<NestedBasesBuilder>(side.stored->tree, settings_.precision),
@@ -113,7 +113,7 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeRows(
   for (int64_t row = 0; row < std::ssize(part.rows); ++row) {
     if (is_wanted(row)) part.rows[row] = std::move(blocks_.rows[row]);
   }
-  H2BEM_RETURN_IF_ERROR(SubmitField(part, /*is_far=*/false));
+  H2BEM_RETURN_IF_ERROR(SubmitBlocks(part, /*is_far=*/false));
   return ComputeEntries(std::move(part), fraction);
 }
 
@@ -158,11 +158,12 @@ std::vector<std::vector<int32_t>> Assembly::ByHeight(const ClusterTree& tree,
 }
 
 void Assembly::SubmitBases(size_t index, size_t height) {
-  const Fields fields = ColumnFields(index == 0 ? options_.weights.Transposed() : options_.weights);
+  const TraceKind traces =
+      ColumnTraces(index == 0 ? options_.weights.Transposed() : options_.weights);
   Bases& bases = bases_[index];
   bases.workload = std::make_unique<BasisWorkload>(
       BasisSide{sides_[index], *bases.builder,
-                BasisKind(integrand_, settings_, sides_[index].space->kind(), fields)},
+                BasisKind(integrand_, settings_, sides_[index].space->kind(), traces)},
       bases.by_height[height], surface_, settings_, progress_);
   scheduler_.Submit(*bases.workload);
 }
@@ -175,32 +176,32 @@ Narrowing Assembly::NarrowingOf(bool is_far) {
           LargestSquares(*rows().stored, is_far), LargestSquares(*columns().stored, is_far)};
 }
 
-absl::Status Assembly::SubmitField(const BlockTree& blocks, bool is_far) {
-  Field& field = is_far ? far_ : near_;
-  field.builder =
-      std::make_unique<FieldBuilder>(LayOutPanels(*rows().stored, *columns().stored, blocks, is_far,
-                                                  integrand_.kernel.is_complex()),
-                                     settings_.precision, NarrowingOf(is_far));
+absl::Status Assembly::SubmitBlocks(const BlockTree& blocks, bool is_far) {
+  PendingBlocks& pending = is_far ? far_ : near_;
+  pending.builder =
+      std::make_unique<BlockStoreBuilder>(LayOutPanels(*rows().stored, *columns().stored, blocks,
+                                                       is_far, integrand_.kernel.is_complex()),
+                                          settings_.precision, NarrowingOf(is_far));
   H2BEM_RETURN_IF_ERROR(
-      CheckMemory(field.builder->missing_bytes() + (is_far ? near_.builder->missing_bytes() : 0),
+      CheckMemory(pending.builder->missing_bytes() + (is_far ? near_.builder->missing_bytes() : 0),
                   "the operator"));
-  H2BEM_RETURN_IF_ERROR(field.builder->Reserve());
-  field.workload = std::make_unique<EntriesWorkload>(integrand_, *field.builder, is_far, rows(),
-                                                     columns(), surface_.unit, progress_);
-  scheduler_.Submit(*field.workload);
+  H2BEM_RETURN_IF_ERROR(pending.builder->Reserve());
+  pending.workload = std::make_unique<EntriesWorkload>(integrand_, *pending.builder, is_far, rows(),
+                                                       columns(), surface_.unit, progress_);
+  scheduler_.Submit(*pending.workload);
   return absl::OkStatus();
 }
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeEntries(BlockTree blocks,
                                                                    double fraction) {
-  H2BEM_RETURN_IF_ERROR(SubmitField(blocks, /*is_far=*/true));
+  H2BEM_RETURN_IF_ERROR(SubmitBlocks(blocks, /*is_far=*/true));
   blocks = {};
   reals_ += near_.builder->layout().reals + far_.builder->layout().reals;
   progress_.Begin(Phase::kEntries, std::llround(static_cast<double>(reals_) / fraction));
   H2BEM_RETURN_IF_ERROR(scheduler_.Await(Phase::kEntries));
   unconverged_pairs_ += near_.workload->unconverged_pairs() + far_.workload->unconverged_pairs();
-  H2BEM_ASSIGN_OR_RETURN(BlockField near, std::move(*near_.builder).Finish());
-  H2BEM_ASSIGN_OR_RETURN(BlockField far, std::move(*far_.builder).Finish());
+  H2BEM_ASSIGN_OR_RETURN(BlockStore near, std::move(*near_.builder).Finish());
+  H2BEM_ASSIGN_OR_RETURN(BlockStore far, std::move(*far_.builder).Finish());
   return std::make_unique<H2Matrix>(rows().stored, columns().stored, std::move(near),
                                     std::move(far));
 }

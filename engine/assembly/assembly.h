@@ -55,12 +55,12 @@ class Assembly {
   const Settings& settings() const { return settings_; }
   bool is_complex() const { return integrand_.kernel.is_complex(); }
   // The rows, and the columns unless the matrix is symmetric.
-  const std::vector<Side>& sides() const { return sides_; }
+  const std::vector<AssemblySide>& sides() const { return sides_; }
   const BlockTree& blocks() const { return blocks_; }
 
  private:
-  struct Field {
-    std::unique_ptr<FieldBuilder> builder;
+  struct PendingBlocks {
+    std::unique_ptr<BlockStoreBuilder> builder;
     std::unique_ptr<EntriesWorkload> workload;
   };
 
@@ -71,8 +71,8 @@ class Assembly {
     std::unique_ptr<BasisWorkload> workload;  // Of one height.
   };
 
-  Side& rows() { return sides_.front(); }
-  Side& columns() { return sides_.back(); }
+  AssemblySide& rows() { return sides_.front(); }
+  AssemblySide& columns() { return sides_.back(); }
 
   std::vector<std::vector<int32_t>> ByHeight(const ClusterTree& tree,
                                              const std::vector<bool>& needs_basis);
@@ -81,7 +81,7 @@ class Assembly {
 
   Narrowing NarrowingOf(bool is_far);
 
-  absl::Status SubmitField(const BlockTree& blocks, bool is_far);
+  absl::Status SubmitBlocks(const BlockTree& blocks, bool is_far);
 
   // The near field of `blocks` must have been submitted. With them, `fraction` of all is done.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction);
@@ -94,11 +94,11 @@ class Assembly {
   Settings settings_;
   ScaledOperator scaled_;
   const Integrand& integrand_ = scaled_.integrand;
-  std::vector<Side> sides_;  // Only one if the matrix is symmetric.
+  std::vector<AssemblySide> sides_;  // Only one if the matrix is symmetric.
   std::vector<Bases> bases_;
   BlockTree blocks_;
-  Field near_;
-  Field far_;
+  PendingBlocks near_;
+  PendingBlocks far_;
   int64_t reals_ = 0;
   int64_t unconverged_pairs_ = 0;
   DeviceTeam team_;

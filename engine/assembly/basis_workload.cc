@@ -15,24 +15,24 @@ namespace {
 // while long ones would spend rank on what no far block contains.
 constexpr double kDipoleLength = 0.25;
 
-double Longest(const Vec3& sides) { return std::max({sides.x, sides.y, sides.z}); }
+double Longest(const Vec3& extent) { return std::max({extent.x, extent.y, extent.z}); }
 
-Vector3<int> DivideSides(const Vec3& sides, int cells_of_longest) {
-  const auto cells = [&](double side) {
-    return static_cast<int>(std::ceil(cells_of_longest * side / Longest(sides) - 1e-9));
+Vector3<int> DivideIntoCells(const Vec3& extent, int cells_of_longest) {
+  const auto cells = [&](double length) {
+    return static_cast<int>(std::ceil(cells_of_longest * length / Longest(extent) - 1e-9));
   };
-  return {cells(sides.x), cells(sides.y), cells(sides.z)};
+  return {cells(extent.x), cells(extent.y), cells(extent.z)};
 }
 
 }  // namespace
 
 BasisPackage BasisKind(const Integrand& integrand, const Settings& settings, SpaceKind space,
-                       Fields fields) {
-  const Kernel kernel = {fields == Fields::kValue ? Layer::kSingle : Layer::kDouble,
+                       TraceKind traces) {
+  const Kernel kernel = {traces == TraceKind::kValue ? Layer::kSingle : Layer::kDouble,
                          integrand.kernel.wavenumber};
   const RuleChoice choice(kernel, settings.basis_quadrature_error, settings.precision,
                           {.is_linear = space != SpaceKind::kP0});
-  return {kernel.wavenumber, fields, integrand.has_weights(), choice, {}};
+  return {kernel.wavenumber, traces, integrand.is_p0_layer(), choice, {}};
 }
 
 BasisWorkload::BasisWorkload(const BasisSide& side, std::span<const int32_t> clusters,
@@ -56,51 +56,52 @@ BasisWorkload::BasisWorkload(const BasisSide& side, std::span<const int32_t> clu
 BasisWorkload::Item BasisWorkload::MakeItem(int32_t cluster) const {
   const Cluster& node = side_.side.stored->tree.clusters[cluster];
   const double margin = settings_.admissibility.Margin(node.box) / surface_.unit;
-  const Vec3 half_sides = (0.5 / (margin * surface_.unit)) * node.box.extent() + Vec3{1, 1, 1};
+  const Vec3 half_extent = (0.5 / (margin * surface_.unit)) * node.box.extent() + Vec3{1, 1, 1};
   const std::complex<double> wavenumber = margin * side_.kind.wavenumber;
-  const std::vector<float>& leniency = side_.side.leniency;
+  const std::vector<float>& epsilon_factors = side_.side.epsilon_factors;
   int cells = settings_.green_points;
   if (settings_.adapts_green_points) {
     // A flat box has its two large faces near all of the cluster, and they need narrower cells.
     const Vec3 extent = node.box.extent();
     const double thickness = std::min({extent.x, extent.y, extent.z}) / Longest(extent);
     cells =
-        std::max(cells, static_cast<int>(std::ceil((2.9 - 8 * thickness) * Longest(half_sides))));
-    cells += static_cast<int>(0.4 * std::abs(wavenumber.real()) * Longest(half_sides));
+        std::max(cells, static_cast<int>(std::ceil((2.9 - 8 * thickness) * Longest(half_extent))));
+    cells += static_cast<int>(0.4 * std::abs(wavenumber.real()) * Longest(half_extent));
   }
   return {.cluster = cluster,
           .cells = cells,
           .box = {.center = (1 / surface_.unit) * node.box.center(),
                   .margin = margin,
-                  .half_sides = half_sides,
+                  .half_extent = half_extent,
                   .dipole_length =
                       std::copysign(kDipoleLength / (1 + std::abs(wavenumber)), wavenumber.real()),
-                  .cells = DivideSides(half_sides, cells)},
+                  .cells = DivideIntoCells(half_extent, cells)},
           // A damped kernel has lost twice this much on its way across the margin.
-          .epsilon = settings_.AcaEpsilon(node.size(), leniency.empty() ? 1 : leniency[cluster]) *
+          .epsilon = settings_.AcaEpsilon(node.size(),
+                                          epsilon_factors.empty() ? 1 : epsilon_factors[cluster]) *
                      std::exp(wavenumber.imag() / 2)};
 }
 
 bool BasisWorkload::HasQuadrature(int32_t cluster) const {
-  return side_.kind.is_at_points && side_.side.stored->tree.clusters[cluster].is_leaf();
+  return !side_.kind.is_p0_layer && side_.side.stored->tree.clusters[cluster].is_leaf();
 }
 
 int64_t BasisWorkload::Bytes(int64_t item) const {
-  constexpr int kTypicalSitesOfAnUnknown = 12;
+  constexpr int kTypicalPointsOfAnUnknown = 12;
   const int32_t cluster = items_[item].cluster;
   return side_.builder.InputCount(cluster) *
-         (HasQuadrature(cluster) ? kTypicalSitesOfAnUnknown : 1) *
+         (HasQuadrature(cluster) ? kTypicalPointsOfAnUnknown : 1) *
          side_.kind.columns(items_[item].box) * BytesPerReal(settings_.precision);
 }
 
 BasisWorkload::Task BasisWorkload::MakeTask(const Item& item) const {
   Task task = {item, std::nullopt, {}, {}};
-  const Side& side = side_.side;
+  const AssemblySide& side = side_.side;
   const Cluster& node = side.stored->tree.clusters[item.cluster];
   if (HasQuadrature(item.cluster)) {
     task.candidates =
         task.quadrature.emplace(side.unknowns(item.cluster), surface_, item.box, side_.kind.choice)
-            .sites();
+            .points();
   } else if (node.is_leaf()) {
     task.candidates = side.Triangles(item.cluster);
   } else {
@@ -116,8 +117,8 @@ BasisWorkload::Task BasisWorkload::MakeTask(const Item& item) const {
 bool BasisWorkload::IsTooSmallToCompress(const Item& item) const {
   const Cluster& node = side_.side.stored->tree.clusters[item.cluster];
   const double digits = std::log10(item.epsilon);
-  const double usual_rank = (side_.kind.fields == Fields::kValue ? 1.5 : 2.4) * digits * digits;
-  return settings_.adapts_aca_epsilon && !side_.kind.is_at_points && node.is_leaf() &&
+  const double usual_rank = (side_.kind.traces == TraceKind::kValue ? 1.5 : 2.4) * digits * digits;
+  return settings_.adapts_aca_epsilon && side_.kind.is_p0_layer && node.is_leaf() &&
          static_cast<double>(node.size()) <= usual_rank;
 }
 
@@ -129,11 +130,11 @@ bool BasisWorkload::NeedsMorePoints(const Task& task) const {
 }
 
 void BasisWorkload::Finish(Task& task) {
-  std::vector<Site>& pivots = side_.side.pivots[task.item.cluster];
+  std::vector<MeshPoint>& pivots = side_.side.pivots[task.item.cluster];
   pivots.reserve(Pivots(task.found).size());
   for (const int32_t index : Pivots(task.found)) pivots.push_back(task.candidates[index]);
   if (task.quadrature) task.quadrature->Average(task.found);
-  if (side_.kind.fields == Fields::kValue) ConserveCharge(task.found, task.item.epsilon / 4);
+  if (side_.kind.traces == TraceKind::kValue) ConserveCharge(task.found, task.item.epsilon / 4);
   side_.builder.Set(task.item.cluster, task.found, /*are_pivots_inputs=*/!task.quadrature);
 }
 
@@ -157,7 +158,7 @@ absl::Status BasisWorkload::Run(Executor& executor, int64_t begin, int64_t end) 
     for (Task* task : open) {
       Item& item = task->item;
       item.cells += 1 + item.cells / 4;
-      item.box.cells = DivideSides(item.box.half_sides, item.cells);
+      item.box.cells = DivideIntoCells(item.box.half_extent, item.cells);
     }
   }
   for (Task& task : tasks) Finish(task);

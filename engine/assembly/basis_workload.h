@@ -25,13 +25,13 @@ namespace h2bem {
 
 // The rows or the columns, while their bases are found.
 struct BasisSide {
-  Side& side;
+  AssemblySide& side;
   NestedBasesBuilder& builder;
   BasisPackage kind;  // What its packages have in common.
 };
 
 BasisPackage BasisKind(const Integrand& integrand, const Settings& settings, SpaceKind space,
-                       Fields fields);
+                       TraceKind traces);
 
 // Finds the bases of clusters whose children have theirs. An item is a cluster, and `progress`
 // advances by one for each. What the arguments refer to must outlive it.
@@ -57,7 +57,7 @@ class BasisWorkload : public Workload {
   struct Task {
     Item item;
     std::optional<LeafQuadrature> quadrature;
-    std::vector<Site> candidates;
+    std::vector<MeshPoint> candidates;
     AnyInterpolation found;
   };
 

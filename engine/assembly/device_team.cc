@@ -35,14 +35,14 @@ DeviceTeam::DeviceTeam(const DeviceSet& devices, const Integrand& integrand,
   if (devices.reserve != nullptr) add(*devices.reserve, true);
 }
 
-std::vector<Crew> DeviceTeam::crews() const {
-  std::vector<Crew> crews;
-  crews.reserve(members_.size());
+std::vector<WorkerGroup> DeviceTeam::groups() const {
+  std::vector<WorkerGroup> groups;
+  groups.reserve(members_.size());
   for (const Member& member : members_) {
-    crews.push_back({member.session.get(), member.traits.workers, member.traits.package_bytes,
-                     member.is_reserve});
+    groups.push_back({member.session.get(), member.traits.workers, member.traits.package_bytes,
+                      member.is_reserve});
   }
-  return crews;
+  return groups;
 }
 
 void DeviceTeam::ChooseHome() {
@@ -73,13 +73,14 @@ void DeviceTeam::Keep(H2Matrix& matrix) {
   if (!is_kept_) matrix.set_resident_copy(nullptr);
 }
 
-void DeviceTeam::Summarize(std::span<const CrewRecord> records, AssemblySummary& summary) const {
+void DeviceTeam::Summarize(std::span<const WorkerGroupRecord> records,
+                           AssemblySummary& summary) const {
   int64_t total_bytes = 0;
-  for (const CrewRecord& record : records) total_bytes += record.bytes;
+  for (const WorkerGroupRecord& record : records) total_bytes += record.bytes;
   std::vector<std::string> kinds;
   for (size_t index = 0; index < members_.size(); ++index) {
     const Device::Traits& traits = members_[index].traits;
-    const CrewRecord& record = records[index];
+    const WorkerGroupRecord& record = records[index];
     if (!record.has_started) continue;
     const absl::Status& error = record.error.ok() ? members_[index].error : record.error;
     summary.devices.push_back(

@@ -23,14 +23,14 @@ class DeviceTeam {
   // `integrand` must outlive it.
   DeviceTeam(const DeviceSet& devices, const Integrand& integrand, const ExpertOptions& expert);
 
-  std::vector<Crew> crews() const;
+  std::vector<WorkerGroup> groups() const;
 
   // Gives the finished matrix its resident copy, if it can have one and is better off with it.
   void Keep(H2Matrix& matrix);
   std::string product_device() const { return is_kept_ ? home_->traits.name : "cpu"; }
 
   // `records` are by crew.
-  void Summarize(std::span<const CrewRecord> records, AssemblySummary& summary) const;
+  void Summarize(std::span<const WorkerGroupRecord> records, AssemblySummary& summary) const;
 
  private:
   struct Member {

@@ -11,11 +11,11 @@
 
 namespace h2bem {
 
-EntriesWorkload::EntriesWorkload(const Integrand& integrand, FieldBuilder& field, bool is_far,
-                                 const Side& rows, const Side& columns, double unit,
-                                 Progress& progress)
+EntriesWorkload::EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& builder,
+                                 bool is_far, const AssemblySide& rows, const AssemblySide& columns,
+                                 double unit, Progress& progress)
     : integrand_(integrand),
-      field_(field),
+      builder_(builder),
       is_far_(is_far),
       rows_(rows),
       columns_(columns),
@@ -27,14 +27,14 @@ int64_t EntriesWorkload::RowStride(const Panel& panel) const {
 }
 
 int64_t EntriesWorkload::Bytes(int64_t item) const {
-  const Panel& panel = field_.layout().panels[item];
+  const Panel& panel = builder_.layout().panels[item];
   return RowStride(panel) * panel.rows.size * (HasPatches() ? 9 : 1) *
          BytesPerReal(integrand_.precision);
 }
 
 absl::Status EntriesWorkload::Run(Executor& executor, int64_t begin, int64_t end) {
-  const std::vector<Panel>& panels = field_.layout().panels;
-  if (field_.is_out_of_memory()) return absl::OkStatus();
+  const std::vector<Panel>& panels = builder_.layout().panels;
+  if (builder_.is_out_of_memory()) return absl::OkStatus();
   Package package;
   for (int64_t index = begin; index < end; ++index) AddPanel(panels[index], package);
 
@@ -44,21 +44,23 @@ absl::Status EntriesWorkload::Run(Executor& executor, int64_t begin, int64_t end
   H2BEM_ASSIGN_OR_RETURN(const PackageSummary summary,
                          executor.Execute(std::move(package), results, progress_));
   H2BEM_RETURN_IF_ERROR(progress_.status());
-  field_.Store(begin, end, results);
+  builder_.Store(begin, end, results);
   unconverged_pairs_ += summary.unconverged_pairs;
   progress_.Advance(Phase::kEntries, reals);
   return absl::OkStatus();
 }
 
-void EntriesWorkload::AddCluster(const Side& side, int32_t cluster, Package& package) const {
+void EntriesWorkload::AddCluster(const AssemblySide& side, int32_t cluster,
+                                 Package& package) const {
   if (!is_far_) {
     for (const int32_t unknown : side.unknowns(cluster).numbers) {
       package.triangles.push_back(side.space->support(unknown).front().triangle);
     }
-  } else if (const std::vector<Site>& pivots = side.pivots[cluster]; integrand_.has_weights()) {
-    package.sites.insert(package.sites.end(), pivots.begin(), pivots.end());
+  } else if (const std::vector<MeshPoint>& pivots = side.pivots[cluster];
+             !integrand_.is_p0_layer()) {
+    package.points.insert(package.points.end(), pivots.begin(), pivots.end());
   } else {
-    for (const Site& pivot : pivots) package.triangles.push_back(pivot.triangle);
+    for (const MeshPoint& pivot : pivots) package.triangles.push_back(pivot.triangle);
   }
 }
 
@@ -68,16 +70,16 @@ void EntriesWorkload::AddPanel(const Panel& panel, Package& package) const {
   const int32_t diagonal = panel.columns - (panel.ends_on_diagonal ? panel.rows.size : 0);
   if (HasPatches()) {
     std::vector<int32_t> columns;
-    for (const PanelBlock& block : field_.layout().blocks_of(panel)) {
+    for (const PanelBlock& block : builder_.layout().blocks_of(panel)) {
       const std::span<const int32_t> numbers = columns_.unknowns(block.column_cluster).numbers;
       columns.insert(columns.end(), numbers.begin(), numbers.end());
     }
     AppendPatches(rows_.unknowns(panel.row_cluster), {*columns_.space, columns}, unit_,
                   {offset, panel.columns}, row_stride, package.patches);
   } else {
-    const int64_t first_row = std::ssize(package.triangles) + std::ssize(package.sites);
+    const int64_t first_row = std::ssize(package.triangles) + std::ssize(package.points);
     AddCluster(rows_, panel.row_cluster, package);
-    for (const PanelBlock& block : field_.layout().blocks_of(panel)) {
+    for (const PanelBlock& block : builder_.layout().blocks_of(panel)) {
       AddCluster(columns_, block.column_cluster, package);
     }
     AppendTiles({.first_row = first_row,

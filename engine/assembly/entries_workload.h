@@ -18,11 +18,12 @@ namespace h2bem {
 // written. The arguments must outlive it.
 class EntriesWorkload : public Workload {
  public:
-  EntriesWorkload(const Integrand& integrand, FieldBuilder& field, bool is_far, const Side& rows,
-                  const Side& columns, double unit, Progress& progress);
+  EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& builder, bool is_far,
+                  const AssemblySide& rows, const AssemblySide& columns, double unit,
+                  Progress& progress);
 
   Phase phase() const override { return Phase::kEntries; }
-  int64_t size() const override { return std::ssize(field_.layout().panels); }
+  int64_t size() const override { return std::ssize(builder_.layout().panels); }
   int64_t Bytes(int64_t item) const override;
   absl::Status Run(Executor& executor, int64_t begin, int64_t end) override;
 
@@ -30,15 +31,15 @@ class EntriesWorkload : public Workload {
 
  private:
   int64_t RowStride(const Panel& panel) const;
-  bool HasPatches() const { return integrand_.has_weights() && !is_far_; }
-  void AddCluster(const Side& side, int32_t cluster, Package& package) const;
+  bool HasPatches() const { return !integrand_.is_p0_layer() && !is_far_; }
+  void AddCluster(const AssemblySide& side, int32_t cluster, Package& package) const;
   void AddPanel(const Panel& panel, Package& package) const;
 
   const Integrand& integrand_;
-  FieldBuilder& field_;
+  BlockStoreBuilder& builder_;
   bool is_far_;
-  const Side& rows_;
-  const Side& columns_;
+  const AssemblySide& rows_;
+  const AssemblySide& columns_;
   double unit_;
   Progress& progress_;
   std::atomic<int64_t> unconverged_pairs_ = 0;

@@ -19,32 +19,33 @@ namespace {
 constexpr int64_t kWorkingBytesPerTriangle = 300;
 
 // A worker's results and pairs, and the Green matrix of the largest cross approximation.
-double WorkerBytes(bool is_plain, double largest_rank, Precision precision) {
-  return ((is_plain ? 0.8e6 : 3.5e6) + 18 * largest_rank * largest_rank) * BytesPerReal(precision);
+double WorkerBytes(bool is_p0_layer, double largest_rank, Precision precision) {
+  return ((is_p0_layer ? 0.8e6 : 3.5e6) + 18 * largest_rank * largest_rank) *
+         BytesPerReal(precision);
 }
 
-double BasisReals(const ClusterTree& tree, const std::vector<double>& ranks, bool is_plain) {
+double BasisReals(const ClusterTree& tree, const std::vector<double>& ranks, bool is_p0_layer) {
   double reals = 0;
   for (size_t index = 0; index < ranks.size(); ++index) {
     const Cluster& cluster = tree.clusters[index];
     const double inputs = cluster.is_leaf()
                               ? static_cast<double>(cluster.size())
                               : ranks[cluster.children[0]] + ranks[cluster.children[1]];
-    const double pivots = is_plain || !cluster.is_leaf() ? ranks[index] : 0;
+    const double pivots = is_p0_layer || !cluster.is_leaf() ? ranks[index] : 0;
     reals += std::max(inputs - pivots, 0.0) * ranks[index];
   }
   return reals;
 }
 
-struct FieldSizes {
+struct NearAndFar {
   double near = 0;
   double far = 0;
 };
 
 // The bytes of a real number. Where that depends on the entries, some rows are computed.
-absl::StatusOr<FieldSizes> WidthsOf(Assembly& assembly, const std::vector<bool>& has_basis) {
+absl::StatusOr<NearAndFar> WidthsOf(Assembly& assembly, const std::vector<bool>& has_basis) {
   const Settings& settings = assembly.settings();
-  FieldSizes widths = {static_cast<double>(BytesPerReal(settings.near_storage)),
+  NearAndFar widths = {static_cast<double>(BytesPerReal(settings.near_storage)),
                        static_cast<double>(BytesPerReal(settings.far_storage))};
   if (settings.rounding_error == 0) return widths;
   // Odd, so that it meets every level of the tree.
@@ -53,11 +54,11 @@ absl::StatusOr<FieldSizes> WidthsOf(Assembly& assembly, const std::vector<bool>&
   H2BEM_ASSIGN_OR_RETURN(
       const auto slice,
       assembly.ComputeRows([&](int64_t row) { return has_basis[row] && ++seen % stride == 0; }, 1));
-  const auto measure = [](const BlockField& field, double& width) {
+  const auto measure = [](const BlockStore& store, double& width) {
     double bytes = 0;
-    for (const Panel& panel : field.layout.panels)
-      bytes += field.layout.reals_of(panel) * BytesPerReal(panel.storage);
-    if (bytes > 0) width = bytes / static_cast<double>(field.layout.reals);
+    for (const Panel& panel : store.layout.panels)
+      bytes += store.layout.reals_of(panel) * BytesPerReal(panel.storage);
+    if (bytes > 0) width = bytes / static_cast<double>(store.layout.reals);
   };
   measure(slice->near(), widths.near);
   measure(slice->far(), widths.far);
@@ -65,8 +66,8 @@ absl::StatusOr<FieldSizes> WidthsOf(Assembly& assembly, const std::vector<bool>&
 }
 
 // After the trees.
-absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_plain) {
-  const std::vector<Side>& sides = assembly.sides();
+absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer) {
+  const std::vector<AssemblySide>& sides = assembly.sides();
   const ClusterTree& rows = sides.front().stored->tree;
   const ClusterTree& columns = sides.back().stored->tree;
   const std::vector<Vec3> places = SamplePlaces(rows);
@@ -86,12 +87,12 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_plain) {
     const MatrixSide& side = *sides[index].stored;
     ranks.push_back(GuessRanks(side, needs[index], samples[index]));
     basis_bytes +=
-        BasisReals(side.tree, ranks.back(), is_plain) * BytesPerReal(side.bases.precision);
+        BasisReals(side.tree, ranks.back(), is_p0_layer) * BytesPerReal(side.bases.precision);
     largest_rank = std::max(largest_rank, std::ranges::max(ranks.back()));
     index_bytes += 16.0 * side.size();
     for (const double rank : ranks.back()) index_bytes += 4 * rank + 250;
   }
-  FieldSizes entries;
+  NearAndFar entries;
   for (size_t row = 0; const BlockTree::Row& blocks : assembly.blocks().rows) {
     for (const int32_t column : blocks.near)
       entries.near += rows.clusters[row].size() * columns.clusters[column].size();
@@ -101,13 +102,13 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_plain) {
                                        (sizeof(PanelBlock) + sizeof(Grid)));
     ++row;
   }
-  H2BEM_ASSIGN_OR_RETURN(const FieldSizes widths, WidthsOf(assembly, samples.front()));
+  H2BEM_ASSIGN_OR_RETURN(const NearAndFar widths, WidthsOf(assembly, samples.front()));
   const double block_bytes =
       (entries.near * widths.near + entries.far * widths.far) * (assembly.is_complex() ? 2 : 1);
   // The bases exist twice for a moment, but that is before the far field does.
   const double working_bytes =
       basis_bytes / 2 +
-      ThreadCount() * WorkerBytes(is_plain, largest_rank, assembly.settings().precision);
+      ThreadCount() * WorkerBytes(is_p0_layer, largest_rank, assembly.settings().precision);
   return MemoryEstimate{std::llround(block_bytes + basis_bytes + index_bytes),
                         std::llround(basis_bytes), std::llround(working_bytes)};
 }
@@ -130,7 +131,7 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
   if (absl::IsResourceExhausted(trees))
     return MemoryEstimate{.operator_bytes = most_near_bytes, .is_floor = true};
   H2BEM_RETURN_IF_ERROR(trees);
-  H2BEM_ASSIGN_OR_RETURN(MemoryEstimate estimate, Extrapolate(assembly, HasPlainEntries(options)));
+  H2BEM_ASSIGN_OR_RETURN(MemoryEstimate estimate, Extrapolate(assembly, IsP0Layer(options)));
   estimate.working_bytes += kWorkingBytesPerTriangle * std::ssize(mesh.triangles);
   return estimate;
 }
@@ -151,7 +152,7 @@ int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, i
   // layer gains most from that.
   const bool has_dipoles = options.weights.HasAny(Term::kDoubleLayer) ||
                            options.weights.HasAny(Term::kAdjointDoubleLayer);
-  const double least_share = has_dipoles ? 0.75 : 0.9;
+  const double least_fraction = has_dipoles ? 0.75 : 0.9;
   const double coarsening = static_cast<double>(kSampleDivisions) / divisions;
   const SurfaceMesh sphere = MakeSphere(kSampleDivisions);
   // A looser tolerance and a lower wavenumber only need less, and their sample is quicker.
@@ -162,7 +163,7 @@ int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, i
     const absl::StatusOr<MemoryEstimate> sample = EstimateMemory(sphere, sampled, progress);
     if (!sample.ok() || sample->is_floor) break;
     const double operator_bytes =
-        least_share * static_cast<double>(sample->operator_bytes) / (coarsening * coarsening);
+        least_fraction * static_cast<double>(sample->operator_bytes) / (coarsening * coarsening);
     bound = std::max<int64_t>(bound,
                               std::llround(operator_bytes) + kWorkingBytesPerTriangle * triangles);
     if (bound > enough) break;

@@ -112,7 +112,7 @@ absl::StatusOr<ExactRows> ExactRows::Compute(const SurfaceMesh& mesh,
     if (!options.weights.HasAny(term)) continue;
     AssemblyOptions alone = options;
     alone.weights = term;
-    ScaledOperator scaled = ScaleOperator(alone, surface, /*is_plain=*/false);
+    ScaledOperator scaled = ScaleOperator(alone, surface, /*is_p0_layer=*/false);
     scaled.integrand.error = term == Term::kMass ? 1 : sample.entry_error;
     std::vector<Row> rows = zero_rows;
     std::vector<double> norms2(rows.size());

@@ -14,7 +14,7 @@ struct Piece {
   Box normals;
 };
 
-std::vector<Piece> PiecesOf(const Side& side, const ScaledSurface& surface) {
+std::vector<Piece> PiecesOf(const AssemblySide& side, const ScaledSurface& surface) {
   const ClusterTree& tree = side.stored->tree;
   std::vector<Piece> pieces(tree.clusters.size());
   VisitUpward(tree, [&](int32_t index) {
@@ -50,8 +50,9 @@ double Obliquity(const Piece& row, const Piece& column) {
 
 }  // namespace
 
-std::vector<float> LeniencyForFlatness(const BlockTree& blocks, const ScaledSurface& surface,
-                                       const Side& rows, const Side& columns) {
+std::vector<float> EpsilonFactorsForFlatness(const BlockTree& blocks, const ScaledSurface& surface,
+                                             const AssemblySide& rows,
+                                             const AssemblySide& columns) {
   // The usual ε is fitted to coarse meshes and to edges, which have about this obliquity.
   constexpr double kUsual = 1.3;
   constexpr double kMost = 6;
@@ -60,18 +61,19 @@ std::vector<float> LeniencyForFlatness(const BlockTree& blocks, const ScaledSurf
   const std::vector<Piece> column_pieces =
       rows.space == columns.space ? row_pieces : PiecesOf(columns, surface);
   std::vector<double> inherited(tree.clusters.size());
-  std::vector<float> leniency(tree.clusters.size());
+  std::vector<float> epsilon_factors(tree.clusters.size());
   VisitDownward(tree, [&](int32_t row) {
     double obliquity = inherited[row];
     for (const int32_t column : blocks.rows[row].far) {
       obliquity = std::max(obliquity, Obliquity(row_pieces[row], column_pieces[column]));
     }
-    leniency[row] = static_cast<float>(kUsual / std::clamp(obliquity, kUsual / kMost, kUsual));
+    epsilon_factors[row] =
+        static_cast<float>(kUsual / std::clamp(obliquity, kUsual / kMost, kUsual));
     if (tree.clusters[row].is_leaf()) return;
     // A basis serves its ancestors' blocks too, which lie further away with each step.
     for (const int32_t child : tree.clusters[row].children) inherited[child] = obliquity / 2;
   });
-  return leniency;
+  return epsilon_factors;
 }
 
 }  // namespace h2bem

@@ -14,8 +14,8 @@
 namespace h2bem {
 
 // A factor of ε for each row cluster.
-std::vector<float> LeniencyForFlatness(const BlockTree& blocks, const ScaledSurface& surface,
-                                       const Side& rows, const Side& columns);
+std::vector<float> EpsilonFactorsForFlatness(const BlockTree& blocks, const ScaledSurface& surface,
+                                             const AssemblySide& rows, const AssemblySide& columns);
 
 }  // namespace h2bem
 

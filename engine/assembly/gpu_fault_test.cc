@@ -222,7 +222,7 @@ TEST_F(GpuFaultTest, AnOperatorThatDoesNotFitLivesOnTheHost) {
 }
 
 // The card is small, so that these vectors are for it what two million unknowns are for a real one.
-TEST_F(GpuFaultTest, LargeProductsKeepTheirLaneAndTakeAsManyVectorsAsTheCardHasRoomFor) {
+TEST_F(GpuFaultTest, LargeProductsKeepTheirStreamAndTakeAsManyVectorsAsTheCardHasRoomFor) {
   const auto matrix = RandomMatrix(Precision::kSingle, false, false, 70);
   const std::vector<double> x(16 * matrix->columns().size(), 1);
   std::vector<double> y(16 * matrix->rows().size());

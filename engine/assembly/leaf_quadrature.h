@@ -20,7 +20,7 @@ class LeafQuadrature {
   LeafQuadrature(const Unknowns& unknowns, const ScaledSurface& surface, const GreenBox& box,
                  const RuleChoice& choice);
 
-  const std::vector<Site>& sites() const { return sites_; }
+  const std::vector<MeshPoint>& points() const { return points_; }
 
   // Turns weights for each site into weights for each unknown.
   void Average(AnyInterpolation& interpolation) const;
@@ -28,12 +28,12 @@ class LeafQuadrature {
  private:
   struct Summand {
     int32_t unknown;
-    int32_t site;
+    int32_t point;
     double weight;
   };
 
   int64_t unknown_count_;
-  std::vector<Site> sites_;
+  std::vector<MeshPoint> points_;
   std::vector<Summand> summands_;
 };
 

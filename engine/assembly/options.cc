@@ -98,7 +98,7 @@ bool IsStoredTransposed(const AssemblyOptions& options) {
          !options.weights.HasAny(Term::kDoubleLayer);
 }
 
-bool HasPlainEntries(const AssemblyOptions& options) {
+bool IsP0Layer(const AssemblyOptions& options) {
   return options.row_space == SpaceKind::kP0 && options.column_space == SpaceKind::kP0 &&
          (options.weights == Term::kSingleLayer || options.weights == Term::kDoubleLayer);
 }

@@ -53,7 +53,7 @@ AssemblyOptions Transposed(AssemblyOptions options);
 bool IsStoredTransposed(const AssemblyOptions& options);
 
 // One layer between P0 functions: an entry is one mean of one kernel.
-bool HasPlainEntries(const AssemblyOptions& options);
+bool IsP0Layer(const AssemblyOptions& options);
 
 // INVALID_ARGUMENT names the field, its value and the rule. Some rules depend on the mesh, which
 // must have passed CheckMesh. Takes one pass over the triangles.

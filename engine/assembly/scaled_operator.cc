@@ -7,7 +7,7 @@
 namespace h2bem {
 
 ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface& surface,
-                             bool is_plain) {
+                             bool is_p0_layer) {
   Weights weights;
   double largest = 0;
   for (const Term term : kTerms) {
@@ -21,7 +21,7 @@ ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface
 
   Integrand integrand = {PairKernel(weights, options.wavenumber * surface.unit), surface.shapes,
                          surface.largest_radius};
-  if (is_plain) return {integrand, largest};
+  if (is_p0_layer) return {integrand, largest};
   integrand.weights = weights;
   // Curls are constant, and are all that Laplace's hypersingular operator has.
   const bool has_curls_alone =
@@ -35,7 +35,7 @@ ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface
 
 ScaledOperator ScaleWithSettings(const AssemblyOptions& options, const ScaledSurface& surface,
                                  const Settings& settings) {
-  ScaledOperator scaled = ScaleOperator(options, surface, HasPlainEntries(options));
+  ScaledOperator scaled = ScaleOperator(options, surface, IsP0Layer(options));
   scaled.integrand.precision = settings.precision;
   scaled.integrand.error = settings.quadrature_error;
   scaled.integrand.fixed_levels = settings.fixed_levels;

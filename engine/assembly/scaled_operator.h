@@ -16,10 +16,10 @@ struct ScaledOperator {
   double factor = 1;
 };
 
-// In double precision, and with no error allowed yet. With `is_plain`, which needs HasPlainEntries,
+// In double precision, and with no error allowed yet. With `is_p0_layer`, which needs IsP0Layer,
 // the integrand has no weights.
 ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface& surface,
-                             bool is_plain);
+                             bool is_p0_layer);
 
 // As it is assembled: with the settings' precision and error.
 ScaledOperator ScaleWithSettings(const AssemblyOptions& options, const ScaledSurface& surface,

@@ -25,10 +25,10 @@ absl::Status Guarded(absl::FunctionRef<absl::Status()> body) {
 
 }  // namespace
 
-Scheduler::Scheduler(std::vector<Crew> crews, const Progress& progress)
-    : crews_(std::move(crews)),
+Scheduler::Scheduler(std::vector<WorkerGroup> groups, const Progress& progress)
+    : groups_(std::move(groups)),
       progress_(progress),
-      records_(crews_.size()),
+      records_(groups_.size()),
       last_error_(absl::FailedPreconditionError("there is no device to compute on")) {
   const std::scoped_lock lock(mutex_);
   Start(/*reserves=*/false);
@@ -77,18 +77,18 @@ absl::Status Scheduler::Await(Phase phase) {
   }
 }
 
-std::vector<CrewRecord> Scheduler::records() const {
+std::vector<WorkerGroupRecord> Scheduler::records() const {
   const std::scoped_lock lock(mutex_);
   return records_;
 }
 
 void Scheduler::Start(bool reserves) {
-  for (size_t crew = 0; crew < crews_.size(); ++crew) {
-    if (crews_[crew].is_reserve != reserves) continue;
-    records_[crew].has_started = true;
-    for (int i = 0; i < crews_[crew].workers; ++i) {
+  for (size_t group = 0; group < groups_.size(); ++group) {
+    if (groups_[group].is_reserve != reserves) continue;
+    records_[group].has_started = true;
+    for (int i = 0; i < groups_[group].workers; ++i) {
       Worker& worker = workers_.emplace_back();
-      worker.crew = crew;
+      worker.group = group;
       ++active_workers_;
       const absl::Status started = Guarded([&] {
         worker.thread = std::thread([this, &worker] { Work(worker); });
@@ -102,7 +102,7 @@ void Scheduler::Start(bool reserves) {
 void Scheduler::Work(Worker& worker) {
   std::unique_ptr<Executor> executor;
   const absl::Status opened = Guarded([&] {
-    H2BEM_ASSIGN_OR_RETURN(executor, crews_[worker.crew].session->NewExecutor());
+    H2BEM_ASSIGN_OR_RETURN(executor, groups_[worker.group].session->NewExecutor());
     return absl::OkStatus();
   });
   if (!opened.ok()) {
@@ -136,7 +136,7 @@ Scheduler::Range Scheduler::Cut(const Worker& worker, int queue) {
   for (const Worker& each : workers_) total_rate += each.is_active ? each.paces[queue].rate() : 0;
   auto& [ranges, waiting_bytes, running] = queues_[queue];
   const int64_t wanted =
-      std::min(crews_[worker.crew].package_bytes,
+      std::min(groups_[worker.group].package_bytes,
                worker.paces[queue].NextBytes(waiting_bytes, active_workers_, total_rate));
 
   Range& rest = ranges.front();
@@ -159,7 +159,7 @@ void Scheduler::Finish(Worker& worker, const Range& package, double seconds,
   const int index = QueueOf(package.workload->phase());
   const std::scoped_lock lock(mutex_);
   Queue& queue = queues_[index];
-  CrewRecord& record = records_[worker.crew];
+  WorkerGroupRecord& record = records_[worker.group];
   --queue.running;
   if (outcome.ok()) {
     worker.paces[index].Record(package.bytes, seconds);
@@ -178,8 +178,8 @@ void Scheduler::Finish(Worker& worker, const Range& package, double seconds,
 void Scheduler::Retire(Worker& worker, const absl::Status& error) {
   worker.is_active = false;
   --active_workers_;
-  records_[worker.crew].error.Update(error);
-  last_error_ = records_[worker.crew].error;
+  records_[worker.group].error.Update(error);
+  last_error_ = records_[worker.group].error;
   has_finished_.notify_all();
 }
 

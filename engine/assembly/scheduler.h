@@ -27,14 +27,14 @@
 namespace h2bem {
 
 // The workers of one device.
-struct Crew {
+struct WorkerGroup {
   Session* session = nullptr;
   int workers = 1;
   int64_t package_bytes = 0;  // Only a package of one item is larger.
   bool is_reserve = false;    // It starts when no other worker is left.
 };
 
-struct CrewRecord {
+struct WorkerGroupRecord {
   bool has_started = false;
   int64_t packages = 0;
   int64_t bytes = 0;
@@ -46,7 +46,7 @@ struct CrewRecord {
 class Scheduler {
  public:
   // The sessions and `progress` must outlive it.
-  Scheduler(std::vector<Crew> crews, const Progress& progress);
+  Scheduler(std::vector<WorkerGroup> groups, const Progress& progress);
   // Drops what is queued, and waits for what runs.
   ~Scheduler();
 
@@ -59,7 +59,7 @@ class Scheduler {
   absl::Status Await(Phase phase);
 
   // By crew.
-  std::vector<CrewRecord> records() const;
+  std::vector<WorkerGroupRecord> records() const;
 
  private:
   static constexpr int kQueues = 2;
@@ -75,7 +75,7 @@ class Scheduler {
     int running = 0;
   };
   struct Worker {
-    size_t crew = 0;
+    size_t group = 0;
     bool is_active = true;
     std::array<Pace, kQueues> paces = {};
     std::thread thread;
@@ -92,7 +92,7 @@ class Scheduler {
   Range Cut(const Worker& worker, int queue);
   void Retire(Worker& worker, const absl::Status& error);
 
-  const std::vector<Crew> crews_;
+  const std::vector<WorkerGroup> groups_;
   const Progress& progress_;
 
   mutable std::mutex mutex_;  // For all below.
@@ -103,7 +103,7 @@ class Scheduler {
   int active_workers_ = 0;
   bool reserves_started_ = false;
   bool is_stopping_ = false;
-  std::vector<CrewRecord> records_;
+  std::vector<WorkerGroupRecord> records_;
   absl::Status last_error_;
 };
 

@@ -86,7 +86,7 @@ class CountedWorkload : public Workload {
 
 absl::Status Broken() { return absl::UnavailableError("the card fell off the bus"); }
 
-TEST(SchedulerTest, RunsEachItemOnceInPackagesOfTheCrewsSize) {
+TEST(SchedulerTest, RunsEachItemOnceInPackagesOfTheGroupsSize) {
   ScriptedSession session;
   CountedWorkload near(5000);
   CountedWorkload far(3000);
@@ -98,7 +98,7 @@ TEST(SchedulerTest, RunsEachItemOnceInPackagesOfTheCrewsSize) {
   EXPECT_THAT(near.runs, Each(1));
   EXPECT_THAT(far.runs, Each(1));
   EXPECT_THAT(near.package_sizes, Each(testing::Le(7)));
-  const std::vector<CrewRecord> records = scheduler.records();
+  const std::vector<WorkerGroupRecord> records = scheduler.records();
   EXPECT_EQ(records[0].bytes + records[1].bytes, 8000 * kItemBytes);
   EXPECT_EQ(records[1].bytes, records[1].packages * kItemBytes);
 }
@@ -143,7 +143,7 @@ TEST(SchedulerTest, OthersDoAFailedPackageAgain) {
   scheduler.Submit(workload);
   ASSERT_TRUE(scheduler.Await(Phase::kEntries).ok());
   EXPECT_THAT(workload.runs, Each(1));
-  const std::vector<CrewRecord> records = scheduler.records();
+  const std::vector<WorkerGroupRecord> records = scheduler.records();
   EXPECT_EQ(records[0].failed_packages, 2);
   EXPECT_EQ(records[0].error, Broken());
   EXPECT_EQ(records[1].bytes, 1000 * kItemBytes);
@@ -161,7 +161,7 @@ TEST(SchedulerTest, TheReserveTakesOverFromTheLastWorker) {
   scheduler.Submit(workload);
   ASSERT_TRUE(scheduler.Await(Phase::kEntries).ok());
   EXPECT_THAT(workload.runs, Each(1));
-  const std::vector<CrewRecord> records = scheduler.records();
+  const std::vector<WorkerGroupRecord> records = scheduler.records();
   EXPECT_EQ(records[0].packages, 5);
   EXPECT_EQ(records[1].error, Broken());
   EXPECT_EQ(records[1].failed_packages, 0);

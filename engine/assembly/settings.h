@@ -38,7 +38,7 @@ struct Settings {
   bool has_too_narrow_gap = false;  // Double precision does not reach what it asks for.
 
   // Large clusters are few and carry the smooth part of a product, so they get a smaller one.
-  double AcaEpsilon(int64_t cluster_size, double leniency) const;
+  double AcaEpsilon(int64_t cluster_size, double epsilon_factor) const;
 };
 
 // `options` must be valid.

@@ -13,8 +13,8 @@ double PhaseAcross(const AssemblyOptions& options, const ScaledSurface& surface)
   return std::abs(options.wavenumber.real()) * surface.unit * surface.diameter;
 }
 
-SingleLayerShares SharesOfSingleLayer(const AssemblyOptions& options,
-                                      const ScaledSurface& surface) {
+SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
+                                         const ScaledSurface& surface) {
   const auto weight = [&](Term term) { return std::abs(options.weights[term]); };
   if (weight(Term::kSingleLayer) == 0) return {};
   const double phase = PhaseAcross(options, surface);
@@ -28,15 +28,15 @@ SingleLayerShares SharesOfSingleLayer(const AssemblyOptions& options,
   // So is the potential of opposite charges on the two sides of a narrow gap. The errors of the
   // two sides cancel a little too.
   const double for_gaps = std::pow(12 * NarrowGap(surface.shapes) / surface.diameter, 0.85);
-  return {std::min(1.0, floor + ShareForNeedles(surface)), std::min(1.0, floor + for_resonances),
-          std::min(1.0, floor + for_gaps)};
+  return {std::min(1.0, floor + SafetyFactorForNeedles(surface)),
+          std::min(1.0, floor + for_resonances), std::min(1.0, floor + for_gaps)};
 }
 
-double ShareForNeedles(const ScaledSurface& surface) {
+double SafetyFactorForNeedles(const ScaledSurface& surface) {
   return std::clamp(1.2 / std::sqrt(surface.elongation), 0.101, 1.0);
 }
 
-double ShareForThinSupports(const SurfaceMesh& mesh) {
+double SafetyFactorForThinSupports(const SurfaceMesh& mesh) {
   std::vector<double> perimeters(mesh.vertices.size());
   std::vector<double> areas(mesh.vertices.size());
   for (int64_t i = 0; i < std::ssize(mesh.triangles); ++i) {

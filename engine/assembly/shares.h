@@ -14,20 +14,21 @@ namespace h2bem {
 double PhaseAcross(const AssemblyOptions& options, const ScaledSurface& surface);
 
 // The other terms' promises have a floor, and so they need none of these.
-struct SingleLayerShares {
+struct SafetyFactors {
   double for_needles = 1;
   double for_resonances = 1;
   double for_gaps = 1;
 };
 
-SingleLayerShares SharesOfSingleLayer(const AssemblyOptions& options, const ScaledSurface& surface);
+SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
+                                         const ScaledSurface& surface);
 
 // Errors add up along needles, and a rough vector's product is as small as they are narrow.
-double ShareForNeedles(const ScaledSurface& surface);
+double SafetyFactorForNeedles(const ScaledSurface& surface);
 
 // For the hypersingular operator's quadrature. A row's error grows with the perimeter of its
 // support over the area, and the thinnest rows are held to the scale of the usual ones.
-double ShareForThinSupports(const SurfaceMesh& mesh);
+double SafetyFactorForThinSupports(const SurfaceMesh& mesh);
 
 }  // namespace h2bem
 

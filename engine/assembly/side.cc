@@ -4,9 +4,9 @@
 
 namespace h2bem {
 
-Side MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor, int leaf_size,
-              const Progress& progress) {
-  Side side = {
+AssemblySide MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor,
+                      int leaf_size, const Progress& progress) {
+  AssemblySide side = {
       std::make_shared<FunctionSpace>(kind, mesh), std::make_shared<MatrixSide>(), {}, {}, {}};
   // The kernel at points gives the hypersingular operator for the other functions only.
   if (has_curls) side.stays_near = FindLooseEnds(*side.space, mesh);

@@ -14,14 +14,14 @@
 namespace h2bem {
 
 // The rows or the columns of a matrix, while it is assembled.
-struct Side {
+struct AssemblySide {
   std::shared_ptr<const FunctionSpace> space;
   std::shared_ptr<MatrixSide> stored;
   std::vector<bool> stays_near;  // By unknown, or empty.
   // By cluster. For plain entries a pivot is the mean over a site's triangle, and so an unknown.
   // Otherwise it is the value at the site.
-  std::vector<std::vector<Site>> pivots;
-  std::vector<float> leniency;  // A factor of each cluster's ε, or empty.
+  std::vector<std::vector<MeshPoint>> pivots;
+  std::vector<float> epsilon_factors;  // A factor of each cluster's ε, or empty.
 
   Unknowns unknowns(int32_t cluster) const {
     const Cluster& node = stored->tree.clusters[cluster];
@@ -29,20 +29,20 @@ struct Side {
   }
 
   // For plain entries.
-  std::vector<Site> Triangles(int32_t cluster) const {
-    std::vector<Site> sites;
-    sites.reserve(unknowns(cluster).numbers.size());
+  std::vector<MeshPoint> Triangles(int32_t cluster) const {
+    std::vector<MeshPoint> points;
+    points.reserve(unknowns(cluster).numbers.size());
     for (const int32_t unknown : unknowns(cluster).numbers) {
-      sites.push_back({space->support(unknown).front().triangle});
+      points.push_back({space->support(unknown).front().triangle});
     }
-    return sites;
+    return points;
   }
 };
 
 // With its tree. H is divided by the integrals of the unknowns' functions, so the scale is that,
 // times `factor`.
-Side MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor, int leaf_size,
-              const Progress& progress);
+AssemblySide MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor,
+                      int leaf_size, const Progress& progress);
 
 }  // namespace h2bem
 

@@ -16,7 +16,7 @@ namespace {
 // An operator whose columns need such bases.
 AssemblyOptions LikeOperator(const SkeletonOptions& skeleton) {
   AssemblyOptions options;
-  options.weights = skeleton.fields == Fields::kValue ? Term::kSingleLayer : Term::kDoubleLayer;
+  options.weights = skeleton.traces == TraceKind::kValue ? Term::kSingleLayer : Term::kDoubleLayer;
   options.wavenumber = skeleton.wavenumber;
   options.row_space = SpaceKind::kP1;
   options.column_space = skeleton.space;
@@ -31,7 +31,8 @@ absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurfa
   const AssemblyOptions like = LikeOperator(options);
   const Settings settings = DeriveSettings(like, mesh, surface);
   const Integrand integrand = ScaleWithSettings(like, surface, settings).integrand;
-  Side side = MakeSide(mesh, options.space, /*has_curls=*/false, 1, settings.leaf_size, progress);
+  AssemblySide side =
+      MakeSide(mesh, options.space, /*has_curls=*/false, 1, settings.leaf_size, progress);
   H2BEM_RETURN_IF_ERROR(progress.status());
   const ClusterTree& tree = side.stored->tree;
   Skeleton skeleton = {side.space, side.stored, settings.admissibility, {}, {}};
@@ -39,7 +40,7 @@ absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurfa
   side.pivots.resize(tree.clusters.size());
   NestedBasesBuilder builder(tree, settings.precision);
   const BasisSide bases = {side, builder,
-                           BasisKind(integrand, settings, options.space, options.fields)};
+                           BasisKind(integrand, settings, options.space, options.traces)};
   // A cross approximation takes the cube of its inputs, and saves a part of them in each use.
   const auto pays = [&](int32_t cluster) {
     constexpr int64_t kLeastUses = 400;
@@ -56,14 +57,15 @@ absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurfa
     for (const int32_t cluster : clusters) skeleton.has_basis[cluster] = true;
     if (clusters.empty()) break;
     BasisWorkload workload(bases, clusters, surface, settings, progress);
-    Scheduler scheduler(team.crews(), progress);
+    Scheduler scheduler(team.groups(), progress);
     scheduler.Submit(workload);
     H2BEM_RETURN_IF_ERROR(scheduler.Await(Phase::kBases));
   }
   H2BEM_ASSIGN_OR_RETURN(side.stored->bases, std::move(builder).Finish());
-  for (const std::vector<Site>& sites : side.pivots) {
+  for (const std::vector<MeshPoint>& pivots : side.pivots) {
     std::vector<SurfacePoint<double>>& points = skeleton.pivots.emplace_back();
-    for (const Site& site : sites) points.push_back(Locate(site, surface.shapes.data(), {}));
+    for (const MeshPoint& point : pivots)
+      points.push_back(Locate(point, surface.shapes.data(), {}));
   }
   return skeleton;
 }

@@ -22,7 +22,7 @@ namespace h2bem {
 
 struct SkeletonOptions {
   SpaceKind space = SpaceKind::kP0;
-  Fields fields = Fields::kValue;  // kValue for charges, and kDerivative for dipoles.
+  TraceKind traces = TraceKind::kValue;  // kValue for charges, and kDerivative for dipoles.
   std::complex<double> wavenumber;
   double tolerance = 1e-4;
   // How often the field will be evaluated. Only bases that pay for that are found.

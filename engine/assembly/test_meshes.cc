@@ -10,7 +10,7 @@
 
 namespace h2bem {
 
-SurfaceMesh MakeBrick(const Vec3& sides, int n, double grading) {
+SurfaceMesh MakeBrick(const Vec3& extent, int n, double grading) {
   SurfaceMesh mesh;
   const auto graded = [&](int i) {
     const double from_edge = std::pow(2.0 * std::min(i, n - i) / n, grading) / 2;
@@ -26,8 +26,8 @@ SurfaceMesh MakeBrick(const Vec3& sides, int n, double grading) {
       lattice[(face / 2 + 2) % 3] = is_upper ? j : i;
       const auto [place, is_new] = numbers.emplace(lattice, std::ssize(numbers));
       if (is_new) {
-        mesh.vertices.push_back({sides.x * graded(lattice[0]), sides.y * graded(lattice[1]),
-                                 sides.z * graded(lattice[2])});
+        mesh.vertices.push_back({extent.x * graded(lattice[0]), extent.y * graded(lattice[1]),
+                                 extent.z * graded(lattice[2])});
       }
       return place->second;
     };

@@ -8,7 +8,7 @@
 namespace h2bem {
 
 // A brick with 12 n² triangles. With `grading` above 1 they get thin toward its edges.
-SurfaceMesh MakeBrick(const Vec3& sides, int n, double grading = 1);
+SurfaceMesh MakeBrick(const Vec3& extent, int n, double grading = 1);
 
 // A cylinder as CAD tools mesh it: 4 n needles, which run its whole length or its whole radius.
 SurfaceMesh MakeNeedleCylinder(double radius, double length, int n);

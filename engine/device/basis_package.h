@@ -16,21 +16,21 @@ namespace h2bem {
 struct BasisProblem {
   GreenBox box;
   double epsilon;
-  std::vector<Site> rows;  // At least one.
+  std::vector<MeshPoint> rows;  // At least one.
 };
 
 // The other unit of work for a device. It changes nothing, so one that failed may run again.
 struct BasisPackage {
   std::complex<double> wavenumber;
-  Fields fields;
-  bool is_at_points;  // Else a row is the mean over its site's triangle.
+  TraceKind traces;
+  bool is_p0_layer;  // Else a row is the mean over its site's triangle.
   RuleChoice choice;
   std::vector<BasisProblem> problems;
 
   // With both fields, two Green matrices stand side by side.
-  int matrices() const { return fields == Fields::kBoth ? 2 : 1; }
+  int matrices() const { return traces == TraceKind::kBoth ? 2 : 1; }
   Kernel kernel(int matrix) const {
-    return {fields == Fields::kDerivative || matrix == 1 ? Layer::kDouble : Layer::kSingle,
+    return {traces == TraceKind::kDerivative || matrix == 1 ? Layer::kDouble : Layer::kSingle,
             wavenumber};
   }
   int columns(const GreenBox& box) const { return matrices() * box.columns(); }

@@ -70,7 +70,7 @@ struct GreenBox {
   Vec3 center;
   double margin;
   // In its frame.
-  Vec3 half_sides;
+  Vec3 half_extent;
   double dipole_length;  // Outward, times the sign of Re κ.
   Vector3<int> cells;
 
@@ -83,7 +83,7 @@ struct GreenBox {
 
   // The points run through the faces in order, and through each with j fastest.
   H2BEM_INLINE GreenFace Face(int face) const {
-    const Vec3 half = GreenFace::Turn(half_sides, face / 2);
+    const Vec3 half = GreenFace::Turn(half_extent, face / 2);
     const Vector3<int> count = GreenFace::Turn(cells, face / 2);
     const double weight = std::sqrt(half.y * half.z / (count.y * count.z));
     const Vec3 corner = {face % 2 == 0 ? half.x : -half.x, half.y, half.z};
@@ -94,30 +94,30 @@ struct GreenBox {
   // What follows them has no weight, and sits on a corner.
   template <class Real>
   H2BEM_INLINE GreenPoint<Real> Padding() const {
-    return {Cast<Real>(half_sides), {0, 0, 0}, 0};
+    return {Cast<Real>(half_extent), {0, 0, 0}, 0};
   }
 
   // The rule for a triangle of the cluster, whose sources lie outside the box.
   H2BEM_INLINE int Level(const TriangleShape& shape, const RuleChoice& choice) const {
     const Vec3 centroid = shape.centroid - center;
-    const double distance =
-        Min(margin * half_sides.x - Abs(centroid.x),
-            Min(margin * half_sides.y - Abs(centroid.y), margin * half_sides.z - Abs(centroid.z)));
+    const double distance = Min(
+        margin * half_extent.x - Abs(centroid.x),
+        Min(margin * half_extent.y - Abs(centroid.y), margin * half_extent.z - Abs(centroid.z)));
     return choice.LevelForPoints(shape.radius, distance, margin);
   }
 
   // A point is a triangle without extent.
   template <class Real>
-  H2BEM_INLINE GreenRow<Real> Row(const Site& site, bool is_point, const TriangleShape* shapes,
-                                  const RuleChoice& choice) const {
-    const TriangleShape& shape = shapes[site.triangle];
+  H2BEM_INLINE GreenRow<Real> Row(const MeshPoint& point, bool is_p0_layer,
+                                  const TriangleShape* shapes, const RuleChoice& choice) const {
+    const TriangleShape& shape = shapes[point.triangle];
     const LocalTriangle<double> local = Localize(shape, center);
     const double scale = 1 / margin;
-    const double extent = is_point ? 0 : scale;
-    return {Cast<Real>(
-                LocalTriangle<double>{scale * (is_point ? local.At(site.b, site.c) : local.first),
-                                      extent * local.to_second, extent * local.to_third}),
-            Cast<Real>(shape.normal), is_point ? 0 : Level(shape, choice)};
+    const double extent = is_p0_layer ? scale : 0;
+    return {Cast<Real>(LocalTriangle<double>{
+                scale * (is_p0_layer ? local.first : local.At(point.b, point.c)),
+                extent * local.to_second, extent * local.to_third}),
+            Cast<Real>(shape.normal), is_p0_layer ? Level(shape, choice) : 0};
   }
 };
 

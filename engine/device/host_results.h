@@ -20,7 +20,7 @@ inline void StoreResult(const Integrand& integrand, const Complex<double>& value
   });
 }
 
-inline void StoreResult(const Integrand& integrand, const Means<3>& entries, const Exception& pair,
+inline void StoreResult(const Integrand& integrand, const Means<3>& entries, const ClosePair& pair,
                         std::byte* results) {
   WithReal(integrand.precision, [&]<class Real>(Real) {
     StoreEntries(entries, integrand.Sum<double>(), integrand.kernel.is_complex(), pair,
@@ -29,11 +29,11 @@ inline void StoreResult(const Integrand& integrand, const Means<3>& entries, con
 }
 
 // Returns whether it converged.
-inline bool StoreAdaptiveResult(const Integrand& integrand, const Exception& pair,
+inline bool StoreAdaptiveResult(const Integrand& integrand, const ClosePair& pair,
                                 const AdaptiveFormulas& formulas, std::byte* results) {
   const TriangleShape& row = integrand.shapes[pair.row_triangle];
   const TriangleShape& column = integrand.shapes[pair.column_triangle];
-  if (!integrand.has_weights()) {
+  if (integrand.is_p0_layer()) {
     const Estimate<1> mean =
         AdaptiveMeans<1>(integrand.kernel, row, column, integrand.error, formulas);
     StoreResult(integrand, mean.value.at[0][0], pair.target, results);

@@ -34,14 +34,16 @@ struct Integrand {
   Weights weights{};       // NOLINT(readability-redundant-member-init): so callers may omit it.
   bool is_linear = false;  // Whether the rules must serve each shape function, and not just sums.
 
-  bool has_weights() const { return weights != Weights(); }
-  Fields fields() const { return PairFields(weights); }
+  bool is_p0_layer() const { return weights == Weights(); }
+  TraceKind traces() const { return PairTraces(weights); }
   // Of a pair's result.
-  int reals_per_pair() const { return (has_weights() ? 9 : 1) * (kernel.is_complex() ? 2 : 1); }
+  int reals_per_pair() const { return (is_p0_layer() ? 1 : 9) * (kernel.is_complex() ? 2 : 1); }
 
   RuleChoice Choice() const {
-    return {
-        kernel, error, precision, {.is_linear = is_linear, .is_mixed = fields() == Fields::kBoth}};
+    return {kernel,
+            error,
+            precision,
+            {.is_linear = is_linear, .is_mixed = traces() == TraceKind::kBoth}};
   }
 
   template <class Real>
@@ -51,12 +53,12 @@ struct Integrand {
 
   // For the pairs with this contact. Triangles that touch lie within two of their diameters.
   template <class Real>
-  SeriesCoefficients<Real> Series(Contact contact) const {
-    return MakeSeries<Real>(kernel, contact, 4 * largest_radius, error);
+  SeriesCoefficients<Real> Series(Adjacency adjacency) const {
+    return MakeSeries<Real>(kernel, adjacency, 4 * largest_radius, error);
   }
   template <class Real>
-  RadialPasses<Real> Passes(Contact contact) const {
-    return MakeRadialPasses<Real>(kernel, fields(), contact, 4 * largest_radius, error);
+  RadialPasses<Real> Passes(Adjacency adjacency) const {
+    return MakeRadialPasses<Real>(kernel, traces(), adjacency, 4 * largest_radius, error);
   }
 };
 

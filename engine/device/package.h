@@ -41,17 +41,17 @@ struct Tile {
 };
 
 // A pair that needs more than its tile's rule.
-struct Exception {
+struct ClosePair {
   int32_t row_triangle = 0;
   int32_t column_triangle = 0;
   Target target;
   CornerOrder order;
 };
 
-struct ExceptionList {
-  Contact contact = Contact::kDisjoint;
+struct ClosePairList {
+  Adjacency adjacency = Adjacency::kDisjoint;
   int32_t level = 0;  // Or kAdaptive.
-  std::vector<Exception> pairs;
+  std::vector<ClosePair> pairs;
 };
 
 // A square of entries whose upper triangle is a copy of its lower one.
@@ -62,16 +62,16 @@ struct Mirror {
 };
 
 // The point with these coordinates on a triangle: see RulePoint.
-struct Site {
+struct MeshPoint {
   int32_t triangle = 0;
   double b = 0;
   double c = 0;
 };
 
-H2BEM_INLINE SurfacePoint<double> Locate(const Site& site, const TriangleShape* shapes,
+H2BEM_INLINE SurfacePoint<double> Locate(const MeshPoint& point, const TriangleShape* shapes,
                                          const Vec3& origin) {
-  const TriangleShape& shape = shapes[site.triangle];
-  return {Localize(shape, origin).At(site.b, site.c), shape.normal};
+  const TriangleShape& shape = shapes[point.triangle];
+  return {Localize(shape, origin).At(point.b, point.c), shape.normal};
 }
 
 // Some unknowns, each as a sum of linear shape functions.
@@ -103,7 +103,7 @@ struct Patch {
 //   patches
 struct Package {
   std::vector<int32_t> triangles;
-  std::vector<Site> sites;
+  std::vector<MeshPoint> points;
   std::vector<Tile> tiles;
   std::vector<Patch> patches;
   std::vector<Mirror> mirrors;

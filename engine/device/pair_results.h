@@ -20,7 +20,7 @@ H2BEM_INLINE void StoreValue(const Value& value, bool is_complex, const Target& 
 // Adds the mass matrix, and undoes the pair's order of the corners.
 template <class Real, class Value, class Scalar>
 H2BEM_INLINE void StoreEntries(LocalMatrix<Value> entries, const KernelSum<Scalar>& sum,
-                               bool is_complex, const Exception& pair, const TriangleShape* shapes,
+                               bool is_complex, const ClosePair& pair, const TriangleShape* shapes,
                                Real* results) {
   if (pair.row_triangle == pair.column_triangle) {
     AddMass(sum, static_cast<Scalar>(Area(Localize(shapes[pair.row_triangle], {}))), entries);

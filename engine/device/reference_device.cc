@@ -18,10 +18,10 @@ class ReferenceExecutor : public Executor {
   absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                          const Progress& progress) override {
     PackageSummary summary;
-    if (package.sites.empty()) {
+    if (package.points.empty()) {
       IntegratePairs(package, results, summary, progress);
     } else {
-      EvaluateSites(package, results);
+      EvaluatePoints(package, results);
     }
     for (const Patch& patch : package.patches) {
       Package pairs;
@@ -66,11 +66,11 @@ class ReferenceExecutor : public Executor {
     }
   }
 
-  void EvaluateSites(const Package& package, std::byte* results) const {
+  void EvaluatePoints(const Package& package, std::byte* results) const {
     ForEachPair(package, [&](int64_t i, int64_t j, const Target& target, const Tile& /*tile*/) {
-      const Vec3& origin = integrand_.shapes[package.sites[i].triangle].centroid;
+      const Vec3& origin = integrand_.shapes[package.points[i].triangle].centroid;
       const auto at = [&](int64_t k) {
-        return Locate(package.sites[k], integrand_.shapes.data(), origin);
+        return Locate(package.points[k], integrand_.shapes.data(), origin);
       };
       const std::complex<double> value =
           ScalarKernel(integrand_.weights, integrand_.kernel.wavenumber, at(i), at(j));
@@ -80,20 +80,20 @@ class ReferenceExecutor : public Executor {
 
   void IntegratePairs(Package& package, std::byte* results, PackageSummary& summary,
                       const Progress& progress) const {
-    const std::vector<ExceptionList> exceptions = PlanPackage(integrand_, package, progress);
+    const std::vector<ClosePairList> close_pairs = PlanPackage(integrand_, package, progress);
     if (progress.cancelled()) return;
     ForEachPair(package, [&](int64_t i, int64_t j, const Target& target, const Tile& tile) {
-      const Exception pair = {package.triangles[i], package.triangles[j], target, CornerOrder()};
+      const ClosePair pair = {package.triangles[i], package.triangles[j], target, CornerOrder()};
       if (tile.is_expanded) {
         Expand(pair, results);
       } else {
-        IntegrateByRule(pair, Contact::kDisjoint, tile.level, results);
+        IntegrateByRule(pair, Adjacency::kDisjoint, tile.level, results);
       }
     });
-    for (const ExceptionList& list : exceptions) {
-      for (const Exception& pair : list.pairs) {
+    for (const ClosePairList& list : close_pairs) {
+      for (const ClosePair& pair : list.pairs) {
         if (list.level != kAdaptive) {
-          IntegrateByRule(pair, list.contact, list.level, results);
+          IntegrateByRule(pair, list.adjacency, list.level, results);
         } else if (!StoreAdaptiveResult(integrand_, pair, ScalarFormulas(), results)) {
           ++summary.unconverged_pairs;
         }
@@ -101,8 +101,8 @@ class ReferenceExecutor : public Executor {
     }
   }
 
-  void Expand(const Exception& pair, std::byte* results) const {
-    if (integrand_.has_weights()) {
+  void Expand(const ClosePair& pair, std::byte* results) const {
+    if (!integrand_.is_p0_layer()) {
       StoreResult(integrand_,
                   ScalarExpandedEntries(integrand_.weights, integrand_.kernel.wavenumber,
                                         integrand_.shapes[pair.row_triangle],
@@ -116,18 +116,18 @@ class ReferenceExecutor : public Executor {
     StoreResult(integrand_, {mean.real(), mean.imag()}, pair.target, results);
   }
 
-  void IntegrateByRule(const Exception& listed, Contact contact, int level,
+  void IntegrateByRule(const ClosePair& listed, Adjacency adjacency, int level,
                        std::byte* results) const {
     const ShapePair<double> pair =
         MakeShapePair(integrand_.shapes[listed.row_triangle],
                       integrand_.shapes[listed.column_triangle], listed.order);
     const Kernel& kernel = integrand_.kernel;
-    if (integrand_.has_weights()) {
+    if (!integrand_.is_p0_layer()) {
       StoreResult(integrand_,
-                  ScalarEntries(integrand_.weights, kernel.wavenumber, pair, contact, level),
+                  ScalarEntries(integrand_.weights, kernel.wavenumber, pair, adjacency, level),
                   listed, results);
     } else {
-      const std::complex<double> mean = ScalarMean(kernel, pair.triangles, contact, level);
+      const std::complex<double> mean = ScalarMean(kernel, pair.triangles, adjacency, level);
       StoreResult(integrand_, {mean.real(), mean.imag()}, listed.target, results);
     }
   }

@@ -80,16 +80,16 @@ class TileRules {
     constexpr double kSlowdown = 1.5;  // Of an exception's evaluations.
     int best = 0;
     double least_cost = 1e300;
-    double exceptions_cost = 0;
+    double close_pairs_cost = 0;
     H2BEM_UNROLL
     for (int level = kTileLevels - 1; level >= 0; --level) {
       const int evaluations = SizeOfRule(level).points * SizeOfRule(level).points;
-      const double cost = Cost(level) * tile.rows * tile.columns + exceptions_cost;
+      const double cost = Cost(level) * tile.rows * tile.columns + close_pairs_cost;
       if (cost < least_cost) {
         best = level;
         least_cost = cost;
       }
-      exceptions_cost += counts[level] * (overhead_ + kSlowdown * evaluations);
+      close_pairs_cost += counts[level] * (overhead_ + kSlowdown * evaluations);
     }
     return best;
   }
@@ -113,8 +113,8 @@ class TileRules {
   }
 
   // The level of an undecided pair whose whole shape asks for `level`.
-  H2BEM_INLINE int ExceptionLevel(Contact contact, int level) const {
-    const int fixed = contact == Contact::kDisjoint ? fixed_disjoint_ : fixed_touching_;
+  H2BEM_INLINE int ClosePairLevel(Adjacency adjacency, int level) const {
+    const int fixed = adjacency == Adjacency::kDisjoint ? fixed_disjoint_ : fixed_touching_;
     return fixed == kFree || level == kAdaptive ? level : fixed;
   }
 
@@ -124,9 +124,9 @@ class TileRules {
   // Nine expanded entries serve one layer alone, and pay only where an evaluation is dear.
   static int ExpandedLevel(const Integrand& integrand) {
     if (integrand.fixed_levels.disjoint) return kFree;
-    if (!integrand.has_weights()) return kExpandedLevel;
+    if (integrand.is_p0_layer()) return kExpandedLevel;
     const bool is_one_layer =
-        integrand.fields() != Fields::kBoth && !integrand.weights.HasAny(Term::kHypersingular);
+        integrand.traces() != TraceKind::kBoth && !integrand.weights.HasAny(Term::kHypersingular);
     return is_one_layer && integrand.is_linear && integrand.kernel.is_complex()
                ? kExpandedShapesLevel
                : kFree;

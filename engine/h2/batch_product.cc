@@ -109,7 +109,7 @@ void MultiplyBatchOnTarget(const BatchProduct& product) {
   const int64_t stride = DivideRoundingUp(block.columns, kTurn) * kTurn;
   thread_local Scratch scratch;
   auto* entries = scratch.Get<double>(block.rows * stride);
-  if (block.storage == Storage::kShort) {
+  if (block.storage == Storage::kQuantized) {
     Widen<int16_t>(block, stride, entries);
   } else if (block.storage == Storage::kSingle) {
     Widen<float>(block, stride, entries);

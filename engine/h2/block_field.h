@@ -10,7 +10,7 @@ namespace h2bem {
 
 // The near blocks or the far blocks. They are stored apart, since the near ones can be laid out and
 // computed while the ranks are still unknown.
-struct BlockField {
+struct BlockStore {
   PanelLayout layout;
   // Each panel is followed by kMaxLanes finite numbers of its kind, which a product may read.
   Arena entries;
@@ -19,7 +19,7 @@ struct BlockField {
 
   // One for each block, or null unless the panel is short.
   const Grid* grids_of(const Panel& panel) const {
-    if (panel.storage != Storage::kShort) return nullptr;
+    if (panel.storage != Storage::kQuantized) return nullptr;
     return reinterpret_cast<const Grid*>(entries_of(panel)) - panel.block_count;
   }
 };

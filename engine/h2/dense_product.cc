@@ -101,7 +101,7 @@ void MultiplyAs(const DenseProduct& product) {
 }
 
 void MultiplyOnTarget(const DenseProduct& product) {
-  if (product.storage == Storage::kShort) {
+  if (product.storage == Storage::kQuantized) {
     MultiplyAs<int16_t>(product);
   } else if (product.storage == Storage::kSingle) {
     MultiplyAs<float>(product);

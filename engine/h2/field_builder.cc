@@ -33,7 +33,7 @@ void RoundToSingle(std::byte* entries, int64_t count) {
 }  // namespace
 
 int64_t GridBytes(const Panel& panel, Storage storage) {
-  return storage == Storage::kShort ? panel.block_count * int64_t{sizeof(Grid)} : 0;
+  return storage == Storage::kQuantized ? panel.block_count * int64_t{sizeof(Grid)} : 0;
 }
 
 int64_t PaddedBytes(const PanelLayout& layout, const Panel& panel, Storage storage) {
@@ -68,26 +68,26 @@ std::vector<float> LargestSquares(const MatrixSide& side, bool is_far) {
   return largest;
 }
 
-FieldBuilder::FieldBuilder(PanelLayout layout, Precision precision, Narrowing narrowing)
-    : field_{std::move(layout), {}}, precision_(precision), narrowing_(std::move(narrowing)) {}
+BlockStoreBuilder::BlockStoreBuilder(PanelLayout layout, Precision precision, Narrowing narrowing)
+    : store_{std::move(layout), {}}, precision_(precision), narrowing_(std::move(narrowing)) {}
 
-absl::Status FieldBuilder::Reserve() {
+absl::Status BlockStoreBuilder::Reserve() {
   int64_t most = 0;
   for (const Panel& panel : layout().panels) {
-    most += std::max(PaddedBytes(layout(), panel, Storage::kShort),
+    most += std::max(PaddedBytes(layout(), panel, Storage::kQuantized),
                      PaddedBytes(layout(), panel, narrowing_.widest));
   }
-  H2BEM_ASSIGN_OR_RETURN(field_.entries, Arena::Reserve(most, "the operator"));
+  H2BEM_ASSIGN_OR_RETURN(store_.entries, Arena::Reserve(most, "the operator"));
   return absl::OkStatus();
 }
 
-int64_t FieldBuilder::missing_bytes() const {
+int64_t BlockStoreBuilder::missing_bytes() const {
   return (layout().reals - stored_reals_) *
-         BytesPerReal(narrowing_.allowed_error > 0 ? Storage::kShort : narrowing_.widest);
+         BytesPerReal(narrowing_.allowed_error > 0 ? Storage::kQuantized : narrowing_.widest);
 }
 
-Storage FieldBuilder::Choose(const Panel& panel, const Grid* grids) const {
-  if (narrowing_.widest == Storage::kShort) return Storage::kShort;
+Storage BlockStoreBuilder::Choose(const Panel& panel, const Grid* grids) const {
+  if (narrowing_.widest == Storage::kQuantized) return Storage::kQuantized;
   double squares = 0;
   for (const PanelBlock& block : layout().blocks_of(panel)) {
     const double step = (grids++)->step;
@@ -96,11 +96,11 @@ Storage FieldBuilder::Choose(const Panel& panel, const Grid* grids) const {
                         narrowing_.column_squares[block.column_cluster]);
   }
   const double error = std::sqrt(squares * (layout().is_complex ? 2 : 1) / 12);
-  return error <= narrowing_.allowed_error ? Storage::kShort : narrowing_.widest;
+  return error <= narrowing_.allowed_error ? Storage::kQuantized : narrowing_.widest;
 }
 
 // The size is known only in the end, so the free memory is looked at on the way.
-int64_t FieldBuilder::Allocate(int64_t bytes) {
+int64_t BlockStoreBuilder::Allocate(int64_t bytes) {
   constexpr int64_t kStretch = int64_t{64} << 20;
   const std::scoped_lock lock(mutex_);
   if (used_bytes_ + bytes > std::max(checked_bytes_, kStretch)) {
@@ -113,14 +113,14 @@ int64_t FieldBuilder::Allocate(int64_t bytes) {
   return std::exchange(used_bytes_, used_bytes_ + bytes);
 }
 
-void FieldBuilder::Store(int64_t begin, int64_t end, std::byte* entries) {
-  const std::span<Panel> panels = std::span(field_.layout.panels).subspan(begin, end - begin);
+void BlockStoreBuilder::Store(int64_t begin, int64_t end, std::byte* entries) {
+  const std::span<Panel> panels = std::span(store_.layout.panels).subspan(begin, end - begin);
   int64_t reals = 0;
   for (const Panel& panel : panels) reals += layout().reals_of(panel);
   const bool is_double = narrowing_.widest == Storage::kDouble;
   if (precision_ == Precision::kDouble && !is_double) RoundToSingle(entries, reals);
-  const bool may_be_short =
-      !is_double && (narrowing_.widest == Storage::kShort || narrowing_.allowed_error > 0);
+  const bool may_be_quantized =
+      !is_double && (narrowing_.widest == Storage::kQuantized || narrowing_.allowed_error > 0);
   const int64_t real_bytes = BytesPerReal(PrecisionOf(narrowing_.widest));
 
   const int64_t first_block = panels.front().first_block;
@@ -132,7 +132,7 @@ void FieldBuilder::Store(int64_t begin, int64_t end, std::byte* entries) {
   int64_t bytes = 0;
   for (const std::byte* next = entries; Panel& panel : panels) {
     panel.storage = narrowing_.widest;
-    if (may_be_short) {
+    if (may_be_quantized) {
       Grid* own_grids = &grids[panel.first_block - first_block];
       FindGrids(as_single(panel, next), own_grids);
       panel.storage = Choose(panel, own_grids);
@@ -143,15 +143,15 @@ void FieldBuilder::Store(int64_t begin, int64_t end, std::byte* entries) {
 
   int64_t place = Allocate(bytes);
   if (is_out_of_memory_) return;
-  field_.entries.Prepare(place + 2 * Arena::kHugePage, place + bytes + 2 * Arena::kHugePage);
+  store_.entries.Prepare(place + 2 * Arena::kHugePage, place + bytes + 2 * Arena::kHugePage);
   for (const std::byte* next = entries; Panel& panel : panels) {
-    const bool is_short = panel.storage == Storage::kShort;
+    const bool is_quantized = panel.storage == Storage::kQuantized;
     panel.place = place + GridBytes(panel, panel.storage);
-    std::byte* out = field_.entries.data() + panel.place;
-    if (is_short) {
+    std::byte* out = store_.entries.data() + panel.place;
+    if (is_quantized) {
       const Grid* own_grids = &grids[panel.first_block - first_block];
       std::copy_n(own_grids, panel.block_count, reinterpret_cast<Grid*>(out) - panel.block_count);
-      Shorten(as_single(panel, next), own_grids, reinterpret_cast<int16_t*>(out));
+      Quantize(as_single(panel, next), own_grids, reinterpret_cast<int16_t*>(out));
     } else {
       std::memcpy(out, next, layout().reals_of(panel) * real_bytes);
     }
@@ -161,14 +161,14 @@ void FieldBuilder::Store(int64_t begin, int64_t end, std::byte* entries) {
   stored_reals_ += reals;
 }
 
-absl::StatusOr<BlockField> FieldBuilder::Finish() && {
+absl::StatusOr<BlockStore> BlockStoreBuilder::Finish() && {
   if (is_out_of_memory_) {
     return OutOfMemory(
         absl::StrFormat("the operator needs more than %s of memory, which is all that is available",
                         SizeText(used_bytes_ + AvailableMemory())));
   }
-  field_.entries.Shrink(used_bytes_);
-  return std::move(field_);
+  store_.entries.Shrink(used_bytes_);
+  return std::move(store_);
 }
 
 }  // namespace h2bem

@@ -37,15 +37,15 @@ int64_t PaddedBytes(const PanelLayout& layout, const Panel& panel, Storage stora
 std::vector<float> LargestSquares(const MatrixSide& side, bool is_far);
 
 // Panels take their places in the order in which they arrive. Thread-safe.
-class FieldBuilder {
+class BlockStoreBuilder {
  public:
   // The entries will come in `precision`, which must not be narrower than `narrowing.widest`.
-  FieldBuilder(PanelLayout layout, Precision precision, Narrowing narrowing);
+  BlockStoreBuilder(PanelLayout layout, Precision precision, Narrowing narrowing);
 
   // Before the first Store. It takes addresses, and no memory.
   absl::Status Reserve();
 
-  const PanelLayout& layout() const { return field_.layout; }
+  const PanelLayout& layout() const { return store_.layout; }
   // What the panels that are still to come need at the least.
   int64_t missing_bytes() const;
 
@@ -56,13 +56,13 @@ class FieldBuilder {
   // If so, Finish will fail, and further work is in vain.
   bool is_out_of_memory() const { return is_out_of_memory_; }
 
-  absl::StatusOr<BlockField> Finish() &&;
+  absl::StatusOr<BlockStore> Finish() &&;
 
  private:
   Storage Choose(const Panel& panel, const Grid* grids) const;
   int64_t Allocate(int64_t bytes);
 
-  BlockField field_;
+  BlockStore store_;
   Precision precision_;
   Narrowing narrowing_;
   std::atomic<int64_t> stored_reals_ = 0;

@@ -17,7 +17,7 @@ namespace {
 constexpr int kColumns = 23;
 constexpr int kReals = 3 * kColumns;
 
-BlockField Build(std::vector<double> entries, const Narrowing& narrowing) {
+BlockStore Build(std::vector<double> entries, const Narrowing& narrowing) {
   PanelLayout layout;
   for (const int32_t cluster : {0, 1}) {
     layout.panels.push_back({.row_cluster = cluster,
@@ -28,7 +28,7 @@ BlockField Build(std::vector<double> entries, const Narrowing& narrowing) {
     layout.blocks.insert(layout.blocks.end(), {{0, 5, 0, 0}, {5, 18, 1, 5}});
     layout.reals += kReals;
   }
-  FieldBuilder builder(std::move(layout), Precision::kDouble, narrowing);
+  BlockStoreBuilder builder(std::move(layout), Precision::kDouble, narrowing);
   EXPECT_TRUE(builder.Reserve().ok());
   entries.resize(entries.size() + kMaxLanes, std::numeric_limits<double>::quiet_NaN());
   builder.Store(0, 2, reinterpret_cast<std::byte*>(entries.data()));
@@ -42,68 +42,68 @@ std::vector<double> Entries() {
   return entries;
 }
 
-double Entry(const BlockField& field, int index) {
-  const Panel& panel = field.layout.panels[index / kReals];
-  const Grid* grids = field.grids_of(panel);
+double Entry(const BlockStore& store, int index) {
+  const Panel& panel = store.layout.panels[index / kReals];
+  const Grid* grids = store.grids_of(panel);
   const Grid grid = grids != nullptr ? grids[index % kColumns < 5 ? 0 : 1] : Grid();
   return WithStored(panel.storage, [&]<class Stored>(Stored) {
-    const double stored = reinterpret_cast<const Stored*>(field.entries_of(panel))[index % kReals];
+    const double stored = reinterpret_cast<const Stored*>(store.entries_of(panel))[index % kReals];
     return stored * grid.step + grid.offset;
   });
 }
 
-TEST(FieldBuilderTest, RoundsEachBlockToSixteenBitsOfItsOwnLargestEntry) {
+TEST(BlockStoreBuilderTest, RoundsEachBlockToSixteenBitsOfItsOwnLargestEntry) {
   const std::vector<double> entries = Entries();
   ForEachTarget([&] {
-    const BlockField field = Build(entries, {Storage::kShort});
-    EXPECT_LT(field.entries.bytes(), 3 * std::ssize(entries));
+    const BlockStore store = Build(entries, {Storage::kQuantized});
+    EXPECT_LT(store.entries.bytes(), 3 * std::ssize(entries));
     for (int i = 0; i < 2 * kReals; ++i) {
-      ASSERT_NEAR(Entry(field, i), entries[i], 1.6e-5 * (i % kColumns < 5 ? 1 : 1e-6)) << i;
-      ASSERT_EQ(Entry(field, i), static_cast<float>(Entry(field, i))) << i;
+      ASSERT_NEAR(Entry(store, i), entries[i], 1.6e-5 * (i % kColumns < 5 ? 1 : 1e-6)) << i;
+      ASSERT_EQ(Entry(store, i), static_cast<float>(Entry(store, i))) << i;
     }
   });
 }
 
-TEST(FieldBuilderTest, SpendsTheBitsOnTheRangeOfTheEntries) {
+TEST(BlockStoreBuilderTest, SpendsTheBitsOnTheRangeOfTheEntries) {
   for (const double spread : {0.3, 1e-3}) {
     std::vector<double> entries(size_t{2} * kReals);
     for (int i = 0; i < 2 * kReals; ++i) entries[i] = -1 + spread * std::sin(i * i);
-    const BlockField field = Build(entries, {Storage::kShort});
+    const BlockStore store = Build(entries, {Storage::kQuantized});
     for (int i = 0; i < 2 * kReals; ++i) {
-      ASSERT_NEAR(Entry(field, i), entries[i], 5.2e-6) << i;
-      ASSERT_EQ(Entry(field, i), static_cast<float>(Entry(field, i))) << i;
+      ASSERT_NEAR(Entry(store, i), entries[i], 5.2e-6) << i;
+      ASSERT_EQ(Entry(store, i), static_cast<float>(Entry(store, i))) << i;
     }
   }
 }
 
 // The first block's step is 2^-15, so it adds 9e-6 ‖u‖.
-TEST(FieldBuilderTest, ShortensOnlyThePanelsThatKeepTheErrorBothWays) {
+TEST(BlockStoreBuilderTest, QuantizesOnlyThePanelsThatKeepTheErrorBothWays) {
   const auto storages = [](const std::vector<float>& rows, const std::vector<float>& columns) {
-    const BlockField field = Build(Entries(), {Storage::kSingle, 1e-5, rows, columns});
-    return std::pair(field.layout.panels[0].storage, field.layout.panels[1].storage);
+    const BlockStore store = Build(Entries(), {Storage::kSingle, 1e-5, rows, columns});
+    return std::pair(store.layout.panels[0].storage, store.layout.panels[1].storage);
   };
-  EXPECT_EQ(storages({1, 1}, {1, 1e6}), std::pair(Storage::kShort, Storage::kShort));
-  EXPECT_EQ(storages({1, 4}, {1, 1}), std::pair(Storage::kShort, Storage::kSingle));
+  EXPECT_EQ(storages({1, 1}, {1, 1e6}), std::pair(Storage::kQuantized, Storage::kQuantized));
+  EXPECT_EQ(storages({1, 4}, {1, 1}), std::pair(Storage::kQuantized, Storage::kSingle));
   EXPECT_EQ(storages({1, 1}, {4, 1}), std::pair(Storage::kSingle, Storage::kSingle));
 }
 
-TEST(FieldBuilderTest, KeepsWiderNumbersAsTheyAre) {
+TEST(BlockStoreBuilderTest, KeepsWiderNumbersAsTheyAre) {
   const std::vector<double> entries = Entries();
-  const BlockField singles = Build(entries, {Storage::kSingle});
-  const BlockField doubles = Build(entries, {Storage::kDouble});
+  const BlockStore singles = Build(entries, {Storage::kSingle});
+  const BlockStore doubles = Build(entries, {Storage::kDouble});
   for (int i = 0; i < 2 * kReals; ++i) {
     ASSERT_EQ(Entry(singles, i), static_cast<float>(entries[i]));
     ASSERT_EQ(Entry(doubles, i), entries[i]);
   }
 }
 
-TEST(FieldBuilderTest, KeepsZerosAndHidesNoNan) {
+TEST(BlockStoreBuilderTest, KeepsZerosAndHidesNoNan) {
   std::vector<double> entries(size_t{2} * kReals);
   entries[kReals + 1] = std::numeric_limits<double>::quiet_NaN();
   ForEachTarget([&] {
-    const BlockField field = Build(entries, {Storage::kShort});
-    EXPECT_EQ(Entry(field, kReals - 1), 0);
-    EXPECT_TRUE(std::isnan(Entry(field, kReals + 1)));
+    const BlockStore store = Build(entries, {Storage::kQuantized});
+    EXPECT_EQ(Entry(store, kReals - 1), 0);
+    EXPECT_TRUE(std::isnan(Entry(store, kReals + 1)));
   });
 }
 

@@ -17,16 +17,16 @@ int64_t Bytes(const MatrixSide& side) {
          side.bases.values.bytes();
 }
 
-int64_t Bytes(const BlockField& field) {
-  const PanelLayout& layout = field.layout;
+int64_t Bytes(const BlockStore& store) {
+  const PanelLayout& layout = store.layout;
   return Bytes(layout.panels, layout.blocks, layout.bands, layout.halo_pieces) +
-         field.entries.bytes();
+         store.entries.bytes();
 }
 
 }  // namespace
 
 H2Matrix::H2Matrix(std::shared_ptr<const MatrixSide> rows,
-                   std::shared_ptr<const MatrixSide> columns, BlockField near, BlockField far)
+                   std::shared_ptr<const MatrixSide> columns, BlockStore near, BlockStore far)
     : stored_(std::make_shared<Stored>(
           Stored{std::move(rows), std::move(columns), std::move(near), std::move(far), nullptr})) {}
 
@@ -39,12 +39,12 @@ H2Matrix H2Matrix::Transposed() const {
 BlockView H2Matrix::block(int64_t index) const {
   const bool is_far = index >= std::ssize(near().layout.blocks);
   if (is_far) index -= std::ssize(near().layout.blocks);
-  const BlockField& field = is_far ? far() : near();
-  const PanelLayout& layout = field.layout;
+  const BlockStore& store = is_far ? far() : near();
+  const PanelLayout& layout = store.layout;
   const Panel& panel =
       *(std::ranges::upper_bound(layout.panels, index, {}, &Panel::first_block) - 1);
   const PanelBlock& block = layout.blocks[index];
-  const Grid* grids = field.grids_of(panel);
+  const Grid* grids = store.grids_of(panel);
   BlockView view = {
       panel.row_cluster,
       block.column_cluster,
@@ -53,7 +53,7 @@ BlockView H2Matrix::block(int64_t index) const {
        .columns = block.size,
        .storage = panel.storage,
        .is_complex = is_complex(),
-       .data = field.entries_of(panel) + block.first_column * BytesPerReal(panel.storage),
+       .data = store.entries_of(panel) + block.first_column * BytesPerReal(panel.storage),
        .row_stride = int64_t{panel.columns} * (is_complex() ? 2 : 1),
        .column_stride = 1,
        .imaginary_offset = panel.columns,

@@ -43,7 +43,7 @@ class H2Matrix {
  public:
   // The matrix is symmetric if the two sides are one object.
   H2Matrix(std::shared_ptr<const MatrixSide> rows, std::shared_ptr<const MatrixSide> columns,
-           BlockField near, BlockField far);
+           BlockStore near, BlockStore far);
 
   // Aᵀ, which shares all that this matrix keeps.
   H2Matrix Transposed() const;
@@ -66,8 +66,8 @@ class H2Matrix {
   int64_t bytes() const;
 
   // The blocks as they are stored: those of Aᵀ if is_transposed().
-  const BlockField& near() const { return stored_->near; }
-  const BlockField& far() const { return stored_->far; }
+  const BlockStore& near() const { return stored_->near; }
+  const BlockStore& far() const { return stored_->far; }
   bool is_transposed() const { return is_transposed_; }
 
   // Null unless a device keeps the stored blocks too.
@@ -80,8 +80,8 @@ class H2Matrix {
   struct Stored {
     std::shared_ptr<const MatrixSide> rows;
     std::shared_ptr<const MatrixSide> columns;
-    BlockField near;
-    BlockField far;
+    BlockStore near;
+    BlockStore far;
     std::unique_ptr<const ResidentCopy> resident_copy;
   };
 

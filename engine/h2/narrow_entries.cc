@@ -79,7 +79,7 @@ HWY_FLATTEN void FindGridsOnTarget(const SingleEntries& entries, Grid* grids) {
   }
 }
 
-HWY_FLATTEN void ShortenOnTarget(const SingleEntries& entries, const Grid* grids, int16_t* out) {
+HWY_FLATTEN void QuantizeOnTarget(const SingleEntries& entries, const Grid* grids, int16_t* out) {
   const int64_t columns = entries.columns;
   thread_local Scratch scratch;
   auto* factors = scratch.Get<float>(2 * (columns + kMaxLanes));
@@ -114,14 +114,14 @@ HWY_AFTER_NAMESPACE();
 namespace h2bem {
 
 HWY_EXPORT(FindGridsOnTarget);
-HWY_EXPORT(ShortenOnTarget);
+HWY_EXPORT(QuantizeOnTarget);
 
 void FindGrids(const SingleEntries& entries, Grid* grids) {
   HWY_DYNAMIC_DISPATCH(FindGridsOnTarget)(entries, grids);
 }
 
-void Shorten(const SingleEntries& entries, const Grid* grids, int16_t* out) {
-  HWY_DYNAMIC_DISPATCH(ShortenOnTarget)(entries, grids, out);
+void Quantize(const SingleEntries& entries, const Grid* grids, int16_t* out) {
+  HWY_DYNAMIC_DISPATCH(QuantizeOnTarget)(entries, grids, out);
 }
 
 }  // namespace h2bem

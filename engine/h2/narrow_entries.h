@@ -24,7 +24,7 @@ struct SingleEntries {
 void FindGrids(const SingleEntries& entries, Grid* grids);
 
 // Rounds to the nearest step. It may write kMaxLanes numbers past the end.
-void Shorten(const SingleEntries& entries, const Grid* grids, int16_t* out);
+void Quantize(const SingleEntries& entries, const Grid* grids, int16_t* out);
 
 }  // namespace h2bem
 

@@ -145,19 +145,19 @@ void MultiplyMany(const RealProduct& panel, const WorkVectors& x, const WorkVect
 
 }  // namespace
 
-void MultiplyPanel(const BlockField& field, const Panel& panel, bool forward, bool backward,
+void MultiplyPanel(const BlockStore& store, const Panel& panel, bool forward, bool backward,
                    const WorkVectors& x, const WorkVectors& halo, const WorkVectors& y) {
-  const PanelLayout& layout = field.layout;
+  const PanelLayout& layout = store.layout;
   const int64_t rows = layout.real_rows(panel);
   thread_local Scratch scratch;
   auto* tall = scratch.Get<double>(2 * rows * x.count);
   const std::span<const PanelBlock> blocks = layout.blocks_of(panel);
-  const RealProduct product = {.entries = field.entries_of(panel),
+  const RealProduct product = {.entries = store.entries_of(panel),
                                .storage = panel.storage,
                                .columns = panel.columns,
                                .blocks = blocks,
                                .mirrored_blocks = blocks.size() - (panel.ends_on_diagonal ? 1 : 0),
-                               .grids = field.grids_of(panel),
+                               .grids = store.grids_of(panel),
                                .is_complex = layout.is_complex,
                                .tall_in = x.Like(backward ? tall : nullptr, rows),
                                .tall_out = x.Like(forward ? tall + rows * x.count : nullptr, rows)};

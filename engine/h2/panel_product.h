@@ -8,7 +8,7 @@ namespace h2bem {
 
 // Adds the panel times x to y if `forward`, and its transpose times x to the band's `halo` if
 // `backward`.
-void MultiplyPanel(const BlockField& field, const Panel& panel, bool forward, bool backward,
+void MultiplyPanel(const BlockStore& store, const Panel& panel, bool forward, bool backward,
                    const WorkVectors& x, const WorkVectors& halo, const WorkVectors& y);
 
 }  // namespace h2bem

@@ -51,13 +51,13 @@ void MultiplyBlocks(const H2Matrix& matrix, bool forward, bool backward, const W
   };
   ParallelFor(std::ssize(near.bands) + std::ssize(far.bands), [&](int64_t index) {
     const bool is_far = index >= std::ssize(near.bands);
-    const BlockField& field = is_far ? matrix.far() : matrix.near();
-    const Band& band = field.layout.bands[index - (is_far ? std::ssize(near.bands) : 0)];
+    const BlockStore& store = is_far ? matrix.far() : matrix.near();
+    const Band& band = store.layout.bands[index - (is_far ? std::ssize(near.bands) : 0)];
     const WorkVectors halo = halos_from(band.halo_begin + (is_far ? near.halo_size : 0));
     for (int run = 0; run < halo.runs(); ++run)
       std::fill_n(&halo(run, 0), band.halo_size * halo.width(), 0);
     for (int64_t i = band.first_panel; i < band.end_panel && !progress.cancelled(); ++i) {
-      MultiplyPanel(field, field.layout.panels[i], forward, backward, x, halo, y);
+      MultiplyPanel(store, store.layout.panels[i], forward, backward, x, halo, y);
     }
   });
   if (!backward) return;

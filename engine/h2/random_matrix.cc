@@ -44,13 +44,13 @@ std::shared_ptr<MatrixSide> RandomSide(int size, int leaf_size) {
 }
 
 template <class Real>
-BlockField RandomField(const PanelLayout& layout, const MatrixSide& rows,
-                       const MatrixSide& columns) {
+BlockStore RandomBlocks(const PanelLayout& layout, const MatrixSide& rows,
+                        const MatrixSide& columns) {
   Narrowing narrowing = {StorageOf(kPrecisionOf<Real>), 1,
                          std::vector<float>(rows.tree.clusters.size()),
                          std::vector<float>(columns.tree.clusters.size())};
   for (float& square : narrowing.row_squares) square = Random() < 0 ? 0 : 1e20F;
-  FieldBuilder builder(layout, kPrecisionOf<Real>, narrowing);
+  BlockStoreBuilder builder(layout, kPrecisionOf<Real>, narrowing);
   builder.Reserve().IgnoreError();
   for (int64_t index = 0; index < std::ssize(layout.panels); ++index) {
     const Panel& panel = layout.panels[index];
@@ -80,12 +80,12 @@ std::unique_ptr<H2Matrix> RandomMatrix(Precision precision, bool is_symmetric, b
         is_symmetric ? rows : RandomSide<Real>(110, leaf_size);
     const BlockTree blocks =
         BuildBlockTree(rows->tree, columns->tree, is_symmetric, {}, 1 << 30, Progress()).value();
-    const auto field = [&](bool is_far) {
-      return RandomField<Real>(LayOutPanels(*rows, *columns, blocks, is_far, is_complex), *rows,
-                               *columns);
+    const auto store = [&](bool is_far) {
+      return RandomBlocks<Real>(LayOutPanels(*rows, *columns, blocks, is_far, is_complex), *rows,
+                                *columns);
     };
-    BlockField near = field(false);
-    return std::make_unique<H2Matrix>(rows, columns, std::move(near), field(true));
+    BlockStore near = store(false);
+    return std::make_unique<H2Matrix>(rows, columns, std::move(near), store(true));
   });
 }
 

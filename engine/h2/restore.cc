@@ -139,11 +139,11 @@ SideParts PartsOf(const MatrixSide& side) {
   return parts;
 }
 
-std::vector<PanelOutline> OutlinesOf(const BlockField& field) {
+std::vector<PanelOutline> OutlinesOf(const BlockStore& store) {
   std::vector<PanelOutline> outlines;
-  for (const Panel& panel : field.layout.panels) {
+  for (const Panel& panel : store.layout.panels) {
     outlines.push_back({panel.row_cluster, panel.storage, {}});
-    for (const PanelBlock& block : field.layout.blocks_of(panel))
+    for (const PanelBlock& block : store.layout.blocks_of(panel))
       outlines.back().column_clusters.push_back(block.column_cluster);
   }
   return outlines;
@@ -165,9 +165,9 @@ absl::StatusOr<std::shared_ptr<const MatrixSide>> RestoreSide(SideParts parts) {
   return side;
 }
 
-absl::StatusOr<BlockField> RestoreField(const MatrixSide& rows, const MatrixSide& columns,
-                                        std::span<const PanelOutline> outlines, bool is_far,
-                                        bool is_complex) {
+absl::StatusOr<BlockStore> RestoreBlocks(const MatrixSide& rows, const MatrixSide& columns,
+                                         std::span<const PanelOutline> outlines, bool is_far,
+                                         bool is_complex) {
   if (rows.bases.precision != columns.bases.precision)
     return Fault("the sides differ in precision");
   BlockTree tree = {std::vector<BlockTree::Row>(rows.tree.clusters.size()), &rows == &columns};
@@ -181,22 +181,22 @@ absl::StatusOr<BlockField> RestoreField(const MatrixSide& rows, const MatrixSide
     BlockTree::Row& row = tree.rows[outline.row_cluster];
     (is_far ? row.far : row.near) = outline.column_clusters;
   }
-  BlockField field = {LayOutPanels(rows, columns, tree, is_far, is_complex), {}};
+  BlockStore store = {LayOutPanels(rows, columns, tree, is_far, is_complex), {}};
   int64_t bytes = 0;
   for (size_t index = 0; index < outlines.size(); ++index) {
-    Panel& panel = field.layout.panels[index];
+    Panel& panel = store.layout.panels[index];
     panel.storage = outlines[index].storage;
     panel.place = bytes + GridBytes(panel, panel.storage);
-    bytes += PaddedBytes(field.layout, panel, panel.storage);
+    bytes += PaddedBytes(store.layout, panel, panel.storage);
   }
-  H2BEM_ASSIGN_OR_RETURN(field.entries, Arena::Create(bytes, "the operator"));
-  return field;
+  H2BEM_ASSIGN_OR_RETURN(store.entries, Arena::Create(bytes, "the operator"));
+  return store;
 }
 
-std::span<std::byte> PanelBytes(const BlockField& field, const Panel& panel) {
-  std::byte* entries = field.entries.data() + panel.place;
+std::span<std::byte> PanelBytes(const BlockStore& store, const Panel& panel) {
+  std::byte* entries = store.entries.data() + panel.place;
   return {entries - GridBytes(panel, panel.storage),
-          entries + field.layout.reals_of(panel) * BytesPerReal(panel.storage)};
+          entries + store.layout.reals_of(panel) * BytesPerReal(panel.storage)};
 }
 
 }  // namespace h2bem

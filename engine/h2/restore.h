@@ -36,16 +36,16 @@ struct PanelOutline {
   std::vector<int32_t> column_clusters;  // A symmetric matrix's near panel ends on its diagonal.
 };
 
-std::vector<PanelOutline> OutlinesOf(const BlockField& field);
+std::vector<PanelOutline> OutlinesOf(const BlockStore& store);
 
 // With a panel for each of `outlines`, which are in the order of their rows. Its entries are zero.
 // The matrix is symmetric if the two sides are one object.
-absl::StatusOr<BlockField> RestoreField(const MatrixSide& rows, const MatrixSide& columns,
-                                        std::span<const PanelOutline> outlines, bool is_far,
-                                        bool is_complex);
+absl::StatusOr<BlockStore> RestoreBlocks(const MatrixSide& rows, const MatrixSide& columns,
+                                         std::span<const PanelOutline> outlines, bool is_far,
+                                         bool is_complex);
 
 // Its grids, if it is short, and then its entries.
-std::span<std::byte> PanelBytes(const BlockField& field, const Panel& panel);
+std::span<std::byte> PanelBytes(const BlockStore& store, const Panel& panel);
 
 }  // namespace h2bem
 

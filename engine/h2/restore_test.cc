@@ -20,12 +20,12 @@ std::vector<double> Product(const H2Matrix& matrix) {
   return y;
 }
 
-BlockField Restored(const BlockField& field, const MatrixSide& rows, const MatrixSide& columns,
+BlockStore Restored(const BlockStore& store, const MatrixSide& rows, const MatrixSide& columns,
                     bool is_far) {
-  BlockField copy =
-      RestoreField(rows, columns, OutlinesOf(field), is_far, field.layout.is_complex).value();
+  BlockStore copy =
+      RestoreBlocks(rows, columns, OutlinesOf(store), is_far, store.layout.is_complex).value();
   for (size_t index = 0; index < copy.layout.panels.size(); ++index) {
-    std::ranges::copy(PanelBytes(field, field.layout.panels[index]),
+    std::ranges::copy(PanelBytes(store, store.layout.panels[index]),
                       PanelBytes(copy, copy.layout.panels[index]).begin());
   }
   return copy;
@@ -77,7 +77,7 @@ TEST(RestoreTest, RefusesPanelsThatAProductCouldNotUse) {
   for (const auto& fault : faults) {
     Outlines panels = OutlinesOf(matrix->near());
     fault(panels);
-    EXPECT_EQ(RestoreField(matrix->rows(), matrix->rows(), panels, false, false).status().code(),
+    EXPECT_EQ(RestoreBlocks(matrix->rows(), matrix->rows(), panels, false, false).status().code(),
               absl::StatusCode::kInvalidArgument)
         << &fault - faults.data();
   }

@@ -9,7 +9,7 @@ namespace h2bem {
 
 // How a matrix keeps its numbers, which may be narrower than the arithmetic that made them. A short
 // number is a 16-bit integer that stands for a point of its block's Grid.
-enum class Storage : std::uint8_t { kShort, kSingle, kDouble };
+enum class Storage : std::uint8_t { kQuantized, kSingle, kDouble };
 
 // An integer q stands for step · q, plus the offset in a real part. The step has seven significant
 // bits and the offset is a multiple of it, so that the result is exactly a float.
@@ -32,7 +32,7 @@ constexpr int64_t BytesPerReal(Storage storage) { return int64_t{2} << static_ca
 // Returns body(int16_t{}), body(float{}) or body(double{}).
 template <class Body>
 decltype(auto) WithStored(Storage storage, const Body& body) {
-  if (storage == Storage::kShort) return body(int16_t{});
+  if (storage == Storage::kQuantized) return body(int16_t{});
   return WithReal(PrecisionOf(storage), body);
 }
 

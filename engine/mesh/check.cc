@@ -133,8 +133,8 @@ class Checker {
   absl::Status Survey() {
     report_.bounds = {};
     for (const Vec3& vertex : surface_.vertices) report_.bounds.Include(vertex);
-    const Vec3 sides = report_.bounds.extent();
-    const double extent = std::max({sides.x, sides.y, sides.z});
+    const Vec3 lengths = report_.bounds.extent();
+    const double extent = std::max({lengths.x, lengths.y, lengths.z});
     if (extent > 0 && extent < kSmallestExtent) {
       return Invalid("the mesh is %g across, but must be at least %g: use a smaller unit", extent,
                      kSmallestExtent);

@@ -94,44 +94,44 @@ class OverlapFinder {
 };
 
 // For each corner of a triangle, the vertices that hang between it and the next, in that order.
-using Sides = std::array<std::span<const int32_t>, 3>;
+using VerticesOnEdges = std::array<std::span<const int32_t>, 3>;
 
 // Halves the longest side that has any, again and again, which keeps the pieces as wide as can be.
-void Cut(const std::vector<Vec3>& vertices, const Triangle& triangle, const Sides& sides,
-         std::vector<Triangle>& pieces) {
+void Cut(const std::vector<Vec3>& vertices, const Triangle& triangle,
+         const VerticesOnEdges& on_edges, std::vector<Triangle>& pieces) {
   const auto length = [&](int i) {
-    return sides[i].empty() ? -1 : Norm(vertices[triangle[(i + 1) % 3]] - vertices[triangle[i]]);
+    return on_edges[i].empty() ? -1 : Norm(vertices[triangle[(i + 1) % 3]] - vertices[triangle[i]]);
   };
   const int first = std::ranges::max({0, 1, 2}, {}, length);
-  const std::span<const int32_t> side = sides[first];
-  if (side.empty()) {
+  const std::span<const int32_t> on_edge = on_edges[first];
+  if (on_edge.empty()) {
     pieces.push_back(triangle);
     return;
   }
   const int second = (first + 1) % 3;
   const int third = (first + 2) % 3;
-  const size_t middle = side.size() / 2;
-  Cut(vertices, {triangle[first], side[middle], triangle[third]},
-      {side.first(middle), {}, sides[third]}, pieces);
-  Cut(vertices, {side[middle], triangle[second], triangle[third]},
-      {side.subspan(middle + 1), sides[second], {}}, pieces);
+  const size_t middle = on_edge.size() / 2;
+  Cut(vertices, {triangle[first], on_edge[middle], triangle[third]},
+      {on_edge.first(middle), {}, on_edges[third]}, pieces);
+  Cut(vertices, {on_edge[middle], triangle[second], triangle[third]},
+      {on_edge.subspan(middle + 1), on_edges[second], {}}, pieces);
 }
 
 // `hanging` are all those of one triangle.
 std::vector<Triangle> PiecesOf(const SurfaceMesh& mesh, std::span<const HangingVertex> hanging) {
   const Triangle& triangle = mesh.triangles[hanging.front().edge.triangle];
-  std::array<std::vector<int32_t>, 3> sides;
+  std::array<std::vector<int32_t>, 3> on_edges;
   for (int i = 0; i < 3; ++i) {
     const int32_t opposite = triangle[(i + 2) % 3];
     for (const auto& [vertex, edge] : hanging) {
-      if (edge.from != opposite && edge.to != opposite) sides[i].push_back(vertex);
+      if (edge.from != opposite && edge.to != opposite) on_edges[i].push_back(vertex);
     }
-    std::ranges::sort(sides[i], {}, [&](int32_t vertex) {
+    std::ranges::sort(on_edges[i], {}, [&](int32_t vertex) {
       return Norm(mesh.vertices[vertex] - mesh.vertices[triangle[i]]);
     });
   }
   std::vector<Triangle> pieces;
-  Cut(mesh.vertices, triangle, {sides[0], sides[1], sides[2]}, pieces);
+  Cut(mesh.vertices, triangle, {on_edges[0], on_edges[1], on_edges[2]}, pieces);
   return pieces;
 }
 

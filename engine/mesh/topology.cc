@@ -14,7 +14,7 @@ namespace {
 constexpr int32_t kNone = -1;
 
 // One triangle's use of an edge.
-struct Side {
+struct HalfEdge {
   int32_t low, high;  // The edge's vertices.
   int32_t triangle;
   uint8_t index;  // Among the triangle's sides.
@@ -47,40 +47,41 @@ std::vector<int32_t> DistinctTriangles(const SurfaceMesh& mesh,
 }
 
 // The sides of the triangles, with those of one edge next to each other.
-std::vector<Side> SortedSides(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
-  const auto for_each_side = [&](const auto& visit) {
+std::vector<HalfEdge> SortedHalfEdges(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
+  const auto for_each_half_edge = [&](const auto& visit) {
     for (const int32_t triangle : triangles) {
       for (uint8_t i = 0; i < 3; ++i) {
         const int32_t from = mesh.triangles[triangle][i];
         const int32_t to = mesh.triangles[triangle][(i + 1) % 3];
-        visit(Side{std::min(from, to), std::max(from, to), triangle, i, from < to});
+        visit(HalfEdge{std::min(from, to), std::max(from, to), triangle, i, from < to});
       }
     }
   };
   // A counting sort by the lower vertex leaves only a few sides to compare.
   std::vector<int64_t> starts(mesh.vertices.size() + 1);
-  for_each_side([&](const Side& side) { ++starts[side.low]; });
+  for_each_half_edge([&](const HalfEdge& half_edge) { ++starts[half_edge.low]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Side> sides(starts.back());
-  for_each_side([&](const Side& side) { sides[--starts[side.low]] = side; });
+  std::vector<HalfEdge> half_edges(starts.back());
+  for_each_half_edge(
+      [&](const HalfEdge& half_edge) { half_edges[--starts[half_edge.low]] = half_edge; });
   for (size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
-    std::ranges::sort(sides.begin() + starts[vertex], sides.begin() + starts[vertex + 1], {},
-                      &Side::high);
+    std::ranges::sort(half_edges.begin() + starts[vertex], half_edges.begin() + starts[vertex + 1],
+                      {}, &HalfEdge::high);
   }
-  return sides;
+  return half_edges;
 }
 
 // Calls visit(sides of one edge) for each edge.
 template <class Visit>
-void ForEachEdge(std::span<const Side> sides, const Visit& visit) {
-  while (!sides.empty()) {
+void ForEachEdge(std::span<const HalfEdge> half_edges, const Visit& visit) {
+  while (!half_edges.empty()) {
     size_t count = 1;
-    while (count < sides.size() && sides[count].low == sides[0].low &&
-           sides[count].high == sides[0].high) {
+    while (count < half_edges.size() && half_edges[count].low == half_edges[0].low &&
+           half_edges[count].high == half_edges[0].high) {
       ++count;
     }
-    visit(sides.first(count));
-    sides = sides.subspan(count);
+    visit(half_edges.first(count));
+    half_edges = half_edges.subspan(count);
   }
 }
 
@@ -118,10 +119,10 @@ std::vector<int32_t> GrowSheets(std::span<const int32_t> triangles,
 Topology FindTopology(const SurfaceMesh& mesh, std::span<const double> areas) {
   Topology topology;
   const std::vector<int32_t> triangles = DistinctTriangles(mesh, topology.duplicates);
-  const std::vector<Side> sides = SortedSides(mesh, triangles);
+  const std::vector<HalfEdge> half_edges = SortedHalfEdges(mesh, triangles);
 
   std::vector<std::array<Neighbor, 3>> neighbors(mesh.triangles.size());
-  ForEachEdge(sides, [&](std::span<const Side> edge) {
+  ForEachEdge(half_edges, [&](std::span<const HalfEdge> edge) {
     if (edge.size() != 2) return;
     const bool opposes = edge[0].rises == edge[1].rises;
     neighbors[edge[0].triangle][edge[0].index] = {edge[1].triangle, opposes};
@@ -132,18 +133,18 @@ Topology FindTopology(const SurfaceMesh& mesh, std::span<const double> areas) {
   // A closed sheet, once oriented, runs along each edge as often one way as the other.
   DisjointSets components(topology.sheets.size());
   std::vector<int32_t> balance(topology.sheets.size());
-  ForEachEdge(sides, [&](std::span<const Side> edge) {
+  ForEachEdge(half_edges, [&](std::span<const HalfEdge> edge) {
     if (edge.size() == 2) return;
     (edge.size() == 1 ? topology.open_edges : topology.non_manifold_edges)
         .push_back(
-            {edge[0].low, edge[0].high, std::ranges::min(edge, {}, &Side::triangle).triangle});
-    for (const Side& side : edge) {
-      balance[sheet_of[side.triangle]] +=
-          side.rises == topology.opposes_first[side.triangle] ? 1 : -1;
-      components.Join(sheet_of[side.triangle], sheet_of[edge[0].triangle]);
+            {edge[0].low, edge[0].high, std::ranges::min(edge, {}, &HalfEdge::triangle).triangle});
+    for (const HalfEdge& half_edge : edge) {
+      balance[sheet_of[half_edge.triangle]] +=
+          half_edge.rises == topology.opposes_first[half_edge.triangle] ? 1 : -1;
+      components.Join(sheet_of[half_edge.triangle], sheet_of[edge[0].triangle]);
     }
-    for (const Side& side : edge) {
-      const int32_t sheet = sheet_of[side.triangle];
+    for (const HalfEdge& half_edge : edge) {
+      const int32_t sheet = sheet_of[half_edge.triangle];
       if (std::exchange(balance[sheet], 0) != 0) topology.sheets[sheet].closed = false;
     }
   });

@@ -23,9 +23,9 @@ Scalar Blend(const std::array<Scalar, 3>& at_corners, const Vec3& weights) {
   return weights.x * at_corners[0] + weights.y * at_corners[1] + weights.z * at_corners[2];
 }
 
-Fields FieldsOf(const LayerWeights& weights) {
-  if (weights.dipole == 0.0) return Fields::kValue;
-  return weights.single == 0.0 ? Fields::kDerivative : Fields::kBoth;
+TraceKind FieldsOf(const LayerWeights& weights) {
+  if (weights.dipole == 0.0) return TraceKind::kValue;
+  return weights.single == 0.0 ? TraceKind::kDerivative : TraceKind::kBoth;
 }
 
 }  // namespace

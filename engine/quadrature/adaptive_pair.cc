@@ -114,10 +114,11 @@ Estimate<kShapes> MeansByQuarters(const Kernel& kernel, const TriangleShape& row
       const QuarterCorners& of_column = kQuarters[j];
       const TriangleShape& column_part = column_parts[j];
       CornerOrder order;
-      const Contact contact = FindContact(row_part, column_part, order);
+      const Adjacency adjacency = FindAdjacency(row_part, column_part, order);
       const TrianglePair<double> pair = Localize(row_part, column_part, order);
-      const int level =
-          contact == Contact::kDisjoint ? static_cast<int>(choice.Level(pair, contact)) : kAdaptive;
+      const int level = adjacency == Adjacency::kDisjoint
+                            ? static_cast<int>(choice.Level(pair, adjacency))
+                            : kAdaptive;
       if (level == kAdaptive) {
         AddQuarters(of_row, of_column,
                     AdaptiveMeans<kShapes>(kernel, row_part, column_part, error, formulas), means);
@@ -142,7 +143,7 @@ Estimate<kShapes> AdaptiveMeans(const Kernel& kernel, const TriangleShape& row,
     return MeansByQuarters<kShapes>(kernel, row, column, error, formulas);
   }
   const SeriesCoefficients<double> series =
-      MakeSeries<double>(kernel, pair.series_contact(), pair.reach, pair.series_error());
+      MakeSeries<double>(kernel, pair.series_adjacency(), pair.reach, pair.series_error());
   HostTeam<kShapes> team(formulas);
   const bool converged = AverageHardPair<kShapes>(
       pair, {series.value.data(), series.terms, series.scale, pair.is_touching}, team);

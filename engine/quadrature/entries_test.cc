@@ -25,8 +25,8 @@ double Area(const TriangleShape& t) { return h2bem::Area(Localize(t, t.centroid)
 std::complex<double> ByRule(const Kernel& kernel, const TriangleShape& row,
                             const TriangleShape& column) {
   CornerOrder order;
-  const Contact contact = FindContact(row, column, order);
-  return ScalarMean(kernel, Localize(row, column, order), contact, kLevels - 2);
+  const Adjacency adjacency = FindAdjacency(row, column, order);
+  return ScalarMean(kernel, Localize(row, column, order), adjacency, kLevels - 2);
 }
 
 std::complex<double> Adaptively(const Kernel& kernel, const TriangleShape& row,
@@ -73,7 +73,7 @@ TEST(EntriesTest, EquilateralTriangleOnItself) {
   EXPECT_EQ(Adaptively(kDoubleLayer, t, t), 0.0);
 }
 
-TEST(EntriesTest, SquareHasEveryKindOfContact) {
+TEST(EntriesTest, SquareHasEveryKindOfAdjacency) {
   const Surface square = Rectangle(1, 1);
   EXPECT_NEAR(Integrate(ByRule, kSingleLayer, square, square), RectangleEnergy(1, 1), 1e-10);
   EXPECT_NEAR(Integrate(Adaptively, kSingleLayer, square, square), RectangleEnergy(1, 1), 1e-9);
@@ -155,9 +155,9 @@ TEST(EntriesTest, RadialMomentsAreThoseOfTheDensities) {
       sums[1] += factor * 12 * xi * xi * (1 - xi);
       sums[2] += factor * 12 * xi * (1 - xi) * (1 - xi);
     }
-    EXPECT_NEAR(RadialMoment(Contact::kVertex, power), sums[0], 1e-13);
-    EXPECT_NEAR(RadialMoment(Contact::kEdge, power), sums[1], 1e-13);
-    EXPECT_NEAR(RadialMoment(Contact::kIdentical, power), sums[2], 1e-13);
+    EXPECT_NEAR(RadialMoment(Adjacency::kVertex, power), sums[0], 1e-13);
+    EXPECT_NEAR(RadialMoment(Adjacency::kEdge, power), sums[1], 1e-13);
+    EXPECT_NEAR(RadialMoment(Adjacency::kIdentical, power), sums[2], 1e-13);
   }
 }
 

@@ -30,7 +30,7 @@ std::vector<Kernel> Kernels() {
 
 double Error(const Kernel& kernel, const TrianglePair<double>& pair) {
   return std::abs(ScalarExpandedMean(kernel, pair) -
-                  ScalarMean(kernel, pair, Contact::kDisjoint, kExactLevel));
+                  ScalarMean(kernel, pair, Adjacency::kDisjoint, kExactLevel));
 }
 
 // A wrong term of a lower order would show in the rate.
@@ -59,7 +59,8 @@ double EntriesError(const Kernel& kernel, const TriangleShape& row, const Triang
   const Weights weights = kernel.is_dipole() ? Term::kDoubleLayer : Term::kSingleLayer;
   const ShapePair<double> pair = MakeShapePair(row, column, {});
   Means<3> error = ScalarExpandedEntries(weights, kernel.wavenumber, row, column);
-  error.Add(-1.0, ScalarEntries(weights, kernel.wavenumber, pair, Contact::kDisjoint, kExactLevel));
+  error.Add(-1.0,
+            ScalarEntries(weights, kernel.wavenumber, pair, Adjacency::kDisjoint, kExactLevel));
   double squares = 0;
   for (const auto& entries : error.at) {
     for (const Complex<double>& entry : entries)
@@ -89,11 +90,11 @@ double WorstRatio(const Kernel& kernel, double error, bool is_linear) {
   int served = 0;
   for (int i = 0; i < 300; ++i) {
     const auto [row, column] =
-        random.Next(Contact::kDisjoint, std::exp(random.Uniform(1, is_linear ? 6 : 4)));
+        random.Next(Adjacency::kDisjoint, std::exp(random.Uniform(1, is_linear ? 6 : 4)));
     const TrianglePair<double> pair = Localize(row, column, {});
     const double distance = Norm(row.centroid - column.centroid);
     if (distance < 2.5 * std::max(row.radius, column.radius) ||
-        choice.Level(pair, Contact::kDisjoint) >
+        choice.Level(pair, Adjacency::kDisjoint) >
             (is_linear ? kExpandedShapesLevel : kExpandedLevel)) {
       continue;
     }

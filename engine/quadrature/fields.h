@@ -6,7 +6,7 @@
 namespace h2bem {
 
 // What is needed of a field on the surface.
-enum class Fields : std::uint8_t {
+enum class TraceKind : std::uint8_t {
   kValue,
   kDerivative,  // Along the normal.
   kBoth,

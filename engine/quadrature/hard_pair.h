@@ -32,8 +32,8 @@ struct HardPair {
   }
 
   // What to ask of MakeSeries, besides the reach.
-  H2BEM_INLINE Contact series_contact() const {
-    return is_touching ? Contact::kVertex : Contact::kDisjoint;
+  H2BEM_INLINE Adjacency series_adjacency() const {
+    return is_touching ? Adjacency::kVertex : Adjacency::kDisjoint;
   }
   H2BEM_INLINE double series_error() const { return 0.1 * error; }
 };
@@ -66,9 +66,10 @@ H2BEM_INLINE std::array<uint8_t, 3> FromSharpestCorner(const TriangleShape& shap
 H2BEM_INLINE HardPair MakeHardPair(const TriangleShape& row, const TriangleShape& column,
                                    bool is_dipole, double error) {
   CornerOrder order;
-  const Contact contact = FindContact(row, column, order);
-  if (contact == Contact::kEdge) StartAtShortestEdge(row, column, order);
-  if (contact == Contact::kDisjoint) order = {FromSharpestCorner(row), FromSharpestCorner(column)};
+  const Adjacency adjacency = FindAdjacency(row, column, order);
+  if (adjacency == Adjacency::kEdge) StartAtShortestEdge(row, column, order);
+  if (adjacency == Adjacency::kDisjoint)
+    order = {FromSharpestCorner(row), FromSharpestCorner(column)};
   const TrianglePair<double> pair = Localize(row, column, order);
   const double reach = Reach(pair);
   // If one triangle lies in the other's plane, to within rounding, the double layer is 0, and the
@@ -80,7 +81,7 @@ H2BEM_INLINE HardPair MakeHardPair(const TriangleShape& row, const TriangleShape
   return {.local = pair,
           .order = order,
           .is_dipole = is_dipole,
-          .is_touching = contact != Contact::kDisjoint,
+          .is_touching = adjacency != Adjacency::kDisjoint,
           .row_is_smaller = row.radius <= column.radius,
           .is_zero = is_dipole && is_flat,
           .reach = reach,
@@ -96,10 +97,10 @@ H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series
   if (pair.is_zero) return true;
   const TrianglePair<double>& local = pair.local;
   // The two faces of a common vertex serve every contact: the closed form bears the rest.
-  const int sides = pair.is_touching ? 2 : 1;
+  const int faces = pair.is_touching ? 2 : 1;
   bool converged = true;
-  for (int side = 0; side < sides; ++side) {
-    const bool is_over_row = pair.is_touching ? side == 0 : pair.row_is_smaller;
+  for (int face = 0; face < faces; ++face) {
+    const bool is_over_row = pair.is_touching ? face == 0 : pair.row_is_smaller;
     const LocalTriangle<double>& outer = is_over_row ? local.row : local.column;
     // Seen from y, the derivative along the column's normal changes its sign.
     team.Write(team.room().source,
@@ -116,7 +117,7 @@ H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series
       Complex<double>& mean =
           means.at[pair.order.row[is_over_row ? on_outer : on_source] % kShapes]
                   [pair.order.column[is_over_row ? on_source : on_outer] % kShapes];
-      team.Write(mean, mean + (1.0 / sides) * part.value.at[on_outer][on_source]);
+      team.Write(mean, mean + (1.0 / faces) * part.value.at[on_outer][on_source]);
     }
   }
   return converged;

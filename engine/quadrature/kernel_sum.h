@@ -42,40 +42,41 @@ KernelSum<Real> MakeKernelSum(const Weights& weights, std::complex<double> waven
 }
 
 // What a pair of triangles needs of the Green's function. kDerivative is the column's alone.
-inline Fields PairFields(const Weights& weights) {
+inline TraceKind PairTraces(const Weights& weights) {
   using enum Term;
-  if (!weights.HasAny(kDoubleLayer, kAdjointDoubleLayer)) return Fields::kValue;
-  return weights.HasAny(kSingleLayer, kAdjointDoubleLayer, kHypersingular) ? Fields::kBoth
-                                                                           : Fields::kDerivative;
+  if (!weights.HasAny(kDoubleLayer, kAdjointDoubleLayer)) return TraceKind::kValue;
+  return weights.HasAny(kSingleLayer, kAdjointDoubleLayer, kHypersingular) ? TraceKind::kBoth
+                                                                           : TraceKind::kDerivative;
 }
 
 // The one whose Green's function and whose rules serve those fields.
 inline Kernel PairKernel(const Weights& weights, std::complex<double> wavenumber) {
-  return {PairFields(weights) == Fields::kValue ? Layer::kSingle : Layer::kDouble, wavenumber,
+  return {PairTraces(weights) == TraceKind::kValue ? Layer::kSingle : Layer::kDouble, wavenumber,
           weights.is_complex()};
 }
 
 // What the columns need of the field of a far row.
-inline Fields ColumnFields(const Weights& weights) {
+inline TraceKind ColumnTraces(const Weights& weights) {
   using enum Term;
-  if (!weights.HasAny(kDoubleLayer, kHypersingular)) return Fields::kValue;
-  return weights.HasAny(kSingleLayer, kAdjointDoubleLayer) ? Fields::kBoth : Fields::kDerivative;
+  if (!weights.HasAny(kDoubleLayer, kHypersingular)) return TraceKind::kValue;
+  return weights.HasAny(kSingleLayer, kAdjointDoubleLayer) ? TraceKind::kBoth
+                                                           : TraceKind::kDerivative;
 }
 
 // A task for WithGreen and WithSeries with a PairKernel, which calls task.Run<fields>(green).
 template <class Task>
-struct WithFields {
-  Fields fields;
+struct WithTraces {
+  TraceKind traces;
   Task& task;
 
   template <bool kIsDipole, class Green>
   H2BEM_HOST_INLINE void Run(const Green& green) {
     if constexpr (!kIsDipole) {
-      task.template Run<Fields::kValue>(green);
-    } else if (fields == Fields::kDerivative) {
-      task.template Run<Fields::kDerivative>(green);
+      task.template Run<TraceKind::kValue>(green);
+    } else if (traces == TraceKind::kDerivative) {
+      task.template Run<TraceKind::kDerivative>(green);
     } else {
-      task.template Run<Fields::kBoth>(green);
+      task.template Run<TraceKind::kBoth>(green);
     }
   }
 };

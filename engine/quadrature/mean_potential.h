@@ -126,9 +126,9 @@ class MeanPotential {
       team_.Measure(series_, room.line, first, second);
     };
     // A ray's error is noise to the integral across the fan.
-    const double share = room.line.is_ray ? 0.5 : 1;
-    return IntegrateLine<kShapes>(measure, room.breaks_along, share * error_,
-                                  share * room.negligible, room.along);
+    const double fraction = room.line.is_ray ? 0.5 : 1;
+    return IntegrateLine<kShapes>(measure, room.breaks_along, fraction * error_,
+                                  fraction * room.negligible, room.along);
   }
 
   // Where the line grazes an edge of the source.

@@ -28,9 +28,9 @@ Means<3> Adaptive(const Weights& weights, std::complex<double> wavenumber, const
 Means<3> ByRule(const Weights& weights, std::complex<double> wavenumber, const TriangleShape& row,
                 const TriangleShape& column, int level) {
   CornerOrder order;
-  const Contact contact = FindContact(row, column, order);
+  const Adjacency adjacency = FindAdjacency(row, column, order);
   const Means<3> local =
-      ScalarEntries(weights, wavenumber, MakeShapePair(row, column, order), contact, level);
+      ScalarEntries(weights, wavenumber, MakeShapePair(row, column, order), adjacency, level);
   Means<3> entries;
   for (int i = 0; i < 9; ++i)
     entries.at[order.row[i / 3]][order.column[i % 3]] = local.at[i / 3][i % 3];
@@ -115,7 +115,7 @@ std::array<TriangleShape, 4> Neighbours() {
           MakeShape({2, 0, 1}, {2, 1, 1.5}, {3, 0, 0.5})};
 }
 
-TEST(PairEntriesTest, RulesAndClosedFormsAgreeForEveryContactAndTerm) {
+TEST(PairEntriesTest, RulesAndClosedFormsAgreeForEveryAdjacencyAndTerm) {
   Weights all = AllLayers();
   all[Term::kHypersingular] = {0.3, 0.2};
   const TriangleShape row = Neighbours()[0];
@@ -134,7 +134,7 @@ TEST(PairEntriesTest, RulesAndClosedFormsAgreeForEveryContactAndTerm) {
 }
 
 // sin(κr)/r has no singularity, so a plain rule checks the radial moments.
-TEST(PairEntriesTest, TheSmoothPartMatchesAPlainRuleForEveryContact) {
+TEST(PairEntriesTest, TheSmoothPartMatchesARegularRuleForEveryAdjacency) {
   const TriangleShape row = Neighbours()[0];
   for (const TriangleShape& column : Neighbours()) {
     Means<3> expected = {};
@@ -186,18 +186,19 @@ TEST(PairEntriesTest, TheChosenRuleMeetsTheErrorOnRandomPairs) {
   constexpr double kError = 1e-5;
   for (const Weights& weights :
        {Weights(Term::kSingleLayer), Weights(Term::kDoubleLayer), AllLayers()}) {
-    const RuleChoice choice(PairKernel(weights, 1), kError, Precision::kDouble,
-                            {.is_linear = true, .is_mixed = PairFields(weights) == Fields::kBoth});
+    const RuleChoice choice(
+        PairKernel(weights, 1), kError, Precision::kDouble,
+        {.is_linear = true, .is_mixed = PairTraces(weights) == TraceKind::kBoth});
     RandomPairs random(11);
     double errors2 = 0;
     for (int measured = 0; measured < kPairs;) {
-      const auto contact = static_cast<Contact>(measured % kContacts);
-      const auto [row, column] =
-          random.Next(contact, contact == Contact::kDisjoint ? std::exp(random.Uniform(0, 3)) : 0);
+      const auto adjacency = static_cast<Adjacency>(measured % kAdjacencies);
+      const auto [row, column] = random.Next(
+          adjacency, adjacency == Adjacency::kDisjoint ? std::exp(random.Uniform(0, 3)) : 0);
       CornerOrder order;
-      FindContact(row, column, order);
+      FindAdjacency(row, column, order);
       const ShapePair<double> pair = MakeShapePair(row, column, order);
-      const int level = static_cast<int>(choice.Level(pair.triangles, contact));
+      const int level = static_cast<int>(choice.Level(pair.triangles, adjacency));
       if (level == kAdaptive) continue;
       const double length =
           std::max({Norm(row.centroid - column.centroid), row.radius, column.radius});

@@ -16,7 +16,7 @@ template <class Value>
 struct PairMoments {
   // Of Value, of m·z Slope, or of their whole weighted sum, as the fields are.
   LocalMatrix<Value> of_kernel;
-  Value of_value;  // Only for Fields::kBoth.
+  Value of_value;  // Only for TraceKind::kBoth.
 };
 
 // x - y for the column's point q of a rule, where x is measured from the column's first corner.
@@ -30,7 +30,7 @@ struct ToColumnPoint {
   }
 };
 
-template <Fields kFields, class Green, class T, class Real, class Difference>
+template <TraceKind kTraces, class Green, class T, class Real, class Difference>
 H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const ShapePair<T>& pair,
                           const FaceRule<Real>& face, const Difference& difference,
                           PairMoments<typename Green::Result>& moments) {
@@ -45,8 +45,8 @@ H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const 
       const Vector3<T> z = difference(x, q);
       const T weight(face.column[q].weight);
       const auto here = AtDistance(green, Dot(z, z));
-      Result term = weight * RadialFactor<kFields != Fields::kValue>(here, z);
-      if constexpr (kFields == Fields::kBoth) {
+      Result term = weight * RadialFactor<kTraces != TraceKind::kValue>(here, z);
+      if constexpr (kTraces == TraceKind::kBoth) {
         const Result value = weight * here.Value(Dot(z, z));
         inner_value = inner_value + value;
         term = FactorOfValue<Result>(sum, pair) * value +
@@ -58,7 +58,7 @@ H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const 
       inner[1] = inner[1] + T(face.column[q].b) * term;
       inner[2] = inner[2] + T(face.column[q].c) * term;
     }
-    const T weight = kFields == Fields::kDerivative ? T(p.weight) * height : T(p.weight);
+    const T weight = kTraces == TraceKind::kDerivative ? T(p.weight) * height : T(p.weight);
     auto& at = moments.of_kernel.at;
     H2BEM_UNROLL
     for (int b = 0; b < 3; ++b) {
@@ -66,28 +66,28 @@ H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const 
       at[1][b] = at[1][b] + (weight * T(p.b)) * inner[b];
       at[2][b] = at[2][b] + (weight * T(p.c)) * inner[b];
     }
-    if constexpr (kFields == Fields::kBoth)
+    if constexpr (kTraces == TraceKind::kBoth)
       moments.of_value = moments.of_value + weight * inner_value;
   }
 }
 
-template <Fields kFields, class Green, class T, class Real>
+template <TraceKind kTraces, class Green, class T, class Real>
 H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const ShapePair<T>& pair,
                           const FaceRule<Real>& face,
                           PairMoments<typename Green::Result>& moments) {
-  AddFace<kFields>(green, sum, pair, face,
+  AddFace<kTraces>(green, sum, pair, face,
                    ToColumnPoint<T, Real>{pair.triangles.column, face.column}, moments);
 }
 
 // Adds what a pass found on the faces to the moments of the whole pair: see radial_passes.h.
 template <class T, class Real, class Value>
-H2BEM_INLINE void AddPass(Contact contact, const RadialShares<Real>& shares,
+H2BEM_INLINE void AddPass(Adjacency adjacency, const RadialWeights<Real>& weights,
                           const PairMoments<Value>& on_faces, PairMoments<Value>& moments) {
-  const int common = static_cast<int>(contact);
+  const int common = static_cast<int>(adjacency);
   const Real u[3] = {1, common > 1 ? Real(1) / Real(common) : 0, common > 2 ? Real(1.0 / 3) : 0};
   LocalMatrix<Value> faces = on_faces.of_kernel;
   // Identical triangles have three more faces, which mirror these.
-  if (contact == Contact::kIdentical) {
+  if (adjacency == Adjacency::kIdentical) {
     faces = {};
     faces.Add(T(0.5), on_faces.of_kernel);
     faces.Add(T(0.5), on_faces.of_kernel.Transposed());
@@ -100,17 +100,17 @@ H2BEM_INLINE void AddPass(Contact contact, const RadialShares<Real>& shares,
       // The mean of u u' over the product of their means.
       const Real spread = a == 0 || b == 0 ? 1 : Real((a == b ? 2 : 1) * common) / Real(common + 1);
       Value& moment = moments.of_kernel.at[a][b];
-      moment = moment + T(shares.common * spread * u[a] * u[b]) * face[0][0] +
-               T(shares.mixed * u[a]) * face[0][b] + T(shares.mixed * u[b]) * face[a][0] +
-               T(shares.apart) * face[a][b];
+      moment = moment + T(weights.common * spread * u[a] * u[b]) * face[0][0] +
+               T(weights.mixed * u[a]) * face[0][b] + T(weights.mixed * u[b]) * face[a][0] +
+               T(weights.apart) * face[a][b];
     }
   }
   moments.of_value =
-      moments.of_value + T(shares.common + 2 * shares.mixed + shares.apart) * on_faces.of_value;
+      moments.of_value + T(weights.common + 2 * weights.mixed + weights.apart) * on_faces.of_value;
 }
 
 // Without the mass matrix.
-template <Fields kFields, class T, class Real, class Value>
+template <TraceKind kTraces, class T, class Real, class Value>
 H2BEM_INLINE LocalMatrix<Value> EntriesFromMoments(const KernelSum<Real>& sum,
                                                    const ShapePair<T>& pair,
                                                    const PairMoments<Value>& moments) {
@@ -120,24 +120,25 @@ H2BEM_INLINE LocalMatrix<Value> EntriesFromMoments(const KernelSum<Real>& sum,
   for (int a = 0; a < 3; ++a) at[a][0] = at[a][0] - at[a][1] - at[a][2];
   H2BEM_UNROLL
   for (int b = 0; b < 3; ++b) at[0][b] = at[0][b] - at[1][b] - at[2][b];
-  const Value factor = pair.areas * (kFields == Fields::kValue ? FactorOfValue<Value>(sum, pair)
-                                                               : Broadcast<Value, T>(sum.dipole));
+  const Value factor =
+      pair.areas * (kTraces == TraceKind::kValue ? FactorOfValue<Value>(sum, pair)
+                                                 : Broadcast<Value, T>(sum.dipole));
   H2BEM_UNROLL
   for (int a = 0; a < 3; ++a) {
     H2BEM_UNROLL
     for (int b = 0; b < 3; ++b) {
-      at[a][b] = kFields == Fields::kBoth ? pair.areas * at[a][b] : factor * at[a][b];
+      at[a][b] = kTraces == TraceKind::kBoth ? pair.areas * at[a][b] : factor * at[a][b];
     }
   }
-  if constexpr (kFields != Fields::kDerivative) {
-    AddCurls(sum, pair, kFields == Fields::kBoth ? moments.of_value : moments.of_kernel.at[0][0],
+  if constexpr (kTraces != TraceKind::kDerivative) {
+    AddCurls(sum, pair, kTraces == TraceKind::kBoth ? moments.of_value : moments.of_kernel.at[0][0],
              entries);
   }
   return entries;
 }
 
 // For SumPasses, where one thread has all of a rule.
-template <Fields kFields, class T, class Real>
+template <TraceKind kTraces, class T, class Real>
 struct OnAllFaces {
   const KernelSum<Real>& sum;
   const ShapePair<T>& pair;
@@ -146,7 +147,7 @@ struct OnAllFaces {
   template <class Green>
   H2BEM_INLINE PairMoments<typename Green::Result> operator()(const Green& green) const {
     PairMoments<typename Green::Result> moments = {};
-    for (const FaceRule<Real>& face : rule) AddFace<kFields>(green, sum, pair, face, moments);
+    for (const FaceRule<Real>& face : rule) AddFace<kTraces>(green, sum, pair, face, moments);
     return moments;
   }
 };
@@ -155,26 +156,26 @@ struct OnAllFaces {
 template <bool kIsDipole, class Green, class T>
 H2BEM_HOST_INLINE LocalMatrix<typename Green::Result> MeansOverPair(
     const Green& green, const TrianglePair<T>& triangles, int level) {
-  constexpr Fields kFields = kIsDipole ? Fields::kDerivative : Fields::kValue;
+  constexpr TraceKind kTraces = kIsDipole ? TraceKind::kDerivative : TraceKind::kValue;
   const auto sum = MakeKernelSum<double>(kIsDipole ? Term::kDoubleLayer : Term::kSingleLayer, 0);
   const ShapePair<T> pair = {triangles, triangles.normal, T(1), T(1)};
-  const OnAllFaces<kFields, T, double> on_faces = {sum, pair,
-                                                   PairRule<double>(Contact::kDisjoint, level)};
-  return EntriesFromMoments<kFields>(sum, pair, on_faces(green));
+  const OnAllFaces<kTraces, T, double> on_faces = {sum, pair,
+                                                   PairRule<double>(Adjacency::kDisjoint, level)};
+  return EntriesFromMoments<kTraces>(sum, pair, on_faces(green));
 }
 
 // Calls task.Run<fields>(green), for SumPasses. For a pair that touches, `green` is a RadialSeries
 // without coefficients.
 template <class T, class Real, class Task>
-H2BEM_HOST_INLINE void WithPasses(const Kernel& kernel, Fields fields, Contact contact,
+H2BEM_HOST_INLINE void WithPasses(const Kernel& kernel, TraceKind traces, Adjacency adjacency,
                                   Task& task) {
-  WithFields<Task> with_fields{fields, task};
-  if (contact == Contact::kDisjoint) {
-    WithGreen<T>(kernel, with_fields);
+  WithTraces<Task> with_traces{traces, task};
+  if (adjacency == Adjacency::kDisjoint) {
+    WithGreen<T>(kernel, with_traces);
   } else if (kernel.is_complex()) {
-    WithLayer(kernel, RadialSeries<T, Real, true>{}, with_fields);
+    WithLayer(kernel, RadialSeries<T, Real, true>{}, with_traces);
   } else {
-    WithLayer(kernel, RadialSeries<T, Real, false>{}, with_fields);
+    WithLayer(kernel, RadialSeries<T, Real, false>{}, with_traces);
   }
 }
 
@@ -182,12 +183,12 @@ H2BEM_HOST_INLINE void WithPasses(const Kernel& kernel, Fields fields, Contact c
 template <class T, class Green, class Real, class OnFaces>
 H2BEM_INLINE PairMoments<typename Green::Result> SumPasses(const Green& green,
                                                            const RadialPasses<Real>* passes,
-                                                           Contact contact,
+                                                           Adjacency adjacency,
                                                            const OnFaces& on_faces) {
   if constexpr (requires { green.series; }) {
     PairMoments<typename Green::Result> moments = {};
     for (int pass = 0; pass < passes->count; ++pass) {
-      AddPass<T>(contact, passes->shares[pass], on_faces(Green{&passes->series[pass]}), moments);
+      AddPass<T>(adjacency, passes->weights[pass], on_faces(Green{&passes->series[pass]}), moments);
     }
     return moments;
   } else {

@@ -19,21 +19,21 @@ namespace h2bem {
 
 // How much of each part a pass gives.
 template <class Real>
-struct RadialShares {
+struct RadialWeights {
   Real common, mixed, apart;
 };
 
 template <class Real>
 struct RadialPasses {
   int count = 0;
-  std::array<RadialShares<Real>, 3> shares;
+  std::array<RadialWeights<Real>, 3> weights;
   // Here Value has the single layer's moments, and Slope the double layer's.
   std::array<SeriesCoefficients<Real>, 3> series;
 };
 
 // See MakeSeries. The triangles touch.
 template <class Real>
-RadialPasses<Real> MakeRadialPasses(const Kernel& kernel, Fields fields, Contact contact,
+RadialPasses<Real> MakeRadialPasses(const Kernel& kernel, TraceKind traces, Adjacency adjacency,
                                     double reach, double error);
 
 }  // namespace h2bem

@@ -8,7 +8,7 @@
 namespace h2bem {
 
 template <class Real>
-SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Contact contact, double reach,
+SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Adjacency adjacency, double reach,
                                     double error) {
   const double scale = std::abs(kernel.wavenumber);
   // Adaptive quadrature may stretch a series beyond its usual limit, as far as there are terms.
@@ -25,9 +25,9 @@ SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Contact contact, doubl
   series.terms = SeriesTerms(phase, error);
   for (int k = 0; k < series.terms; ++k) {
     // A triangle has no double layer on itself, where that moment would diverge.
-    const double moment = kernel.is_dipole() && contact == Contact::kIdentical
+    const double moment = kernel.is_dipole() && adjacency == Adjacency::kIdentical
                               ? 0
-                              : RadialMoment(contact, k - (kernel.is_dipole() ? 2 : 1));
+                              : RadialMoment(adjacency, k - (kernel.is_dipole() ? 2 : 1));
     series.value[k] = {Real(moment * coefficient.real()), Real(moment * coefficient.imag())};
     series.slope[k] = Real(1 - k) * series.value[k];
     coefficient *= step / (k + 1.0);
@@ -35,7 +35,7 @@ SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Contact contact, doubl
   return series;
 }
 
-template SeriesCoefficients<float> MakeSeries(const Kernel&, Contact, double, double);
-template SeriesCoefficients<double> MakeSeries(const Kernel&, Contact, double, double);
+template SeriesCoefficients<float> MakeSeries(const Kernel&, Adjacency, double, double);
+template SeriesCoefficients<double> MakeSeries(const Kernel&, Adjacency, double, double);
 
 }  // namespace h2bem

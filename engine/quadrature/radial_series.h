@@ -56,7 +56,7 @@ H2BEM_INLINE int SeriesTerms(double phase, double error) {
 // Enough terms for a relative error `error` up to the distance `reach`, or up to MaxSeriesPhase.
 // Real is float or double.
 template <class Real>
-SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Contact contact, double reach,
+SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Adjacency adjacency, double reach,
                                     double error);
 
 // The radial integral, with the members of a Green's function (see laplace.h).

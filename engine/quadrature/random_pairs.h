@@ -22,13 +22,13 @@ class RandomPairs {
 
   // With edges near 1 and any shape; every other pair is nearly flat. Disjoint triangles are moved
   // apart by about `distance`, and may cross if that is small.
-  std::pair<TriangleShape, TriangleShape> Next(Contact contact, double distance = 0) {
+  std::pair<TriangleShape, TriangleShape> Next(Adjacency adjacency, double distance = 0) {
     thickness_ = engine_() % 2 == 0 ? 1 : std::pow(10.0, Uniform(-3, 0));
     const std::array<Vec3, 3> row = {Vec3{0, 0, 0}, Point(), Point()};
     const Vec3 direction = Point();
     const Vec3 shift = (distance / Norm(direction)) * direction;
     std::array<Vec3, 3> column = {shift, shift + Point(), shift + Point()};
-    for (int i = 0; i < static_cast<int>(contact); ++i) column[i] = row[i];
+    for (int i = 0; i < static_cast<int>(adjacency); ++i) column[i] = row[i];
     return {MakeShape(row[1], row[2], row[0]), MakeShape(column[1], column[0], column[2])};
   }
 

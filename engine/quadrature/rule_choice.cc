@@ -13,8 +13,8 @@ constexpr int kFittedLevels = 8;
 using Fit = std::array<float, kFittedLevels>;
 
 struct LayerFit {
-  Fit growth;                             // b
-  std::array<Fit, kContacts> gap_factor;  // C
+  Fit growth;                                // b
+  std::array<Fit, kAdjacencies> gap_factor;  // C
 };
 
 constexpr LayerFit kSingleLayerFit = {{0.47, 0.24, 0.40, 0.30, 0.42, 0.41, 0.41, 0.45},
@@ -65,15 +65,15 @@ RuleChoice::RuleChoice(const Kernel& kernel, double error, Precision precision, 
     growth2_[level] = fit.growth[fitted] * fit.growth[fitted];
     wave2_[level] = static_cast<float>(growth2_[level] * wavenumber_ * wavenumber_ /
                                        std::pow(factorial, 2.0 / q));
-    for (int contact = 0; contact < kContacts; ++contact) {
-      gap_factor_[contact][level] = fit.gap_factor[contact][fitted];
+    for (int adjacency = 0; adjacency < kAdjacencies; ++adjacency) {
+      gap_factor_[adjacency][level] = fit.gap_factor[adjacency][fitted];
       if (is_mixed_) {
-        gap_factor_[contact][level] =
-            std::max(gap_factor_[contact][level],
-                     single_layer.gap_factor[contact][fitted] / kValueBesideSlope);
+        gap_factor_[adjacency][level] =
+            std::max(gap_factor_[adjacency][level],
+                     single_layer.gap_factor[adjacency][fitted] / kValueBesideSlope);
       }
-      if (PairRuleCost(static_cast<Contact>(contact), level) <= kAdaptiveCost) {
-        worthwhile_[contact] = level + 1;
+      if (PairRuleCost(static_cast<Adjacency>(adjacency), level) <= kAdaptiveCost) {
+        worthwhile_[adjacency] = level + 1;
       }
     }
   }

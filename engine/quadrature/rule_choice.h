@@ -85,15 +85,15 @@ class RuleChoice {
 
   // For any pair, from 0 to kAdaptive.
   template <class T>
-  H2BEM_INLINE T Level(const TrianglePair<T>& pair, Contact contact) const {
+  H2BEM_INLINE T Level(const TrianglePair<T>& pair, Adjacency adjacency) const {
     const Simplex<T> row(pair.row);
     const Simplex<T> column(pair.column);
     const T radius2 = Max(row.SquaredRadius(), column.SquaredRadius());
-    const T damping = contact == Contact::kDisjoint ? HalfDamping(row, column, radius2) : T(1);
+    const T damping = adjacency == Adjacency::kDisjoint ? HalfDamping(row, column, radius2) : T(1);
     // No level escapes the oscillation, which is all that is left at an infinite distance.
-    const T level = Max(LevelByGap(pair, contact, damping),
+    const T level = Max(LevelByGap(pair, adjacency, damping),
                         LevelByDistance(DistantPair<T>{radius2, T(0), T(4) * damping * damping}));
-    if (contact != Contact::kDisjoint) {
+    if (adjacency != Adjacency::kDisjoint) {
       return Select(T(wavenumber_) * Reach(pair) <= T(max_series_phase_), level, T(kAdaptive));
     }
     const Vector3<T> z = row.Centroid() - column.Centroid();
@@ -158,18 +158,19 @@ class RuleChoice {
   }
 
   template <class T>
-  H2BEM_INLINE T LevelByGap(const TrianglePair<T>& pair, Contact contact, const T& damping) const {
+  H2BEM_INLINE T LevelByGap(const TrianglePair<T>& pair, Adjacency adjacency,
+                            const T& damping) const {
     T ratio(1e3);  // g
     T least_gap(1e30);
     H2BEM_UNROLL
-    for (const Face& face : Faces(contact)) {
+    for (const Face& face : Faces(adjacency)) {
       const Simplex<T> row(pair.row, face.row_part);
       const Simplex<T> column(pair.column, face.column_part);
       const T gap = Gap(row, column);
       least_gap = Min(least_gap, gap);
       ratio = Min(ratio, gap * InverseSqrt(Max(row.SquaredRadius(), column.SquaredRadius())));
     }
-    const int index = static_cast<int>(contact);
+    const int index = static_cast<int>(adjacency);
     T weight = is_dipole_ ? Height(pair) / Max(least_gap, T(1e-18)) + T(1e-6) : T(1);
     if (is_mixed_) {
       const TrianglePair<T> reversed = {pair.column, pair.row, RowNormal(pair)};
@@ -202,10 +203,10 @@ class RuleChoice {
   float wavenumber_;
   float decay_;
   float max_series_phase_;
-  std::array<float, kLevels> growth2_{};                            // b²
-  std::array<float, kLevels> wave2_{};                              // b² |κ|² / q!^(2/q)
-  std::array<std::array<float, kLevels>, kContacts> gap_factor_{};  // C
-  std::array<int, kContacts> worthwhile_{};  // Levels that cost less than adaptive quadrature.
+  std::array<float, kLevels> growth2_{};                               // b²
+  std::array<float, kLevels> wave2_{};                                 // b² |κ|² / q!^(2/q)
+  std::array<std::array<float, kLevels>, kAdjacencies> gap_factor_{};  // C
+  std::array<int, kAdjacencies> worthwhile_{};  // Levels that cost less than adaptive quadrature.
 };
 
 }  // namespace h2bem

@@ -18,18 +18,18 @@ struct Errors {
 };
 
 // Of the chosen rules on random pairs, in units of the allowed error.
-Errors MeasureChoice(const Kernel& kernel, Contact contact, double error) {
+Errors MeasureChoice(const Kernel& kernel, Adjacency adjacency, double error) {
   constexpr int kPairs = 80;
   const RuleChoice choice(kernel, error, Precision::kDouble);
   RandomPairs random(7);
   Errors errors;
   for (int measured = 0; measured < kPairs;) {
-    const auto [row, column] =
-        random.Next(contact, contact == Contact::kDisjoint ? std::exp(random.Uniform(0, 3)) : 0);
+    const auto [row, column] = random.Next(
+        adjacency, adjacency == Adjacency::kDisjoint ? std::exp(random.Uniform(0, 3)) : 0);
     CornerOrder order;
-    EXPECT_EQ(FindContact(row, column, order), contact);
+    EXPECT_EQ(FindAdjacency(row, column, order), adjacency);
     const TrianglePair<double> pair = Localize(row, column, order);
-    const int level = static_cast<int>(choice.Level(pair, contact));
+    const int level = static_cast<int>(choice.Level(pair, adjacency));
     if (level == kAdaptive) continue;
     const double distance = Norm(row.centroid - column.centroid);
     const double length = std::max({distance, row.radius, column.radius});
@@ -38,7 +38,7 @@ Errors MeasureChoice(const Kernel& kernel, Contact contact, double error) {
                              : 1 / length;
     const std::complex<double> exact = ScalarAdaptiveMean(kernel, row, column, error / 30).value;
     const double ratio =
-        std::abs(ScalarMean(kernel, pair, contact, level) - exact) / (scale * error);
+        std::abs(ScalarMean(kernel, pair, adjacency, level) - exact) / (scale * error);
     errors.rms += ratio * ratio / kPairs;
     errors.worst = std::max(errors.worst, ratio);
     ++measured;
@@ -50,13 +50,13 @@ Errors MeasureChoice(const Kernel& kernel, Contact contact, double error) {
 TEST(RuleChoiceTest, MeetsTheErrorOnRandomPairs) {
   for (const Layer layer : {Layer::kSingle, Layer::kDouble}) {
     for (const double wavenumber : {0.0, 1.5}) {
-      for (int contact = 0; contact < kContacts; ++contact) {
+      for (int adjacency = 0; adjacency < kAdjacencies; ++adjacency) {
         for (const double error : {1e-3, 1e-7}) {
           SCOPED_TRACE(testing::Message()
                        << "layer " << static_cast<int>(layer) << ", wavenumber " << wavenumber
-                       << ", contact " << contact << ", " << error);
+                       << ", contact " << adjacency << ", " << error);
           const Errors errors =
-              MeasureChoice({layer, wavenumber}, static_cast<Contact>(contact), error);
+              MeasureChoice({layer, wavenumber}, static_cast<Adjacency>(adjacency), error);
           EXPECT_LT(errors.rms, 0.5);
           EXPECT_LT(errors.worst, 3);  // The fit is a 99th percentile.
         }
@@ -70,7 +70,7 @@ int PointsFor(Layer layer, const Vec3& shift, std::complex<double> wavenumber = 
   const TriangleShape column = MakeShape(shift, shift + Vec3{1, 0, 0}, shift + Vec3{0, 1, 0});
   const RuleChoice choice({layer, wavenumber}, 1e-4, Precision::kSingle);
   const auto level =
-      static_cast<int>(choice.Level(Localize(row, column, CornerOrder()), Contact::kDisjoint));
+      static_cast<int>(choice.Level(Localize(row, column, CornerOrder()), Adjacency::kDisjoint));
   return level == kAdaptive ? 0 : kRuleSizes[level].points;
 }
 

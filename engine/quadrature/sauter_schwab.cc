@@ -33,39 +33,39 @@ std::vector<RulePoint<Real>> PartRule(uint8_t part, int level, double total) {
 
 }  // namespace
 
-double RadialMoment(Contact contact, int power) {
+double RadialMoment(Adjacency adjacency, int power) {
   // p is a beta density, whose moments are products with one factor for each common corner.
   double moment = 1;
-  for (int i = 0; i < static_cast<int>(contact); ++i) moment *= (4.0 - i) / (4 - i + power);
+  for (int i = 0; i < static_cast<int>(adjacency); ++i) moment *= (4.0 - i) / (4 - i + power);
   return moment;
 }
 
 template <class Real>
-std::span<const FaceRule<Real>> PairRule(Contact contact, int level) {
+std::span<const FaceRule<Real>> PairRule(Adjacency adjacency, int level) {
   struct Table {
     std::deque<std::vector<RulePoint<Real>>> parts;
-    std::array<std::vector<FaceRule<Real>>, kContacts * kLevels> rules;
+    std::array<std::vector<FaceRule<Real>>, kAdjacencies * kLevels> rules;
   };
   static const Table* const kTable = [] {
     auto* table = new Table;
-    for (int i = 0; i < kContacts * kLevels; ++i) {
-      for (const Face& face : Faces(static_cast<Contact>(i / kLevels))) {
+    for (int i = 0; i < kAdjacencies * kLevels; ++i) {
+      for (const Face& face : Faces(static_cast<Adjacency>(i / kLevels))) {
         table->rules[i].push_back(
-            {table->parts.emplace_back(PartRule<Real>(face.row_part, i % kLevels, face.share)),
+            {table->parts.emplace_back(PartRule<Real>(face.row_part, i % kLevels, face.weight)),
              table->parts.emplace_back(PartRule<Real>(face.column_part, i % kLevels, 1))});
       }
     }
     return table;
   }();
-  return kTable->rules[static_cast<int>(contact) * kLevels + level];
+  return kTable->rules[static_cast<int>(adjacency) * kLevels + level];
 }
 
-template std::span<const FaceRule<float>> PairRule(Contact, int);
-template std::span<const FaceRule<double>> PairRule(Contact, int);
+template std::span<const FaceRule<float>> PairRule(Adjacency, int);
+template std::span<const FaceRule<double>> PairRule(Adjacency, int);
 
-int PairRuleCost(Contact contact, int level) {
+int PairRuleCost(Adjacency adjacency, int level) {
   int cost = 0;
-  for (const FaceRule<float>& face : PairRule<float>(contact, level)) {
+  for (const FaceRule<float>& face : PairRule<float>(adjacency, level)) {
     cost += static_cast<int>(face.row.size() * face.column.size());
   }
   return cost;

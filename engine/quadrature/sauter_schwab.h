@@ -32,17 +32,17 @@ namespace h2bem {
 struct Face {
   uint8_t row_part;
   uint8_t column_part;
-  double share;
+  double weight;
 };
 
 inline constexpr int kMaxFaces = 4;
 
-struct ContactFaces {
+struct AdjacencyFaces {
   size_t count;
   Face faces[kMaxFaces];
 };
 
-inline constexpr std::array<ContactFaces, kContacts> kFaces = {{
+inline constexpr std::array<AdjacencyFaces, kAdjacencies> kFaces = {{
     {1, {{0b111, 0b111, 1}}},
     {2, {{0b110, 0b111, 1.0 / 2}, {0b111, 0b110, 1.0 / 2}}},
     {4,
@@ -53,13 +53,13 @@ inline constexpr std::array<ContactFaces, kContacts> kFaces = {{
     {3, {{0b001, 0b110, 1.0 / 3}, {0b010, 0b101, 1.0 / 3}, {0b100, 0b011, 1.0 / 3}}},
 }};
 
-H2BEM_INLINE std::span<const Face> Faces(Contact contact) {
-  const ContactFaces& of_contact = PortableTable<kFaces>()[static_cast<int>(contact)];
-  return {of_contact.faces, of_contact.count};
+H2BEM_INLINE std::span<const Face> Faces(Adjacency adjacency) {
+  const AdjacencyFaces& of_adjacency = PortableTable<kFaces>()[static_cast<int>(adjacency)];
+  return {of_adjacency.faces, of_adjacency.count};
 }
 
 // ∫ p(ξ) ξ^power dξ.
-double RadialMoment(Contact contact, int power);
+double RadialMoment(Adjacency adjacency, int power);
 
 // A product rule on one face. The row weights include its share.
 template <class Real>
@@ -70,10 +70,10 @@ struct FaceRule {
 
 // Real is float or double. The result lives for ever.
 template <class Real>
-std::span<const FaceRule<Real>> PairRule(Contact contact, int level);
+std::span<const FaceRule<Real>> PairRule(Adjacency adjacency, int level);
 
 // The kernel evaluations that it takes.
-int PairRuleCost(Contact contact, int level);
+int PairRuleCost(Adjacency adjacency, int level);
 
 // g(x - y), or Slope(x - y) for a dipole, whose other factor n · (x - y) does not depend on y.
 template <bool kIsDipole, class Green, class T>

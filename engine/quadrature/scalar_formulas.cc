@@ -41,17 +41,17 @@ Means<3> AsMeans(const LocalMatrix<Value>& matrix) {
 struct EntriesTask {
   KernelSum<double> sum;
   const ShapePair<double>& pair;
-  Contact contact;
+  Adjacency adjacency;
   std::span<const FaceRule<double>> rule;
   RadialPasses<double> passes = {};
   Means<3> entries = {};
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   void Run(const Green& green) {
-    entries = AsMeans(EntriesFromMoments<kFields>(
+    entries = AsMeans(EntriesFromMoments<kTraces>(
         sum, pair,
-        SumPasses<double>(green, &passes, contact,
-                          OnAllFaces<kFields, double, double>{sum, pair, rule})));
+        SumPasses<double>(green, &passes, adjacency,
+                          OnAllFaces<kTraces, double, double>{sum, pair, rule})));
   }
 };
 
@@ -63,8 +63,8 @@ struct ShapeExpansionTask {
 
   template <bool kIsDipole, class Green>
   void Run(const Green& green) {
-    constexpr Fields kFields = kIsDipole ? Fields::kDerivative : Fields::kValue;
-    entries = AsMeans(ExpandedEntries<kFields>(green, sum, row, column));
+    constexpr TraceKind kTraces = kIsDipole ? TraceKind::kDerivative : TraceKind::kValue;
+    entries = AsMeans(ExpandedEntries<kTraces>(green, sum, row, column));
   }
 };
 
@@ -101,12 +101,12 @@ Means<3> MeansByRule(const Kernel& kernel, const TriangleShape& row, const Trian
 }  // namespace
 
 std::complex<double> ScalarMean(const Kernel& kernel, const TrianglePair<double>& pair,
-                                Contact contact, int level) {
-  MeanTask task{pair, PairRule<double>(contact, level)};
-  if (contact == Contact::kDisjoint) {
+                                Adjacency adjacency, int level) {
+  MeanTask task{pair, PairRule<double>(adjacency, level)};
+  if (adjacency == Adjacency::kDisjoint) {
     WithGreen<double>(kernel, task);
   } else {
-    WithSeries<double>(kernel, MakeSeries<double>(kernel, contact, Reach(pair), 1e-16), task);
+    WithSeries<double>(kernel, MakeSeries<double>(kernel, adjacency, Reach(pair), 1e-16), task);
   }
   return {task.mean.re, task.mean.im};
 }
@@ -118,15 +118,15 @@ std::complex<double> ScalarExpandedMean(const Kernel& kernel, const TrianglePair
 }
 
 Means<3> ScalarEntries(const Weights& weights, std::complex<double> wavenumber,
-                       const ShapePair<double>& pair, Contact contact, int level) {
+                       const ShapePair<double>& pair, Adjacency adjacency, int level) {
   const Kernel kernel = PairKernel(weights, wavenumber);
-  EntriesTask task{MakeKernelSum<double>(weights, wavenumber), pair, contact,
-                   PairRule<double>(contact, level)};
-  if (contact != Contact::kDisjoint) {
-    task.passes = MakeRadialPasses<double>(kernel, PairFields(weights), contact,
+  EntriesTask task{MakeKernelSum<double>(weights, wavenumber), pair, adjacency,
+                   PairRule<double>(adjacency, level)};
+  if (adjacency != Adjacency::kDisjoint) {
+    task.passes = MakeRadialPasses<double>(kernel, PairTraces(weights), adjacency,
                                            Reach(pair.triangles), 1e-16);
   }
-  WithPasses<double, double>(kernel, PairFields(weights), contact, task);
+  WithPasses<double, double>(kernel, PairTraces(weights), adjacency, task);
   return task.entries;
 }
 

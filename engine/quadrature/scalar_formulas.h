@@ -12,14 +12,14 @@ namespace h2bem {
 
 // By the Sauter-Schwab rule of this level.
 std::complex<double> ScalarMean(const Kernel& kernel, const TrianglePair<double>& pair,
-                                Contact contact, int level);
+                                Adjacency adjacency, int level);
 
 // By expansion.h.
 std::complex<double> ScalarExpandedMean(const Kernel& kernel, const TrianglePair<double>& pair);
 
 // The entries of pair_entries.h by the rule of this level, without the mass matrix.
 Means<3> ScalarEntries(const Weights& weights, std::complex<double> wavenumber,
-                       const ShapePair<double>& pair, Contact contact, int level);
+                       const ShapePair<double>& pair, Adjacency adjacency, int level);
 
 // By shape_expansion.h.
 Means<3> ScalarExpandedEntries(const Weights& weights, std::complex<double> wavenumber,

@@ -134,11 +134,11 @@ struct ExpandedTriangle {
 };
 
 // The entries of pair_entries.h, for a sum of one layer alone.
-template <Fields kFields, class Green, class T, class Real>
+template <TraceKind kTraces, class Green, class T, class Real>
 H2BEM_INLINE LocalMatrix<typename Green::Result> ExpandedEntries(
     const Green& green, const KernelSum<Real>& sum, const ExpandedTriangle<Real>& row,
     const ExpandedTriangle<T>& column) {
-  constexpr bool kIsDipole = kFields == Fields::kDerivative;
+  constexpr bool kIsDipole = kTraces == TraceKind::kDerivative;
   const auto weight = Broadcast<typename Green::Result, T>(kIsDipole ? sum.dipole : sum.single);
   return ExpandedMeans<kIsDipole>(green, Cast<T>(row.moments), column.moments, column.normal,
                                   (T(row.area) * column.area) * weight);

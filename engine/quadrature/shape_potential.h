@@ -34,11 +34,12 @@ H2BEM_INLINE void AddShapeTerm(const SeriesView& series, bool is_dipole, int k, 
   }
 }
 
-// The differences between the shape functions by Radon's rule, times `share`. Its point in the
+// The differences between the shape functions by Radon's rule, times `factor`. Its point in the
 // middle adds nothing to them.
 template <class T>
 H2BEM_INLINE void AddDistantDifferences(const SourceTriangle& source, const SeriesView& series,
-                                        const Vector3<T>& p, const T& share, Sample<T, 3>& sample) {
+                                        const Vector3<T>& p, const T& factor,
+                                        Sample<T, 3>& sample) {
   H2BEM_KEEP_LOOP
   for (int point = 0; point < 6; ++point) {
     const RulePoint<double> unturned = RadonPoint(point < 3 ? -1 : 1);
@@ -50,7 +51,7 @@ H2BEM_INLINE void AddDistantDifferences(const SourceTriangle& source, const Seri
         Cast<T>(first + b * (source.corners[1] - first) + c * (source.corners[2] - first)) - p;
     const T distance = Max(Sqrt(Dot(ray, ray)), T(1e-50));
     const T slope = Dot(ray, Cast<T>(source.direction)) / (distance * distance);
-    T power = T(source.area * unturned.weight) * share / distance;
+    T power = T(source.area * unturned.weight) * factor / distance;
     H2BEM_KEEP_LOOP
     for (int k = -1; k < series.terms - 1; ++k, power = T(series.scale) * distance * power) {
       const T term = source.is_dipole ? T(k) * slope * power : power;

@@ -15,13 +15,13 @@
 namespace h2bem {
 
 // Its value is the number of common corners.
-enum class Contact : std::uint8_t {
+enum class Adjacency : std::uint8_t {
   kDisjoint,
   kVertex,     // A = D
   kEdge,       // A = D, B = E
   kIdentical,  // A = D, B = E, C = F
 };
-inline constexpr int kContacts = 4;
+inline constexpr int kAdjacencies = 4;
 
 // Which of their corners are A, B, C and D, E, F.
 struct CornerOrder {
@@ -30,7 +30,7 @@ struct CornerOrder {
 };
 
 struct Meeting {
-  Contact contact = Contact::kDisjoint;
+  Adjacency adjacency = Adjacency::kDisjoint;
   CornerOrder order;
 };
 
@@ -38,7 +38,7 @@ struct Meeting {
 inline constexpr std::array<Meeting, 512> kMeetings = [] {
   std::array<Meeting, 512> meetings;
   for (unsigned equal = 0; equal < meetings.size(); ++equal) {
-    auto& [contact, order] = meetings[equal];
+    auto& [adjacency, order] = meetings[equal];
     int common = 0;
     for (int i = 0; i < 3; ++i) {
       for (int j = common; j < 3; ++j) {
@@ -49,14 +49,14 @@ inline constexpr std::array<Meeting, 512> kMeetings = [] {
         break;
       }
     }
-    contact = static_cast<Contact>(common);
+    adjacency = static_cast<Adjacency>(common);
   }
   return meetings;
 }();
 
 // Compares coordinates, and moves the common corners to the front of `order`.
-H2BEM_INLINE Contact FindContact(const TriangleShape& row, const TriangleShape& column,
-                                 CornerOrder& order) {
+H2BEM_INLINE Adjacency FindAdjacency(const TriangleShape& row, const TriangleShape& column,
+                                     CornerOrder& order) {
   // Without a branch, since none could be predicted.
   unsigned equal = 0;
   H2BEM_UNROLL
@@ -66,7 +66,7 @@ H2BEM_INLINE Contact FindContact(const TriangleShape& row, const TriangleShape& 
   }
   const Meeting& meeting = PortableTable<kMeetings>()[equal];
   order = meeting.order;
-  return meeting.contact;
+  return meeting.adjacency;
 }
 
 // A triangle in local coordinates, which keep their digits in single precision.

@@ -216,7 +216,7 @@ v1::ArrayPiece& BlockStream::AddPiece(v1::StreamBlocksResponse& message) const {
     block.set_row_cluster(view.row_cluster);
     block.set_column_cluster(view.column_cluster);
     block.set_kind(view.is_far ? v1::Block::KIND_FAR : v1::Block::KIND_NEAR);
-    if (view.entries.storage == Storage::kShort) {
+    if (view.entries.storage == Storage::kQuantized) {
       block.set_grid_step(view.entries.grid.step);
       block.set_grid_offset(view.entries.grid.offset);
     }

@@ -186,10 +186,10 @@ absl::StatusOr<OperatorUpload::Uploaded> OperatorUpload::Finish() && {
         !description.is_symmetric && IsStoredTransposed(description.spec.options);
     if (is_transposed) std::swap(rows, columns);
     H2BEM_ASSIGN_OR_RETURN(
-        BlockField near,
+        BlockStore near,
         FieldOfBlocks(*rows, *columns, false, description.is_complex, is_transposed, blocks_));
     H2BEM_ASSIGN_OR_RETURN(
-        BlockField far,
+        BlockStore far,
         FieldOfBlocks(*rows, *columns, true, description.is_complex, is_transposed, blocks_));
     const H2Matrix stored(rows, columns, std::move(near), std::move(far));
     return is_transposed ? stored.Transposed() : stored;

@@ -20,7 +20,7 @@ absl::Status BadBlock(const UploadedBlock& block, const char* fault) {
 }
 
 Storage StorageFor(const UploadedBlock& block) {
-  return block.precision == Precision::kSingle && block.grid.step > 0 ? Storage::kShort
+  return block.precision == Precision::kSingle && block.grid.step > 0 ? Storage::kQuantized
                                                                       : StorageOf(block.precision);
 }
 
@@ -39,7 +39,7 @@ bool Narrow(Real value, float step, float offset, Stored& stored) {
 }
 
 template <class Stored, class Real>
-absl::Status Place(const UploadedBlock& block, bool is_transposed, const BlockField& field,
+absl::Status Place(const UploadedBlock& block, bool is_transposed, const BlockStore& field,
                    const Panel& panel, const PanelBlock& place) {
   const int64_t parts = field.layout.is_complex ? 2 : 1;
   const int64_t own_parts = block.is_complex ? 2 : 1;
@@ -66,11 +66,11 @@ absl::Status Place(const UploadedBlock& block, bool is_transposed, const BlockFi
 }
 
 absl::Status FillPanel(std::span<UploadedBlock* const> blocks, bool is_transposed,
-                       const BlockField& field, const Panel& panel) {
+                       const BlockStore& field, const Panel& panel) {
   std::byte* grids = PanelBytes(field, panel).data();
   for (size_t k = 0; k < blocks.size(); ++k) {
     UploadedBlock& block = *blocks[k];
-    if (panel.storage == Storage::kShort)
+    if (panel.storage == Storage::kQuantized)
       std::memcpy(grids + k * sizeof(Grid), &block.grid, sizeof(Grid));
     H2BEM_RETURN_IF_ERROR(WithStored(panel.storage, [&]<class Stored>(Stored) {
       const auto place =
@@ -84,7 +84,7 @@ absl::Status FillPanel(std::span<UploadedBlock* const> blocks, bool is_transpose
 
 }  // namespace
 
-absl::StatusOr<BlockField> FieldOfBlocks(const MatrixSide& rows, const MatrixSide& columns,
+absl::StatusOr<BlockStore> FieldOfBlocks(const MatrixSide& rows, const MatrixSide& columns,
                                          bool is_far, bool is_complex, bool is_transposed,
                                          std::span<UploadedBlock> blocks) {
   std::map<int32_t, std::vector<UploadedBlock*>> by_row;
@@ -98,15 +98,15 @@ absl::StatusOr<BlockField> FieldOfBlocks(const MatrixSide& rows, const MatrixSid
       return block->row_cluster != block->column_cluster;
     };
     if (&rows == &columns) std::ranges::stable_partition(of_row, is_off_diagonal);
-    outlines.push_back({row, Storage::kShort, {}});
+    outlines.push_back({row, Storage::kQuantized, {}});
     for (const UploadedBlock* block : of_row) {
       outlines.back().storage = std::max(outlines.back().storage, StorageFor(*block));
       outlines.back().column_clusters.push_back(is_transposed ? block->row_cluster
                                                               : block->column_cluster);
     }
   }
-  H2BEM_ASSIGN_OR_RETURN(BlockField field,
-                         RestoreField(rows, columns, outlines, is_far, is_complex));
+  H2BEM_ASSIGN_OR_RETURN(BlockStore field,
+                         RestoreBlocks(rows, columns, outlines, is_far, is_complex));
   for (const Panel& panel : field.layout.panels) {
     H2BEM_RETURN_IF_ERROR(FillPanel(by_row.at(panel.row_cluster), is_transposed, field, panel));
   }

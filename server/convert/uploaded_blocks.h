@@ -26,7 +26,7 @@ struct UploadedBlock {
 
 // The sides and the field are those of the blocks' transposes if `is_transposed`. Frees the data of
 // the blocks that it takes. INVALID_ARGUMENT names a block that does not fit.
-absl::StatusOr<BlockField> FieldOfBlocks(const MatrixSide& rows, const MatrixSide& columns,
+absl::StatusOr<BlockStore> FieldOfBlocks(const MatrixSide& rows, const MatrixSide& columns,
                                          bool is_far, bool is_complex, bool is_transposed,
                                          std::span<UploadedBlock> blocks);
 

@@ -49,7 +49,7 @@ absl::StatusOr<std::shared_ptr<const MatrixSide>> ReadSide(Precision precision,
   return RestoreSide(std::move(parts));
 }
 
-absl::Status WriteField(const BlockField& field, StateWriter& writer, const Progress& progress) {
+absl::Status WriteField(const BlockStore& field, StateWriter& writer, const Progress& progress) {
   std::vector<int32_t> numbers;
   for (const auto& [row, storage, columns] : OutlinesOf(field)) {
     numbers.insert(numbers.end(), {row, static_cast<int32_t>(BytesPerReal(storage)),
@@ -80,12 +80,12 @@ absl::StatusOr<std::vector<PanelOutline>> ReadOutlines(StateReader& reader) {
   return outlines;
 }
 
-absl::StatusOr<BlockField> ReadField(const MatrixSide& rows, const MatrixSide& columns, bool is_far,
+absl::StatusOr<BlockStore> ReadField(const MatrixSide& rows, const MatrixSide& columns, bool is_far,
                                      bool is_complex, StateReader& reader,
                                      const Progress& progress) {
   H2BEM_ASSIGN_OR_RETURN(const std::vector<PanelOutline> outlines, ReadOutlines(reader));
-  H2BEM_ASSIGN_OR_RETURN(BlockField field,
-                         RestoreField(rows, columns, outlines, is_far, is_complex));
+  H2BEM_ASSIGN_OR_RETURN(BlockStore field,
+                         RestoreBlocks(rows, columns, outlines, is_far, is_complex));
   for (const Panel& panel : field.layout.panels) {
     H2BEM_RETURN_IF_ERROR(progress.status());
     H2BEM_RETURN_IF_ERROR(reader.ReadInto(PanelBytes(field, panel)));
@@ -123,9 +123,9 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> ReadMatrix(const OperatorDescription& 
     H2BEM_ASSIGN_OR_RETURN(columns, ReadSide(description.precision, reader));
   }
   H2BEM_ASSIGN_OR_RETURN(
-      BlockField near, ReadField(*rows, *columns, false, description.is_complex, reader, progress));
+      BlockStore near, ReadField(*rows, *columns, false, description.is_complex, reader, progress));
   H2BEM_ASSIGN_OR_RETURN(
-      BlockField far, ReadField(*rows, *columns, true, description.is_complex, reader, progress));
+      BlockStore far, ReadField(*rows, *columns, true, description.is_complex, reader, progress));
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
   const H2Matrix stored(rows, columns, std::move(near), std::move(far));
   auto matrix = std::make_unique<H2Matrix>(transposition.empty() ? stored : stored.Transposed());

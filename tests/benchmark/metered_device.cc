@@ -22,10 +22,10 @@ class MeteredExecutor : public Executor {
     Stopwatch stopwatch;
     absl::StatusOr<PackageSummary> summary = inner_->Execute(package, results, progress);
     Reading reading = {stopwatch.Lap()};
-    for (const ExceptionList& list : PlanPackage(integrand_, package, progress)) {
+    for (const ClosePairList& list : PlanPackage(integrand_, package, progress)) {
       if (list.level == kAdaptive) continue;
       reading.evaluations +=
-          static_cast<double>(list.pairs.size()) * PairRuleCost(list.contact, list.level);
+          static_cast<double>(list.pairs.size()) * PairRuleCost(list.adjacency, list.level);
     }
     const TileRules rules(integrand_);
     for (const Tile& tile : package.tiles) {
@@ -41,7 +41,7 @@ class MeteredExecutor : public Executor {
     auto found = inner_->Interpolate(package, progress);
     Reading reading = {stopwatch.Lap()};
     for (const BasisProblem& problem : package.problems) {
-      for (const Site& row : problem.rows) {
+      for (const MeshPoint& row : problem.rows) {
         const int level = problem.box.Level(integrand_.shapes[row.triangle], package.choice);
         reading.evaluations += kRuleSizes[level].points * problem.box.points();
       }

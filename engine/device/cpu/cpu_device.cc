@@ -28,10 +28,10 @@ class CpuExecutor : public Executor {
   absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                          const Progress& progress) override {
     PackageSummary summary;
-    if (package.sites.empty()) {
+    if (package.points.empty()) {
       summary.unconverged_pairs = IntegratePairs(package, results, progress);
     } else {
-      EvaluateSiteTiles(integrand_, package, results);
+      EvaluatePointTiles(integrand_, package, results);
     }
     // One at a time, so that the results of its pairs stay in the cache.
     for (const Patch& patch : package.patches) {
@@ -56,18 +56,18 @@ class CpuExecutor : public Executor {
  private:
   // Returns how many did not converge.
   int64_t IntegratePairs(Package& package, std::byte* results, const Progress& progress) {
-    const std::vector<ExceptionList> exceptions = PlanPackage(integrand_, package, progress);
-    const bool has_shapes = integrand_.has_weights();
-    (has_shapes ? IntegrateShapeTiles : IntegrateTiles)(integrand_, package, results, scratch_,
-                                                        progress);
-    if (!has_shapes) ExpandTiles(integrand_, package, results, progress);
+    const std::vector<ClosePairList> close_pairs = PlanPackage(integrand_, package, progress);
+    const bool is_p0_layer = integrand_.is_p0_layer();
+    (is_p0_layer ? IntegrateTiles : IntegrateShapeTiles)(integrand_, package, results, scratch_,
+                                                         progress);
+    if (is_p0_layer) ExpandTiles(integrand_, package, results, progress);
     int64_t unconverged = 0;
-    for (const ExceptionList& list : exceptions) {
+    for (const ClosePairList& list : close_pairs) {
       if (list.level == kAdaptive) {
         unconverged += IntegrateAdaptively(integrand_, list.pairs, results, progress);
       } else {
-        (has_shapes ? IntegrateShapeExceptions : IntegrateExceptions)(integrand_, list, results,
-                                                                      progress);
+        (is_p0_layer ? IntegrateClosePairs : IntegrateShapeClosePairs)(integrand_, list, results,
+                                                                       progress);
       }
     }
     return unconverged;

@@ -34,17 +34,17 @@ struct MeanTask {
 };
 
 template <class Real>
-HWY_FLATTEN void IntegrateAs(const Integrand& integrand, const ExceptionList& list,
+HWY_FLATTEN void IntegrateAs(const Integrand& integrand, const ClosePairList& list,
                              std::byte* entries, const Progress& progress) {
   using P = Pack<Real>;
   const Kernel& kernel = integrand.kernel;
-  const SeriesCoefficients<Real> series = integrand.Series<Real>(list.contact);
-  const std::span<const FaceRule<Real>> rule = PairRule<Real>(list.contact, list.level);
+  const SeriesCoefficients<Real> series = integrand.Series<Real>(list.adjacency);
+  const std::span<const FaceRule<Real>> rule = PairRule<Real>(list.adjacency, list.level);
   for (size_t first = 0; first < list.pairs.size() && !progress.cancelled(); first += P::kLanes) {
-    const std::span<const Exception> pairs = std::span(list.pairs).subspan(first);
+    const std::span<const ClosePair> pairs = std::span(list.pairs).subspan(first);
     const PairLanes<Real> lanes(integrand.shapes, pairs);
     MeanTask<Real> task{lanes, rule};
-    if (list.contact == Contact::kDisjoint) {
+    if (list.adjacency == Adjacency::kDisjoint) {
       WithGreen<P>(kernel, task);
     } else {
       WithSeries<P>(kernel, series, task);
@@ -57,7 +57,7 @@ HWY_FLATTEN void IntegrateAs(const Integrand& integrand, const ExceptionList& li
   }
 }
 
-void IntegrateExceptionsOnTarget(const Integrand& integrand, const ExceptionList& list,
+void IntegrateClosePairsOnTarget(const Integrand& integrand, const ClosePairList& list,
                                  std::byte* entries, const Progress& progress) {
   (integrand.precision == Precision::kSingle
        ? IntegrateAs<float>
@@ -71,11 +71,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace h2bem {
 
-HWY_EXPORT(IntegrateExceptionsOnTarget);
+HWY_EXPORT(IntegrateClosePairsOnTarget);
 
-void IntegrateExceptions(const Integrand& integrand, const ExceptionList& list, std::byte* entries,
+void IntegrateClosePairs(const Integrand& integrand, const ClosePairList& list, std::byte* entries,
                          const Progress& progress) {
-  HWY_DYNAMIC_DISPATCH(IntegrateExceptionsOnTarget)(integrand, list, entries, progress);
+  HWY_DYNAMIC_DISPATCH(IntegrateClosePairsOnTarget)(integrand, list, entries, progress);
 }
 
 }  // namespace h2bem

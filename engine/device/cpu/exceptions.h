@@ -11,7 +11,7 @@ namespace h2bem {
 
 // Computes the means of a list with a fixed rule, one pair in each SIMD lane. Returns early if
 // cancelled.
-void IntegrateExceptions(const Integrand& integrand, const ExceptionList& list, std::byte* entries,
+void IntegrateClosePairs(const Integrand& integrand, const ClosePairList& list, std::byte* entries,
                          const Progress& progress);
 
 }  // namespace h2bem

@@ -90,11 +90,11 @@ HWY_FLATTEN void FillAs(const Integrand& integrand, const BasisPackage& package,
                         const BasisProblem& problem, std::byte* matrix) {
   thread_local std::vector<GreenRow<Real>> rows;
   rows.clear();
-  for (const Site& site : problem.rows) Prefetch(integrand.shapes[site.triangle]);
+  for (const MeshPoint& point : problem.rows) Prefetch(integrand.shapes[point.triangle]);
   const PointLanes<Real> points(problem.box);
-  for (const Site& site : problem.rows) {
+  for (const MeshPoint& point : problem.rows) {
     rows.push_back(
-        problem.box.Row<Real>(site, package.is_at_points, integrand.shapes.data(), package.choice));
+        problem.box.Row<Real>(point, package.is_p0_layer, integrand.shapes.data(), package.choice));
   }
   const int columns = package.columns(problem.box);
   for (int index = 0; index < package.matrices(); ++index) {

@@ -43,7 +43,7 @@ struct RuleTask {
 
   template <bool kIsDipole, class Green>
   HWY_FLATTEN HWY_NOINLINE void Run(const Green& green) {
-    constexpr Fields kFields = kIsDipole ? Fields::kDerivative : Fields::kValue;
+    constexpr TraceKind kTraces = kIsDipole ? TraceKind::kDerivative : TraceKind::kValue;
     const auto sum = MakeKernelSum<double>(kIsDipole ? Term::kDoubleLayer : Term::kSingleLayer, 0);
     const TrianglePair<P> triangles = Cast<P>(pair);
     const std::span<const RulePoint<double>> rule = TriangleRule<double>(level);
@@ -55,7 +55,7 @@ struct RuleTask {
       const auto [b, c, weight] = PointsInLanes(rule, first);
       points.triangles.row = {triangles.row.At(b, c), zero, zero};
       PairMoments<typename Green::Result> at_points = {};
-      AddFace<kFields>(green, sum, points, from_point, at_points);
+      AddFace<kTraces>(green, sum, points, from_point, at_points);
       const P weights[3] = {weight, weight * b, weight * c};
       for (int i = 0; i < 9; ++i) {
         auto& moment = moments.of_kernel.at[i / 3][i % 3];
@@ -63,7 +63,7 @@ struct RuleTask {
       }
     }
     points.triangles = triangles;
-    const auto lanes = EntriesFromMoments<kFields>(sum, points, moments);
+    const auto lanes = EntriesFromMoments<kTraces>(sum, points, moments);
     for (int i = 0; i < 9; ++i) {
       const Complex<P> mean = AsComplex(lanes.at[i / 3][i % 3]);
       means.at[i / 3][i % 3] = {mean.re.Sum(), mean.im.Sum()};
@@ -105,11 +105,11 @@ namespace h2bem {
 
 HWY_EXPORT(AdaptiveFormulasOnTarget);
 
-int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const Exception> pairs,
+int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const ClosePair> pairs,
                             std::byte* results, const Progress& progress) {
   const AdaptiveFormulas formulas = HWY_DYNAMIC_DISPATCH(AdaptiveFormulasOnTarget)();
   int64_t unconverged = 0;
-  for (const Exception& pair : pairs) {
+  for (const ClosePair& pair : pairs) {
     if (progress.cancelled()) break;
     if (!StoreAdaptiveResult(integrand, pair, formulas, results)) ++unconverged;
   }

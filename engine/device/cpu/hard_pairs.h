@@ -13,7 +13,7 @@ namespace h2bem {
 
 // By adaptive quadrature, with one point in each SIMD lane. Returns how many did not converge, and
 // early if cancelled.
-int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const Exception> pairs,
+int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const ClosePair> pairs,
                             std::byte* results, const Progress& progress);
 
 }  // namespace h2bem

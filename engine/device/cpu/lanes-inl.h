@@ -58,9 +58,9 @@ struct PairLanes {
   VectorLanes<Real> normal;
 
   PairLanes() = default;
-  PairLanes(std::span<const TriangleShape> shapes, std::span<const Exception> pairs) {
+  PairLanes(std::span<const TriangleShape> shapes, std::span<const ClosePair> pairs) {
     for (int lane = 0; lane < Pack<Real>::kLanes; ++lane) {
-      const Exception& next = pairs[std::min<size_t>(lane, pairs.size() - 1)];
+      const ClosePair& next = pairs[std::min<size_t>(lane, pairs.size() - 1)];
       Set(lane, Localize(shapes[next.row_triangle], shapes[next.column_triangle], next.order));
     }
   }

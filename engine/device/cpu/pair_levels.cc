@@ -135,25 +135,25 @@ void FindTileLevelsOnTarget(const Integrand& integrand, const TileRules& rules,
 }
 
 // With the contact known to the compiler, so are the sizes of its faces.
-template <Contact kContact>
+template <Adjacency kAdjacency>
 HWY_FLATTEN std::vector<uint8_t> FindLevelsOfPairs(const Integrand& integrand,
                                                    const RuleChoice& choice,
-                                                   std::span<const Exception> pairs) {
+                                                   std::span<const ClosePair> pairs) {
   std::vector<uint8_t> levels(PadToLanes(std::ssize(pairs)));
   for (size_t first = 0; first < pairs.size(); first += P::kLanes) {
     const PairLanes<float> lanes(integrand.shapes, pairs.subspan(first));
-    StoreBytes(choice.Level(lanes.Load(), kContact), &levels[first]);
+    StoreBytes(choice.Level(lanes.Load(), kAdjacency), &levels[first]);
   }
   levels.resize(pairs.size());
   return levels;
 }
 
 std::vector<uint8_t> FindPairLevelsOnTarget(const Integrand& integrand, const RuleChoice& choice,
-                                            Contact contact, std::span<const Exception> pairs) {
-  using enum Contact;
-  constexpr std::array kByContact = {FindLevelsOfPairs<kDisjoint>, FindLevelsOfPairs<kVertex>,
-                                     FindLevelsOfPairs<kEdge>, FindLevelsOfPairs<kIdentical>};
-  return kByContact[static_cast<int>(contact)](integrand, choice, pairs);
+                                            Adjacency adjacency, std::span<const ClosePair> pairs) {
+  using enum Adjacency;
+  constexpr std::array kByAdjacency = {FindLevelsOfPairs<kDisjoint>, FindLevelsOfPairs<kVertex>,
+                                       FindLevelsOfPairs<kEdge>, FindLevelsOfPairs<kIdentical>};
+  return kByAdjacency[static_cast<int>(adjacency)](integrand, choice, pairs);
 }
 
 }  // namespace
@@ -173,8 +173,8 @@ void FindTileLevels(const Integrand& integrand, const TileRules& rules, const Di
 }
 
 std::vector<uint8_t> FindPairLevels(const Integrand& integrand, const RuleChoice& choice,
-                                    Contact contact, std::span<const Exception> pairs) {
-  return HWY_DYNAMIC_DISPATCH(FindPairLevelsOnTarget)(integrand, choice, contact, pairs);
+                                    Adjacency adjacency, std::span<const ClosePair> pairs) {
+  return HWY_DYNAMIC_DISPATCH(FindPairLevelsOnTarget)(integrand, choice, adjacency, pairs);
 }
 
 }  // namespace h2bem

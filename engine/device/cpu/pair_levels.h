@@ -35,7 +35,7 @@ void FindTileLevels(const Integrand& integrand, const TileRules& rules, const Di
 
 // One level for each pair, from its whole shape.
 std::vector<uint8_t> FindPairLevels(const Integrand& integrand, const RuleChoice& choice,
-                                    Contact contact, std::span<const Exception> pairs);
+                                    Adjacency adjacency, std::span<const ClosePair> pairs);
 
 }  // namespace h2bem
 

@@ -22,7 +22,7 @@ class Planner {
   Planner(const Integrand& integrand, Package& package)
       : integrand_(integrand), package_(package), rules_(integrand) {}
 
-  std::vector<ExceptionList> Plan(const Progress& progress) {
+  std::vector<ClosePairList> Plan(const Progress& progress) {
     const Tile* previous = nullptr;
     for (Tile& tile : package_.tiles) {
       if (progress.cancelled()) return {};
@@ -37,18 +37,18 @@ class Planner {
                      tile.last_diagonal, levels_);
       tile.level = rules_.BaseLevel(tile, levels_.counts);
       tile.is_expanded = rules_.Expands(tile.level);
-      CollectExceptions(tile);
+      CollectClosePairs(tile);
     }
-    std::vector<ExceptionList> exceptions;
-    for (int contact = 0; contact < kContacts; ++contact) {
-      Decide(static_cast<Contact>(contact));
+    std::vector<ClosePairList> close_pairs;
+    for (int adjacency = 0; adjacency < kAdjacencies; ++adjacency) {
+      Decide(static_cast<Adjacency>(adjacency));
       for (int level = 0; level <= kAdaptive; ++level) {
-        if (lists_[contact][level].empty()) continue;
-        exceptions.push_back(
-            {static_cast<Contact>(contact), level, std::move(lists_[contact][level])});
+        if (lists_[adjacency][level].empty()) continue;
+        close_pairs.push_back(
+            {static_cast<Adjacency>(adjacency), level, std::move(lists_[adjacency][level])});
       }
     }
-    return exceptions;
+    return close_pairs;
   }
 
  private:
@@ -72,7 +72,7 @@ class Planner {
     rows_.blurred2 = rules_.BlurredDistance2(extent2);
   }
 
-  void CollectExceptions(const Tile& tile) {
+  void CollectClosePairs(const Tile& tile) {
     const auto above = std::span(levels_.counts).subspan(rules_.HighestServed(tile.level) + 1);
     if (!levels_.has_undecided && std::ranges::count(above, 0) == std::ssize(above)) return;
     // Eight levels at a time: adding this sets a byte's top bit if the level needs an exception.
@@ -83,23 +83,23 @@ class Planner {
       std::memcpy(&word, &levels_.of_pair[first], 8);
       for (uint64_t hits = (word + excess) & (kEachByte << 7); hits != 0; hits &= hits - 1) {
         const size_t index = first + std::countr_zero(hits) / 8;
-        AddException(tile, index / kTileColumns, index % kTileColumns, levels_.of_pair[index]);
+        AddClosePair(tile, index / kTileColumns, index % kTileColumns, levels_.of_pair[index]);
       }
     }
   }
 
-  void AddException(const Tile& tile, int64_t i, int64_t j, int level) {
+  void AddClosePair(const Tile& tile, int64_t i, int64_t j, int level) {
     const int32_t row = package_.triangles[tile.first_row + i];
     const int32_t column = package_.triangles[tile.first_column + j];
     CornerOrder order;
-    std::vector<Exception>& list =
-        level != kUndecided ? lists_[static_cast<int>(Contact::kDisjoint)][level]
-                            : undecided_[static_cast<int>(FindContact(
+    std::vector<ClosePair>& list =
+        level != kUndecided ? lists_[static_cast<int>(Adjacency::kDisjoint)][level]
+                            : undecided_[static_cast<int>(FindAdjacency(
                                   integrand_.shapes[row], integrand_.shapes[column], order))];
     constexpr size_t kUsualLength = 512;
     if (list.empty()) list.reserve(kUsualLength);
     // In place, since a copy would wait for the stores of its parts.
-    Exception& pair = list.emplace_back();
+    ClosePair& pair = list.emplace_back();
     pair.row_triangle = row;
     pair.column_triangle = column;
     pair.target.offset = tile.target.offset + i * tile.row_stride + j;
@@ -107,12 +107,13 @@ class Planner {
     pair.order = order;
   }
 
-  void Decide(Contact contact) {
-    const std::vector<Exception>& pairs = undecided_[static_cast<int>(contact)];
-    auto& lists = lists_[static_cast<int>(contact)];
-    const std::vector<uint8_t> levels = FindPairLevels(integrand_, rules_.choice(), contact, pairs);
+  void Decide(Adjacency adjacency) {
+    const std::vector<ClosePair>& pairs = undecided_[static_cast<int>(adjacency)];
+    auto& lists = lists_[static_cast<int>(adjacency)];
+    const std::vector<uint8_t> levels =
+        FindPairLevels(integrand_, rules_.choice(), adjacency, pairs);
     for (size_t i = 0; i < pairs.size(); ++i) {
-      lists[rules_.ExceptionLevel(contact, levels[i])].push_back(pairs[i]);
+      lists[rules_.ClosePairLevel(adjacency, levels[i])].push_back(pairs[i]);
     }
   }
 
@@ -121,13 +122,13 @@ class Planner {
   TileRules rules_;
   DistantRows rows_;
   TileLevels levels_;
-  std::array<std::vector<Exception>, kContacts> undecided_;
-  std::array<std::array<std::vector<Exception>, kAdaptive + 1>, kContacts> lists_;
+  std::array<std::vector<ClosePair>, kAdjacencies> undecided_;
+  std::array<std::array<std::vector<ClosePair>, kAdaptive + 1>, kAdjacencies> lists_;
 };
 
 }  // namespace
 
-std::vector<ExceptionList> PlanPackage(const Integrand& integrand, Package& package,
+std::vector<ClosePairList> PlanPackage(const Integrand& integrand, Package& package,
                                        const Progress& progress) {
   return Planner(integrand, package).Plan(progress);
 }

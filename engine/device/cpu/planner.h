@@ -12,7 +12,7 @@
 namespace h2bem {
 
 // Sets the tiles' levels and returns their exceptions, unless it is cancelled. Thread-safe.
-std::vector<ExceptionList> PlanPackage(const Integrand& integrand, Package& package,
+std::vector<ClosePairList> PlanPackage(const Integrand& integrand, Package& package,
                                        const Progress& progress);
 
 }  // namespace h2bem

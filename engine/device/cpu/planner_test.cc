@@ -45,8 +45,8 @@ TEST(PlannerTest, GivesEveryPairAtLeastTheLevelThatItNeeds) {
         const Integrand integrand = {kernel, shapes, 1, Precision::kSingle, 1e-4};
         Package package = OneTile();
         std::vector<int> levels(size_t{kRows} * kTileColumns, -1);
-        for (const ExceptionList& list : PlanPackage(integrand, package, Progress())) {
-          for (const Exception& pair : list.pairs) levels[pair.target.offset] = list.level;
+        for (const ClosePairList& list : PlanPackage(integrand, package, Progress())) {
+          for (const ClosePair& pair : list.pairs) levels[pair.target.offset] = list.level;
         }
         // A little more error than the planner's, for its rounding.
         const RuleChoice choice(kernel, 1.01e-4, Precision::kSingle);
@@ -54,7 +54,7 @@ TEST(PlannerTest, GivesEveryPairAtLeastTheLevelThatItNeeds) {
           const TrianglePair<double> pair =
               Localize(shapes[k / kTileColumns], shapes[kRows + k % kTileColumns], {});
           ASSERT_GE(levels[k] < 0 ? package.tiles[0].level : levels[k],
-                    choice.Level(pair, Contact::kDisjoint))
+                    choice.Level(pair, Adjacency::kDisjoint))
               << "curvature " << curvature << ", step " << step << ", pair " << k;
         }
       }

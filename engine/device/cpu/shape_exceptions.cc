@@ -20,19 +20,19 @@ namespace {
 template <class Real>
 class ShapeListIntegrator {
  public:
-  ShapeListIntegrator(const Integrand& integrand, const ExceptionList& list)
+  ShapeListIntegrator(const Integrand& integrand, const ClosePairList& list)
       : integrand_(integrand),
-        contact_(list.contact),
-        rule_(PairRule<Real>(list.contact, list.level)),
+        adjacency_(list.adjacency),
+        rule_(PairRule<Real>(list.adjacency, list.level)),
         sum_(integrand.Sum<Real>()) {
-    if (contact_ != Contact::kDisjoint) passes_ = integrand.Passes<Real>(contact_);
+    if (adjacency_ != Adjacency::kDisjoint) passes_ = integrand.Passes<Real>(adjacency_);
   }
 
   // One pack's worth, from the front.
-  HWY_FLATTEN void Integrate(std::span<const Exception> pairs, Real* results) {
+  HWY_FLATTEN void Integrate(std::span<const ClosePair> pairs, Real* results) {
     const int count = static_cast<int>(std::min<size_t>(P::kLanes, pairs.size()));
     for (int lane = 0; lane < P::kLanes; ++lane) Gather(lane, pairs[std::min(lane, count - 1)]);
-    WithPasses<P, Real>(integrand_.kernel, integrand_.fields(), contact_, *this);
+    WithPasses<P, Real>(integrand_.kernel, integrand_.traces(), adjacency_, *this);
     const bool is_complex = integrand_.kernel.is_complex();
     for (int lane = 0; lane < count; ++lane) {
       LocalMatrix<Complex<Real>> entries;
@@ -46,19 +46,19 @@ class ShapeListIntegrator {
     }
   }
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   HWY_FLATTEN HWY_NOINLINE void Run(const Green& green) {
     const ShapePair<P> pair = {pairs_.Load(), row_normals_.Load(), P::Load(areas_),
                                P::Load(orientations_)};
     const auto moments =
-        SumPasses<P>(green, &passes_, contact_, OnAllFaces<kFields, P, Real>{sum_, pair, rule_});
-    StoreLanes(EntriesFromMoments<kFields>(sum_, pair, moments), &lanes_[0][0], P::kLanes);
+        SumPasses<P>(green, &passes_, adjacency_, OnAllFaces<kTraces, P, Real>{sum_, pair, rule_});
+    StoreLanes(EntriesFromMoments<kTraces>(sum_, pair, moments), &lanes_[0][0], P::kLanes);
   }
 
  private:
   using P = Pack<Real>;
 
-  void Gather(int lane, const Exception& listed) {
+  void Gather(int lane, const ClosePair& listed) {
     const ShapePair<double> pair =
         MakeShapePair(integrand_.shapes[listed.row_triangle],
                       integrand_.shapes[listed.column_triangle], listed.order);
@@ -74,14 +74,14 @@ class ShapeListIntegrator {
   Real orientations_[P::kLanes] = {};
   Real lanes_[18][P::kLanes] = {};
   const Integrand& integrand_;
-  Contact contact_;
+  Adjacency adjacency_;
   std::span<const FaceRule<Real>> rule_;
   KernelSum<Real> sum_;
   RadialPasses<Real> passes_;
 };
 
 template <class Real>
-void IntegrateAs(const Integrand& integrand, const ExceptionList& list, std::byte* results,
+void IntegrateAs(const Integrand& integrand, const ClosePairList& list, std::byte* results,
                  const Progress& progress) {
   ShapeListIntegrator<Real> integrator(integrand, list);
   for (size_t first = 0; first < list.pairs.size() && !progress.cancelled();
@@ -90,7 +90,7 @@ void IntegrateAs(const Integrand& integrand, const ExceptionList& list, std::byt
   }
 }
 
-void IntegrateShapeExceptionsOnTarget(const Integrand& integrand, const ExceptionList& list,
+void IntegrateShapeClosePairsOnTarget(const Integrand& integrand, const ClosePairList& list,
                                       std::byte* results, const Progress& progress) {
   (integrand.precision == Precision::kSingle
        ? IntegrateAs<float>
@@ -104,11 +104,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace h2bem {
 
-HWY_EXPORT(IntegrateShapeExceptionsOnTarget);
+HWY_EXPORT(IntegrateShapeClosePairsOnTarget);
 
-void IntegrateShapeExceptions(const Integrand& integrand, const ExceptionList& list,
+void IntegrateShapeClosePairs(const Integrand& integrand, const ClosePairList& list,
                               std::byte* results, const Progress& progress) {
-  HWY_DYNAMIC_DISPATCH(IntegrateShapeExceptionsOnTarget)(integrand, list, results, progress);
+  HWY_DYNAMIC_DISPATCH(IntegrateShapeClosePairsOnTarget)(integrand, list, results, progress);
 }
 
 }  // namespace h2bem

@@ -11,7 +11,7 @@ namespace h2bem {
 
 // Computes a list with a fixed rule for an integrand with weights, one pair in each SIMD lane.
 // Returns early if cancelled.
-void IntegrateShapeExceptions(const Integrand& integrand, const ExceptionList& list,
+void IntegrateShapeClosePairs(const Integrand& integrand, const ClosePairList& list,
                               std::byte* results, const Progress& progress);
 
 }  // namespace h2bem

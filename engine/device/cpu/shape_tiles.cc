@@ -82,7 +82,7 @@ class ShapeTileIntegrator {
         sum_(integrand.Sum<Real>()),
         expands_(std::ranges::any_of(package.tiles, &Tile::is_expanded)) {}
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   void Run(const Green& green) {
     const Tile* previous = nullptr;
     for (const Tile& tile : package_.tiles) {
@@ -92,9 +92,9 @@ class ShapeTileIntegrator {
         GatherColumns(tile, first);
         if (!tile.is_expanded) {
           PlacePoints(tile.level);
-          Integrate<kFields>(green, tile, first);
-        } else if constexpr (Green::kIsComplex && kFields != Fields::kBoth) {
-          Expand<kFields>(green, tile, first);
+          Integrate<kTraces>(green, tile, first);
+        } else if constexpr (Green::kIsComplex && kTraces != TraceKind::kBoth) {
+          Expand<kTraces>(green, tile, first);
         }
       }
     }
@@ -136,17 +136,17 @@ class ShapeTileIntegrator {
     }
   }
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   void Integrate(const Green& green, const Tile& tile, int first) const {
-    if constexpr (Green::kIsComplex && kFields != Fields::kBoth) {
-      if (tile.level == 2) return IntegrateRows<kFields, kRuleSizes[2].points>(green, tile, first);
-      if (tile.level == 3) return IntegrateRows<kFields, kRuleSizes[3].points>(green, tile, first);
+    if constexpr (Green::kIsComplex && kTraces != TraceKind::kBoth) {
+      if (tile.level == 2) return IntegrateRows<kTraces, kRuleSizes[2].points>(green, tile, first);
+      if (tile.level == 3) return IntegrateRows<kTraces, kRuleSizes[3].points>(green, tile, first);
     }
-    IntegrateRows<kFields, 0>(green, tile, first);
+    IntegrateRows<kTraces, 0>(green, tile, first);
   }
 
   // Unless kPoints is 0, the rule has so many, and the kernel is tabulated.
-  template <Fields kFields, int kPoints, class Green>
+  template <TraceKind kTraces, int kPoints, class Green>
   HWY_FLATTEN HWY_NOINLINE void IntegrateRows(const Green green, const Tile tile, int first) const {
     const std::span<const RulePoint<Real>> points = TriangleRule<Real>(tile.level);
     const auto rule = kPoints > 0 ? points.first(kPoints) : points;
@@ -162,25 +162,25 @@ class ShapeTileIntegrator {
       PairMoments<typename Green::Result> moments = {};
       if constexpr (kPoints > 0) {
         Complex<P> table[kPoints * kPoints];
-        Tabulate<kFields == Fields::kDerivative, kPoints>(green, pair.triangles, rule.data(),
-                                                          difference, table);
+        Tabulate<kTraces == TraceKind::kDerivative, kPoints>(green, pair.triangles, rule.data(),
+                                                             difference, table);
         const Complex<P>* next = table;
-        AddFace<kFields>(TabulatedKernel<P>{&next}, sum, pair, FaceRule<Real>{rule, rule},
+        AddFace<kTraces>(TabulatedKernel<P>{&next}, sum, pair, FaceRule<Real>{rule, rule},
                          difference, moments);
       } else {
-        AddFace<kFields>(green, sum, pair, FaceRule<Real>{rule, rule}, difference, moments);
+        AddFace<kTraces>(green, sum, pair, FaceRule<Real>{rule, rule}, difference, moments);
       }
-      Store(EntriesFromMoments<kFields>(sum, pair, moments), tile, i, first);
+      Store(EntriesFromMoments<kTraces>(sum, pair, moments), tile, i, first);
     }
   }
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   HWY_FLATTEN HWY_NOINLINE void Expand(const Green green, const Tile tile, int first) const {
     const KernelSum<Real> sum = sum_;
     const auto columns =
         ExpandedTriangle<P>::Of({columns_.Load(), normals_.Load(), P::Load(areas_)});
     for (int i = std::max(0, first - tile.last_diagonal); i < tile.rows; ++i) {
-      Store(ExpandedEntries<kFields>(green, sum, expanded_rows_[i], columns), tile, i, first);
+      Store(ExpandedEntries<kTraces>(green, sum, expanded_rows_[i], columns), tile, i, first);
     }
   }
 
@@ -218,7 +218,7 @@ template <class Real>
 void IntegrateAs(const Integrand& integrand, const Package& package, std::byte* results,
                  Scratch& scratch, const Progress& progress) {
   ShapeTileIntegrator<Real> integrator(integrand, package, results, scratch, progress);
-  WithFields<ShapeTileIntegrator<Real>> task{integrand.fields(), integrator};
+  WithTraces<ShapeTileIntegrator<Real>> task{integrand.traces(), integrator};
   WithGreen<Pack<Real>>(integrand.kernel, task);
 }
 

@@ -17,7 +17,7 @@ namespace h2bem::HWY_NAMESPACE {
 namespace {
 
 template <class Real>
-struct SiteTask {
+struct PointTask {
   using P = Pack<Real>;
 
   const Integrand& integrand;
@@ -36,12 +36,12 @@ struct SiteTask {
     std::vector<SurfacePoint<Real>> rows;
     int64_t first_row = -1;
     for (const Tile& tile : package.tiles) {
-      const Vec3& origin = shapes[package.sites[tile.first_row].triangle].centroid;
+      const Vec3& origin = shapes[package.points[tile.first_row].triangle].centroid;
       if (first_row != tile.first_row) {
         first_row = tile.first_row;
         rows.clear();
-        for (const Site& site : std::span(package.sites).subspan(first_row, tile.rows)) {
-          rows.push_back(Cast<Real>(Locate(site, shapes, origin)));
+        for (const MeshPoint& point : std::span(package.points).subspan(first_row, tile.rows)) {
+          rows.push_back(Cast<Real>(Locate(point, shapes, origin)));
         }
       }
       for (int first = 0; first < tile.columns; first += P::kLanes) {
@@ -49,7 +49,7 @@ struct SiteTask {
         VectorLanes<Real> normals;
         for (int lane = 0; lane < P::kLanes; ++lane) {
           const int64_t index = tile.first_column + std::min(first + lane, tile.columns - 1);
-          const SurfacePoint<double> point = Locate(package.sites[index], shapes, origin);
+          const SurfacePoint<double> point = Locate(package.points[index], shapes, origin);
           positions.Set(lane, point.position);
           normals.Set(lane, point.normal);
         }
@@ -66,12 +66,12 @@ struct SiteTask {
 
 template <class Real>
 void EvaluateAs(const Integrand& integrand, const Package& package, std::byte* results) {
-  SiteTask<Real> task{integrand, package, reinterpret_cast<Real*>(results)};
+  PointTask<Real> task{integrand, package, reinterpret_cast<Real*>(results)};
   WithGreen<Pack<Real>>(integrand.kernel, task);
 }
 
-void EvaluateSiteTilesOnTarget(const Integrand& integrand, const Package& package,
-                               std::byte* results) {
+void EvaluatePointTilesOnTarget(const Integrand& integrand, const Package& package,
+                                std::byte* results) {
   (integrand.precision == Precision::kSingle ? EvaluateAs<float>
                                              : EvaluateAs<double>)(integrand, package, results);
 }
@@ -83,10 +83,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace h2bem {
 
-HWY_EXPORT(EvaluateSiteTilesOnTarget);
+HWY_EXPORT(EvaluatePointTilesOnTarget);
 
-void EvaluateSiteTiles(const Integrand& integrand, const Package& package, std::byte* results) {
-  HWY_DYNAMIC_DISPATCH(EvaluateSiteTilesOnTarget)(integrand, package, results);
+void EvaluatePointTiles(const Integrand& integrand, const Package& package, std::byte* results) {
+  HWY_DYNAMIC_DISPATCH(EvaluatePointTilesOnTarget)(integrand, package, results);
 }
 
 }  // namespace h2bem

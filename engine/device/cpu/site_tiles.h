@@ -9,7 +9,7 @@
 namespace h2bem {
 
 // Computes tiles of sites, with one column in each SIMD lane.
-void EvaluateSiteTiles(const Integrand& integrand, const Package& package, std::byte* results);
+void EvaluatePointTiles(const Integrand& integrand, const Package& package, std::byte* results);
 
 }  // namespace h2bem
 

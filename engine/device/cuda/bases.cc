@@ -20,10 +20,10 @@ struct Batch {
                                             .epsilon = problem.epsilon,
                                             .rows = static_cast<int32_t>(problem.rows.size()),
                                             .columns = package.columns(problem.box),
-                                            .first_row = std::ssize(sites),
+                                            .first_row = std::ssize(points),
                                             .first_entry = entries,
                                             .first_weight = weights});
-      sites.insert(sites.end(), problem.rows.begin(), problem.rows.end());
+      points.insert(points.end(), problem.rows.begin(), problem.rows.end());
       entries += int64_t{view.rows} * view.columns;
       weights += int64_t{view.rows} * view.max_rank();
       most_rows = std::max(most_rows, view.rows);
@@ -31,7 +31,7 @@ struct Batch {
   }
 
   std::vector<ProblemView> problems;
-  std::vector<Site> sites;
+  std::vector<MeshPoint> points;
   int64_t entries = 0;
   int64_t weights = 0;
   int32_t most_rows = 0;
@@ -47,29 +47,31 @@ bool IsPossible(const ProblemView& problem, int32_t rank, const int32_t* pivots)
 
 absl::StatusOr<std::vector<AnyInterpolation>> ComputeBases(const BasisPackage& package,
                                                            Precision precision,
-                                                           const Geometry& geometry, Lane& lane) {
+                                                           const Geometry& geometry,
+                                                           BufferedStream& stream) {
   const Batch batch(package);
   const int64_t count = std::ssize(batch.problems);
-  const int64_t rows = std::ssize(batch.sites);
+  const int64_t rows = std::ssize(batch.points);
   const int64_t real_bytes = BytesPerReal(precision);
-  lane.Begin();
+  stream.Begin();
   const BasisView view = {.geometry = geometry.view,
-                          .problems = lane.Upload(batch.problems),
+                          .problems = stream.Upload(batch.problems),
                           .problem_count = count,
-                          .sites = lane.Upload(batch.sites),
-                          .is_at_points = package.is_at_points,
-                          .matrices = lane.Scratch(batch.entries * real_bytes),
-                          .norms = lane.Scratch(rows * real_bytes),
-                          .factors = lane.Scratch(batch.weights * real_bytes),
-                          .ranks = lane.Scratch<int32_t>(count),
-                          .pivots = lane.Scratch<int32_t>(rows),
-                          .weights = lane.Scratch(batch.weights * real_bytes)};
-  lane.Launch("FillGreenMatrices", LaunchGreenMatrices, package, precision, view, batch.most_rows);
-  lane.Launch("CrossApproximate", LaunchCrossApproximations, precision, view);
-  const int32_t* ranks = lane.Download(view.ranks, count);
-  const int32_t* all_pivots = lane.Download(view.pivots, rows);
-  const std::byte* all_weights = lane.Download(view.weights, batch.weights * real_bytes);
-  H2BEM_RETURN_IF_ERROR(lane.Wait());
+                          .points = stream.Upload(batch.points),
+                          .is_p0_layer = package.is_p0_layer,
+                          .matrices = stream.Scratch(batch.entries * real_bytes),
+                          .norms = stream.Scratch(rows * real_bytes),
+                          .factors = stream.Scratch(batch.weights * real_bytes),
+                          .ranks = stream.Scratch<int32_t>(count),
+                          .pivots = stream.Scratch<int32_t>(rows),
+                          .weights = stream.Scratch(batch.weights * real_bytes)};
+  stream.Launch("FillGreenMatrices", LaunchGreenMatrices, package, precision, view,
+                batch.most_rows);
+  stream.Launch("CrossApproximate", LaunchCrossApproximations, precision, view);
+  const int32_t* ranks = stream.Download(view.ranks, count);
+  const int32_t* all_pivots = stream.Download(view.pivots, rows);
+  const std::byte* all_weights = stream.Download(view.weights, batch.weights * real_bytes);
+  H2BEM_RETURN_IF_ERROR(stream.Wait());
 
   std::vector<AnyInterpolation> found;
   found.reserve(count);
@@ -78,7 +80,7 @@ absl::StatusOr<std::vector<AnyInterpolation>> ComputeBases(const BasisPackage& p
     const int32_t rank = ranks[index];
     const int32_t* pivots = all_pivots + problem.first_row;
     if (!IsPossible(problem, rank, pivots)) {
-      return lane.card().Distrust("it chose a pivot that is not in its cluster");
+      return stream.card().Distrust("it chose a pivot that is not in its cluster");
     }
     WithReal(precision, [&]<class Real>(Real) {
       const Real* weights = reinterpret_cast<const Real*>(all_weights) + problem.first_weight;

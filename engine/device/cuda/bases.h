@@ -15,7 +15,8 @@ namespace h2bem::cuda {
 // Executor::Interpolate on a card.
 absl::StatusOr<std::vector<AnyInterpolation>> ComputeBases(const BasisPackage& package,
                                                            Precision precision,
-                                                           const Geometry& geometry, Lane& lane);
+                                                           const Geometry& geometry,
+                                                           BufferedStream& stream);
 
 }  // namespace h2bem::cuda
 

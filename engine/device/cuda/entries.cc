@@ -12,26 +12,27 @@ namespace h2bem::cuda {
 
 absl::StatusOr<PackageSummary> ComputeEntries(const Integrand& integrand, const Geometry& geometry,
                                               const Package& package, std::byte* results,
-                                              Lane& lane, const Progress& progress) {
+                                              BufferedStream& stream, const Progress& progress) {
   const int64_t bytes = package.reals * BytesPerReal(integrand.precision);
-  lane.Begin();
-  PackageView view = {.geometry = geometry.view, .results = lane.Scratch(bytes)};
+  stream.Begin();
+  PackageView view = {.geometry = geometry.view, .results = stream.Scratch(bytes)};
   PackageSummary summary;
-  if (package.sites.empty()) {
+  if (package.points.empty()) {
     const auto queue = package.patches.empty() ? QueueTrianglePairs : QueuePatches;
     H2BEM_ASSIGN_OR_RETURN(summary,
-                           queue(integrand, geometry, package, view.results, lane, progress));
+                           queue(integrand, geometry, package, view.results, stream, progress));
   } else {
-    view.tiles = lane.Upload(package.tiles);
+    view.tiles = stream.Upload(package.tiles);
     view.tile_count = std::ssize(package.tiles);
-    lane.Launch("EvaluateSiteTiles", LaunchSiteTiles, integrand, view, lane.Upload(package.sites));
+    stream.Launch("EvaluatePointTiles", LaunchPointTiles, integrand, view,
+                  stream.Upload(package.points));
   }
   if (!package.mirrors.empty()) {
-    lane.Launch("MirrorSquares", LaunchMirrors, integrand, view, lane.Upload(package.mirrors),
-                std::ssize(package.mirrors));
+    stream.Launch("MirrorSquares", LaunchMirrors, integrand, view, stream.Upload(package.mirrors),
+                  std::ssize(package.mirrors));
   }
-  const std::byte* pinned = lane.Download(view.results, bytes);
-  H2BEM_RETURN_IF_ERROR(lane.Wait());
+  const std::byte* pinned = stream.Download(view.results, bytes);
+  H2BEM_RETURN_IF_ERROR(stream.Wait());
   std::memcpy(results, pinned, bytes);
   H2BEM_RETURN_IF_ERROR(progress.status());
   return summary;

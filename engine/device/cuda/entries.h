@@ -14,7 +14,7 @@ namespace h2bem::cuda {
 // Executor::Execute on a card.
 absl::StatusOr<PackageSummary> ComputeEntries(const Integrand& integrand, const Geometry& geometry,
                                               const Package& package, std::byte* results,
-                                              Lane& lane, const Progress& progress);
+                                              BufferedStream& stream, const Progress& progress);
 
 }  // namespace h2bem::cuda
 

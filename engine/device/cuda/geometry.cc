@@ -40,11 +40,11 @@ std::vector<RulePoint<Real>> ListRules(std::array<PairRuleView, kAdaptiveList>& 
   };
   for (int level = 0; level < kLevels; ++level) append(TriangleRule<Real>(level));
   for (int list = 0; list < kAdaptiveList; ++list) {
-    const Contact contact = ContactOfList(list);
+    const Adjacency adjacency = AdjacencyOfList(list);
     const int level = list % kLevels;
     PairRuleView& rule = rule_of_list[list];
-    rule.threads_per_pair = PairRuleCost(contact, level) >= kLeastSharedCost ? kWarpSize : 1;
-    for (const FaceRule<Real>& face : PairRule<Real>(contact, level)) {
+    rule.threads_per_pair = PairRuleCost(adjacency, level) >= kLeastSharedCost ? kWarpSize : 1;
+    for (const FaceRule<Real>& face : PairRule<Real>(adjacency, level)) {
       FaceView& view = rule.faces[rule.face_count++];
       view = {append(face.row), append(face.column)};
       view.row_threads = BestRowThreads(view, rule.threads_per_pair);
@@ -54,29 +54,29 @@ std::vector<RulePoint<Real>> ListRules(std::array<PairRuleView, kAdaptiveList>& 
 }
 
 AdaptiveTables MakeAdaptiveTables(const Kernel& kernel) {
-  const auto all_terms = [&](Layer layer, Contact contact) {
-    return MakeSeries<double>({layer, kernel.wavenumber}, contact,
+  const auto all_terms = [&](Layer layer, Adjacency adjacency) {
+    return MakeSeries<double>({layer, kernel.wavenumber}, adjacency,
                               std::numeric_limits<double>::max(), 0);
   };
   const auto of_layer = [&](Layer layer) {
-    return std::array{all_terms(layer, Contact::kDisjoint), all_terms(layer, Contact::kVertex)};
+    return std::array{all_terms(layer, Adjacency::kDisjoint), all_terms(layer, Adjacency::kVertex)};
   };
   return {TheBatchRule(), {of_layer(Layer::kSingle), of_layer(Layer::kDouble)}};
 }
 
 }  // namespace
 
-absl::StatusOr<Geometry> Geometry::Upload(const Integrand& integrand, Lane& lane) {
+absl::StatusOr<Geometry> Geometry::Upload(const Integrand& integrand, BufferedStream& stream) {
   Geometry geometry;
-  geometry.view.shapes = geometry.tables.Add(lane, integrand.shapes);
+  geometry.view.shapes = geometry.tables.Add(stream, integrand.shapes);
   WithReal(integrand.precision, [&]<class Real>(Real) {
-    geometry.view.rule_points = geometry.tables.Add(lane, ListRules<Real>(geometry.rule_of_list));
-    for (int contact = 1; contact < kContacts && integrand.has_weights(); ++contact) {
-      geometry.passes[contact] = geometry.tables.Add(
-          lane, std::array{integrand.Passes<Real>(static_cast<Contact>(contact))});
+    geometry.view.rule_points = geometry.tables.Add(stream, ListRules<Real>(geometry.rule_of_list));
+    for (int adjacency = 1; adjacency < kAdjacencies && !integrand.is_p0_layer(); ++adjacency) {
+      geometry.passes[adjacency] = geometry.tables.Add(
+          stream, std::array{integrand.Passes<Real>(static_cast<Adjacency>(adjacency))});
     }
   });
-  geometry.adaptive = geometry.tables.Add(lane, std::array{MakeAdaptiveTables(integrand.kernel)});
+  geometry.adaptive = geometry.tables.Add(stream, std::array{MakeAdaptiveTables(integrand.kernel)});
   H2BEM_RETURN_IF_ERROR(geometry.tables.status());
   return geometry;
 }

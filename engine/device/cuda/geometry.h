@@ -14,14 +14,14 @@ namespace h2bem::cuda {
 
 // An integrand's triangles and the CPU's quadrature rules, on a card.
 struct Geometry {
-  static absl::StatusOr<Geometry> Upload(const Integrand& integrand, Lane& lane);
+  static absl::StatusOr<Geometry> Upload(const Integrand& integrand, BufferedStream& stream);
 
   Tables tables;
   GeometryView view;
   std::array<PairRuleView, kAdaptiveList> rule_of_list;
   const AdaptiveTables* adaptive = nullptr;
   // RadialPasses, by contact, if the integrand has weights.
-  std::array<const void*, kContacts> passes = {};
+  std::array<const void*, kAdjacencies> passes = {};
 };
 
 }  // namespace h2bem::cuda

@@ -22,7 +22,7 @@ class HardPairsTest : public testing::Test {
   HardPairsTest() {
     RandomPairs random(1);
     for (int32_t i = 0; i < 24; ++i) {
-      const auto [row, column] = random.Next(static_cast<Contact>(i % kContacts), 3);
+      const auto [row, column] = random.Next(static_cast<Adjacency>(i % kAdjacencies), 3);
       shapes_.insert(shapes_.end(), {row, column});
       triangles_.insert(triangles_.end(), {2 * i, 2 * i + 1});
       tiles_.push_back({.first_row = 2 * i,
@@ -38,22 +38,22 @@ class HardPairsTest : public testing::Test {
   int Integrate(const Kernel& kernel) const {
     const cuda_double::Machine machine;
     Card card({}, [](const std::string& problem) { ADD_FAILURE() << problem; });
-    LanePool lanes(card);
-    const LanePool::Lease lane = lanes.Borrow().value();
+    StreamPool streams(card);
+    const StreamPool::Lease stream = streams.Borrow().value();
     const Integrand integrand = {kernel, shapes_, 2, Precision::kDouble, kError};
-    const Geometry geometry = Geometry::Upload(integrand, *lane).value();
+    const Geometry geometry = Geometry::Upload(integrand, *stream).value();
     const auto count = static_cast<int32_t>(pairs_.size());
-    lane->Begin();
-    auto* results = lane->Zeros<std::complex<double>>(count);
-    const PackageView package = {geometry.view, lane->Upload(triangles_), lane->Upload(tiles_),
+    stream->Begin();
+    auto* results = stream->Zeros<std::complex<double>>(count);
+    const PackageView package = {geometry.view, stream->Upload(triangles_), stream->Upload(tiles_),
                                  count, reinterpret_cast<std::byte*>(results)};
-    const HardPairList list = {lane->Upload(pairs_), count, geometry.adaptive,
-                               lane->Scratch<ListedPair>(count), lane->Zeros<int32_t>(1)};
-    lane->Launch("IntegrateHardPairs", LaunchHardPairs, integrand, package, list);
-    const std::complex<double>* means = lane->Download(results, count);
-    const ListedPair* left_over = lane->Download(list.left_over, count);
-    const int32_t* left = lane->Download(list.left_over_count, 1);
-    EXPECT_TRUE(lane->Wait().ok());
+    const HardPairList list = {stream->Upload(pairs_), count, geometry.adaptive,
+                               stream->Scratch<ListedPair>(count), stream->Zeros<int32_t>(1)};
+    stream->Launch("IntegrateHardPairs", LaunchHardPairs, integrand, package, list);
+    const std::complex<double>* means = stream->Download(results, count);
+    const ListedPair* left_over = stream->Download(list.left_over, count);
+    const int32_t* left = stream->Download(list.left_over_count, 1);
+    EXPECT_TRUE(stream->Wait().ok());
     EXPECT_TRUE(machine.violations().empty());
 
     for (int32_t i = 0; i < count; ++i) {
@@ -71,7 +71,7 @@ class HardPairsTest : public testing::Test {
   std::vector<ListedPair> pairs_;
 };
 
-TEST_F(HardPairsTest, TheCardFinishesEveryContact) {
+TEST_F(HardPairsTest, TheCardFinishesEveryAdjacency) {
   for (const Layer layer : {Layer::kSingle, Layer::kDouble}) {
     for (const std::complex<double> wavenumber : {std::complex(0.0), {1.5, 0.2}, {0, 1}}) {
       EXPECT_EQ(Integrate({layer, wavenumber}), 0) << wavenumber;

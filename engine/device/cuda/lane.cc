@@ -9,39 +9,39 @@
 namespace h2bem::cuda {
 namespace {
 
-constexpr size_t kMostIdleLanes = 4;
+constexpr size_t kMostIdleStreams = 4;
 constexpr size_t kPieceBytes = size_t{8} << 20;
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Lane>> Lane::Create(Card& card) {
+absl::StatusOr<std::unique_ptr<BufferedStream>> BufferedStream::Create(Card& card) {
   cudaStream_t stream = nullptr;
   H2BEM_RETURN_IF_ERROR(card.Check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking),
                                    "cudaStreamCreateWithFlags"));
-  return std::unique_ptr<Lane>(new Lane(card, stream));
+  return std::unique_ptr<BufferedStream>(new BufferedStream(card, stream));
 }
 
-Lane::Lane(Card& card, cudaStream_t stream)
+BufferedStream::BufferedStream(Card& card, cudaStream_t stream)
     : card_(card),
       stream_(stream),
       scratch_(card, Place::kCard),
       pinned_(card, Place::kPinned),
       timer_(card, stream) {}
 
-Lane::~Lane() {
+BufferedStream::~BufferedStream() {
   Wait().IgnoreError();
   card_.SelectForRelease();
   card_.Check(cudaStreamDestroy(stream_), "cudaStreamDestroy").IgnoreError();
 }
 
-void Lane::Begin() {
+void BufferedStream::Begin() {
   status_ = Wait();
   status_.Update(card_.Select());
   scratch_.Clear();
   pinned_.Clear();
 }
 
-absl::Status Lane::Wait() {
+absl::Status BufferedStream::Wait() {
   if (std::exchange(is_busy_, false)) {
     status_.Update(card_.Check(cudaStreamSynchronize(stream_), "cudaStreamSynchronize"));
     timer_.Collect();
@@ -49,7 +49,7 @@ absl::Status Lane::Wait() {
   return status_;
 }
 
-void Lane::Send(std::span<const std::byte> bytes, void* on_card) {
+void BufferedStream::Send(std::span<const std::byte> bytes, void* on_card) {
   for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
     if (first > 0 && Wait().ok()) pinned_.Clear();
     CopyIn(bytes.subspan(first, std::min(kPieceBytes, bytes.size() - first)),
@@ -57,7 +57,7 @@ void Lane::Send(std::span<const std::byte> bytes, void* on_card) {
   }
 }
 
-absl::Status Lane::Fetch(const void* on_card, std::span<std::byte> bytes) {
+absl::Status BufferedStream::Fetch(const void* on_card, std::span<std::byte> bytes) {
   for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
     const size_t size = std::min(kPieceBytes, bytes.size() - first);
     const std::byte* pinned = CopyOut(static_cast<const std::byte*>(on_card) + first, size);
@@ -68,26 +68,26 @@ absl::Status Lane::Fetch(const void* on_card, std::span<std::byte> bytes) {
   return Wait();
 }
 
-absl::Status Lane::Store(std::span<const std::byte> bytes, std::byte* on_card) {
+absl::Status BufferedStream::Store(std::span<const std::byte> bytes, std::byte* on_card) {
   Begin();
   Send(bytes, on_card);
   return Wait();
 }
 
-std::byte* Lane::Push(Stack& stack, size_t bytes) {
+std::byte* BufferedStream::Push(Stack& stack, size_t bytes) {
   if (!status_.ok() || bytes == 0) return nullptr;
   const absl::StatusOr<std::byte*> memory = stack.Push(static_cast<int64_t>(bytes));
   status_ = memory.status();
   return memory.value_or(nullptr);
 }
 
-void Lane::Zero(void* on_card, size_t bytes) {
+void BufferedStream::Zero(void* on_card, size_t bytes) {
   if (on_card == nullptr) return;
   timer_.Start("zeroing");
   Queued(cudaMemsetAsync(on_card, 0, bytes, stream_), "cudaMemsetAsync");
 }
 
-void Lane::CopyIn(std::span<const std::byte> bytes, void* on_card) {
+void BufferedStream::CopyIn(std::span<const std::byte> bytes, void* on_card) {
   std::byte* pinned = Push(pinned_, bytes.size());
   if (pinned == nullptr) return;
   std::memcpy(pinned, bytes.data(), bytes.size());
@@ -96,7 +96,7 @@ void Lane::CopyIn(std::span<const std::byte> bytes, void* on_card) {
          "cudaMemcpyAsync");
 }
 
-const std::byte* Lane::CopyOut(const void* on_card, size_t bytes) {
+const std::byte* BufferedStream::CopyOut(const void* on_card, size_t bytes) {
   std::byte* pinned = Push(pinned_, bytes);
   if (pinned == nullptr) return nullptr;
   timer_.Start("copies to the host");
@@ -105,44 +105,44 @@ const std::byte* Lane::CopyOut(const void* on_card, size_t bytes) {
   return pinned;
 }
 
-void Lane::Queued(cudaError_t error, std::string_view call) {
+void BufferedStream::Queued(cudaError_t error, std::string_view call) {
   is_busy_ = true;
   status_ = card_.Check(error, call);
   timer_.Stop();
 }
 
-LanePool::LanePool(Card& card) : card_(card) { idle_.reserve(kMostIdleLanes + 1); }
+StreamPool::StreamPool(Card& card) : card_(card) { idle_.reserve(kMostIdleStreams + 1); }
 
-absl::StatusOr<LanePool::Lease> LanePool::Borrow() {
+absl::StatusOr<StreamPool::Lease> StreamPool::Borrow() {
   H2BEM_RETURN_IF_ERROR(card_.Select());
-  std::unique_ptr<Lane> lane;
+  std::unique_ptr<BufferedStream> stream;
   if (const std::scoped_lock lock(mutex_); !idle_.empty()) {
-    lane = std::move(idle_.back());
+    stream = std::move(idle_.back());
     idle_.pop_back();
   }
-  if (lane == nullptr) {
-    H2BEM_ASSIGN_OR_RETURN(lane, Lane::Create(card_));
+  if (stream == nullptr) {
+    H2BEM_ASSIGN_OR_RETURN(stream, BufferedStream::Create(card_));
   }
-  return Lease(lane.release(), {this});
+  return Lease(stream.release(), {this});
 }
 
-void LanePool::DropIdleLanes() {
+void StreamPool::DropIdleStreams() {
   const std::scoped_lock lock(mutex_);
   idle_.clear();
 }
 
-void LanePool::Return::operator()(Lane* lane) const {
-  std::unique_ptr<Lane> owned(lane);
-  if (!lane->Wait().ok()) return;
+void StreamPool::Return::operator()(BufferedStream* stream) const {
+  std::unique_ptr<BufferedStream> owned(stream);
+  if (!stream->Wait().ok()) return;
   const int64_t most_bytes = pool->card_.reserve_bytes();
   const std::scoped_lock lock(pool->mutex_);
-  std::vector<std::unique_ptr<Lane>>& idle = pool->idle_;
+  std::vector<std::unique_ptr<BufferedStream>>& idle = pool->idle_;
   const auto place =
-      std::ranges::upper_bound(idle, lane->scratch_bytes(), {}, &Lane::scratch_bytes);
+      std::ranges::upper_bound(idle, stream->scratch_bytes(), {}, &BufferedStream::scratch_bytes);
   idle.insert(place, std::move(owned));
   int64_t bytes = 0;
-  for (const std::unique_ptr<Lane>& each : idle) bytes += each->scratch_bytes();
-  while (idle.size() > kMostIdleLanes || (idle.size() > 1 && bytes > most_bytes)) {
+  for (const std::unique_ptr<BufferedStream>& each : idle) bytes += each->scratch_bytes();
+  while (idle.size() > kMostIdleStreams || (idle.size() > 1 && bytes > most_bytes)) {
     bytes -= idle.front()->scratch_bytes();
     idle.erase(idle.begin());
   }

@@ -23,13 +23,13 @@ namespace h2bem::cuda {
 //
 // Work is queued between Begin and Wait. After an error the calls do nothing and return null, and
 // Wait reports it. What they return lasts until the next Begin.
-class Lane {
+class BufferedStream {
  public:
-  static absl::StatusOr<std::unique_ptr<Lane>> Create(Card& card);
-  ~Lane();
+  static absl::StatusOr<std::unique_ptr<BufferedStream>> Create(Card& card);
+  ~BufferedStream();
 
-  Lane(const Lane&) = delete;
-  Lane& operator=(const Lane&) = delete;
+  BufferedStream(const BufferedStream&) = delete;
+  BufferedStream& operator=(const BufferedStream&) = delete;
 
   Card& card() const { return card_; }
   int64_t scratch_bytes() const { return scratch_.capacity(); }
@@ -82,7 +82,7 @@ class Lane {
   absl::Status Store(std::span<const std::byte> bytes, std::byte* on_card);
 
  private:
-  Lane(Card& card, cudaStream_t stream);
+  BufferedStream(Card& card, cudaStream_t stream);
 
   std::byte* Push(Stack& stack, size_t bytes);
   void Zero(void* on_card, size_t bytes);
@@ -101,28 +101,28 @@ class Lane {
 
 // Keeps a few idle lanes, since allocating and pinning take longer than a product. The largest
 // always stays, and others as long as all fit in the card's reserve. Thread-safe.
-class LanePool {
+class StreamPool {
  public:
   struct Return {
-    LanePool* pool = nullptr;
-    void operator()(Lane* lane) const;
+    StreamPool* pool = nullptr;
+    void operator()(BufferedStream* stream) const;
   };
   // It waits for its queued work when it ends.
-  using Lease = std::unique_ptr<Lane, Return>;
+  using Lease = std::unique_ptr<BufferedStream, Return>;
 
-  explicit LanePool(Card& card);
+  explicit StreamPool(Card& card);
 
   Card& card() const { return card_; }
 
   // Gives the largest idle lane. Selects the card, too.
   absl::StatusOr<Lease> Borrow();
 
-  void DropIdleLanes();
+  void DropIdleStreams();
 
  private:
   Card& card_;
   std::mutex mutex_;
-  std::vector<std::unique_ptr<Lane>> idle_;  // The largest comes last.
+  std::vector<std::unique_ptr<BufferedStream>> idle_;  // The largest comes last.
 };
 
 }  // namespace h2bem::cuda

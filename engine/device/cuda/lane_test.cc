@@ -10,17 +10,17 @@
 namespace h2bem::cuda {
 namespace {
 
-class LaneTest : public testing::Test {
+class BufferedStreamTest : public testing::Test {
  protected:
   static constexpr int64_t kCardBytes = 64 << 20;
 
   // Borrows a lane for each size at once, and gives them all back.
   void Use(const std::vector<int64_t>& sizes) {
-    std::vector<LanePool::Lease> leases;
+    std::vector<StreamPool::Lease> leases;
     for (const int64_t bytes : sizes) {
-      Lane& lane = *leases.emplace_back(pool_.Borrow().value());
-      lane.Begin();
-      EXPECT_NE(lane.Scratch(bytes), nullptr);
+      BufferedStream& stream = *leases.emplace_back(pool_.Borrow().value());
+      stream.Begin();
+      EXPECT_NE(stream.Scratch(bytes), nullptr);
     }
   }
 
@@ -28,10 +28,10 @@ class LaneTest : public testing::Test {
 
   cuda_double::Machine machine_{{.cards = {cuda_double::Card{.memory = kCardBytes}}}};
   Card card_{{.name = "A", .memory_bytes = kCardBytes, .problem = ""}, [](const std::string&) {}};
-  LanePool pool_{card_};
+  StreamPool pool_{card_};
 };
 
-TEST_F(LaneTest, TheLargestIdleLaneStaysAndOthersWithinTheReserve) {
+TEST_F(BufferedStreamTest, TheLargestIdleStreamStaysAndOthersWithinTheReserve) {
   Use({kCardBytes / 64, kCardBytes / 64});
   EXPECT_EQ(machine_.live().streams, 2);
   Use({1000, 1000, kCardBytes / 2});
@@ -41,15 +41,15 @@ TEST_F(LaneTest, TheLargestIdleLaneStaysAndOthersWithinTheReserve) {
   EXPECT_EQ(machine_.counters(0).creations, creations);
 }
 
-TEST_F(LaneTest, ALongCopyPinsLittleOfTheHostsMemory) {
+TEST_F(BufferedStreamTest, ALongCopyPinsLittleOfTheHostsMemory) {
   std::vector<double> sent(5'000'000);
   std::iota(sent.begin(), sent.end(), 0);
   std::vector<double> fetched(sent.size());
-  const LanePool::Lease lane = pool_.Borrow().value();
-  lane->Begin();
-  auto* on_card = lane->Scratch<double>(std::ssize(sent));
-  lane->Send(std::as_bytes(std::span(sent)), on_card);
-  EXPECT_EQ(lane->Fetch(on_card, std::as_writable_bytes(std::span(fetched))), absl::OkStatus());
+  const StreamPool::Lease stream = pool_.Borrow().value();
+  stream->Begin();
+  auto* on_card = stream->Scratch<double>(std::ssize(sent));
+  stream->Send(std::as_bytes(std::span(sent)), on_card);
+  EXPECT_EQ(stream->Fetch(on_card, std::as_writable_bytes(std::span(fetched))), absl::OkStatus());
   EXPECT_TRUE(fetched == sent);
   EXPECT_LE(machine_.counters(0).largest_pinned_bytes, 16 << 20);
 }

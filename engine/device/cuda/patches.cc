@@ -39,7 +39,7 @@ std::vector<Batch> MakeBatches(const Integrand& integrand, std::span<const Patch
 }
 
 absl::Status QueueSums(Precision precision, const Batch& batch, const std::byte* of_pairs,
-                       std::byte* on_card, Lane& lane) {
+                       std::byte* on_card, BufferedStream& stream) {
   std::vector<int32_t> indices;
   std::vector<double> factors;
   for (const Patch& patch : batch.patches) {
@@ -49,9 +49,9 @@ absl::Status QueueSums(Precision precision, const Batch& batch, const std::byte*
       factors.insert(factors.end(), side->inverse_integrals.begin(), side->inverse_integrals.end());
     }
   }
-  const int32_t* next_index = lane.Upload(indices);
-  const double* next_factor = lane.Upload(factors);
-  if (next_index == nullptr || next_factor == nullptr) return lane.Wait();
+  const int32_t* next_index = stream.Upload(indices);
+  const double* next_factor = stream.Upload(factors);
+  if (next_index == nullptr || next_factor == nullptr) return stream.Wait();
   const auto take = [&](const PatchSide& side) {
     const PatchSideView view = {side.size(), next_index, next_index + side.shapes.size(),
                                 next_factor};
@@ -66,27 +66,27 @@ absl::Status QueueSums(Precision precision, const Batch& batch, const std::byte*
                      patch.target, patch.row_stride});
     most_entries = std::max(most_entries, patch.rows.size() * patch.columns.size());
   }
-  lane.Launch("SumPatches", LaunchPatchSums, precision, lane.Upload(views), std::ssize(views),
-              most_entries, of_pairs, on_card);
+  stream.Launch("SumPatches", LaunchPatchSums, precision, stream.Upload(views), std::ssize(views),
+                most_entries, of_pairs, on_card);
   return absl::OkStatus();
 }
 
 }  // namespace
 
 absl::StatusOr<PackageSummary> QueuePatches(const Integrand& integrand, const Geometry& geometry,
-                                            const Package& package, std::byte* on_card, Lane& lane,
-                                            const Progress& progress) {
+                                            const Package& package, std::byte* on_card,
+                                            BufferedStream& stream, const Progress& progress) {
   const std::vector<Batch> batches = MakeBatches(integrand, package.patches);
   int64_t most_reals = 0;
   for (const Batch& batch : batches) most_reals = std::max(most_reals, batch.pairs.reals);
-  std::byte* of_pairs = lane.Scratch(most_reals * BytesPerReal(integrand.precision));
+  std::byte* of_pairs = stream.Scratch(most_reals * BytesPerReal(integrand.precision));
   PackageSummary summary;
   for (const Batch& batch : batches) {
     H2BEM_ASSIGN_OR_RETURN(
         const PackageSummary part,
-        QueueTrianglePairs(integrand, geometry, batch.pairs, of_pairs, lane, progress));
+        QueueTrianglePairs(integrand, geometry, batch.pairs, of_pairs, stream, progress));
     summary.unconverged_pairs += part.unconverged_pairs;
-    H2BEM_RETURN_IF_ERROR(QueueSums(integrand.precision, batch, of_pairs, on_card, lane));
+    H2BEM_RETURN_IF_ERROR(QueueSums(integrand.precision, batch, of_pairs, on_card, stream));
     if (progress.cancelled()) break;
   }
   return summary;

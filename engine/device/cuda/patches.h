@@ -13,8 +13,8 @@ namespace h2bem::cuda {
 
 // Like QueueTrianglePairs, for the package's patches.
 absl::StatusOr<PackageSummary> QueuePatches(const Integrand& integrand, const Geometry& geometry,
-                                            const Package& package, std::byte* on_card, Lane& lane,
-                                            const Progress& progress);
+                                            const Package& package, std::byte* on_card,
+                                            BufferedStream& stream, const Progress& progress);
 
 }  // namespace h2bem::cuda
 

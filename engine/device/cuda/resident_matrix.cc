@@ -27,9 +27,9 @@ int64_t SideBytes(const MatrixSide& side) {
   return bytes;
 }
 
-int64_t FieldBytes(const BlockField& field) {
-  return field.entries.bytes() + static_cast<int64_t>(std::span(field.layout.panels).size_bytes() +
-                                                      std::span(field.layout.blocks).size_bytes());
+int64_t BlockBytes(const BlockStore& store) {
+  return store.entries.bytes() + static_cast<int64_t>(std::span(store.layout.panels).size_bytes() +
+                                                      std::span(store.layout.blocks).size_bytes());
 }
 
 int64_t Doubles(const VectorsView& vectors) {
@@ -40,30 +40,32 @@ int64_t Doubles(const VectorsView& vectors) {
 
 int64_t ResidentMatrix::Bytes(const H2Matrix& matrix) {
   return SideBytes(matrix.rows()) + (matrix.is_symmetric() ? 0 : SideBytes(matrix.columns())) +
-         FieldBytes(matrix.near()) + FieldBytes(matrix.far());
+         BlockBytes(matrix.near()) + BlockBytes(matrix.far());
 }
 
 absl::StatusOr<std::unique_ptr<ResidentMatrix>> ResidentMatrix::Create(const H2Matrix& matrix,
-                                                                       LanePool& lanes) {
-  std::unique_ptr<ResidentMatrix> copy(new ResidentMatrix(lanes));
-  H2BEM_ASSIGN_OR_RETURN(const LanePool::Lease lane, lanes.Borrow());
-  for (const BlockField* field : {&matrix.near(), &matrix.far()}) {
-    const auto& [layout, entries] = *field;
+                                                                       StreamPool& streams) {
+  std::unique_ptr<ResidentMatrix> copy(new ResidentMatrix(streams));
+  H2BEM_ASSIGN_OR_RETURN(const StreamPool::Lease stream, streams.Borrow());
+  for (const BlockStore* store : {&matrix.near(), &matrix.far()}) {
+    const auto& [layout, entries] = *store;
     if (layout.panels.empty()) continue;
-    copy->fields_.push_back(
-        {.panels = copy->tables_.Add(*lane, layout.panels),
+    copy->stores_.push_back(
+        {.panels = copy->tables_.Add(*stream, layout.panels),
          .count = std::ssize(layout.panels),
-         .blocks = copy->tables_.Add(*lane, layout.blocks),
-         .entries = copy->tables_.Add(*lane, std::span(entries.data(), entries.bytes())),
+         .blocks = copy->tables_.Add(*stream, layout.blocks),
+         .entries = copy->tables_.Add(*stream, std::span(entries.data(), entries.bytes())),
          .is_complex = matrix.is_complex()});
   }
-  copy->rows_ = copy->UploadSide(matrix.rows(), *lane);
-  copy->columns_ = matrix.is_symmetric() ? copy->rows_ : copy->UploadSide(matrix.columns(), *lane);
+  copy->rows_ = copy->UploadSide(matrix.rows(), *stream);
+  copy->columns_ =
+      matrix.is_symmetric() ? copy->rows_ : copy->UploadSide(matrix.columns(), *stream);
   H2BEM_RETURN_IF_ERROR(copy->tables_.status());
   return copy;
 }
 
-ResidentMatrix::Side ResidentMatrix::UploadSide(const MatrixSide& side, Lane& lane) {
+ResidentMatrix::ResidentSide ResidentMatrix::UploadSide(const MatrixSide& side,
+                                                        BufferedStream& stream) {
   std::vector<Panel> panels;
   std::vector<PanelBlock> blocks;
   int64_t bytes = 0;
@@ -85,13 +87,14 @@ ResidentMatrix::Side ResidentMatrix::UploadSide(const MatrixSide& side, Lane& la
     ends.push_back(std::ssize(panels));
   }
 
-  Side uploaded = {side.size(),
-                   side.bases.slots,
-                   {tables_.Add(lane, side.tree.permutation), tables_.Add(lane, side.scale)},
-                   {}};
-  const PanelBatch all = {.panels = tables_.Add(lane, panels),
-                          .blocks = tables_.Add(lane, blocks),
-                          .entries = UploadBases(side, panels, bytes, lane)};
+  ResidentSide uploaded = {
+      side.size(),
+      side.bases.slots,
+      {tables_.Add(stream, side.tree.permutation), tables_.Add(stream, side.scale)},
+      {}};
+  const PanelBatch all = {.panels = tables_.Add(stream, panels),
+                          .blocks = tables_.Add(stream, blocks),
+                          .entries = UploadBases(side, panels, bytes, stream)};
   if (!tables_.status().ok()) return uploaded;
   int64_t begin = 0;
   for (const int64_t end : ends) {
@@ -104,10 +107,10 @@ ResidentMatrix::Side ResidentMatrix::UploadSide(const MatrixSide& side, Lane& la
 }
 
 const std::byte* ResidentMatrix::UploadBases(const MatrixSide& side, std::span<const Panel> panels,
-                                             int64_t bytes, Lane& lane) {
-  std::byte* on_card = tables_.AddUnfilled(lane, bytes);
+                                             int64_t bytes, BufferedStream& stream) {
+  std::byte* on_card = tables_.AddUnfilled(stream, bytes);
   // The host stores a basis without its unit rows, and expands only so much at a time.
-  const int64_t piece_bytes = std::clamp<int64_t>(lane.card().reserve_bytes() / 64, 1, 4 << 20);
+  const int64_t piece_bytes = std::clamp<int64_t>(stream.card().reserve_bytes() / 64, 1, 4 << 20);
   std::vector<std::byte> values;
   while (!panels.empty() && tables_.status().ok()) {
     const int64_t begin = panels.front().place;
@@ -120,18 +123,18 @@ const std::byte* ResidentMatrix::UploadBases(const MatrixSide& side, std::span<c
       side.basis(panel.row_cluster)
           .CopyEntries(0, int64_t{panel.rows.size} * panel.columns, &values[panel.place - begin]);
     });
-    tables_.Fill(lane, on_card, begin, values);
+    tables_.Fill(stream, on_card, begin, values);
   }
   return on_card;
 }
 
 absl::Status ResidentMatrix::Multiply(const ProductForm& form, const Vectors<const double>& x,
                                       const Vectors<double>& y, const Progress& progress) const {
-  H2BEM_ASSIGN_OR_RETURN(const LanePool::Lease lane, lanes_.Borrow());
+  H2BEM_ASSIGN_OR_RETURN(const StreamPool::Lease stream, streams_.Borrow());
   const int64_t bytes_per_vector =
       (rows_.size + rows_.slots + columns_.size + columns_.slots) * (y.is_complex ? 16 : 8);
   const int64_t step =
-      std::clamp<int64_t>(lane->card().reserve_bytes() / 2 / bytes_per_vector, 1, kMostVectors);
+      std::clamp<int64_t>(stream->card().reserve_bytes() / 2 / bytes_per_vector, 1, kMostVectors);
   const int64_t x_length = (form.is_transposed ? rows_ : columns_).size;
   const int64_t y_length = (form.is_transposed ? columns_ : rows_).size;
   std::span<const double> unread = x.values;
@@ -141,42 +144,42 @@ absl::Status ResidentMatrix::Multiply(const ProductForm& form, const Vectors<con
     const auto count = static_cast<int32_t>(std::min(step, x.count - first));
     VectorsView in = {nullptr, x_length, count, x.is_complex};
     VectorsView out = {nullptr, y_length, count, y.is_complex};
-    lane->Begin();
-    in.values = lane->Scratch<double>(Doubles(in));
-    lane->Send(std::as_bytes(unread.first(Doubles(in))), in.values);
+    stream->Begin();
+    in.values = stream->Scratch<double>(Doubles(in));
+    stream->Send(std::as_bytes(unread.first(Doubles(in))), in.values);
     unread = unread.subspan(Doubles(in));
-    out.values = lane->Scratch<double>(Doubles(out));
-    QueueProduct(form, in, out, *lane);
+    out.values = stream->Scratch<double>(Doubles(out));
+    QueueProduct(form, in, out, *stream);
     H2BEM_RETURN_IF_ERROR(
-        lane->Fetch(out.values, std::as_writable_bytes(unwritten.first(Doubles(out)))));
+        stream->Fetch(out.values, std::as_writable_bytes(unwritten.first(Doubles(out)))));
     unwritten = unwritten.subspan(Doubles(out));
   }
   return progress.status();
 }
 
 void ResidentMatrix::QueueProduct(const ProductForm& form, const VectorsView& x,
-                                  const VectorsView& y, Lane& lane) const {
-  const Side& input = form.is_transposed ? rows_ : columns_;
-  const Side& output = form.is_transposed ? columns_ : rows_;
-  const auto work_vectors = [&](const Side& side) {
+                                  const VectorsView& y, BufferedStream& stream) const {
+  const ResidentSide& input = form.is_transposed ? rows_ : columns_;
+  const ResidentSide& output = form.is_transposed ? columns_ : rows_;
+  const auto work_vectors = [&](const ResidentSide& side) {
     VectorsView work = {nullptr, side.slots, y.count, y.is_complex};
-    work.values = lane.Zeros<double>(Doubles(work));
+    work.values = stream.Zeros<double>(Doubles(work));
     return work;
   };
   const VectorsView in = work_vectors(input);
   const VectorsView out = work_vectors(output);
   const auto multiply = [&](const PanelBatch& batch, bool forward, bool backward,
                             const VectorsView& from, const VectorsView& to) {
-    lane.Launch("MultiplyPanels", LaunchPanels, batch, forward, backward, from, to);
+    stream.Launch("MultiplyPanels", LaunchPanels, batch, forward, backward, from, to);
   };
 
-  lane.Launch("ToClusterOrder", LaunchToClusterOrder, input.order, form.imaginary_sign, x, in);
+  stream.Launch("ToClusterOrder", LaunchToClusterOrder, input.order, form.imaginary_sign, x, in);
   for (const PanelBatch& bases : input.bases) multiply(bases, false, true, in, in);
-  for (const PanelBatch& field : fields_) multiply(field, form.forward, form.backward, in, out);
+  for (const PanelBatch& store : stores_) multiply(store, form.forward, form.backward, in, out);
   for (size_t height = output.bases.size(); height-- > 0;) {
     multiply(output.bases[height], true, false, out, out);
   }
-  lane.Launch("ToUserOrder", LaunchToUserOrder, output.order, form.imaginary_sign, out, y);
+  stream.Launch("ToUserOrder", LaunchToUserOrder, output.order, form.imaginary_sign, out, y);
 }
 
 }  // namespace h2bem::cuda

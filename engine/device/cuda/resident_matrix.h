@@ -23,34 +23,34 @@ class ResidentMatrix : public ResidentCopy {
   // What it needs on the card besides a product's vectors.
   static int64_t Bytes(const H2Matrix& matrix);
 
-  // `lanes` must outlive the result.
+  // `streams` must outlive the result.
   static absl::StatusOr<std::unique_ptr<ResidentMatrix>> Create(const H2Matrix& matrix,
-                                                                LanePool& lanes);
+                                                                StreamPool& streams);
 
   absl::Status Multiply(const ProductForm& form, const Vectors<const double>& x,
                         const Vectors<double>& y, const Progress& progress) const override;
 
  private:
-  struct Side {
+  struct ResidentSide {
     int64_t size = 0;
     int64_t slots = 0;
     OrderView order;
     std::vector<PanelBatch> bases;  // By height.
   };
 
-  explicit ResidentMatrix(LanePool& lanes) : lanes_(lanes) {}
+  explicit ResidentMatrix(StreamPool& streams) : streams_(streams) {}
 
-  Side UploadSide(const MatrixSide& side, Lane& lane);
+  ResidentSide UploadSide(const MatrixSide& side, BufferedStream& stream);
   const std::byte* UploadBases(const MatrixSide& side, std::span<const Panel> panels, int64_t bytes,
-                               Lane& lane);
+                               BufferedStream& stream);
   void QueueProduct(const ProductForm& form, const VectorsView& x, const VectorsView& y,
-                    Lane& lane) const;
+                    BufferedStream& stream) const;
 
-  LanePool& lanes_;
+  StreamPool& streams_;
   Tables tables_;
-  std::vector<PanelBatch> fields_;
-  Side rows_;
-  Side columns_;
+  std::vector<PanelBatch> stores_;
+  ResidentSide rows_;
+  ResidentSide columns_;
 };
 
 }  // namespace h2bem::cuda

@@ -19,40 +19,41 @@ namespace {
 
 class CudaExecutor : public Executor {
  public:
-  CudaExecutor(const Integrand& integrand, const Geometry& geometry, LanePool::Lease lane)
-      : integrand_(integrand), geometry_(geometry), lane_(std::move(lane)) {}
+  CudaExecutor(const Integrand& integrand, const Geometry& geometry, StreamPool::Lease stream)
+      : integrand_(integrand), geometry_(geometry), stream_(std::move(stream)) {}
 
   absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                          const Progress& progress) override {
-    return ComputeEntries(integrand_, geometry_, package, results, *lane_, progress);
+    return ComputeEntries(integrand_, geometry_, package, results, *stream_, progress);
   }
 
   absl::StatusOr<std::vector<AnyInterpolation>> Interpolate(const BasisPackage& package,
                                                             const Progress& /*progress*/) override {
-    return ComputeBases(package, integrand_.precision, geometry_, *lane_);
+    return ComputeBases(package, integrand_.precision, geometry_, *stream_);
   }
 
  private:
   const Integrand& integrand_;
   const Geometry& geometry_;
-  LanePool::Lease lane_;
+  StreamPool::Lease stream_;
 };
 
 class CudaSession : public Session {
  public:
-  CudaSession(const Integrand& integrand, LanePool& lanes) : integrand_(integrand), lanes_(lanes) {}
+  CudaSession(const Integrand& integrand, StreamPool& streams)
+      : integrand_(integrand), streams_(streams) {}
 
   absl::StatusOr<std::unique_ptr<Executor>> NewExecutor() override {
-    H2BEM_ASSIGN_OR_RETURN(LanePool::Lease lane, lanes_.Borrow());
+    H2BEM_ASSIGN_OR_RETURN(StreamPool::Lease stream, streams_.Borrow());
     const std::scoped_lock lock(geometry_mutex_);
     if (!geometry_) {
-      H2BEM_ASSIGN_OR_RETURN(geometry_, Geometry::Upload(integrand_, *lane));
+      H2BEM_ASSIGN_OR_RETURN(geometry_, Geometry::Upload(integrand_, *stream));
     }
-    return std::make_unique<CudaExecutor>(integrand_, *geometry_, std::move(lane));
+    return std::make_unique<CudaExecutor>(integrand_, *geometry_, std::move(stream));
   }
 
   absl::StatusOr<int64_t> SpareBytes() override {
-    Card& card = lanes_.card();
+    Card& card = streams_.card();
     H2BEM_RETURN_IF_ERROR(card.Select());
     size_t free = 0;
     size_t total = 0;
@@ -64,24 +65,24 @@ class CudaSession : public Session {
     const int64_t bytes = ResidentMatrix::Bytes(matrix);
     H2BEM_ASSIGN_OR_RETURN(int64_t spare, SpareBytes());
     if (bytes > spare) {
-      lanes_.DropIdleLanes();
+      streams_.DropIdleStreams();
       H2BEM_ASSIGN_OR_RETURN(spare, SpareBytes());
     }
     if (bytes > spare) return nullptr;
-    return ResidentMatrix::Create(matrix, lanes_);
+    return ResidentMatrix::Create(matrix, streams_);
   }
 
  private:
   const Integrand& integrand_;
-  LanePool& lanes_;
+  StreamPool& streams_;
   std::mutex geometry_mutex_;
   std::optional<Geometry> geometry_;
 };
 
 }  // namespace
 
-std::unique_ptr<Session> OpenSession(const Integrand& integrand, LanePool& lanes) {
-  return std::make_unique<CudaSession>(integrand, lanes);
+std::unique_ptr<Session> OpenSession(const Integrand& integrand, StreamPool& streams) {
+  return std::make_unique<CudaSession>(integrand, streams);
 }
 
 }  // namespace h2bem::cuda

@@ -8,8 +8,8 @@
 
 namespace h2bem::cuda {
 
-// One assembly on the card of `lanes`. Both arguments must outlive it.
-std::unique_ptr<Session> OpenSession(const Integrand& integrand, LanePool& lanes);
+// One assembly on the card of `streams`. Both arguments must outlive it.
+std::unique_ptr<Session> OpenSession(const Integrand& integrand, StreamPool& streams);
 
 }  // namespace h2bem::cuda
 

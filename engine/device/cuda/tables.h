@@ -15,19 +15,20 @@ namespace h2bem::cuda {
 class Tables {
  public:
   template <class Values>
-  const auto* Add(Lane& lane, const Values& values) {
+  const auto* Add(BufferedStream& stream, const Values& values) {
     return reinterpret_cast<const Values::value_type*>(
-        AddBytes(lane, std::as_bytes(std::span(values))));
+        AddBytes(stream, std::as_bytes(std::span(values))));
   }
 
   // An array that is filled piece by piece, so that the host need not have all of it.
-  std::byte* AddUnfilled(Lane& lane, int64_t bytes);
-  void Fill(Lane& lane, std::byte* array, int64_t place, std::span<const std::byte> piece);
+  std::byte* AddUnfilled(BufferedStream& stream, int64_t bytes);
+  void Fill(BufferedStream& stream, std::byte* array, int64_t place,
+            std::span<const std::byte> piece);
 
   const absl::Status& status() const { return status_; }
 
  private:
-  const std::byte* AddBytes(Lane& lane, std::span<const std::byte> bytes);
+  const std::byte* AddBytes(BufferedStream& stream, std::span<const std::byte> bytes);
 
   std::vector<Memory> arrays_;
   absl::Status status_;

@@ -24,20 +24,20 @@ namespace {
 class PackageRun {
  public:
   PackageRun(const Integrand& integrand, const Geometry& geometry, const Package& package,
-             Lane& lane)
-      : integrand_(integrand), geometry_(geometry), package_(package), lane_(lane) {}
+             BufferedStream& stream)
+      : integrand_(integrand), geometry_(geometry), package_(package), stream_(stream) {}
 
   // Chooses the rules, and sorts the exceptions into their lists.
   absl::Status Plan(std::byte* on_card) {
     H2BEM_ASSIGN_OR_RETURN(const int64_t pairs, CountPairs());
-    view_ = {geometry_.view, lane_.Upload(package_.triangles), lane_.Upload(package_.tiles),
+    view_ = {geometry_.view, stream_.Upload(package_.triangles), stream_.Upload(package_.tiles),
              std::ssize(package_.tiles), on_card};
-    auto* unsorted = lane_.Scratch<ListedPair>(pairs);
-    auto* sizes = lane_.Zeros<ListSizes>(1);
-    lane_.Launch("PlanTiles", LaunchPlanTiles, integrand_, view_, unsorted, sizes);
-    lane_.Launch("ChooseLists", LaunchChooseLists, integrand_, view_, unsorted, sizes);
-    const ListSizes* counted = lane_.Download(sizes, 1);
-    H2BEM_RETURN_IF_ERROR(lane_.Wait());
+    auto* unsorted = stream_.Scratch<ListedPair>(pairs);
+    auto* sizes = stream_.Zeros<ListSizes>(1);
+    stream_.Launch("PlanTiles", LaunchPlanTiles, integrand_, view_, unsorted, sizes);
+    stream_.Launch("ChooseLists", LaunchChooseLists, integrand_, view_, unsorted, sizes);
+    const ListSizes* counted = stream_.Download(sizes, 1);
+    H2BEM_RETURN_IF_ERROR(stream_.Wait());
     sizes_ = *counted;
 
     int64_t total = 0;
@@ -46,27 +46,28 @@ class PackageRun {
       total += std::max(sizes_.of_list[list], 0);
     }
     if (total != sizes_.total || total > pairs) {
-      return lane_.card().Distrust("it miscounted a package's pairs");
+      return stream_.card().Distrust("it miscounted a package's pairs");
     }
     if (total == 0) return absl::OkStatus();
-    sorted_ = lane_.Scratch<ListedPair>(total);
-    lane_.Launch("SortPairs", LaunchSortPairs, unsorted, sizes_.total, lane_.Upload(starts_),
-                 sorted_);
+    sorted_ = stream_.Scratch<ListedPair>(total);
+    stream_.Launch("SortPairs", LaunchSortPairs, unsorted, sizes_.total, stream_.Upload(starts_),
+                   sorted_);
     return absl::OkStatus();
   }
 
   void QueueQuadrature() {
-    const bool has_shapes = integrand_.has_weights();
-    lane_.Launch("IntegrateTiles", has_shapes ? LaunchShapeTiles : LaunchTiles, integrand_, view_);
+    const bool is_p0_layer = integrand_.is_p0_layer();
+    stream_.Launch("IntegrateTiles", is_p0_layer ? LaunchTiles : LaunchShapeTiles, integrand_,
+                   view_);
     for (int list = 0; list < kAdaptiveList; ++list) {
       if (sizes_.of_list[list] <= 0) continue;
-      const PairList pairs = {List(list), sizes_.of_list[list], ContactOfList(list),
+      const PairList pairs = {List(list), sizes_.of_list[list], AdjacencyOfList(list),
                               geometry_.rule_of_list[list]};
-      if (has_shapes) {
-        lane_.Launch("IntegratePairs", LaunchShapePairs, integrand_, view_, pairs,
-                     geometry_.passes[static_cast<int>(pairs.contact)]);
+      if (is_p0_layer) {
+        stream_.Launch("IntegratePairs", LaunchPairs, integrand_, view_, pairs);
       } else {
-        lane_.Launch("IntegratePairs", LaunchPairs, integrand_, view_, pairs);
+        stream_.Launch("IntegratePairs", LaunchShapePairs, integrand_, view_, pairs,
+                       geometry_.passes[static_cast<int>(pairs.adjacency)]);
       }
     }
   }
@@ -76,12 +77,12 @@ class PackageRun {
     const int32_t count = sizes_.of_list[kAdaptiveList];
     if (count <= 0) return std::span<const ListedPair>();
     const HardPairList list = {List(kAdaptiveList), count, geometry_.adaptive,
-                               lane_.Scratch<ListedPair>(count), lane_.Zeros<int32_t>(1)};
+                               stream_.Scratch<ListedPair>(count), stream_.Zeros<int32_t>(1)};
     left_over_ = list.left_over;
-    lane_.Launch("IntegrateHardPairs", LaunchHardPairs, integrand_, view_, list);
-    const ListedPair* pairs = lane_.Download(left_over_, count);
-    const int32_t* left = lane_.Download(list.left_over_count, 1);
-    H2BEM_RETURN_IF_ERROR(lane_.Wait());
+    stream_.Launch("IntegrateHardPairs", LaunchHardPairs, integrand_, view_, list);
+    const ListedPair* pairs = stream_.Download(left_over_, count);
+    const int32_t* left = stream_.Download(list.left_over_count, 1);
+    H2BEM_RETURN_IF_ERROR(stream_.Wait());
     const auto is_in_a_tile = [&](const ListedPair& pair) {
       return pair.tile >= 0 && pair.tile < view_.tile_count &&
              pair.row < package_.tiles[pair.tile].rows &&
@@ -90,14 +91,14 @@ class PackageRun {
     if (*left >= 0 && *left <= count && std::all_of(pairs, pairs + *left, is_in_a_tile)) {
       return std::span(pairs, *left);
     }
-    return lane_.card().Distrust("it listed a pair that is not in its package");
+    return stream_.card().Distrust("it listed a pair that is not in its package");
   }
 
   // Returns how many did not converge.
   int64_t IntegrateOnHost(std::span<const ListedPair> listed, const Progress& progress) {
     if (listed.empty()) return 0;
     const int parts = integrand_.reals_per_pair();
-    std::vector<Exception> pairs;
+    std::vector<ClosePair> pairs;
     pairs.reserve(listed.size());
     for (const ListedPair& pair : listed) {
       const Target target = {std::ssize(pairs) * parts, 1};
@@ -110,8 +111,8 @@ class PackageRun {
       unconverged += IntegrateAdaptively(integrand_, std::span(pairs).subspan(begin, end - begin),
                                          values.data(), progress);
     });
-    lane_.Launch("PlaceValues", LaunchPlaceValues, integrand_, view_, left_over_,
-                 lane_.Upload(values), static_cast<int32_t>(listed.size()));
+    stream_.Launch("PlaceValues", LaunchPlaceValues, integrand_, view_, left_over_,
+                   stream_.Upload(values), static_cast<int32_t>(listed.size()));
     return unconverged;
   }
 
@@ -137,7 +138,7 @@ class PackageRun {
   const Integrand& integrand_;
   const Geometry& geometry_;
   const Package& package_;
-  Lane& lane_;
+  BufferedStream& stream_;
   PackageView view_;
   ListSizes sizes_ = {};
   std::array<int32_t, kLists> starts_ = {};
@@ -149,9 +150,9 @@ class PackageRun {
 
 absl::StatusOr<PackageSummary> QueueTrianglePairs(const Integrand& integrand,
                                                   const Geometry& geometry, const Package& package,
-                                                  std::byte* on_card, Lane& lane,
+                                                  std::byte* on_card, BufferedStream& stream,
                                                   const Progress& progress) {
-  PackageRun run(integrand, geometry, package, lane);
+  PackageRun run(integrand, geometry, package, stream);
   H2BEM_RETURN_IF_ERROR(run.Plan(on_card));
   run.QueueQuadrature();
   H2BEM_ASSIGN_OR_RETURN(const std::span<const ListedPair> left_over, run.IntegrateHardPairs());

@@ -15,7 +15,7 @@ namespace h2bem::cuda {
 // results are on the card once it has been waited for.
 absl::StatusOr<PackageSummary> QueueTrianglePairs(const Integrand& integrand,
                                                   const Geometry& geometry, const Package& package,
-                                                  std::byte* on_card, Lane& lane,
+                                                  std::byte* on_card, BufferedStream& stream,
                                                   const Progress& progress);
 
 }  // namespace h2bem::cuda

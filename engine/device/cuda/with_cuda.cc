@@ -18,7 +18,7 @@ namespace {
 class CudaGpu : public Gpu {
  public:
   CudaGpu(GpuInfo info, const ReportProblem& report)
-      : card_(std::move(info), report), lanes_(card_) {}
+      : card_(std::move(info), report), streams_(card_) {}
 
   // The paper's figures: while one worker copies, the other's kernels run.
   Traits traits() const override {
@@ -32,14 +32,14 @@ class CudaGpu : public Gpu {
   }
 
   std::unique_ptr<Session> Open(const Integrand& integrand) const override {
-    return cuda::OpenSession(integrand, lanes_);
+    return cuda::OpenSession(integrand, streams_);
   }
 
   GpuInfo info() const override { return card_.info(); }
 
   void Retire(const std::string& problem) const override {
     card_.Retire(problem);
-    lanes_.DropIdleLanes();
+    streams_.DropIdleStreams();
   }
 
   void StartTiming() const override { card_.StartTiming(); }
@@ -47,7 +47,7 @@ class CudaGpu : public Gpu {
 
  private:
   mutable cuda::Card card_;
-  mutable cuda::LanePool lanes_;
+  mutable cuda::StreamPool streams_;
 };
 
 std::string WhyNoGpu(cudaError_t error, int driver_version) {

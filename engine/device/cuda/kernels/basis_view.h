@@ -27,8 +27,8 @@ struct BasisView {
   GeometryView geometry;
   const ProblemView* problems = nullptr;
   int64_t problem_count = 0;
-  const Site* sites = nullptr;  // By row.
-  bool is_at_points = false;
+  const MeshPoint* points = nullptr;  // By row.
+  bool is_p0_layer = true;
 
   // Reals, for the kernels alone.
   std::byte* matrices = nullptr;

@@ -38,7 +38,7 @@ __global__ void __launch_bounds__(kThreads, ResidentBlocks<Real>(kThreads) - 1)
   if (first >= problem.rows) return;
   const int row_count = problem.rows - first < kRowsPerBlock ? problem.rows - first : kRowsPerBlock;
   if (const int i = ThreadInBlock(); i < row_count) {
-    rows[i] = problem.box.Row<Real>(view.sites[problem.first_row + first + i], view.is_at_points,
+    rows[i] = problem.box.Row<Real>(view.points[problem.first_row + first + i], view.is_p0_layer,
                                     view.geometry.shapes, choice);
     rule_starts[i] = LadderStart(rows[i].level);
   }

@@ -17,7 +17,7 @@ static_assert(kWarpSize == 2 * kBatch);
 
 template <int kShapes>
 struct WarpMemory {
-  Exception listed;
+  ClosePair listed;
   HardPair pair;
   SeriesView series;
   AdaptiveRoom<kShapes, kIntervals<kShapes>> room;
@@ -91,7 +91,7 @@ __device__ __forceinline__ bool Average(const TriangleShape& row, const Triangle
   team.Write(memory.pair, MakeHardPair(row, column, is_dipole, error));
   const HardPair& pair = memory.pair;
   const SeriesCoefficients<double>& all =
-      tables.series[is_dipole ? 1 : 0][static_cast<int>(pair.series_contact())];
+      tables.series[is_dipole ? 1 : 0][static_cast<int>(pair.series_adjacency())];
   if (!pair.SuitsTheSeries(all.scale)) return false;
   const int terms = SeriesTerms(all.scale * pair.reach, pair.series_error());
   team.Write(memory.series, {all.value.data(), terms, all.scale, pair.is_touching});
@@ -121,7 +121,7 @@ __device__ __forceinline__ bool SumTerms(const TriangleShape* shapes, const Sett
 }
 
 template <class Real, int kShapes>
-__device__ __forceinline__ void StoreAs(const PackageView& package, const Exception& pair,
+__device__ __forceinline__ void StoreAs(const PackageView& package, const ClosePair& pair,
                                         const Settings& settings,
                                         const WarpMemory<kShapes>& memory) {
   Real* results = reinterpret_cast<Real*>(package.results);
@@ -146,7 +146,7 @@ __global__ void __launch_bounds__(kThreads, 1)
   if (ThreadInWarp() == 0)
     memory.listed = Resolve(list.pairs[index], package.tiles, package.triangles);
   __syncwarp();
-  const Exception& listed = memory.listed;
+  const ClosePair& listed = memory.listed;
   const TriangleShape* shapes = package.geometry.shapes;
   bool is_done = false;
   if constexpr (kShapes == 1) {
@@ -172,7 +172,7 @@ cudaError_t LaunchHardPairs(const Integrand& integrand, const PackageView& packa
   const Settings settings = {integrand.Sum<double>(), integrand.kernel.is_dipole(),
                              integrand.kernel.is_complex(),
                              integrand.precision == Precision::kSingle, integrand.error};
-  return Launch(integrand.has_weights() ? IntegrateHardPairs<3> : IntegrateHardPairs<1>,
+  return Launch(integrand.is_p0_layer() ? IntegrateHardPairs<1> : IntegrateHardPairs<3>,
                 BlocksFor(list.count, kWarps), kThreads, stream, package, list, settings);
 }
 

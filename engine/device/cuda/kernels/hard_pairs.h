@@ -16,7 +16,7 @@ namespace h2bem::cuda {
 // The same for all pairs of an integrand.
 struct AdaptiveTables {
   BatchRule rule;
-  // With all their terms, by is_dipole and by series_contact().
+  // With all their terms, by is_dipole and by series_adjacency().
   std::array<std::array<SeriesCoefficients<double>, 2>, 2> series;
 };
 

@@ -25,10 +25,10 @@ class ListWalk {
     const int64_t index = is_shared() ? ThreadInGrid() / kWarpSize : ThreadInGrid();
     has_pair_ = index < list.count;
     listed_ = Resolve(list.pairs[has_pair_ ? index : 0], package.tiles, package.triangles);
-    if (list.contact != Contact::kDisjoint) FindContact(row(), column(), listed_.order);
+    if (list.adjacency != Adjacency::kDisjoint) FindAdjacency(row(), column(), listed_.order);
   }
 
-  __device__ const Exception& listed() const { return listed_; }
+  __device__ const ClosePair& listed() const { return listed_; }
   __device__ const TriangleShape& row() const {
     return package_.geometry.shapes[listed_.row_triangle];
   }
@@ -51,9 +51,9 @@ class ListWalk {
       __syncthreads();
       if (has_pair_) {
         visit(FaceRule<Real>{
-            Share(row_points, face.row.count, part_ % face.row_threads, face.row_threads),
-            Share(column_points, face.column.count, part_ / face.row_threads,
-                  list_.rule.threads_per_pair / face.row_threads)});
+            PartOf(row_points, face.row.count, part_ % face.row_threads, face.row_threads),
+            PartOf(column_points, face.column.count, part_ / face.row_threads,
+                   list_.rule.threads_per_pair / face.row_threads)});
       }
       __syncthreads();
     }
@@ -62,8 +62,8 @@ class ListWalk {
  private:
   // Part `part` of `parts`.
   template <class T>
-  __device__ __forceinline__ static std::span<const T> Share(const T* values, int count, int part,
-                                                             int parts) {
+  __device__ __forceinline__ static std::span<const T> PartOf(const T* values, int count, int part,
+                                                              int parts) {
     const int begin = count * part / parts;
     return {values + begin, static_cast<size_t>(count * (part + 1) / parts - begin)};
   }
@@ -72,7 +72,7 @@ class ListWalk {
   const PairList& list_;
   int part_;
   bool has_pair_;
-  Exception listed_;
+  ClosePair listed_;
 };
 
 }  // namespace h2bem::cuda

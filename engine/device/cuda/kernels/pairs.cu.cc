@@ -63,10 +63,10 @@ cudaError_t LaunchPairs(const Integrand& integrand, const PackageView& package,
                         const PairList& list, cudaStream_t stream) {
   return WithReal(integrand.precision, [&]<class Real>(Real) {
     PairsTask<Real> task{package, list, stream};
-    if (list.contact == Contact::kDisjoint) {
+    if (list.adjacency == Adjacency::kDisjoint) {
       WithGreen<Real>(integrand.kernel, task);
     } else {
-      WithSeries<Real>(integrand.kernel, integrand.Series<Real>(list.contact), task);
+      WithSeries<Real>(integrand.kernel, integrand.Series<Real>(list.adjacency), task);
     }
     return task.error;
   });

@@ -103,7 +103,7 @@ __global__ void __launch_bounds__(kThreads)
   if (WarpMax(highest) <= served) return;
   column.ForEachPair(counts, [&](int row, int level) {
     if (level <= served) return;
-    const int list = level == kUndecided ? kNoList : ListOf(Contact::kDisjoint, level);
+    const int list = level == kUndecided ? kNoList : ListOf(Adjacency::kDisjoint, level);
     pairs[atomicAdd(&sizes->total, 1)] = {index, static_cast<uint16_t>(row),
                                           static_cast<uint8_t>(ThreadInWarp()),
                                           static_cast<uint8_t>(list)};
@@ -122,13 +122,13 @@ __global__ void __launch_bounds__(kThreads)
   for (int64_t i = ThreadInGrid(); i < total; i += int64_t{gridDim.x} * kThreads) {
     int list = pairs[i].list;
     if (list == kNoList) {
-      Exception pair = Resolve(pairs[i], package.tiles, package.triangles);
+      ClosePair pair = Resolve(pairs[i], package.tiles, package.triangles);
       const TriangleShape& row = package.geometry.shapes[pair.row_triangle];
       const TriangleShape& column = package.geometry.shapes[pair.column_triangle];
-      const Contact contact = FindContact(row, column, pair.order);
+      const Adjacency adjacency = FindAdjacency(row, column, pair.order);
       const float level =
-          rules.choice().Level(Cast<float>(Localize(row, column, pair.order)), contact);
-      list = ListOf(contact, rules.ExceptionLevel(contact, static_cast<int>(level)));
+          rules.choice().Level(Cast<float>(Localize(row, column, pair.order)), adjacency);
+      list = ListOf(adjacency, rules.ClosePairLevel(adjacency, static_cast<int>(level)));
       pairs[i].list = static_cast<uint8_t>(list);
     }
     atomicAdd(&counts[list], 1);

@@ -73,10 +73,10 @@ __device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Pan
                                               const Operands<Value>& operands) {
   const auto& [forward, backward, x, y, strip] = operands;
   const auto* entries = reinterpret_cast<const Stored*>(batch.entries + panel.place);
-  constexpr bool kIsShort = std::is_integral_v<Stored>;
+  constexpr bool kIsQuantized = std::is_integral_v<Stored>;
   const auto entry = [&](int64_t i, int j, int32_t shift) {
     const Stored* at = entries + (kIsComplex ? 2 * i : i) * panel.columns + j;
-    const double real = kIsShort ? at[0] + shift : at[0];
+    const double real = kIsQuantized ? at[0] + shift : at[0];
     if constexpr (kIsComplex) {
       return Complex<double>{real, static_cast<double>(at[panel.columns])};
     } else {
@@ -93,11 +93,11 @@ __device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Pan
       const int block = BlockOfColumn(blocks, panel.block_count, j);
       const int64_t slot = blocks[block].slot + j - blocks[block].first_column;
       const Grid grid =
-          kIsShort ? reinterpret_cast<const Grid*>(entries)[block - panel.block_count] : Grid();
+          kIsQuantized ? reinterpret_cast<const Grid*>(entries)[block - panel.block_count] : Grid();
       const auto shift = static_cast<int32_t>(static_cast<double>(grid.offset) / grid.step);
       if (forward) {
         strip->inputs[j - first] = static_cast<double>(grid.step) * x[slot];
-        if (kIsShort) strip->shifts[j - first] = shift;
+        if (kIsQuantized) strip->shifts[j - first] = shift;
       }
       if (!backward || j >= mirrored_columns) continue;
       Value sum = {};
@@ -111,7 +111,8 @@ __device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Pan
     for (int i = WarpInBlock(); i < panel.rows.size; i += kWarps) {
       Value sum = {};
       for (int j = first + ThreadInWarp(); j < end; j += kWarpSize) {
-        sum = sum + entry(i, j, kIsShort ? strip->shifts[j - first] : 0) * strip->inputs[j - first];
+        sum = sum +
+              entry(i, j, kIsQuantized ? strip->shifts[j - first] : 0) * strip->inputs[j - first];
       }
       sum = WarpSum(sum);
       if (ThreadInWarp() == 0) AddTo(y[panel.rows.slot + i], sum);
@@ -132,7 +133,7 @@ __global__ void __launch_bounds__(kThreads)
       forward, backward,
       reinterpret_cast<const Value*>(xs.values) + blockIdx.x % xs.count * xs.length,
       reinterpret_cast<Value*>(ys.values) + blockIdx.x % xs.count * ys.length, &strip};
-  if (panel.storage == Storage::kShort) {
+  if (panel.storage == Storage::kQuantized) {
     MultiplyPanel<int16_t, kIsComplex>(batch, panel, operands);
   } else if (panel.storage == Storage::kSingle) {
     MultiplyPanel<float, kIsComplex>(batch, panel, operands);

@@ -7,7 +7,7 @@
 namespace h2bem::cuda {
 namespace {
 
-template <Fields kFields, class Green, class Real>
+template <TraceKind kTraces, class Green, class Real>
 __global__ void __launch_bounds__(kListThreads, 1)
     IntegrateShapePairs(const __grid_constant__ PackageView package,
                         const __grid_constant__ PairList list,
@@ -17,10 +17,10 @@ __global__ void __launch_bounds__(kListThreads, 1)
   const ListWalk walk(package, list);
   const ShapePair<Real> pair =
       Cast<Real>(MakeShapePair(walk.row(), walk.column(), walk.listed().order));
-  Moments moments = SumPasses<Real>(green, passes, list.contact, [&](const Green& of_pass) {
+  Moments moments = SumPasses<Real>(green, passes, list.adjacency, [&](const Green& of_pass) {
     Moments on_faces = {};
     walk.ForEachFace<Real>(
-        [&](const FaceRule<Real>& face) { AddFace<kFields>(of_pass, sum, pair, face, on_faces); });
+        [&](const FaceRule<Real>& face) { AddFace<kTraces>(of_pass, sum, pair, face, on_faces); });
     return on_faces;
   });
   if (!walk.has_pair()) return;
@@ -31,7 +31,7 @@ __global__ void __launch_bounds__(kListThreads, 1)
     moments.of_value = WarpSum(moments.of_value);
   }
   if (!walk.stores()) return;
-  StoreEntries(EntriesFromMoments<kFields>(sum, pair, moments), sum, Green::kIsComplex,
+  StoreEntries(EntriesFromMoments<kTraces>(sum, pair, moments), sum, Green::kIsComplex,
                walk.listed(), package.geometry.shapes, reinterpret_cast<Real*>(package.results));
 }
 
@@ -44,9 +44,9 @@ struct ShapePairsTask {
   cudaStream_t stream;
   cudaError_t error = cudaSuccess;
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   void Run(const Green& green) {
-    error = Launch(IntegrateShapePairs<kFields, Green, Real>, BlocksFor(list), kListThreads, stream,
+    error = Launch(IntegrateShapePairs<kTraces, Green, Real>, BlocksFor(list), kListThreads, stream,
                    package, list, sum, passes, green);
   }
 };
@@ -58,7 +58,7 @@ cudaError_t LaunchShapePairs(const Integrand& integrand, const PackageView& pack
   return WithReal(integrand.precision, [&]<class Real>(Real) {
     ShapePairsTask<Real> task{package, list, integrand.Sum<Real>(),
                               static_cast<const RadialPasses<Real>*>(passes), stream};
-    WithPasses<Real, Real>(integrand.kernel, integrand.fields(), list.contact, task);
+    WithPasses<Real, Real>(integrand.kernel, integrand.traces(), list.adjacency, task);
     return task.error;
   });
 }

@@ -19,7 +19,7 @@ __device__ void StoreEntries(const PackageView& package, const Target& target,
   }
 }
 
-template <Fields kFields, class Green, class Real>
+template <TraceKind kTraces, class Green, class Real>
 __global__ void __launch_bounds__(kTileThreads, ResidentBlocksForShapes<Real>(kTileThreads))
     IntegrateShapeTiles(const __grid_constant__ PackageView package,
                         const __grid_constant__ KernelSum<Real> sum, const Green green) {
@@ -33,12 +33,12 @@ __global__ void __launch_bounds__(kTileThreads, ResidentBlocksForShapes<Real>(kT
     const ShapePair<Real> pair = {
         {row.triangle, column.triangle, column.normal}, row.normal, row.area * column.area, 1};
     PairMoments<typename Green::Result> moments = {};
-    AddFace<kFields>(green, sum, pair, FaceRule<Real>{rule, rule}, moments);
-    StoreEntries(package, target, EntriesFromMoments<kFields>(sum, pair, moments));
+    AddFace<kTraces>(green, sum, pair, FaceRule<Real>{rule, rule}, moments);
+    StoreEntries(package, target, EntriesFromMoments<kTraces>(sum, pair, moments));
   });
 }
 
-template <Fields kFields, class Green, class Real>
+template <TraceKind kTraces, class Green, class Real>
 __global__ void __launch_bounds__(kTileThreads, ResidentBlocksForShapes<Real>(kTileThreads))
     ExpandShapeTiles(const __grid_constant__ PackageView package,
                      const __grid_constant__ KernelSum<Real> sum, const Green green) {
@@ -51,7 +51,7 @@ __global__ void __launch_bounds__(kTileThreads, ResidentBlocksForShapes<Real>(kT
   };
   WalkTile<Local>(tile, localize, [&](const Local& row, const Local& column, const Target& target) {
     H2BEM_READ_AGAIN();
-    StoreEntries(package, target, ExpandedEntries<kFields>(green, sum, row, column));
+    StoreEntries(package, target, ExpandedEntries<kTraces>(green, sum, row, column));
   });
 }
 
@@ -62,13 +62,13 @@ struct ShapeTilesTask {
   cudaStream_t stream;
   cudaError_t error = cudaSuccess;
 
-  template <Fields kFields, class Green>
+  template <TraceKind kTraces, class Green>
   void Run(const Green& green) {
-    error = Launch(IntegrateShapeTiles<kFields, Green, Real>, BlocksFor(package.tile_count, 1),
+    error = Launch(IntegrateShapeTiles<kTraces, Green, Real>, BlocksFor(package.tile_count, 1),
                    kTileThreads, stream, package, sum, green);
-    if constexpr (Green::kIsComplex && kFields != Fields::kBoth) {
+    if constexpr (Green::kIsComplex && kTraces != TraceKind::kBoth) {
       if (error != cudaSuccess) return;
-      error = Launch(ExpandShapeTiles<kFields, Green, Real>, BlocksFor(package.tile_count, 1),
+      error = Launch(ExpandShapeTiles<kTraces, Green, Real>, BlocksFor(package.tile_count, 1),
                      kTileThreads, stream, package, sum, green);
     }
   }
@@ -80,8 +80,8 @@ cudaError_t LaunchShapeTiles(const Integrand& integrand, const PackageView& pack
                              cudaStream_t stream) {
   return WithReal(integrand.precision, [&]<class Real>(Real) {
     ShapeTilesTask<Real> task{package, integrand.Sum<Real>(), stream};
-    WithFields<ShapeTilesTask<Real>> with_fields{integrand.fields(), task};
-    WithGreen<Real>(integrand.kernel, with_fields);
+    WithTraces<ShapeTilesTask<Real>> with_traces{integrand.traces(), task};
+    WithGreen<Real>(integrand.kernel, with_traces);
     return task.error;
   });
 }

@@ -7,14 +7,14 @@ namespace {
 
 template <class Green, class Real>
 __global__ void __launch_bounds__(kTileThreads, ResidentBlocks<Real>(kTileThreads))
-    EvaluateSiteTiles(const __grid_constant__ PackageView package, const Site* sites,
-                      const __grid_constant__ KernelSum<Real> sum, const Green green) {
+    EvaluatePointTiles(const __grid_constant__ PackageView package, const MeshPoint* points,
+                       const __grid_constant__ KernelSum<Real> sum, const Green green) {
   using Local = SurfacePoint<Real>;
   const Tile tile = package.tiles[blockIdx.x];
   const TriangleShape* shapes = package.geometry.shapes;
-  const Vec3& origin = shapes[sites[tile.first_row].triangle].centroid;
+  const Vec3& origin = shapes[points[tile.first_row].triangle].centroid;
   const auto localize = [&](int64_t index) {
-    return Cast<Real>(Locate(sites[index], shapes, origin));
+    return Cast<Real>(Locate(points[index], shapes, origin));
   };
   WalkTile<Local>(tile, localize, [&](const Local& row, const Local& column, const Target& target) {
     package.Store(target, KernelAtPoints(green, sum, row, column));
@@ -22,26 +22,26 @@ __global__ void __launch_bounds__(kTileThreads, ResidentBlocks<Real>(kTileThread
 }
 
 template <class Real>
-struct SitesTask {
+struct PointsTask {
   const PackageView& package;
-  const Site* sites;
+  const MeshPoint* points;
   KernelSum<Real> sum;
   cudaStream_t stream;
   cudaError_t error = cudaSuccess;
 
   template <bool kIsDipole, class Green>
   void Run(const Green& green) {
-    error = Launch(EvaluateSiteTiles<Green, Real>, BlocksFor(package.tile_count, 1), kTileThreads,
-                   stream, package, sites, sum, green);
+    error = Launch(EvaluatePointTiles<Green, Real>, BlocksFor(package.tile_count, 1), kTileThreads,
+                   stream, package, points, sum, green);
   }
 };
 
 }  // namespace
 
-cudaError_t LaunchSiteTiles(const Integrand& integrand, const PackageView& package,
-                            const Site* sites, cudaStream_t stream) {
+cudaError_t LaunchPointTiles(const Integrand& integrand, const PackageView& package,
+                             const MeshPoint* points, cudaStream_t stream) {
   return WithReal(integrand.precision, [&]<class Real>(Real) {
-    SitesTask<Real> task{package, sites, integrand.Sum<Real>(), stream};
+    PointsTask<Real> task{package, points, integrand.Sum<Real>(), stream};
     WithGreen<Real>(integrand.kernel, task);
     return task.error;
   });

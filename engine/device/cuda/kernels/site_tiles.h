@@ -9,8 +9,8 @@
 namespace h2bem::cuda {
 
 // The package's tiles are of these sites.
-cudaError_t LaunchSiteTiles(const Integrand& integrand, const PackageView& package,
-                            const Site* sites, cudaStream_t stream);
+cudaError_t LaunchPointTiles(const Integrand& integrand, const PackageView& package,
+                             const MeshPoint* points, cudaStream_t stream);
 
 }  // namespace h2bem::cuda
 

@@ -68,22 +68,22 @@ struct alignas(8) ListedPair {
 struct PairList {
   const ListedPair* pairs = nullptr;
   int32_t count = 0;
-  Contact contact = Contact::kDisjoint;
+  Adjacency adjacency = Adjacency::kDisjoint;
   PairRuleView rule;
 };
 
 // There is one list for each contact and each level. The adaptive pairs share the last.
-inline constexpr int kAdaptiveList = kContacts * kLevels;
+inline constexpr int kAdaptiveList = kAdjacencies * kLevels;
 inline constexpr int kLists = kAdaptiveList + 1;
 
-H2BEM_INLINE int ListOf(Contact contact, int level) {
-  return level == kAdaptive ? kAdaptiveList : static_cast<int>(contact) * kLevels + level;
+H2BEM_INLINE int ListOf(Adjacency adjacency, int level) {
+  return level == kAdaptive ? kAdaptiveList : static_cast<int>(adjacency) * kLevels + level;
 }
 
-inline Contact ContactOfList(int list) { return static_cast<Contact>(list / kLevels); }
+inline Adjacency AdjacencyOfList(int list) { return static_cast<Adjacency>(list / kLevels); }
 
 // `tiles` and `triangles` are a package's, on the card or on the host. The corners stay in order.
-H2BEM_INLINE Exception Resolve(const ListedPair& pair, const Tile* tiles,
+H2BEM_INLINE ClosePair Resolve(const ListedPair& pair, const Tile* tiles,
                                const int32_t* triangles) {
   const Tile& tile = tiles[pair.tile];
   return {triangles[tile.first_row + pair.row],
