@@ -41,7 +41,7 @@ void ExpectPromise(const SurfaceMesh& mesh, const std::vector<AssemblyOptions>& 
   }
 }
 
-// For the two layers on P0.
+// Checks the promise for the single and the double layer on P0.
 void ExpectPromise(const SurfaceMesh& mesh, std::complex<double> wavenumber,
                    std::initializer_list<double> tolerances, double most_entry_error = 1) {
   ExpectPromise(mesh, EachLayer({wavenumber}, {0}), tolerances, most_entry_error);
@@ -86,7 +86,7 @@ TEST(AccuracyTest, TrianglesManyScreeningLengthsLong) {
 
 TEST(AccuracyTest, FlatFacesAndEdges) { ExpectPromise(MakeBrick({1, 1, 1}, 16), 0, {1e-3, 1e-6}); }
 
-// Only there do the double layer's bases take a larger ε.
+// Only on such meshes do the double layer's bases take a larger ε.
 TEST(AccuracyTest, FineMeshesWithFlatNeighbourhoods) {
   for (const SurfaceMesh& mesh : {MakeSphere(80), Moved(MakeBrick({1, 1, 1}, 40), {}, 1, 0.4)}) {
     ExpectPromise(mesh,
@@ -117,7 +117,7 @@ TEST(AccuracyTest, ThinPlate) {
   ExpectPromise(Moved(MakeBrick({1, 1, 0.02}, 8), {0, 0, 0}, 1, 0.4), 0, {1e-4});
 }
 
-// The single layer of the normal is as small as these are thin.
+// The single layer applied to a component of the normal is as small as these bodies are thin.
 TEST(AccuracyTest, FoilsAndThinShells) {
   SurfaceMesh cavity = MakeSphere(4);
   for (Triangle& triangle : cavity.triangles) std::swap(triangle[1], triangle[2]);

@@ -32,7 +32,7 @@ void SummarizeStorage(const H2Matrix& matrix, AssemblySummary& summary) {
   summary.mean_rank = bases > 0 ? static_cast<double>(rank_sum) / static_cast<double>(bases) : 0;
 }
 
-// `compute` takes the assembly when it has its bases, and the summary to add to.
+// `compute` is called once the bases are found, with the assembly and the summary to add to.
 absl::StatusOr<AssemblySummary> RunPhases(
     const SurfaceMesh& mesh, const AssemblyOptions& options, const DeviceSet& devices,
     bool starts_near_field, Progress& progress,

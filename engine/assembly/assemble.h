@@ -1,4 +1,4 @@
-// From a mesh to the Galerkin matrix of a boundary integral operator, as an H²-matrix:
+// Assembles the Galerkin matrix of a boundary integral operator as an H²-matrix:
 //
 //   A[i, j] = ∫∫ φ_i(x) k(x, y) ψ_j(y) dy dx
 //
@@ -32,13 +32,13 @@ struct AssembledOperator {
 absl::StatusOr<AssembledOperator> Assemble(const SurfaceMesh& mesh, const AssemblyOptions& options,
                                            Progress& progress);
 
-// The same on `devices` instead of the CPU. The failure of a device is a warning in the summary, as
-// long as another is left.
+// Assembles on `devices` instead of the CPU. The failure of a device is a warning in the summary,
+// as long as another is left.
 absl::StatusOr<AssembledOperator> Assemble(const SurfaceMesh& mesh, const AssemblyOptions& options,
                                            const DeviceSet& devices, Progress& progress);
 
-// For a matrix that was not assembled here: gives it a resident copy, if one of `devices` has room.
-// Returns the name of the device that multiplies.
+// Gives a matrix that was not assembled here a resident copy, if one of `devices` has room. Returns
+// the name of the device that will multiply.
 std::string PlaceForProducts(H2Matrix& matrix, const DeviceSet& devices);
 
 // A slice has all the bases and some of the blocks, and the slices add up to the operator.
@@ -47,8 +47,8 @@ struct Slicing {
   std::function<absl::Status(std::shared_ptr<const H2Matrix>)> take;
 };
 
-// For an operator that is applied once, and so need never be in memory whole. No device keeps a
-// slice, and the summary tells nothing of storage.
+// Assembles slice by slice an operator that is applied only once, and so need never be in memory
+// whole. No device keeps a slice, and the summary says nothing about storage.
 absl::StatusOr<AssemblySummary> AssembleInSlices(const SurfaceMesh& mesh,
                                                  const AssemblyOptions& options,
                                                  const DeviceSet& devices, const Slicing& slicing,

@@ -66,7 +66,7 @@ TEST(AssembleTest, EverySimdTargetMatchesTheReferenceDevice) {
   for (AssemblyOptions options : cases) {
     SCOPED_TRACE(Describe(options));
     const double tolerance = options.tolerance;
-    options.expert.aca_epsilon = tolerance;  // So that the entries are kept as they were computed.
+    options.expert.aca_epsilon = tolerance;  // This keeps the entries as they were computed.
     const std::vector<double> x = Noise(mesh, options.column_space);
     const ExactRows exact = RowsTimesNoise(mesh, options, 10, tolerance / 100);
     ForEachTarget([&] {
@@ -91,7 +91,7 @@ TEST(AssembleTest, SlicesAddUpToTheOperator) {
     const std::vector<double> x = Noise(mesh, options.column_space);
     const AssembledOperator whole = MustAssemble(mesh, options);
     const std::vector<double> expected = Times(whole, x);
-    // With 100, most have no block.
+    // With 100 slices, most of them have no block.
     for (const int slices : {3, 100}) {
       std::vector<double> total(expected.size());
       const auto take = [&](std::shared_ptr<const H2Matrix> slice) {
@@ -141,7 +141,7 @@ TEST(AssembleTest, TheSingleLayerIsSymmetricAndKeepsHalf) {
 TEST(AssembleTest, EntriesAreAsNarrowAsTheToleranceAllows) {
   const auto bytes = [](Term term, double tolerance) {
     AssemblyOptions options = Options(term, 0, tolerance);
-    options.expert.leaf_size = 8;  // So that there are far blocks.
+    options.expert.leaf_size = 8;  // Small leaves give far blocks.
     const auto matrix = MustAssemble(MakeSphere(8), options).matrix;
     const auto of = [](const BlockStore& store) {
       return store.entries.bytes() / store.layout.reals;

@@ -94,7 +94,7 @@ absl::Status Assembly::BuildBases(bool starts_near_field,
     H2BEM_ASSIGN_OR_RETURN(sides_[index].stored->bases, std::move(*bases_[index].builder).Finish());
   }
   bases_.clear();
-  // The builders' many small copies are as large as the bases themselves.
+  // The builders' many small copies, now freed, were as large as the bases themselves.
   constexpr int64_t kWorthReturning = int64_t{64} << 20;
   if (columns().stored->bases.values.bytes() > kWorthReturning) ReturnFreedMemory();
   return absl::OkStatus();
@@ -171,7 +171,7 @@ void Assembly::SubmitBases(size_t index, size_t height) {
 Narrowing Assembly::NarrowingOf(bool is_far) {
   const Storage widest = is_far ? settings_.far_storage : settings_.near_storage;
   if (widest != Storage::kSingle || settings_.rounding_error == 0) return {widest};
-  // A row of H u is that of y/a, over the root of the factor.
+  // The allowed error is given for a row of y/a, which is √factor times the row of H u.
   return {widest, settings_.rounding_error / std::sqrt(scaled_.factor) / (is_far ? 3 : 1),
           LargestSquares(*rows().stored, is_far), LargestSquares(*columns().stored, is_far)};
 }

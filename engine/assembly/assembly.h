@@ -18,36 +18,37 @@
 
 namespace h2bem {
 
-// No operator is smaller, and the shapes and trees fit in this.
+// A lower bound for an operator's size. It also covers the triangles' shapes and the trees.
 inline int64_t LeastBytes(int64_t triangles) { return 800 * triangles; }
 
-// Validates the options first.
+// Validates the options, checks that LeastBytes are available, and scales the mesh.
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress);
 
-// The three phases, and what they hand to each other.
+// The three phases of an assembly (trees, bases, entries), and the data that they pass on.
 class Assembly {
  public:
   // The arguments must outlive it.
   Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options, const ScaledSurface& surface,
            const DeviceSet& devices, Progress& progress);
 
-  // RESOURCE_EXHAUSTED as soon as the near field is known to take more than `most_bytes`.
+  // Fails with RESOURCE_EXHAUSTED as soon as the near field is known to exceed `most_bytes`.
   absl::Status BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes);
 
-  // A cluster waits for its children, so the bases go by height. The near field needs none of
-  // them, and can fill the time that workers would spend waiting. `only` is empty, or marks the
-  // clusters to do on each side.
+  // Finds the bases one height of the tree after the other, since a cluster needs its children's.
+  // The near field needs no basis, so with `starts_near_field` idle workers begin on it. Unless
+  // `only` is empty, it marks the clusters of each side that get a basis.
   absl::Status BuildBases(bool starts_near_field, const std::vector<std::vector<bool>>& only);
 
-  // After BuildBases has started the near field.
+  // Computes all blocks. BuildBases must have started the near field.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeWhole();
 
-  // The blocks of some row clusters, each once. With them, `fraction` of all is done.
+  // Computes the blocks of the wanted row clusters. No cluster may be wanted twice. `fraction` is
+  // the part of the whole matrix that is done after this call.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeRows(absl::FunctionRef<bool(int64_t)> is_wanted,
                                                         double fraction);
 
-  // By cluster, for one of sides().
+  // Whether each cluster of sides()[side] needs a basis.
   std::vector<bool> NeedsBasis(size_t side) const;
 
   void Summarize(AssemblySummary& summary);
@@ -64,11 +65,11 @@ class Assembly {
     std::unique_ptr<EntriesWorkload> workload;
   };
 
-  // Of one side, while they are found.
+  // The bases of one side, while they are being found.
   struct Bases {
     std::unique_ptr<NestedBasesBuilder> builder;
     std::vector<std::vector<int32_t>> by_height;
-    std::unique_ptr<BasisWorkload> workload;  // Of one height.
+    std::unique_ptr<BasisWorkload> workload;  // The clusters of the current height.
   };
 
   AssemblySide& rows() { return sides_.front(); }
@@ -83,18 +84,19 @@ class Assembly {
 
   absl::Status SubmitBlocks(const BlockTree& blocks, bool is_far);
 
-  // The near field of `blocks` must have been submitted. With them, `fraction` of all is done.
+  // Computes the far field of `blocks`, and waits for their near field, which must have been
+  // submitted. `fraction` is as in ComputeRows.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction);
 
   ExpertOptions SettingsInForce() const;
 
-  const AssemblyOptions options_;  // Of the matrix as it is stored.
+  const AssemblyOptions options_;  // They describe the stored matrix: see IsStoredTransposed.
   const ScaledSurface& surface_;
   Progress& progress_;
   Settings settings_;
   ScaledOperator scaled_;
   const Integrand& integrand_ = scaled_.integrand;
-  std::vector<AssemblySide> sides_;  // Only one if the matrix is symmetric.
+  std::vector<AssemblySide> sides_;  // A symmetric matrix has only one.
   std::vector<Bases> bases_;
   BlockTree blocks_;
   PendingBlocks near_;
@@ -102,7 +104,7 @@ class Assembly {
   int64_t reals_ = 0;
   int64_t unconverged_pairs_ = 0;
   DeviceTeam team_;
-  Scheduler scheduler_;  // Last, since its workers use all the rest.
+  Scheduler scheduler_;  // It comes last, since its workers use all the other members.
 };
 
 }  // namespace h2bem

@@ -76,7 +76,7 @@ BasisWorkload::Item BasisWorkload::MakeItem(int32_t cluster) const {
                   .dipole_length =
                       std::copysign(kDipoleLength / (1 + std::abs(wavenumber)), wavenumber.real()),
                   .cells = DivideIntoCells(half_extent, cells)},
-          // A damped kernel has lost twice this much on its way across the margin.
+          // A damped kernel decays across the margin by the square of this factor.
           .epsilon = settings_.AcaEpsilon(node.size(),
                                           epsilon_factors.empty() ? 1 : epsilon_factors[cluster]) *
                      std::exp(wavenumber.imag() / 2)};
@@ -113,7 +113,8 @@ BasisWorkload::Task BasisWorkload::MakeTask(const Item& item) const {
   return task;
 }
 
-// On a surface, the rank is at least a multiple of the square of ε's digits.
+// Whether a leaf's rank would be nearly full. On a surface, the rank is at least a multiple of
+// log₁₀² ε.
 bool BasisWorkload::IsTooSmallToCompress(const Item& item) const {
   const Cluster& node = side_.side.stored->tree.clusters[item.cluster];
   const double digits = std::log10(item.epsilon);
@@ -122,7 +123,7 @@ bool BasisWorkload::IsTooSmallToCompress(const Item& item) const {
          static_cast<double>(node.size()) <= usual_rank;
 }
 
-// The points stand for the whole box only if they are many more than the rank.
+// The Green points stand for the whole box only if they are many more than the rank.
 bool BasisWorkload::NeedsMorePoints(const Task& task) const {
   const int64_t rank = std::ssize(Pivots(task.found));
   return settings_.adapts_green_points && rank < std::ssize(task.candidates) &&

@@ -27,7 +27,7 @@ namespace h2bem {
 struct BasisSide {
   AssemblySide& side;
   NestedBasesBuilder& builder;
-  BasisPackage kind;  // What its packages have in common.
+  BasisPackage kind;  // A package without problems, from which each real one is copied.
 };
 
 BasisPackage BasisKind(const Integrand& integrand, const Settings& settings, SpaceKind space,
@@ -48,12 +48,12 @@ class BasisWorkload : public Workload {
  private:
   struct Item {
     int32_t cluster;
-    int cells;  // Along the longest side of its Green box.
+    int cells;  // The number of cells along the longest edge of its Green box.
     GreenBox box;
     double epsilon;
   };
 
-  // An item while it runs.
+  // The state of an item while it runs.
   struct Task {
     Item item;
     std::optional<LeafQuadrature> quadrature;

@@ -13,7 +13,7 @@ void ConserveCharge(AnyInterpolation& interpolation, double most) {
     const int64_t inputs = rank > 0 ? std::ssize(typed.weights) / rank : 0;
     for (int64_t input = 0; input < inputs; ++input) {
       Real* weights = &typed.weights[input];
-      if (weights[0] == 0 && rank > 1 && weights[inputs] == 0) continue;  // Most pivots.
+      if (weights[0] == 0 && rank > 1 && weights[inputs] == 0) continue;  // This skips most pivots.
       double missing = 1;
       // The smallest weight has the finest digits.
       int64_t smallest = 0;

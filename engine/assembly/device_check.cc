@@ -79,7 +79,7 @@ absl::StatusOr<DeviceCheck> DeviceCheck::Create() {
       {"Laplace", 0}, {"Helmholtz", {0.05, 0.01}}, {"Yukawa", {0, 0.1}}};
   Weights sum;
   for (const Term term : kTerms) sum[term] = 1 + static_cast<int>(term);
-  // Each takes other code on a card.
+  // Each of these runs different code on a card.
   const std::tuple<const char*, Weights, SpaceKind> operators[] = {
       {"single layer", Term::kSingleLayer, SpaceKind::kP0},
       {"double layer", Term::kDoubleLayer, SpaceKind::kP0},
@@ -90,10 +90,10 @@ absl::StatusOr<DeviceCheck> DeviceCheck::Create() {
   check.mesh_ = MakeMesh();
   for (const auto& [kernel, wavenumber] : kernels) {
     for (const auto& [what, weights, space] : operators) {
-      // One for each precision.
+      // The two tolerances give single and double precision.
       for (const double tolerance : {space == SpaceKind::kP0 ? 1e-4 : 1e-3, 9e-6}) {
         AssemblyOptions options = {weights, wavenumber, space, space, tolerance, {}};
-        // A wide Green box leaves these coarse triangles few sites, which keeps the test short.
+        // A wide Green box needs few quadrature points on these coarse triangles, which saves time.
         if (space == SpaceKind::kP1) options.expert.delta = 8;
         // A sphere that is one leaf would keep all its triangles, and need no Green matrix.
         if (space == SpaceKind::kP0) options.expert.leaf_size = 16;

@@ -15,7 +15,7 @@ namespace h2bem {
 // CPU's.
 class DeviceCheck {
  public:
-  // Computes the CPU's part.
+  // Assembles the operators on the CPU, as the reference.
   static absl::StatusOr<DeviceCheck> Create();
 
   // The error says what failed or differed, and for which operator. Thread-safe.

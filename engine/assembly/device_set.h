@@ -7,11 +7,11 @@ namespace h2bem {
 
 class Device;
 
-// Where an assembly computes.
+// The devices on which an assembly computes.
 struct DeviceSet {
-  // They draw from one queue.
+  // These devices take their work from one queue.
   std::vector<const Device*> working;
-  // Takes over if they all fail, or if there are none. May be null.
+  // This device takes over if the working ones all fail, or if there are none. It may be null.
   const Device* reserve = nullptr;
   // Whether a card keeps the operator only if it multiplies faster than the CPU.
   bool races_products = false;

@@ -25,19 +25,19 @@ class DeviceTeam {
 
   std::vector<WorkerGroup> groups() const;
 
-  // Gives the finished matrix its resident copy, if it can have one and is better off with it.
+  // Gives the finished matrix a resident copy, unless it does not fit or the CPU wins the race.
   void Keep(H2Matrix& matrix);
   std::string product_device() const { return is_kept_ ? home_->traits.name : "cpu"; }
 
-  // `records` are by crew.
+  // `records` has one entry for each of groups().
   void Summarize(std::span<const WorkerGroupRecord> records, AssemblySummary& summary) const;
 
  private:
   struct Member {
-    Device::Traits traits;  // With the user's settings.
+    Device::Traits traits;  // The expert options are applied to them.
     bool is_reserve;
     std::unique_ptr<Session> session;
-    absl::Status error = {};  // The first outside its packages.
+    absl::Status error = {};  // The first error that did not come from a package.
   };
 
   void ChooseHome();

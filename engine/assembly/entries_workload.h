@@ -13,9 +13,9 @@
 
 namespace h2bem {
 
-// Fills the near or the far field. An item is a panel, which it cuts into tiles or patches, so
-// those do not depend on the size of the packages. `progress` advances by the reals that are
-// written. The arguments must outlive it.
+// Computes the near or the far blocks. An item is a panel, and is cut into tiles or patches by
+// itself, so the cuts do not depend on the size of the packages. `progress` advances by the number
+// of reals that are written. The arguments must outlive the workload.
 class EntriesWorkload : public Workload {
  public:
   EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& builder, bool is_far,

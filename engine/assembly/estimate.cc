@@ -15,10 +15,10 @@
 namespace h2bem {
 namespace {
 
-// For shapes, spaces, pivots and lists of blocks.
+// This covers the triangles' shapes, the spaces, the pivots and the lists of blocks.
 constexpr int64_t kWorkingBytesPerTriangle = 300;
 
-// A worker's results and pairs, and the Green matrix of the largest cross approximation.
+// A worker's memory: its results, its pairs, and the largest cluster's Green matrix.
 double WorkerBytes(bool is_p0_layer, double largest_rank, Precision precision) {
   return ((is_p0_layer ? 0.8e6 : 3.5e6) + 18 * largest_rank * largest_rank) *
          BytesPerReal(precision);
@@ -42,13 +42,13 @@ struct NearAndFar {
   double far = 0;
 };
 
-// The bytes of a real number. Where that depends on the entries, some rows are computed.
+// The mean bytes of a stored real. Where that depends on the entries, some rows are computed.
 absl::StatusOr<NearAndFar> WidthsOf(Assembly& assembly, const std::vector<bool>& has_basis) {
   const Settings& settings = assembly.settings();
   NearAndFar widths = {static_cast<double>(BytesPerReal(settings.near_storage)),
                        static_cast<double>(BytesPerReal(settings.far_storage))};
   if (settings.rounding_error == 0) return widths;
-  // Odd, so that it meets every level of the tree.
+  // The stride is odd, so that it meets every level of the tree.
   const int64_t stride = std::max<int64_t>(std::ranges::count(has_basis, true) / 64, 7) | 1;
   int64_t seen = 0;
   H2BEM_ASSIGN_OR_RETURN(
@@ -65,7 +65,7 @@ absl::StatusOr<NearAndFar> WidthsOf(Assembly& assembly, const std::vector<bool>&
   return widths;
 }
 
-// After the trees.
+// Estimates the memory from a sample of the bases. The trees must have been built.
 absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer) {
   const std::vector<AssemblySide>& sides = assembly.sides();
   const ClusterTree& rows = sides.front().stored->tree;
@@ -125,7 +125,7 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
   AssemblyOptions sampled = options;
   sampled.expert.regular_order = sampled.expert.singular_order = std::nullopt;
   Assembly assembly(mesh, sampled, surface, CpuOnly(), progress);
-  // The list of near blocks is hundreds of times smaller than they are.
+  // The list of near blocks is hundreds of times smaller than their entries, so it still fits.
   const int64_t most_near_bytes = 20 * MemoryLimit();
   const absl::Status trees = assembly.BuildTrees(mesh, most_near_bytes);
   if (absl::IsResourceExhausted(trees))
@@ -143,7 +143,7 @@ int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, i
   constexpr int kSampleDivisions = 64;
   const int64_t triangles = int64_t{8} * divisions * divisions;
   int64_t bound = LeastBytes(triangles);
-  // With decay or an expert's settings, a coarser sphere says little.
+  // With decay or with expert options, a coarser sphere predicts little.
   if (divisions < 2 * kSampleDivisions || options.wavenumber.imag() != 0 ||
       options.expert.WaivesPromise()) {
     return bound;

@@ -11,7 +11,7 @@
 namespace h2bem {
 namespace {
 
-// Flat in places, and with triangles of unequal sizes.
+// A body that is flat in places, with triangles of unequal sizes.
 SurfaceMesh Lentil(int divisions) {
   SurfaceMesh mesh = MakeSphere(divisions);
   for (Vec3& vertex : mesh.vertices) vertex = {2 * vertex.x, vertex.y, 0.4 * vertex.z};

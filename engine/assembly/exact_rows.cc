@@ -25,7 +25,7 @@
 namespace h2bem {
 namespace {
 
-// Those with a support, in an order that keeps neighbours together.
+// The unknowns that have a support, in an order that keeps neighbours together.
 std::vector<int32_t> SupportedUnknowns(const FunctionSpace& space, const SurfaceMesh& mesh,
                                        const Progress& progress) {
   ClusterTree tree = BuildClusterTree(SupportBoxes(space, mesh), 64, progress);
@@ -33,7 +33,7 @@ std::vector<int32_t> SupportedUnknowns(const FunctionSpace& space, const Surface
   return std::move(tree.permutation);
 }
 
-// Appends those of the `count` thinnest candidates that `rows` lacks.
+// Appends the `count` candidates with the thinnest supports, unless `rows` has them already.
 void AddThinnest(const SurfaceMesh& mesh, const Unknowns& candidates, int count,
                  std::vector<int32_t>& rows) {
   std::vector<std::pair<double, int32_t>> by_shape;
@@ -53,7 +53,7 @@ void AddThinnest(const SurfaceMesh& mesh, const Unknowns& candidates, int count,
   }
 }
 
-// One row of A over its area.
+// One row of A, divided by the row's area.
 absl::StatusOr<std::vector<std::complex<double>>> ComputeRow(const ScaledOperator& scaled,
                                                              double unit, const Unknowns& row,
                                                              const Unknowns& columns,
@@ -151,7 +151,7 @@ void ExactRows::AddTerm(Term term, std::complex<double> weight, const std::vecto
     if (term == Term::kDoubleLayer || term == Term::kAdjointDoubleLayer) {
       scale = std::hypot(scale, rms_x / 2);
     } else if (term == Term::kHypersingular) {
-      // That is what noise gives on average.
+      // This is the mean size of a product with noise that is as large as x.
       scale = std::max(scale, row_norm * rms_x);
     }
     scales_[probe] += std::abs(weight) * scale;
@@ -170,7 +170,7 @@ PromiseError ExactRows::Compare(size_t probe, const std::vector<double>& y, bool
     worst = std::max(worst, error);
     if (i < sampled_) errors2 += error * error / sampled_;
   }
-  // As for a probe that is zero.
+  // A probe that is zero would give 0/0.
   if (worst == 0) return {};
   return {std::sqrt(errors2) / scales_[probe], worst / scales_[probe], {}};
 }

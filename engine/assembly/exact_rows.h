@@ -18,18 +18,19 @@
 
 namespace h2bem {
 
-// The left side of the promise over its scale, for the worst probe: to be compared with the
-// tolerance.
+// The left side of the promise divided by its scale, for the worst probe. The promise holds if
+// `rms` is within the tolerance.
 struct PromiseError {
   double rms = 0;
   double worst_row = 0;
-  std::string worst_probe;  // By `rms`.
+  std::string worst_probe;  // The name of the probe with the largest `rms`.
   int64_t rows = 0;
 };
 
 struct RowSample {
-  int count = 0;     // Every row if there are no more, else a seeded sample.
-  int thinnest = 0;  // Further rows, with the thinnest supports. They count for `worst_row` alone.
+  int count = 0;  // The size of a seeded sample, or all rows if there are no more.
+  // The number of further rows, those with the thinnest supports. They count for `worst_row` alone.
+  int thinnest = 0;
   double entry_error = 1e-10;
 };
 
@@ -47,25 +48,26 @@ class ExactRows {
   struct Row {
     int32_t index;
     double area;
-    std::vector<std::complex<double>> products;  // With each probe, over the area.
+    // The row's product with each probe, over its area.
+    std::vector<std::complex<double>> products;
   };
 
   ExactRows() = default;
 
-  // `rows` has the products of one term, without its weight. `row_norm` is the rms of its rows'
-  // norms, over their areas.
+  // Adds one term of the sum. `rows` has its products without its weight, and `row_norm` is the rms
+  // of its rows' norms, each divided by the row's area.
   void AddTerm(Term term, std::complex<double> weight, const std::vector<Row>& rows,
                double row_norm);
   PromiseError Compare(size_t probe, const std::vector<double>& y, bool is_complex) const;
 
   std::vector<Probe> probes_;
-  std::vector<double> scales_;  // Of the promise, for each probe.
+  std::vector<double> scales_;  // The promise's scale for each probe.
   std::vector<Row> rows_;       // The sample comes first.
   size_t sampled_ = 0;
 };
 
-// What `matrix`, assembled from `mesh` with `options`, really reached. Only cancellation is used of
-// `progress`.
+// Measures the error of `matrix`, which was assembled from `mesh` with `options`. `progress` serves
+// only for cancellation.
 absl::StatusOr<PromiseError> EstimateError(const SurfaceMesh& mesh, const AssemblyOptions& options,
                                            const H2Matrix& matrix, const Progress& progress);
 

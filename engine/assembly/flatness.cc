@@ -35,8 +35,8 @@ std::vector<Piece> PiecesOf(const AssemblySide& side, const ScaledSurface& surfa
   return pieces;
 }
 
-// About the largest |n(y) · (x - y)| / |x - y| of a block, and less for a distant one: the nearest
-// partners are a diameter and a half away, and a basis serves the others better.
+// An estimate of the largest |n(y) · (x - y)| / |x - y| in a block. It is reduced for a distant
+// block: the nearest ones are a diameter and a half away, and a basis serves the others better.
 double Obliquity(const Piece& row, const Piece& column) {
   const Vec3 apart = row.center - column.center;
   const double inverse_distance = 1 / Norm(apart);

@@ -13,7 +13,7 @@
 
 namespace h2bem {
 
-// A factor of ε for each row cluster.
+// The factor by which each row cluster's ε may be raised.
 std::vector<float> EpsilonFactorsForFlatness(const BlockTree& blocks, const ScaledSurface& surface,
                                              const AssemblySide& rows, const AssemblySide& columns);
 

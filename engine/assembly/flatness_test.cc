@@ -11,7 +11,7 @@
 namespace h2bem {
 namespace {
 
-// Of the leaves, in order of size.
+// The factors of the leaves, in ascending order.
 std::vector<float> EpsilonFactors(const SurfaceMesh& mesh) {
   const Progress progress;
   const AssemblySide side = MakeSide(mesh, SpaceKind::kP0, false, 1, 8, progress);

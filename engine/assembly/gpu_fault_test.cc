@@ -1,4 +1,4 @@
-// Assemblies and products on cards of the test double that fail, or that are too small.
+// Assemblies and products on emulated cards that fail, or that are too small.
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -32,7 +32,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::IsSupersetOf;
 
-// The double's cards, without the self-test.
+// The emulator's cards, without the self-test.
 class Cards {
  public:
   Cards() : gpus_(FindGpus([this](const std::string&) { ++reports_; }).value()) {}
@@ -61,7 +61,7 @@ class Cards {
   std::vector<std::unique_ptr<Gpu>> gpus_;
 };
 
-// The least that has every contact, an adaptive pair and far blocks, since it is assembled often.
+// Its mesh is assembled often: the least with every adjacency, an adaptive pair and far blocks.
 class GpuFaultTest : public testing::Test {
  protected:
   GpuFaultTest() {
@@ -87,8 +87,8 @@ class GpuFaultTest : public testing::Test {
     return RelativeDifference(Times(assembled, x_), expected_);
   }
 
-  // From the first call of an assembly, through a product, to the last release. Returns the name of
-  // the call that failed, or nothing if there are fewer than `call`.
+  // Runs an assembly, a product and the release of both, with a fault at one CUDA call. Returns the
+  // name of that call, or nothing if there are fewer than `call`.
   std::optional<std::string> RunWithFault(int gpus, bool with_cpu, int call,
                                           cudaError_t error) const {
     Machine machine({.cards = std::vector<Card>(gpus), .seed = static_cast<uint64_t>(call)});
@@ -117,7 +117,7 @@ class GpuFaultTest : public testing::Test {
     Weights sum = SumOfAll(1);
     sum[Term::kHypersingular] = 0;  // It would have no far block, since every vertex is on a rim.
     operators.push_back(OnP1(Options(sum, 0.2, 1e-2)));
-    // These keep the double's work small.
+    // These settings keep the emulator's work small.
     operators.back().expert.delta = 6;
     operators.back().expert.singular_order = 3;
     for (AssemblyOptions options : SampleOf(operators, 7)) {
@@ -243,7 +243,7 @@ TEST_F(GpuFaultTest, LargeProductsKeepTheirStreamAndTakeAsManyVectorsAsTheCardHa
           MultiplyOnDevice(*matrix, Transposition::kNone, {x, 16}, {y, 16}, Progress()).ok());
     }
     EXPECT_EQ(machine.counters(0).creations, before.creations);
-    // On so small a card, the bases have arrived in many pieces.
+    // The card is so small that the bases have arrived in many pieces.
     EXPECT_LT(RelativeDifference(y, on_host), 1e-14);
     matrix->set_resident_copy(nullptr);
     return machine.counters(0).launches - before.launches;

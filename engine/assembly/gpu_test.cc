@@ -1,4 +1,4 @@
-// What must hold on any GPU. It runs on the test double, and on real cards by tools/test --gpu.
+// What must hold on any GPU. It runs on the emulator, and on real cards by tools/test --gpu.
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -47,7 +47,7 @@ class GpuTest : public testing::Test {
     }
     ASSERT_FALSE(gpus.empty()) << problems;
     gpu_ = gpus.front();
-    // A single card stands for both. There is no reserve, which would hide a failure.
+    // A single card stands for both. There is no reserve device, which would hide a failure.
     one_gpu_ = {{gpus.front()}};
     two_gpus_ = {{gpus.front(), gpus.back()}};
     with_cpu_ = {{gpus.front(), gpus.back(), CpuOnly().working.front()}};
@@ -70,7 +70,7 @@ class GpuTest : public testing::Test {
   static void ExpectEveryOperatorAsOnCpu(const DeviceSet& devices) {
     for (AssemblyOptions options : SampleOf(
              EachLayer({0, {1.5, 0.1}, {0, 0.7}}, {kInSinglePrecision, kInDoublePrecision}), 3)) {
-      // So that every worker gets some.
+      // Small packages give every worker some.
       options.expert.package_bytes = 4000;
       ExpectAsOnCpu(MakeMixedMesh(), options, devices);
     }
@@ -96,7 +96,7 @@ TEST_F(GpuTest, P1AndSumsMatchTheCpu) {
   for (AssemblyOptions options :
        EachWeighted({0, {0.3, 0.02}, {0, 0.1}}, {1e-3, kInDoublePrecision})) {
     options.expert.package_bytes = 4000;
-    // The double is slow at long Green matrices, and a wide box keeps them short.
+    // The emulator is slow at long Green matrices, and a wide box keeps them short.
     options.expert.delta = 8;
     options.expert.leaf_size = 7;
     const SurfaceMesh mesh =
@@ -106,7 +106,7 @@ TEST_F(GpuTest, P1AndSumsMatchTheCpu) {
   }
 }
 
-// More patches than one batch takes. Each is the entry of a triangle with itself or another.
+// The package has more patches than one batch takes. Each is the entry of two triangles.
 TEST_F(GpuTest, APackageOfManyPatchesMatchesTheCpuEachTime) {
   const std::vector<TriangleShape> shapes = {MakeShape({0, 0, 0}, {1, 0, 0}, {0, 1, 0}),
                                              MakeShape({9, 0, 0}, {9, 1, 0}, {9, 0, 1})};
@@ -144,7 +144,7 @@ TEST_F(GpuTest, KeepsTheToleranceWithNestedBasesAndSlivers) {
   }
 }
 
-// The card leaves those of their pairs to the host that need adaptive quadrature.
+// The card leaves those pairs of the needles to the host that need adaptive quadrature.
 TEST_F(GpuTest, KeepsTheToleranceOnNeedlesOfSeveralWavelengths) {
   const SurfaceMesh needles = MakeNeedleCylinder(0.2, 10, 3);
   AssemblyOptions options = Options(Term::kSingleLayer, 1.5, 1e-3);
@@ -195,7 +195,7 @@ TEST_F(GpuTest, ACancelledAssemblyLeavesTheCardUsable) {
       while (progress.Read().phase < phase) std::this_thread::yield();
       progress.Cancel();
     });
-    // So many packages that no card can finish first.
+    // There are so many packages that no card can finish before the other has started.
     AssemblyOptions options = Options(Term::kDoubleLayer, 0, 1e-2);
     options.expert.package_bytes = 1000;
     EXPECT_EQ(Assemble(MakeSphere(16), options, one_gpu_, progress).status().code(),

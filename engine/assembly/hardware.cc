@@ -13,7 +13,7 @@
 namespace h2bem {
 namespace {
 
-// Retires the others.
+// Returns the cards with these indices, and retires the others.
 absl::StatusOr<std::vector<const Gpu*>> Choose(const std::vector<std::unique_ptr<Gpu>>& gpus,
                                                const std::optional<std::vector<int>>& indices) {
   for (const int index : indices.value_or(std::vector<int>())) {
@@ -37,7 +37,7 @@ void Admit(const Gpu& gpu, const DeviceCheck& check, const ReportProblem& report
   if (gpu.info().problem.empty()) {
     const absl::Status status = check.Run(gpu);
     if (status.ok()) return;
-    // A card that was lost on the way has said so itself.
+    // A card that was lost during the test has already reported that.
     const bool is_lost = !gpu.info().problem.empty();
     gpu.Retire(absl::StrCat("it failed the self-test: ", status.message()));
     if (is_lost) return;

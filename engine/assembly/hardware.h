@@ -17,15 +17,15 @@ class Hardware {
   struct Options {
     // The indices of the cards to use. Unset means all.
     std::optional<std::vector<int>> gpus;
-    // Hears of each chosen card that cannot be used, now or later, and of failed products.
+    // It is called for each chosen card that cannot be used, now or later, and for failed products.
     ReportProblem report = [](const std::string&) {};
   };
 
-  // Looks for GPUs, and compares each chosen one with the CPU. Having none is no error.
+  // Looks for GPUs, and compares each chosen one with the CPU. Having none is no error. Fails with
   // INVALID_ARGUMENT if there are cards, and `gpus` names one that is not among them.
   static absl::StatusOr<Hardware> Find(const Options& options);
 
-  // Every visible card as it is now, with those that are not used.
+  // The current state of every visible card, including those that are not used.
   std::vector<GpuInfo> gpus() const;
 
   // OK if a GPU is usable now. Else FAILED_PRECONDITION, whose message is the cause.

@@ -1,4 +1,4 @@
-// What the mathematics says of the four operators. These yardsticks share no code with them.
+// Identities that the four operators must obey. These checks share no code with the operators.
 
 #include <gtest/gtest.h>
 
@@ -38,7 +38,7 @@ Vector AtVertices(const SurfaceMesh& mesh, const std::function<double(const Vec3
   return values;
 }
 
-// By conjugate gradients.
+// Solves a system with the mass matrix by conjugate gradients.
 Vector SolveMass(const AssembledOperator& mass, Vector residual) {
   Vector x(residual.size());
   Vector direction = residual;
@@ -121,7 +121,7 @@ TEST(IdentitiesTest, LinearFunctionsObeyGreensFormulasOnSliversToo) {
   }
 }
 
-// How far V W = 1/4 - K² and K V = V K' are off for a smooth function, relative to it.
+// The relative errors of V W = 1/4 - K² and K V = V K' for a smooth function.
 std::array<double, 2> CalderonErrors(const SurfaceMesh& mesh, std::complex<double> wavenumber) {
   std::vector<AssembledOperator> operators;
   operators.reserve(kTerms.size());
@@ -157,7 +157,8 @@ TEST(IdentitiesTest, CalderonsIdentitiesHoldToTheErrorOfTheDiscretisation) {
   }
 }
 
-// For a spherical harmonic of this degree on the unit sphere, with j and h = j + iy of κ.
+// The eigenvalue of a spherical harmonic of this degree on the unit sphere. It is written with the
+// spherical Bessel and Hankel functions j(κ) and h(κ) = j + iy.
 std::complex<double> Eigenvalue(Term term, unsigned degree, double wavenumber) {
   const double n = degree;
   if (wavenumber == 0) {

@@ -55,7 +55,7 @@ class InvarianceTest : public testing::TestWithParam<int> {
   std::mt19937 random_{static_cast<unsigned>(GetParam())};
 };
 
-// As the server takes it in.
+// The mesh after it is saved, read and checked, as the server would do.
 SurfaceMesh Resaved(const SurfaceMesh& mesh, const std::string& name) {
   MeshFile file = ReadMeshFile(name, WriteMeshFile(name, mesh).value()).value();
   return CheckMesh(std::move(file.surface), {}, {.is_soup = file.is_soup}).value().surface;

@@ -14,7 +14,7 @@
 
 namespace h2bem {
 
-// For the unknowns of a leaf, and fields whose sources lie outside its Green box.
+// The quadrature for a leaf's unknowns, for fields whose sources lie outside its Green box.
 class LeafQuadrature {
  public:
   LeafQuadrature(const Unknowns& unknowns, const ScaledSurface& surface, const GreenBox& box,
@@ -22,7 +22,7 @@ class LeafQuadrature {
 
   const std::vector<MeshPoint>& points() const { return points_; }
 
-  // Turns weights for each site into weights for each unknown.
+  // Turns interpolation weights for each quadrature point into weights for each unknown.
   void Average(AnyInterpolation& interpolation) const;
 
  private:

@@ -12,10 +12,10 @@
 
 namespace h2bem {
 
-// INVALID_ARGUMENT if the operator means nothing on the mesh.
+// Fails with INVALID_ARGUMENT if the operator is not defined on the mesh.
 absl::Status CheckFitness(const AssemblyOptions& options, const MeshReport& mesh);
 
-// Sentences for the user, where it is accurate but unlikely to be what was meant.
+// Warnings for the user, if the operator is accurate but unlikely to be what was meant.
 std::vector<std::string> FitnessWarnings(const AssemblyOptions& options, const MeshReport& mesh);
 
 }  // namespace h2bem

@@ -14,7 +14,8 @@ namespace {
 
 constexpr int kSamples = 32;
 
-// From the centroid of `from`, along its normal. Infinite for a miss, and for a copy of `from`.
+// The distance from the centroid of `from` to `to`, along the normal of `from`. It is infinite if
+// that line misses `to`, or if `to` is a copy of `from`.
 double DistanceToHit(const TriangleShape& from, const TriangleShape& to) {
   const Vec3 apart = to.centroid - from.centroid;
   const double along = Dot(apart, from.normal);

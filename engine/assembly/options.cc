@@ -49,7 +49,7 @@ absl::Status CheckWavenumber(std::complex<double> wavenumber, const SurfaceMesh&
         "its imaginary part must not be negative: exp(i wavenumber r) would grow with distance");
   }
   if (wavenumber == 0.0) return absl::OkStatus();
-  // About three wavelengths: the finest rule resolves no more.
+  // This is about three wavelengths on an edge. The finest rule resolves no more.
   constexpr double kMostPhase = 20;
   double edge = 0;
   for (int64_t i = 0; i < std::ssize(mesh.triangles); ++i)

@@ -18,14 +18,14 @@ struct ExpertOptions {
   // Setting any of these waives the accuracy promise.
   std::optional<double> eta;          // A far block has max(diam t, diam s) <= η dist(t, s).
   std::optional<double> delta;        // The Green box lies δ diam / 2 from the cluster's box.
-  std::optional<int> green_points;    // m: each face of the Green box has up to m × m points.
+  std::optional<int> green_points;    // m: a face of the Green box has up to m × m points.
   std::optional<double> aca_epsilon;  // Relative residual that ends a cross approximation.
   std::optional<int> leaf_size;       // The most unknowns in a leaf.
-  std::optional<int> regular_order;   // Gauss points a direction for disjoint pairs.
-  std::optional<int> singular_order;  // Gauss points a direction for touching pairs.
+  std::optional<int> regular_order;   // Gauss points in each direction, for disjoint pairs.
+  std::optional<int> singular_order;  // The same for pairs that touch.
 
   // These change the schedule. On the CPU alone they change not one bit of the result.
-  std::optional<int64_t> package_bytes;  // Of results.
+  std::optional<int64_t> package_bytes;  // The size of a package's results.
   std::optional<int> workers_per_device;
 
   bool WaivesPromise() const {
@@ -41,18 +41,19 @@ struct AssemblyOptions {
   std::complex<double> wavenumber = 0;
   SpaceKind row_space = SpaceKind::kP0;
   SpaceKind column_space = SpaceKind::kP0;
-  // See docs/accuracy.md. From 1e-8 to 1e-2.
+  // The bound on a product's error, from 1e-8 to 1e-2: see docs/accuracy.md.
   double tolerance = 1e-4;
   ExpertOptions expert;
 };
 
-// Of the operator's transpose.
+// The options of the operator's transpose.
 AssemblyOptions Transposed(AssemblyOptions options);
 
-// If so, the operator is assembled as its transpose, and the two can share their storage.
+// Whether the operator is assembled as its transpose, so that the two can share their storage.
 bool IsStoredTransposed(const AssemblyOptions& options);
 
-// One layer between P0 functions: an entry is one mean of one kernel.
+// Whether the operator is a P0 layer: the single or the double layer alone, with the weight 1,
+// between P0 functions. An entry is then the mean of one kernel over one pair of triangles.
 bool IsP0Layer(const AssemblyOptions& options);
 
 // INVALID_ARGUMENT names the field, its value and the rule. Some rules depend on the mesh, which

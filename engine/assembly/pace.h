@@ -16,10 +16,11 @@ class Pace {
     seconds_ += seconds;
   }
 
-  // In bytes a second. 0 before the first package.
+  // The speed in bytes a second, or 0 before the first package.
   double rate() const { return seconds_ > 0 ? static_cast<double>(bytes_) / seconds_ : 0; }
 
-  // `workers` draw on `waiting_bytes`, and their rates sum to `total_rate`.
+  // The size of this worker's next package. `workers` take from `waiting_bytes`, and their rates
+  // sum to `total_rate`.
   int64_t NextBytes(int64_t waiting_bytes, int workers, double total_rate) const {
     constexpr int64_t kFirstBytes = int64_t{256} << 10;
     constexpr double kShortestSeconds = 1e-3;  // A shorter package would be mostly latency.

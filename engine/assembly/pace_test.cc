@@ -19,7 +19,7 @@ struct Worker {
 constexpr int64_t kItemBytes = 20'000;
 constexpr int64_t kPackageBytes = int64_t{8} << 20;
 
-// In simulated time. Returns when the last worker ends.
+// Returns the simulated time at which the last worker ends.
 double Simulate(std::vector<Worker>& workers, int64_t bytes) {
   while (bytes > 0) {
     double total_rate = 0;

@@ -1,4 +1,4 @@
-// From unknowns to the triangles that a device integrates over.
+// Turns unknowns into the triangles that a device integrates over.
 
 #ifndef ENGINE_ASSEMBLY_PATCHES_H_
 #define ENGINE_ASSEMBLY_PATCHES_H_
@@ -18,11 +18,11 @@ struct Unknowns {
   std::span<const int32_t> numbers;
 };
 
-// `unit` is the scaled surface's.
+// `unit` is that of the ScaledSurface.
 PatchSide MakePatchSide(const Unknowns& unknowns, double unit);
 
-// Covers rows × columns with patches, whose pairs fit in a few megabytes. `target` is the first
-// entry's.
+// Covers rows × columns with patches, each of whose pairs fit in a few megabytes. `target` is the
+// place of the first entry.
 void AppendPatches(const Unknowns& rows, const Unknowns& columns, double unit, const Target& target,
                    int64_t row_stride, std::vector<Patch>& patches);
 

@@ -15,11 +15,11 @@ struct Probe {
   std::vector<double> x;
 };
 
-// Smooth and rough vectors. The last is a part of the normal, which changes its sign across a thin
-// sheet.
+// Smooth and rough test vectors. The last is a component of the normal, which changes its sign
+// across a thin sheet.
 std::vector<Probe> MakeProbes(const SurfaceMesh& mesh, SpaceKind space = SpaceKind::kP0);
 
-// Those that the promise holds for. On a regular mesh, P1 rows annihilate an alternating P0 vector.
+// The probes that the promise covers. On a regular mesh, P1 rows annihilate an alternating P0 one.
 std::vector<Probe> MakeProbes(const SurfaceMesh& mesh, const AssemblyOptions& options);
 
 }  // namespace h2bem

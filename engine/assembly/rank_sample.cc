@@ -22,7 +22,7 @@ std::vector<int32_t> SubtreeRoots(const ClusterTree& tree) {
   return roots;
 }
 
-// Half an octave each.
+// Clusters are classed by size, and a class spans half an octave.
 constexpr int kSizeClasses = 64;
 int SizeClass(const Cluster& cluster) { return static_cast<int>(2 * std::log2(cluster.size())); }
 

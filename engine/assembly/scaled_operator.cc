@@ -11,7 +11,7 @@ ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface
   Weights weights;
   double largest = 0;
   for (const Term term : kTerms) {
-    // The power of the length that H loses.
+    // The term's entries in H scale like length^(-dimension).
     const int dimension = term == Term::kSingleLayer ? 1 : (term == Term::kHypersingular ? 3 : 2);
     weights[term] = options.weights[term] / std::pow(surface.unit, dimension) /
                     (term == Term::kMass ? 1 : 4 * std::numbers::pi);

@@ -16,12 +16,12 @@ struct ScaledOperator {
   double factor = 1;
 };
 
-// In double precision, and with no error allowed yet. With `is_p0_layer`, which needs IsP0Layer,
-// the integrand has no weights.
+// The result has double precision, and allows no error yet. `is_p0_layer` requires
+// IsP0Layer(options), and gives an integrand without weights.
 ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface& surface,
                              bool is_p0_layer);
 
-// As it is assembled: with the settings' precision and error.
+// The operator as it is assembled, with the settings' precision and error.
 ScaledOperator ScaleWithSettings(const AssemblyOptions& options, const ScaledSurface& surface,
                                  const Settings& settings);
 

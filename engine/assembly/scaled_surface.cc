@@ -12,7 +12,7 @@
 namespace h2bem {
 namespace {
 
-// So that a few slivers do not speak for a whole mesh.
+// This cap keeps a few slivers from dominating the mean of a whole mesh.
 constexpr double kMostElongation = 200;
 
 struct Statistics {

@@ -14,13 +14,13 @@ namespace h2bem {
 // The mesh's triangles in a unit near its size, so that single precision has the range for
 // nanometres and for kilometres. The unit is a power of two, so that no coordinate is rounded.
 struct ScaledSurface {
-  double unit = 1;  // In the mesh's own unit.
+  double unit = 1;  // The unit of all lengths below, measured in the mesh's own unit.
   double diameter = 0;
   double largest_radius = 0;
   double smallest_radius = 0;
   double smallest_area = 0;
   double elongation = 0;  // The mean of radius² / area: about 1 for well-shaped triangles.
-  std::span<const TriangleShape> shapes;  // All zero for a triangle without area.
+  std::span<const TriangleShape> shapes;  // A triangle without area has all zeros.
   Arena memory;
 };
 

@@ -30,8 +30,8 @@ namespace h2bem {
 struct WorkerGroup {
   Session* session = nullptr;
   int workers = 1;
-  int64_t package_bytes = 0;  // Only a package of one item is larger.
-  bool is_reserve = false;    // It starts when no other worker is left.
+  int64_t package_bytes = 0;  // Only a package of a single item can be larger.
+  bool is_reserve = false;    // Its workers start only when no other worker is left.
 };
 
 struct WorkerGroupRecord {
@@ -39,7 +39,7 @@ struct WorkerGroupRecord {
   int64_t packages = 0;
   int64_t bytes = 0;
   int64_t failed_packages = 0;
-  absl::Status error;  // The first.
+  absl::Status error;  // The first error of any of its workers.
 };
 
 // A worker that fails puts its package back, and takes no more. One thread is the producer.
@@ -58,7 +58,7 @@ class Scheduler {
   // of the last device once all have failed. Nothing runs after a failure.
   absl::Status Await(Phase phase);
 
-  // By crew.
+  // One record for each group.
   std::vector<WorkerGroupRecord> records() const;
 
  private:
@@ -87,7 +87,7 @@ class Scheduler {
   std::optional<Range> Take(const Worker& worker);
   void Finish(Worker& worker, const Range& package, double seconds, const absl::Status& outcome);
 
-  // These need the mutex.
+  // The caller of these must hold the mutex.
   void Start(bool reserves);
   Range Cut(const Worker& worker, int queue);
   void Retire(Worker& worker, const absl::Status& error);
@@ -95,7 +95,7 @@ class Scheduler {
   const std::vector<WorkerGroup> groups_;
   const Progress& progress_;
 
-  mutable std::mutex mutex_;  // For all below.
+  mutable std::mutex mutex_;  // It guards all members below.
   std::condition_variable has_work_;
   std::condition_variable has_finished_;
   std::array<Queue, kQueues> queues_;

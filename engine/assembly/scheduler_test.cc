@@ -58,7 +58,7 @@ class ScriptedSession : public Session {
   absl::Status opening_;
 };
 
-// Its counts are plain, so that TSan sees any item that two workers share.
+// Its counts are not atomic, so that TSan sees any item that two workers share.
 class CountedWorkload : public Workload {
  public:
   explicit CountedWorkload(int items, Phase phase = Phase::kEntries) : runs(items), phase_(phase) {}
@@ -108,7 +108,7 @@ TEST(SchedulerTest, BasesOvertakeEntries) {
   std::latch is_submitted(1);
   CountedWorkload entries(10);
   CountedWorkload bases(10, Phase::kBases);
-  std::vector<size_t> entries_done;  // Before each package.
+  std::vector<size_t> entries_done;  // One count before each package.
   ScriptedSession session([&] {
     if (entries_done.empty()) is_running.count_down();
     is_submitted.wait();

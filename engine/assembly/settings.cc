@@ -9,7 +9,7 @@
 namespace h2bem {
 namespace {
 
-// Settings over the working error.
+// The ε of cross approximation and the error of one pair, as multiples of the working error.
 struct Factors {
   double compression;
   double quadrature;
@@ -20,7 +20,8 @@ Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
   using enum Term;
   const Weights& weights = options.weights;
   if (IsP0Layer(options)) return weights == kSingleLayer ? Factors{1.7, 0.6} : Factors{4, 1};
-  // An unknown's mean evens out the errors of its sites, and of its pairs if they are well shaped.
+  // An unknown averages the errors of its interpolation points, and those of its pairs if they are
+  // well shaped.
   const bool is_linear =
       options.row_space != SpaceKind::kP0 || options.column_space != SpaceKind::kP0;
   const double averaging_gain =
@@ -34,7 +35,7 @@ Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
                std::min(factors.quadrature, quadrature)};
   };
   if (weights.HasAny(kSingleLayer)) {
-    // Beside a derivative's ε, a value's is met with room to spare.
+    // Where the bases interpolate a derivative too, the value meets the same ε with room to spare.
     limit(weights.has_normals() ? of_derivative : 1.7, 0.6 * averaging_gain);
   }
   if (weights.HasAny(kDoubleLayer, kAdjointDoubleLayer)) limit(of_derivative, averaging_gain);
@@ -48,7 +49,7 @@ Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
   return factors;
 }
 
-// Its far blocks are zero, and its near blocks need no quadrature.
+// A mass matrix's far blocks are zero, and its near blocks need no quadrature.
 Settings SettingsForMass(const ExpertOptions& expert) {
   Settings settings;
   settings.leaf_size = expert.leaf_size.value_or(8);
@@ -68,14 +69,15 @@ Precision ChoosePrecision(double tolerance, double safety, double phase,
   return suffices ? Precision::kSingle : Precision::kDouble;
 }
 
-// Rounding to short numbers adds 1e-5 of a block's largest entry to each. A far block's entries are
-// alike, but a near one's are not, and they cancel in a rough product. So near blocks are short
-// only where the promise has a floor. `rough_tolerance` is what is left for such a product.
+// Quantising adds an error of 1e-5 of a block's largest entry to each entry. A far block's entries
+// are alike, but a near block's are not, and they cancel in a rough product. So near blocks are
+// quantised only where the promise's scale has a floor. `rough_tolerance` is the tolerance for such
+// a product, with its safety factor.
 void ChooseStorage(const AssemblyOptions& options, const ScaledSurface& surface,
                    double rough_tolerance, Settings& settings) {
   settings.near_storage = settings.far_storage = StorageOf(settings.precision);
   const bool has_range = surface.smallest_radius >= 1e-9 && surface.smallest_area >= 1e-14;
-  // An expert's ε is not to be spoiled.
+  // Rounding must not spoil an ε that the user has set.
   if (options.expert.aca_epsilon || !has_range || settings.quadrature_error < 1.2e-7) return;
   settings.near_storage = Storage::kSingle;
   settings.far_storage = rough_tolerance >= 6.5e-5 ? Storage::kQuantized : Storage::kSingle;
@@ -94,7 +96,7 @@ double Settings::AcaEpsilon(int64_t cluster_size, double epsilon_factor) const {
   // Below this, the pivots would follow the rounding errors.
   const double noise = precision == Precision::kSingle ? 2e-6 : 5e-10;
   const double epsilon = std::max(aca_epsilon * std::pow(size, -0.3), noise);
-  // Above this, too few orders are left for the ancestors' blocks to be served better.
+  // Above this ε, the rank is too low for a basis to serve its ancestors' blocks any better.
   constexpr double kMostRelaxed = 5e-3;
   return std::max(epsilon, std::min(epsilon_factor * epsilon, kMostRelaxed));
 }
@@ -122,7 +124,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   Settings settings;
   settings.has_too_narrow_gap = wanted < kLeastTolerance;
   settings.precision = ChoosePrecision(options.tolerance, safety, phase, surface);
-  // Entries with weights hold products of two areas, and the curls' entries cancel.
+  // Except for a P0 layer, entries hold products of two areas, and those of the curls cancel.
   if (!is_p0_layer &&
       (surface.smallest_area < 1e-14 || factors.quadrature * options.tolerance < 5e-6)) {
     settings.precision = Precision::kDouble;
@@ -132,7 +134,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
       is_p0_layer ? std::min(rough_safety, std::sqrt(safety_factors.for_resonances)) / safety : 1;
   if (!is_p0_layer && options.weights == Term::kSingleLayer) {
     // Only the near field has pairs. On a fine mesh it is too small a part of a smooth product to
-    // share in its resonances and its cancelling waves.
+    // take part in its resonances and its cancelling waves.
     constexpr double kRadiiAcrossNearField = 40;
     const double near_part = std::min(kRadiiAcrossNearField * surface.largest_radius, 1.0);
     quadrature_slack = std::min(1 / near_part, rough_safety / safety * std::sqrt(1 + phase / 15));
@@ -140,7 +142,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   settings.quadrature_error = std::min(quadrature_slack * factors.quadrature * error, 6e-3);
   ChooseStorage(options, surface, rough_safety * options.tolerance / std::sqrt(1 + phase / 15),
                 settings);
-  // Then a far entry takes half the memory of a near one, so more blocks are made far.
+  // A quantised far entry takes half the memory of a near one, so more blocks are made far.
   const bool favours_far =
       is_p0_layer && settings.far_storage == Storage::kQuantized && settings.rounding_error == 0;
   // A leaf pays for its basis only if it is larger than the rank, which grows with the digits.

@@ -18,15 +18,16 @@ SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
   const auto weight = [&](Term term) { return std::abs(options.weights[term]); };
   if (weight(Term::kSingleLayer) == 0) return {};
   const double phase = PhaseAcross(options, surface);
-  // In a sum, the other terms give it a floor too. Its own terms add up to about `length`.
+  // In a sum, the other terms put a floor under the promise's scale. The single layer of ones is
+  // about `length`.
   const double length = surface.unit * surface.diameter / (3 + phase);
   const double floor = (weight(Term::kDoubleLayer) / 2 + weight(Term::kAdjointDoubleLayer) / 2 +
                         weight(Term::kHypersingular) / length + weight(Term::kMass) / 2) /
                        (weight(Term::kSingleLayer) * length);
   // A smooth vector's product is small near an interior resonance, which takes half a wavelength.
   const double for_resonances = 1 / (1 + std::min(phase * phase / 20, 2.0));
-  // So is the potential of opposite charges on the two sides of a narrow gap. The errors of the
-  // two sides cancel a little too.
+  // The potential of opposite charges across a narrow gap is small too, though their errors also
+  // cancel a little.
   const double for_gaps = std::pow(12 * NarrowGap(surface.shapes) / surface.diameter, 0.85);
   return {std::min(1.0, floor + SafetyFactorForNeedles(surface)),
           std::min(1.0, floor + for_resonances), std::min(1.0, floor + for_gaps)};

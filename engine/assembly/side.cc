@@ -8,7 +8,8 @@ AssemblySide MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, d
                       int leaf_size, const Progress& progress) {
   AssemblySide side = {
       std::make_shared<FunctionSpace>(kind, mesh), std::make_shared<MatrixSide>(), {}, {}, {}};
-  // The kernel at points gives the hypersingular operator for the other functions only.
+  // The kernel at points gives the hypersingular operator only for functions that vanish on the
+  // edge of their support. The others must be in no far block.
   if (has_curls) side.stays_near = FindLooseEnds(*side.space, mesh);
   side.stored->tree =
       BuildClusterTree(SupportBoxes(*side.space, mesh), leaf_size, progress, side.stays_near);

@@ -17,18 +17,18 @@ namespace h2bem {
 struct AssemblySide {
   std::shared_ptr<const FunctionSpace> space;
   std::shared_ptr<MatrixSide> stored;
-  std::vector<bool> stays_near;  // By unknown, or empty.
-  // By cluster. For plain entries a pivot is the mean over a site's triangle, and so an unknown.
-  // Otherwise it is the value at the site.
+  std::vector<bool> stays_near;  // Whether each unknown must stay out of far blocks, or empty.
+  // Each cluster's pivots. For a P0 layer a pivot is an unknown, and only its point's triangle
+  // counts. For any other operator it is the point itself.
   std::vector<std::vector<MeshPoint>> pivots;
-  std::vector<float> epsilon_factors;  // A factor of each cluster's ε, or empty.
+  std::vector<float> epsilon_factors;  // The factor for each cluster's ε (flatness.h), or empty.
 
   Unknowns unknowns(int32_t cluster) const {
     const Cluster& node = stored->tree.clusters[cluster];
     return {*space, std::span(stored->tree.permutation).subspan(node.begin, node.size())};
   }
 
-  // For plain entries.
+  // The cluster's unknowns as pivots of a P0 layer.
   std::vector<MeshPoint> Triangles(int32_t cluster) const {
     std::vector<MeshPoint> points;
     points.reserve(unknowns(cluster).numbers.size());
@@ -39,8 +39,8 @@ struct AssemblySide {
   }
 };
 
-// With its tree. H is divided by the integrals of the unknowns' functions, so the scale is that,
-// times `factor`.
+// Builds the side with its cluster tree. H is divided by the integrals of the unknowns' functions,
+// so an unknown's scale is its integral times `factor`.
 AssemblySide MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor,
                       int leaf_size, const Progress& progress);
 

@@ -25,20 +25,20 @@ struct SkeletonOptions {
   TraceKind traces = TraceKind::kValue;  // kValue for charges, and kDerivative for dipoles.
   std::complex<double> wavenumber;
   double tolerance = 1e-4;
-  // How often the field will be evaluated. Only bases that pay for that are found.
+  // How often the field will be evaluated. A basis is found only if that repays its cost.
   int64_t uses = 0;
 };
 
 struct Skeleton {
   std::shared_ptr<const FunctionSpace> space;
-  std::shared_ptr<const MatrixSide> side;  // Its scale is the integrals of the functions.
+  std::shared_ptr<const MatrixSide> side;  // Its scale holds the integrals of the functions.
   Admissibility admissibility;
-  // By cluster. The pivots are in the surface's unit.
+  // Both have one entry for each cluster. The pivots are in the scaled surface's unit.
   std::vector<bool> has_basis;
   std::vector<std::vector<SurfacePoint<double>>> pivots;
 };
 
-// On the CPU. `surface` is that of `mesh`.
+// Runs on the CPU. `surface` is that of `mesh`.
 absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurface& surface,
                                       const SkeletonOptions& options, Progress& progress);
 

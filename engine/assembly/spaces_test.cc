@@ -25,7 +25,7 @@ using testing::HasSubstr;
 
 SurfaceMesh TwoBalls() { return Joined(MakeSphere(2), Moved(MakeSphere(2), {7, 0, 1}, 0.7, 0.3)); }
 
-// On P1, with every pair adaptive: no rule, no tree, no basis and no patch.
+// A product on P1 with every pair adaptive, so that no rule, tree, basis or patch takes part.
 std::vector<double> DenseProduct(const SurfaceMesh& mesh, const AssemblyOptions& options,
                                  const std::vector<double>& x) {
   const auto shape = [&](const Triangle& corners) {

@@ -10,7 +10,7 @@
 namespace h2bem {
 namespace {
 
-// Short panels leave out most of the upper triangle.
+// Tiles of few rows leave out most of the upper triangle.
 constexpr int32_t kPanelRows = 16;
 
 Package LowerTriangle(std::span<const int32_t> triangles) {

@@ -14,17 +14,17 @@ struct DeviceSummary {
   std::string name;             // "cpu", or "cuda:0".
   std::string instruction_set;  // "AVX2", or "sm_80".
   int workers = 0;
-  int64_t packages = 0;         // That it finished.
-  double share = 0;             // Of all results, from 0 to 1.
-  int64_t failed_packages = 0;  // Each was done again.
-  std::string error;            // Its first, if any.
+  int64_t packages = 0;         // The packages that it finished.
+  double share = 0;             // Its fraction of all the results' bytes.
+  int64_t failed_packages = 0;  // Another worker did each of them again.
+  std::string error;            // Its first error, if any.
 };
 
 struct AssemblySummary {
   // The settings in force. Those still unset varied from cluster to cluster or from pair to pair.
   ExpertOptions settings;
   std::string device;           // The kinds that did work: "cpu", "cuda" or "cuda+cpu".
-  std::string instruction_set;  // Of the first device that did.
+  std::string instruction_set;  // The instruction set of the first device that did work.
   std::vector<DeviceSummary> devices;
   std::string product_device;  // The name of the device that keeps and multiplies the operator.
 
@@ -33,7 +33,7 @@ struct AssemblySummary {
   double entries_seconds = 0;
   double total_seconds = 0;
 
-  // Over the clusters that have a basis.
+  // These two count only the clusters that have a basis.
   int32_t max_rank = 0;
   double mean_rank = 0;
 

@@ -13,7 +13,7 @@ SurfaceMesh MakeBrick(const Vec3& extent, int n, double grading = 1);
 // A cylinder as CAD tools mesh it: 4 n needles, which run its whole length or its whole radius.
 SurfaceMesh MakeNeedleCylinder(double radius, double length, int n);
 
-// Small, but with far blocks, every contact, a few slivers and a narrow gap. It is not closed.
+// A small open mesh with far blocks, every adjacency, a few slivers and a narrow gap.
 SurfaceMesh MakeMixedMesh();
 
 // Every tenth triangle is cut in three at a point that lies `offset` of its size from an edge or,

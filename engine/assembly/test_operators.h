@@ -20,14 +20,14 @@ AssemblyOptions Options(const Weights& weights, std::complex<double> wavenumber 
 std::vector<AssemblyOptions> EachLayer(const std::vector<std::complex<double>>& wavenumbers,
                                        const std::vector<double>& tolerances);
 
-// `options` with these spaces.
+// A copy of `options` with these spaces.
 AssemblyOptions On(SpaceKind rows, SpaceKind columns, AssemblyOptions options);
 AssemblyOptions OnP1(const AssemblyOptions& options);
 
 // All five terms, with weights that are complex if `imaginary` is not 0.
 Weights SumOfAll(double imaginary = 0);
 
-// One of each kind of work that P0 layers do not have, for each wavenumber and each tolerance.
+// One operator for each kind of work that P0 layers lack, for each wavenumber and each tolerance.
 std::vector<AssemblyOptions> EachWeighted(const std::vector<std::complex<double>>& wavenumbers,
                                           const std::vector<double>& tolerances);
 
@@ -36,13 +36,13 @@ std::string Describe(const AssemblyOptions& options);
 AssembledOperator MustAssemble(const SurfaceMesh& mesh, const AssemblyOptions& options,
                                const DeviceSet& devices = CpuOnly());
 
-// For a real x.
+// The product with a real x.
 std::vector<double> Times(const AssembledOperator& assembled, const std::vector<double>& x,
                           Transposition transposition = Transposition::kNone);
 
 std::vector<double> Noise(const SurfaceMesh& mesh, SpaceKind space = SpaceKind::kP0);
 
-// `count` rows, times Noise.
+// The products of `count` exact rows with Noise.
 ExactRows RowsTimesNoise(const SurfaceMesh& mesh, const AssemblyOptions& options, int count,
                          double entry_error);
 

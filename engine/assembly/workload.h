@@ -19,7 +19,7 @@ class Workload {
 
   virtual int64_t size() const = 0;
 
-  // Of the numbers that the item makes a device compute. At least 1.
+  // The size of the numbers that a device computes for the item, and at least 1.
   virtual int64_t Bytes(int64_t item) const = 0;
 
   // A range that failed counts for nothing, and may run again.

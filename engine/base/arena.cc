@@ -32,14 +32,14 @@ absl::StatusOr<Arena> Arena::Reserve(int64_t bytes, std::string_view purpose) {
   arena.mapping_ = {mapping, Unmap{length}};
   arena.start_ = std::align(kHugePage, bytes, mapping, length);
   arena.bytes_ = bytes;
-  madvise(arena.start_, bytes, MADV_HUGEPAGE);  // Only a hint.
+  madvise(arena.start_, bytes, MADV_HUGEPAGE);  // This is only a hint.
   return arena;
 }
 
 void Arena::Prepare(int64_t begin, int64_t end) const {
   end = std::min(end, bytes_);
   for (int64_t at = DivideRoundingUp(begin, kHugePage) * kHugePage; at < end; at += kHugePage) {
-    madvise(data() + at, 1, MADV_POPULATE_WRITE);  // Only a hint.
+    madvise(data() + at, 1, MADV_POPULATE_WRITE);  // This is only a hint.
   }
 }
 

@@ -21,8 +21,8 @@ class Arena {
   // Fails like CheckMemory.
   static absl::StatusOr<Arena> Create(int64_t bytes, std::string_view purpose);
 
-  // Addresses alone, for a size that is only bounded. The caller sees to the memory that it
-  // touches.
+  // Reserves addresses without checking for memory, for a size that is only an upper bound. The
+  // caller must check for the memory that it touches.
   static absl::StatusOr<Arena> Reserve(int64_t bytes, std::string_view purpose);
 
   // Asks for the memory of the huge pages that begin in [begin, end) now. Threads that first touch

@@ -7,7 +7,7 @@
 
 namespace h2bem {
 
-// For tests: calls `body` with each instruction set that this CPU has in force.
+// Calls `body` once with each instruction set of this CPU in force. It is meant for tests.
 template <class Body>
 void ForEachTarget(const Body& body) {
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {

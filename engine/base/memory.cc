@@ -29,7 +29,7 @@ MemoryBudget::MemoryBudget(int64_t bytes, Owner owner) { TheBudget() = {bytes, s
 
 MemoryBudget::~MemoryBudget() { TheBudget() = {}; }
 
-// Read anew each time, since the limit of a cgroup can change while the process runs.
+// The limit is read anew each time, since a cgroup's can change while the process runs.
 int64_t MemoryLimit() { return std::min(TheBudget().bytes, SystemMemory()); }
 
 int64_t AvailableMemory() {

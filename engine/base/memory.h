@@ -18,9 +18,8 @@ inline constexpr int64_t kMemoryMargin = int64_t{32} << 20;
 
 // What may be given up to make room.
 enum class Sacrifice : std::uint8_t {
-  kRecoverable,   // What comes back by itself when it is used again.
-  kAnythingIdle,  // Also what a client would have to send again. It is the last step before
-                  // failing.
+  kRecoverable,   // Only data that is rebuilt by itself when it is used again.
+  kAnythingIdle,  // Also what a client would have to send again. This is the last resort.
 };
 
 // Limits the process to `bytes` for as long as it lives. There is one at most, and no computation
@@ -29,7 +28,7 @@ class MemoryBudget {
  public:
   // Both are called on any thread that lacks memory, and both may be empty.
   struct Owner {
-    // Frees something if that could help with a lack of so many bytes, and says whether it did.
+    // Frees something if that could help with a shortage of so many bytes, and says whether it did.
     std::function<bool(int64_t, Sacrifice)> release = nullptr;
     // A sentence on what holds memory and cannot be released, or nothing.
     std::function<std::string()> describe_holdings = nullptr;
@@ -50,14 +49,14 @@ int64_t AvailableMemory();
 // Whether `bytes` and the margin are available, after releasing what it takes.
 bool MakeRoom(int64_t bytes, Sacrifice sacrifice = Sacrifice::kAnythingIdle);
 
-// RESOURCE_EXHAUSTED with `message`, and with what else holds the memory.
+// A RESOURCE_EXHAUSTED error with `message`, followed by what else holds the memory.
 absl::Status OutOfMemory(std::string_view message);
 
-// Three digits and a unit, such as "0.25 GB" or "1.22 TB".
+// A size with three digits and a unit, such as "0.25 GB" or "1.22 TB".
 std::string SizeText(double bytes);
 
-// RESOURCE_EXHAUSTED with both figures, unless there is room for `bytes`. `purpose` is the subject
-// of the message: "the operator".
+// Fails with RESOURCE_EXHAUSTED, giving the need and the free memory, unless there is room for
+// `bytes`. `purpose` is the subject of the message, such as "the operator".
 absl::Status CheckMemory(int64_t bytes, std::string_view purpose);
 
 // malloc keeps freed pages that lie between live ones. This gives them back to the system.

@@ -83,11 +83,11 @@ H2BEM_INLINE T Sqrt(T a) {
   return std::sqrt(a);
 }
 
-// May trade the last digits for speed: within 4e-7 in single precision and 3e-10 in double.
+// This may trade digits for speed. It is within 4e-7 in single precision and 3e-10 in double.
 template <std::floating_point T>
 H2BEM_INLINE T InverseSqrt(T a) {
 #ifdef __CUDA_ARCH__
-  return rsqrt(a);  // Within 2 ulp.
+  return rsqrt(a);  // It is within 2 ulp.
 #else
   return 1 / std::sqrt(a);
 #endif

@@ -17,7 +17,7 @@
 
 #include "engine/base/number.h"
 #include "engine/base/simd.h"
-// After simd.h, which chooses the targets.
+// These must follow simd.h, which chooses the targets.
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
@@ -37,7 +37,7 @@ struct Pack {
   explicit Pack(Scalar value) : v(hn::Set(Tag(), static_cast<Real>(value))) {}
   explicit Pack(hn::Vec<Tag> vector) : v(vector) {}
 
-  // From numbers of this precision or a lower one, or from short integers to doubles.
+  // Loads numbers of this precision or a lower one. A pack of doubles also loads 16-bit integers.
   template <class Stored>
   static Pack Load(const Stored* from) {
     if constexpr (std::is_same_v<Stored, Real>) {

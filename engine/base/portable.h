@@ -20,14 +20,14 @@
 #define H2BEM_UNROLL _Pragma("GCC unroll 16")
 #endif
 
-// Nor may a GPU's long loop be unrolled, or its registers run out.
+// Keeps a GPU from unrolling a long loop, which would use up its registers.
 #ifdef __CUDA_ARCH__
 #define H2BEM_KEEP_LOOP _Pragma("unroll 1")
 #else
 #define H2BEM_KEEP_LOOP
 #endif
 
-// In a loop, makes a GPU read from memory again what it would otherwise keep in registers.
+// Makes a GPU read from memory in each turn of a loop what it would otherwise keep in registers.
 #ifdef __CUDA_ARCH__
 #define H2BEM_READ_AGAIN() asm volatile("" ::: "memory")
 #else
@@ -36,9 +36,9 @@
 
 namespace h2bem {
 
-// A constexpr table, for a formula that indexes it at run time. A GPU reads a copy in its own
-// memory. That copy has no address on the host, so unlike a __device__ variable in a header, it is
-// not registered with the CUDA runtime once for each file.
+// Gives access to a constexpr table, for a formula that indexes it at run time. A GPU reads a copy
+// in its own memory. That copy has no address on the host, so unlike a __device__ variable in a
+// header, it is not registered with the CUDA runtime once for each file.
 template <const auto& kTable>
 H2BEM_INLINE const auto& PortableTable() {
 #ifdef __CUDA_ARCH__

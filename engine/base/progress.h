@@ -19,12 +19,12 @@ class Progress {
  public:
   struct Snapshot {
     Phase phase = Phase::kTrees;
-    double fraction = 0;  // Of this phase, from 0 to 1.
-    int iteration = 0;    // This and the residual count in kIterations alone.
+    double fraction = 0;  // The part of this phase that is done, from 0 to 1.
+    int iteration = 0;    // This and the residual have a meaning only in Phase::kIterations.
     double residual = 0;
   };
 
-  // For watchers.
+  // Watchers call the next two functions.
   void Cancel() { cancelled_.store(true, std::memory_order_relaxed); }
   Snapshot Read() const {
     const std::scoped_lock lock(mutex_);
@@ -33,7 +33,7 @@ class Progress {
     return {phase_, total_ > 0 ? static_cast<double>(done) / static_cast<double>(total_) : 0};
   }
 
-  // For the computation.
+  // The computation calls the rest.
   bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
   absl::Status status() const {
     return cancelled() ? absl::CancelledError("the computation was cancelled") : absl::OkStatus();

@@ -11,7 +11,7 @@ namespace h2bem {
 // A reusable buffer that is aligned for SIMD and never shrinks.
 class Scratch {
  public:
-  // Room for `count` values, with undefined content. It invalidates the previous result.
+  // Returns room for `count` values, with undefined content. It invalidates the previous result.
   template <class Value>
   Value* Get(int64_t count) {
     const size_t bytes = count * sizeof(Value);

@@ -15,7 +15,7 @@
 
 namespace h2bem {
 
-// The one that run-time dispatch takes on this CPU.
+// The instruction set that run-time dispatch takes on this CPU.
 inline std::string InstructionSetName() {
   const int64_t best = hwy::SupportedAndGeneratedTargets().front();
   return best == HWY_AVX3 ? "AVX-512" : hwy::TargetName(best);

@@ -25,7 +25,7 @@ std::optional<int64_t> ReadNumber(const std::string& path, std::string_view key 
 }
 
 struct Hierarchy {
-  const char* controller;  // As /proc/self/cgroup names it.
+  const char* controller;  // Its name in /proc/self/cgroup.
   const char* mount;
 };
 
@@ -46,7 +46,8 @@ constexpr MemoryFiles kMemoryFiles[] = {
      {"total_inactive_file", "total_active_file"}},
 };
 
-// From the process's own up to the mount itself, which in a container is the container's group.
+// The folders from the process's own cgroup up to the mount, which in a container is the
+// container's group.
 std::vector<std::string> GroupFolders(const std::string& root, const Hierarchy& hierarchy) {
   const std::string mount = root + hierarchy.mount;
   const std::string_view controller = hierarchy.controller;

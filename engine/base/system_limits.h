@@ -1,5 +1,5 @@
-// What the machine, the process's cgroup and the groups around that allow. Tests give a `root`
-// under which /proc and /sys are looked for.
+// The memory that the machine, the process's cgroup and its parent groups allow. Tests give a
+// `root` under which /proc and /sys are looked for.
 
 #ifndef ENGINE_BASE_SYSTEM_LIMITS_H_
 #define ENGINE_BASE_SYSTEM_LIMITS_H_
@@ -12,7 +12,7 @@ namespace h2bem {
 
 int64_t SystemMemory(const std::string& root = "");
 
-// With the file cache, which the kernel gives up on demand.
+// The part of that which is free. It includes the file cache, which the kernel gives up on demand.
 int64_t FreeSystemMemory(const std::string& root = "");
 
 // The quota of processor time, in cores and rounded up. Unset if there is none.

@@ -22,7 +22,7 @@ class ThreadBudget {
   std::unique_ptr<Control> control_;
 };
 
-// The budget in force.
+// The number of threads that the budget in force allows.
 int ThreadCount();
 
 // Calls body(i) for i in [0, count), in any order and on any thread.

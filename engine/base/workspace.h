@@ -12,7 +12,7 @@ namespace h2bem {
 // Temporary memory for a short computation that is often repeated, where fresh pages would cost as
 // much as the work. The process keeps one arena of modest size between uses. Thread-safe.
 
-// At least `bytes`, with undefined content. Fails like Arena::Create.
+// Returns at least `bytes`, with undefined content. Fails like Arena::Create.
 absl::StatusOr<Arena> BorrowWorkspace(int64_t bytes, std::string_view purpose);
 
 void ReturnWorkspace(Arena workspace);

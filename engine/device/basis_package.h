@@ -16,18 +16,19 @@ namespace h2bem {
 struct BasisProblem {
   GreenBox box;
   double epsilon;
-  std::vector<MeshPoint> rows;  // At least one.
+  std::vector<MeshPoint> rows;  // There is at least one.
 };
 
-// The other unit of work for a device. It changes nothing, so one that failed may run again.
+// The unit of work for cluster bases. Running it changes nothing, so one that failed may run again.
 struct BasisPackage {
   std::complex<double> wavenumber;
   TraceKind traces;
-  bool is_p0_layer;  // Else a row is the mean over its site's triangle.
+  // Whether a row is the mean over its point's triangle, and not the value at the point.
+  bool is_p0_layer;
   RuleChoice choice;
   std::vector<BasisProblem> problems;
 
-  // With both fields, two Green matrices stand side by side.
+  // With both traces, two Green matrices stand side by side.
   int matrices() const { return traces == TraceKind::kBoth ? 2 : 1; }
   Kernel kernel(int matrix) const {
     return {traces == TraceKind::kDerivative || matrix == 1 ? Layer::kDouble : Layer::kSingle,

@@ -20,25 +20,25 @@
 namespace h2bem {
 
 struct PackageSummary {
-  int64_t unconverged_pairs = 0;  // Where adaptive quadrature ran out of intervals.
+  int64_t unconverged_pairs = 0;  // Pairs whose adaptive quadrature ran out of intervals.
 };
 
-// One worker's hold on a device, with its buffers. It serves one thread, and looks for a
+// One worker's access to a device, with its buffers. It serves one thread, and looks for a
 // cancellation in `progress` several times a second. After a failure it writes nothing more.
 class Executor {
  public:
   virtual ~Executor() = default;
 
-  // Has written the package's results to the host's memory when it returns.
+  // Computes the package. Its results are in the host's memory when this returns.
   virtual absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                                  const Progress& progress) = 0;
 
-  // One for each problem, in the integrand's precision.
+  // Returns one interpolation for each problem, in the integrand's precision.
   virtual absl::StatusOr<std::vector<AnyInterpolation>> Interpolate(const BasisPackage& package,
                                                                     const Progress& progress) = 0;
 };
 
-// One assembly's hold on a device. It must outlive its executors. Thread-safe.
+// One assembly's access to a device. It must outlive its executors. Thread-safe.
 class Session {
  public:
   virtual ~Session() = default;
@@ -47,24 +47,24 @@ class Session {
 
   // The rest is for a device with memory of its own.
 
-  // What it can give to an operator now.
+  // The memory that it can give to an operator now.
   virtual absl::StatusOr<int64_t> SpareBytes() { return 0; }
 
-  // A copy of the finished matrix. Null if it does not fit.
+  // Copies the finished matrix to the device. Returns null if it does not fit.
   virtual absl::StatusOr<std::unique_ptr<ResidentCopy>> Keep(const H2Matrix& /*matrix*/) {
     return nullptr;
   }
 };
 
-// Thread-safe.
+// A CPU or a GPU that executes packages. Thread-safe.
 class Device {
  public:
   struct Traits {
     std::string kind;  // "cpu", "cuda"
     std::string name;  // "cpu", "cuda:0"
     std::string instruction_set;
-    int workers = 1;            // That keep it busy.
-    int64_t package_bytes = 0;  // That suit it.
+    int workers = 1;            // The number of workers that keep it busy.
+    int64_t package_bytes = 0;  // The size of results that suits it.
     bool has_own_memory = false;
   };
 

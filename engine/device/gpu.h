@@ -11,7 +11,7 @@
 namespace h2bem {
 
 struct GpuInfo {
-  int index = 0;     // Among the cards that CUDA_VISIBLE_DEVICES leaves.
+  int index = 0;     // Its number among the cards that CUDA_VISIBLE_DEVICES leaves.
   std::string name;  // "NVIDIA A100-SXM4-40GB"
   int capability_major = 0;
   int capability_minor = 0;
@@ -34,10 +34,11 @@ class Gpu : public Device {
  public:
   virtual GpuInfo info() const = 0;
 
-  // Takes it out of use for good. The first reason stays.
+  // Takes the card out of use for good. Only the first reason is kept.
   virtual void Retire(const std::string& problem) const = 0;
 
-  // For a benchmark: the card's own clock times all work between the two calls, at some cost.
+  // The card's own clock times all work between these two calls. That has a cost, so only
+  // benchmarks use it.
   virtual void StartTiming() const = 0;
   virtual KernelTimes StopTiming() const = 0;
 };

@@ -35,7 +35,7 @@ struct GreenPoint {
 struct GreenFace {
   int across;  // The axis of its normal. The other two follow it cyclically.
   int cells_u, cells_v;
-  Vec3 corner;  // In that order of the axes.
+  Vec3 corner;  // Its coordinates are in that order of the axes.
   double weight;
   double dipole;
 
@@ -47,7 +47,7 @@ struct GreenFace {
             Real(weight)};
   }
 
-  // Axis `first` becomes x.
+  // Rotates the coordinates so that axis `first` becomes x.
   template <class T = double>
   H2BEM_INLINE static Vector3<T> Turn(const Vector3<T>& v, int first) {
     if (first == 1) return {v.y, v.z, v.x};
@@ -69,12 +69,12 @@ struct GreenBox {
 
   Vec3 center;
   double margin;
-  // In its frame.
+  // These lengths are in that frame.
   Vec3 half_extent;
-  double dipole_length;  // Outward, times the sign of Re κ.
+  double dipole_length;  // Dipoles point outward if this is positive. It has the sign of Re κ.
   Vector3<int> cells;
 
-  // P, with the padding.
+  // The number P of Green points, including the padding.
   H2BEM_INLINE int points() const {
     return static_cast<int>(
         PadToLanes(2 * (cells.x * cells.y + cells.y * cells.z + cells.z * cells.x)));
@@ -91,13 +91,13 @@ struct GreenBox {
             corner,   weight,  std::copysign(weight, corner.x) * dipole_length};
   }
 
-  // What follows them has no weight, and sits on a corner.
+  // The points that pad them to whole SIMD vectors have no weight, and sit on a corner.
   template <class Real>
   H2BEM_INLINE GreenPoint<Real> Padding() const {
     return {Cast<Real>(half_extent), {0, 0, 0}, 0};
   }
 
-  // The rule for a triangle of the cluster, whose sources lie outside the box.
+  // The level of the rule for a triangle of the cluster, with sources outside the box.
   H2BEM_INLINE int Level(const TriangleShape& shape, const RuleChoice& choice) const {
     const Vec3 centroid = shape.centroid - center;
     const double distance = Min(
@@ -106,7 +106,8 @@ struct GreenBox {
     return choice.LevelForPoints(shape.radius, distance, margin);
   }
 
-  // A point is a triangle without extent.
+  // A row of the Green matrix: the point's triangle for a P0 layer, and otherwise the point itself,
+  // as a triangle without extent.
   template <class Real>
   H2BEM_INLINE GreenRow<Real> Row(const MeshPoint& point, bool is_p0_layer,
                                   const TriangleShape* shapes, const RuleChoice& choice) const {
@@ -127,7 +128,7 @@ struct GreenEntries {
   T second;
 };
 
-// A[i, ν] and A[i, P + ν]. node(q) is the position of the rule's point q on the triangle.
+// Returns A[i, ν] and A[i, P + ν]. node(q) is the position of the rule's point q on the triangle.
 template <bool kIsDipole, class Green, class T, class Real, class Node>
 H2BEM_INLINE GreenEntries<T> MeanFields(const Green& green, const GreenPoint<T>& point,
                                         std::span<const RulePoint<Real>> rule, const Node& node,

@@ -1,4 +1,4 @@
-// Writing a package's results to the host's memory.
+// Functions that write a package's results to the host's memory.
 
 #ifndef ENGINE_DEVICE_HOST_RESULTS_H_
 #define ENGINE_DEVICE_HOST_RESULTS_H_

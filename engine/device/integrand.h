@@ -23,20 +23,20 @@ struct FixedLevels {
 // What all the packages of one operator share. Lengths are in a unit near the mesh's size.
 struct Integrand {
   Kernel kernel;
-  std::span<const TriangleShape> shapes;  // By triangle.
+  std::span<const TriangleShape> shapes;  // One for each triangle of the mesh.
   double largest_radius = 0;
-  Precision precision = Precision::kDouble;  // Of arithmetic and of results.
-  double error = 0;                          // Allowed for one pair: see rule_choice.h.
+  Precision precision = Precision::kDouble;  // The arithmetic and the results have this precision.
+  double error = 0;                          // The error allowed for one pair: see rule_choice.h.
   FixedLevels fixed_levels = {};
 
-  // All zero for one layer between P0 functions, whose entries are means of `kernel`. Otherwise
-  // that is their PairKernel.
+  // The weights are all zero for a P0 layer, whose entries are means of `kernel`. For any other
+  // operator, `kernel` is their PairKernel.
   Weights weights{};       // NOLINT(readability-redundant-member-init): so callers may omit it.
   bool is_linear = false;  // Whether the rules must serve each shape function, and not just sums.
 
   bool is_p0_layer() const { return weights == Weights(); }
   TraceKind traces() const { return PairTraces(weights); }
-  // Of a pair's result.
+  // The number of reals in one pair's result.
   int reals_per_pair() const { return (is_p0_layer() ? 1 : 9) * (kernel.is_complex() ? 2 : 1); }
 
   RuleChoice Choice() const {
@@ -51,7 +51,7 @@ struct Integrand {
     return MakeKernelSum<Real>(weights, kernel.wavenumber);
   }
 
-  // For the pairs with this contact. Triangles that touch lie within two of their diameters.
+  // The series for pairs with this adjacency. Triangles that touch lie within two diameters.
   template <class Real>
   SeriesCoefficients<Real> Series(Adjacency adjacency) const {
     return MakeSeries<Real>(kernel, adjacency, 4 * largest_radius, error);

@@ -15,16 +15,17 @@ namespace h2bem {
 // Where a result goes, in reals from the package's first.
 struct Target {
   int64_t offset = 0;
-  // From each of its reals to the next, such as from a real part to an imaginary part.
+  // The step from one of its reals to the next, as from a real part to an imaginary part.
   int32_t part_stride = 0;
 };
 
-// A GPU's warp, or a few SIMD vectors.
+// This is the width of a GPU's warp, or of a few SIMD vectors.
 inline constexpr int kTileColumns = 32;
 
-// All pairs of some row triangles and at most kTileColumns column triangles, by one disjoint rule.
+// All pairs of some row triangles and at most kTileColumns column triangles. They are integrated by
+// one rule for disjoint pairs.
 struct Tile {
-  // Ranges of Package::triangles, or of Package::sites.
+  // The rows and the columns are ranges of Package::triangles, or of Package::points.
   int64_t first_row = 0;
   int64_t first_column = 0;
   int32_t rows = 0;
@@ -37,10 +38,10 @@ struct Tile {
   int32_t level = 0;  // The device chooses it: see tile_rules.h.
   // Pairs with j - i above this are not needed, since symmetry gives them.
   int32_t last_diagonal = kTileColumns;
-  bool is_expanded = false;  // Then the triangles' moments stand for the level's rule.
+  bool is_expanded = false;  // Whether the triangles' moments replace the level's rule.
 };
 
-// A pair that needs more than its tile's rule.
+// A pair that needs more than its tile's rule, mostly because its triangles touch or are close.
 struct ClosePair {
   int32_t row_triangle = 0;
   int32_t column_triangle = 0;
@@ -50,7 +51,7 @@ struct ClosePair {
 
 struct ClosePairList {
   Adjacency adjacency = Adjacency::kDisjoint;
-  int32_t level = 0;  // Or kAdaptive.
+  int32_t level = 0;  // It can be kAdaptive.
   std::vector<ClosePair> pairs;
 };
 
@@ -61,7 +62,7 @@ struct Mirror {
   int32_t size = 0;
 };
 
-// The point with these coordinates on a triangle: see RulePoint.
+// A point of the mesh, given by its triangle and the coordinates of a RulePoint.
 struct MeshPoint {
   int32_t triangle = 0;
   double b = 0;
@@ -74,19 +75,20 @@ H2BEM_INLINE SurfacePoint<double> Locate(const MeshPoint& point, const TriangleS
   return {Localize(shape, origin).At(point.b, point.c), shape.normal};
 }
 
-// Some unknowns, each as a sum of linear shape functions.
+// The row or column unknowns of a patch, each as a sum of linear shape functions.
 struct PatchSide {
-  std::vector<int32_t> triangles;  // Of their supports, each once.
+  std::vector<int32_t> triangles;  // The triangles of their supports, each once.
   // A shape function is 3 · the index in `triangles` + its corner.
   std::vector<int32_t> shapes;
-  std::vector<int32_t> starts = {0};  // In `shapes`, for each unknown and for the end.
+  std::vector<int32_t> starts = {0};  // Where each unknown starts in `shapes`, and the end.
   std::vector<double> inverse_integrals;
 
   int32_t size() const { return static_cast<int32_t>(inverse_integrals.size()); }
 };
 
 // Entries that each sum many pairs of triangles. A device integrates every pair once, into memory
-// of its own, and then gives each entry its sum over the two integrals. See patch_pairs.h.
+// of its own, and then gives each entry its sum, divided by the integrals of its two functions. See
+// patch_pairs.h.
 struct Patch {
   PatchSide rows;
   PatchSide columns;
@@ -94,13 +96,13 @@ struct Patch {
   int64_t row_stride = 0;
 };
 
-// It has one of three kinds of work, and a device applies the mirrors after it:
+// A package has one of three kinds of work, after which a device applies the mirrors:
 //
-//   tiles of triangles   compute the tiles, then overwrite the exceptions that are found in them. A
-//                        pair's result is the mean of the kernel or, if the integrand has weights,
-//                        the nine entries of pair_entries.h, row by row
-//   tiles of sites       the weighted kernel at each pair of points
-//   patches
+//   tiles of triangles   compute the tiles, then overwrite the close pairs in them. A pair's result
+//                        is the mean of the kernel for a P0 layer, and otherwise the nine entries
+//                        of pair_entries.h, row by row
+//   tiles of points      evaluate the weighted kernel at each pair of points
+//   patches              integrate their pairs of triangles, and sum those into entries
 struct Package {
   std::vector<int32_t> triangles;
   std::vector<MeshPoint> points;
@@ -108,7 +110,7 @@ struct Package {
   std::vector<Patch> patches;
   std::vector<Mirror> mirrors;
 
-  int64_t reals = 0;  // Of its results.
+  int64_t reals = 0;  // The number of reals in its results.
 };
 
 // Cuts `whole`, which may have any number of columns, into tiles.

@@ -1,4 +1,4 @@
-// Writing the nine entries of a pair of triangles, on the host or on a GPU.
+// Functions that write a pair's results, on the host or on a GPU.
 
 #ifndef ENGINE_DEVICE_PAIR_RESULTS_H_
 #define ENGINE_DEVICE_PAIR_RESULTS_H_
@@ -17,7 +17,7 @@ H2BEM_INLINE void StoreValue(const Value& value, bool is_complex, const Target& 
     results[target.offset + target.part_stride] = static_cast<Real>(AsComplex(value).im);
 }
 
-// Adds the mass matrix, and undoes the pair's order of the corners.
+// Stores a pair's nine entries. It adds the mass matrix, and undoes the pair's order of corners.
 template <class Real, class Value, class Scalar>
 H2BEM_INLINE void StoreEntries(LocalMatrix<Value> entries, const KernelSum<Scalar>& sum,
                                bool is_complex, const ClosePair& pair, const TriangleShape* shapes,

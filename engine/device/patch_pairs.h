@@ -14,7 +14,7 @@ namespace h2bem {
 // Row(row shape) + Column(column shape) + part · width. So a row's sum is one of long vectors.
 struct PairLayout {
   int64_t offset;
-  int32_t width;  // The column triangles, with padding.
+  int32_t width;  // The number of column triangles, with padding.
   int32_t parts;
 
   H2BEM_INLINE int64_t row_length() const { return int64_t{3} * parts * width; }
@@ -39,7 +39,7 @@ struct PatchView {
   Target target;
   int64_t row_stride;
 
-  // Entries are counted row by row.
+  // Sums one entry of the patch. Entries are counted row by row.
   template <class Real>
   H2BEM_INLINE void SumEntry(int32_t entry, const Real* of_pairs, Real* results) const {
     const int32_t i = entry / columns.size;

@@ -52,7 +52,7 @@ class ReferenceExecutor : public Executor {
     return {side.size(), side.shapes.data(), side.starts.data(), side.inverse_integrals.data()};
   }
 
-  // Calls visit(row, column, target, tile), with indices of the package's triangles or sites.
+  // Calls visit(row, column, target, tile), with indices of the package's triangles or points.
   template <class Visit>
   static void ForEachPair(const Package& package, const Visit& visit) {
     for (const Tile& tile : package.tiles) {

@@ -5,7 +5,8 @@
 
 namespace h2bem {
 
-// For tests: one worker, one pair at a time, in plain doubles. It has the CPU's rules and bases.
+// The reference for tests: one worker that computes one pair at a time, in scalar doubles. It uses
+// the CPU's choice of rules and its bases.
 class ReferenceDevice : public Device {
  public:
   Traits traits() const override {

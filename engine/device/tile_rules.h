@@ -1,5 +1,5 @@
 // How every device chooses the rules of a package. Each tile gets the base rule that makes it
-// cheapest, and the pairs that need more go on exception lists.
+// cheapest, and the pairs that need more go on lists of close pairs.
 
 #ifndef ENGINE_DEVICE_TILE_RULES_H_
 #define ENGINE_DEVICE_TILE_RULES_H_
@@ -15,8 +15,8 @@
 
 namespace h2bem {
 
-// The levels that a tile's pairs are tried with. A pair that needs more, or is too close to judge
-// by its centroids, is undecided.
+// The number of levels that a tile's pairs are tried with. A pair that needs more, or is too close
+// to judge by its centroids, is undecided.
 inline constexpr int kTileLevels = 9;
 inline constexpr int kUndecided = kTileLevels;
 
@@ -36,7 +36,7 @@ H2BEM_INLINE DistantTriangle<float> SeeFromAfar(const TriangleShape& shape, cons
           static_cast<float>(shape.radius * shape.radius)};
 }
 
-// Also gives the squared distance of the centroids.
+// Measures a pair for RuleChoice, and also gives the squared distance of its centroids.
 template <bool kHeedsFlatness, class T>
 H2BEM_INLINE DistantPair<T> MeasurePair(const DistantTriangle<float>& row,
                                         const DistantTriangle<T>& column, T& distance2) {
@@ -50,7 +50,7 @@ H2BEM_INLINE DistantPair<T> MeasurePair(const DistantTriangle<float>& row,
   return pair;
 }
 
-// Plain data, so that a GPU can take a copy.
+// This is plain data, so that a GPU can take a copy.
 class TileRules {
  public:
   explicit TileRules(const Integrand& integrand)
@@ -74,10 +74,10 @@ class TileRules {
     return static_cast<float>(blur_ * blur_ * extent2);
   }
 
-  // The level that makes a tile cheapest, counting the exceptions that it leaves.
+  // The level that makes a tile cheapest, counting the close pairs that it leaves.
   H2BEM_INLINE int BaseLevel(const Tile& tile, const LevelCounts& counts) const {
     if (fixed_disjoint_ != kFree) return fixed_disjoint_;
-    constexpr double kSlowdown = 1.5;  // Of an exception's evaluations.
+    constexpr double kSlowdown = 1.5;  // An evaluation costs this much more for a close pair.
     int best = 0;
     double least_cost = 1e300;
     double close_pairs_cost = 0;
@@ -96,7 +96,7 @@ class TileRules {
 
   H2BEM_INLINE bool Expands(int base_level) const { return base_level == expanded_level_; }
 
-  // Of a tile's pair, in evaluations.
+  // The cost of one pair of a tile, in kernel evaluations.
   H2BEM_INLINE double Cost(int base_level) const {
     const int points = SizeOfRule(base_level).points;
     return Expands(base_level) ? expansion_cost_ : points * points;
@@ -107,12 +107,12 @@ class TileRules {
     return Cost(kExpandedLevel) < Cost(1) ? kExpandedLevel : 1;
   }
 
-  // A pair above this level is an exception.
+  // The highest level that a tile's rule serves. A pair above it is a close pair.
   H2BEM_INLINE int HighestServed(int base_level) const {
     return fixed_disjoint_ == kFree ? base_level : kUndecided - 1;
   }
 
-  // The level of an undecided pair whose whole shape asks for `level`.
+  // The final level of an undecided pair for which RuleChoice::Level gives `level`.
   H2BEM_INLINE int ClosePairLevel(Adjacency adjacency, int level) const {
     const int fixed = adjacency == Adjacency::kDisjoint ? fixed_disjoint_ : fixed_touching_;
     return fixed == kFree || level == kAdaptive ? level : fixed;
@@ -121,7 +121,8 @@ class TileRules {
  private:
   static constexpr int kFree = kAdaptive + 1;
 
-  // Nine expanded entries serve one layer alone, and pay only where an evaluation is dear.
+  // The level that an expansion replaces. That of nine entries serves only one layer alone, and
+  // pays only where an evaluation is dear.
   static int ExpandedLevel(const Integrand& integrand) {
     if (integrand.fixed_levels.disjoint) return kFree;
     if (integrand.is_p0_layer()) return kExpandedLevel;
@@ -135,7 +136,7 @@ class TileRules {
   RuleChoice choice_;
   int fixed_disjoint_;
   int fixed_touching_;
-  double overhead_;  // Of listing and gathering an exception, in evaluations on a tile.
+  double overhead_;  // The cost of listing and gathering a close pair, in evaluations on a tile.
   double expansion_cost_;
   int expanded_level_;
   double blur_;

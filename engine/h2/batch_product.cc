@@ -7,7 +7,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/batch_product.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,7 +16,7 @@ namespace {
 
 using Doubles = Pack<double>;
 
-// Their twelve sums, two packs of x and an entry fit in sixteen registers.
+// With six rows, twelve sums, two packs of x and an entry fit in sixteen registers.
 constexpr int kMostRows = 6;
 
 // y += A x, where A[i, k] is a[i * row_stride + k * inner_stride].
@@ -63,7 +63,7 @@ HWY_FLATTEN HWY_NOINLINE void UpdateRows(const Update& update) {
   }
 }
 
-// In strips of nearly equal height, since a low one waits for its few sums.
+// Works in strips of nearly equal height, since a low strip would wait for its few sums.
 template <int kPacks>
 void UpdateStrips(Update update, int rows) {
   constexpr void (*kByHeight[])(const Update&) = {

@@ -9,7 +9,7 @@
 namespace h2bem {
 
 struct BatchProduct {
-  // With a column stride of 1. kMaxLanes numbers past its last row may be read. If it is complex,
+  // Its column stride must be 1. kMaxLanes numbers past its last row may be read. If it is complex,
   // its rows are those of a panel, and alternate between real and imaginary parts.
   MatrixView block;
   int vectors = 0;

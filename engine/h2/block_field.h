@@ -8,8 +8,8 @@
 
 namespace h2bem {
 
-// The near blocks or the far blocks. They are stored apart, since the near ones can be laid out and
-// computed while the ranks are still unknown.
+// The entries and the layout of all near blocks, or of all far blocks. They are stored apart, since
+// the near ones can be laid out and computed while the ranks are still unknown.
 struct BlockStore {
   PanelLayout layout;
   // Each panel is followed by kMaxLanes finite numbers of its kind, which a product may read.
@@ -17,7 +17,7 @@ struct BlockStore {
 
   const std::byte* entries_of(const Panel& panel) const { return entries.data() + panel.place; }
 
-  // One for each block, or null unless the panel is short.
+  // Returns one grid for each block, or null unless the panel is quantised.
   const Grid* grids_of(const Panel& panel) const {
     if (panel.storage != Storage::kQuantized) return nullptr;
     return reinterpret_cast<const Grid*>(entries_of(panel)) - panel.block_count;

@@ -66,7 +66,7 @@ absl::StatusOr<BlockTree> BuildBlockTree(const ClusterTree& rows, const ClusterT
                                          bool is_symmetric, const Admissibility& admissibility,
                                          int64_t max_near_entries, const Progress& progress) {
   BlockTree tree{std::vector<BlockTree::Row>(rows.clusters.size()), is_symmetric};
-  // What a row cluster's parent left undecided.
+  // The column clusters that each row cluster's parent left undecided.
   std::vector<std::vector<int32_t>> inherited(rows.clusters.size());
   inherited[0] = {0};
   std::atomic<int64_t> near_entries = 0;

@@ -13,13 +13,13 @@
 
 namespace h2bem {
 
-// When two clusters are far from each other.
+// The condition under which two clusters are far from each other.
 struct Admissibility {
   double eta = 2;
   double delta = 1;
   double max_diameter = Box::kInfinity;  // No larger cluster is given a basis.
 
-  // A cluster's basis holds outside its box enlarged by this: the Green box ω.
+  // A cluster's basis holds outside its Green box ω, which is its box enlarged by this margin.
   double Margin(const Box& box) const { return delta * box.diameter() / 2; }
 
   // max(diam a, diam b) <= η dist(a, b), and each lies outside the other's Green box.
@@ -27,14 +27,14 @@ struct Admissibility {
 };
 
 struct BlockTree {
-  // Column clusters, in preorder. Those of near blocks are leaves.
+  // The column clusters of one row cluster's blocks, in preorder. Those of near blocks are leaves.
   struct Row {
     std::vector<int32_t> far;
     std::vector<int32_t> near;
   };
 
-  std::vector<Row> rows;  // By row cluster.
-  // If so, only the blocks on and below the diagonal are listed.
+  std::vector<Row> rows;  // One for each row cluster.
+  // A symmetric tree lists only the blocks on and below the diagonal.
   bool is_symmetric = false;
 };
 
@@ -44,7 +44,7 @@ absl::StatusOr<BlockTree> BuildBlockTree(const ClusterTree& rows, const ClusterT
                                          bool is_symmetric, const Admissibility& admissibility,
                                          int64_t max_near_entries, const Progress& progress);
 
-// The clusters that need a basis, because they or an ancestor are in a far block.
+// These mark the clusters that need a basis, because they or an ancestor are in a far block.
 std::vector<bool> RowsWithBasis(const BlockTree& blocks, const ClusterTree& rows);
 std::vector<bool> ColumnsWithBasis(const BlockTree& blocks, const ClusterTree& columns);
 

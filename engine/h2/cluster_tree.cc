@@ -33,7 +33,7 @@ struct Node {
   std::array<std::unique_ptr<Node>, 2> children;
 };
 
-// Cuts the longest side of the centres' box in the middle, and returns the size of the lower half.
+// Cuts the longest edge of the centres' box in the middle, and returns the size of the lower half.
 // A lopsided cut is moved, so that the depth stays logarithmic.
 int64_t Bisect(std::span<Item> items) {
   Box centers;

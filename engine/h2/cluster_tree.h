@@ -20,7 +20,7 @@ struct Cluster {
   int64_t end = 0;
   // Both are 0 in a leaf: the root is nobody's child.
   std::array<int32_t, 2> children = {0, 0};
-  // Contains the supports of its unknowns.
+  // The box contains the supports of its unknowns.
   Box box;
   bool stays_near = false;  // It has an unknown that must be in no far block.
 
@@ -29,7 +29,7 @@ struct Cluster {
 };
 
 struct ClusterTree {
-  // In preorder, so the root is first and every subtree is contiguous.
+  // The clusters are in preorder, so the root is first and every subtree is contiguous.
   std::vector<Cluster> clusters;
   // The user's number of the unknown at each position. Unknowns without support come last, past
   // the root's end: their rows and columns are zero.
@@ -49,7 +49,7 @@ std::vector<std::vector<int32_t>> ClustersByHeight(const ClusterTree& tree);
 // Large subtrees run in parallel.
 void VisitUpward(const ClusterTree& tree, absl::FunctionRef<void(int32_t)> visit);
 
-// The same, but a cluster comes before its children.
+// Like VisitUpward, but a cluster comes before its children.
 void VisitDownward(const ClusterTree& tree, absl::FunctionRef<void(int32_t)> visit);
 
 }  // namespace h2bem

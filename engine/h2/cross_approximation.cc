@@ -10,7 +10,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/cross_approximation.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -123,7 +123,7 @@ class Elimination {
     return squares;
   }
 
-  // The newest pivot's share in up to kCount open rows.
+  // Finds the component along the newest pivot of up to kCount open rows.
   template <int kCount>
   HWY_FLATTEN void Project(size_t first) {
     const Real* pivot = Row(pivots_.back());
@@ -192,8 +192,8 @@ class Elimination {
   int64_t columns_;
   std::vector<int32_t> open_;  // Rows that are not pivots.
   std::vector<int32_t> pivots_;
-  size_t applied_ = 0;         // The pivots whose directions have left the open rows.
-  std::vector<Real> norms_;    // Of the residuals, squared.
+  size_t applied_ = 0;         // The number of pivots whose directions have left the open rows.
+  std::vector<Real> norms_;    // The squared norms of the residuals.
   std::vector<Real> factors_;  // Lᵀ.
 };
 

@@ -5,7 +5,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/dense_product.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -14,7 +14,7 @@ namespace {
 
 using Doubles = Pack<double>;
 
-// kRows rows and kVectors vectors, with their sums in registers.
+// Multiplies kRows rows by kVectors vectors, with their sums in registers.
 template <class Real, bool kForward, bool kBackward, int kRows, int kVectors>
 HWY_FLATTEN void MultiplyPatch(const DenseProduct product, int64_t row, int vector) {
   const int64_t columns = product.columns;

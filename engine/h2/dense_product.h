@@ -14,9 +14,9 @@ namespace h2bem {
 // A wide vector has one number for each column, then zeros up to PadToLanes(columns), and the next
 // vector follows. A tall vector has one number for each row, and the next follows.
 struct DenseProduct {
-  // Row-major without gaps, and followed by kMaxLanes finite numbers.
+  // The matrix is row-major without gaps, and is followed by kMaxLanes finite numbers.
   const std::byte* matrix = nullptr;
-  Storage storage = Storage::kDouble;  // Short numbers count as whole ones.
+  Storage storage = Storage::kDouble;  // Quantised entries count as integers here.
   int64_t rows = 0;
   int64_t columns = 0;
   int vectors = 0;

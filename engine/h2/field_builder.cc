@@ -19,7 +19,7 @@ constexpr int64_t kAlignment = 8;
 
 int64_t Aligned(int64_t bytes) { return DivideRoundingUp(bytes, kAlignment) * kAlignment; }
 
-// In place, by pieces that do not overlap.
+// Rounds in place, by pieces that do not overlap.
 void RoundToSingle(std::byte* entries, int64_t count) {
   double from[kMaxLanes];
   float to[kMaxLanes];
@@ -99,13 +99,13 @@ Storage BlockStoreBuilder::Choose(const Panel& panel, const Grid* grids) const {
   return error <= narrowing_.allowed_error ? Storage::kQuantized : narrowing_.widest;
 }
 
-// The size is known only in the end, so the free memory is looked at on the way.
+// The total size is known only in the end, so the free memory is checked on the way.
 int64_t BlockStoreBuilder::Allocate(int64_t bytes) {
   constexpr int64_t kStretch = int64_t{64} << 20;
   const std::scoped_lock lock(mutex_);
   if (used_bytes_ + bytes > std::max(checked_bytes_, kStretch)) {
     checked_bytes_ = used_bytes_ + bytes + kStretch;
-    // What is missing may turn out twice as wide.
+    // The panels still to come may turn out twice as wide as the least.
     const int64_t missing = missing_bytes();
     if (!CheckMemory(std::clamp(bytes + kStretch, missing, 2 * missing), "").ok())
       is_out_of_memory_ = true;

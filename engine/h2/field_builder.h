@@ -1,4 +1,4 @@
-// Stores each panel of a field as narrowly as its error allows.
+// Stores each panel in as few bits as its error allows.
 //
 // Rounding to a step q adds noise of q/√12 to each entry of a block t × s. So it adds (q/√12) ‖u_s‖
 // to each of its rows in a product, where u_s is what the block multiplies, and the blocks' errors
@@ -20,15 +20,15 @@
 namespace h2bem {
 
 struct Narrowing {
-  Storage widest = Storage::kDouble;  // It serves every panel, whatever its entries.
-  // A panel is short if that adds less than this to a row of H u or Hᵀ u.
+  Storage widest = Storage::kDouble;  // This storage is accurate enough for every panel.
+  // A panel is quantised if that adds less than this to a row of H u or Hᵀ u.
   double allowed_error = 0;
-  // If that is not 0: the largest ‖u‖² of each row cluster, and of each column cluster.
+  // Unless that is 0, these hold the largest ‖u‖² of each row cluster and of each column cluster.
   std::vector<float> row_squares = {};     // NOLINT(readability-redundant-member-init): optional.
   std::vector<float> column_squares = {};  // NOLINT(readability-redundant-member-init): optional.
 };
 
-// What a panel takes in its field's arena: before its entries, and in all.
+// The bytes that a panel takes in the arena: for its grids alone, and in all.
 int64_t GridBytes(const Panel& panel, Storage storage);
 int64_t PaddedBytes(const PanelLayout& layout, const Panel& panel, Storage storage);
 
@@ -36,24 +36,24 @@ int64_t PaddedBytes(const PanelLayout& layout, const Panel& panel, Storage stora
 // far blocks it is an estimate.
 std::vector<float> LargestSquares(const MatrixSide& side, bool is_far);
 
-// Panels take their places in the order in which they arrive. Thread-safe.
+// Fills a BlockStore. Panels take their places in the order in which they arrive. Thread-safe.
 class BlockStoreBuilder {
  public:
   // The entries will come in `precision`, which must not be narrower than `narrowing.widest`.
   BlockStoreBuilder(PanelLayout layout, Precision precision, Narrowing narrowing);
 
-  // Before the first Store. It takes addresses, and no memory.
+  // Call this before the first Store. It reserves addresses, and takes no memory.
   absl::Status Reserve();
 
   const PanelLayout& layout() const { return store_.layout; }
-  // What the panels that are still to come need at the least.
+  // The least memory that the panels still to come will need.
   int64_t missing_bytes() const;
 
-  // Takes the panels [begin, end), once. Their entries follow each other, and kMaxLanes numbers
-  // after them may be read. It spoils them.
+  // Stores the panels [begin, end), each only once. Their entries follow each other, and kMaxLanes
+  // numbers after them may be read. The entries are overwritten.
   void Store(int64_t begin, int64_t end, std::byte* entries);
 
-  // If so, Finish will fail, and further work is in vain.
+  // Once this is true, Finish will fail, and further work is in vain.
   bool is_out_of_memory() const { return is_out_of_memory_; }
 
   absl::StatusOr<BlockStore> Finish() &&;

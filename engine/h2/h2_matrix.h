@@ -53,10 +53,10 @@ class H2Matrix {
   const MatrixSide& columns() const { return is_transposed_ ? *stored_->rows : *stored_->columns; }
   bool is_symmetric() const { return stored_->rows == stored_->columns; }
   bool is_complex() const { return near().layout.is_complex; }
-  // Of the bases. No block has more.
+  // The precision of the bases. No block has a higher one.
   Precision precision() const { return rows().bases.precision; }
 
-  // The near blocks, then the far blocks.
+  // The near blocks are numbered first, and then the far blocks.
   int64_t block_count() const {
     return std::ssize(near().layout.blocks) + std::ssize(far().layout.blocks);
   }
@@ -70,7 +70,7 @@ class H2Matrix {
   const BlockStore& far() const { return stored_->far; }
   bool is_transposed() const { return is_transposed_; }
 
-  // Null unless a device keeps the stored blocks too.
+  // The copy of the stored blocks on a device, or null if there is none.
   const ResidentCopy* resident_copy() const { return stored_->resident_copy.get(); }
   void set_resident_copy(std::unique_ptr<const ResidentCopy> copy) {
     stored_->resident_copy = std::move(copy);

@@ -22,13 +22,13 @@ struct ClusterBases {
   struct Basis {
     Segment coefficients;  // Its size is the rank.
     Segment inputs;        // A leaf's unknowns, or the children's coefficients.
-    int64_t offset = 0;    // In `values`, of the rows of V_t or E_t that are stored.
+    int64_t offset = 0;    // Where the stored rows of V_t or E_t start in `values`.
     int32_t stored_rows = 0;
   };
 
   std::vector<Basis> of_cluster;
-  // By slot: an input's row, as in MatrixView. Those of pivots belong to the identity, and are most
-  // of a basis.
+  // The row of each slot's input, as in MatrixView::stored_rows. The pivots' rows belong to the
+  // identity, and are most of a basis.
   std::vector<int32_t> rows;
   int64_t slots = 0;
   Precision precision = Precision::kDouble;
@@ -37,15 +37,15 @@ struct ClusterBases {
 
 struct MatrixSide {
   ClusterTree tree;
-  std::vector<double> scale;  // By position in cluster order.
+  std::vector<double> scale;  // One factor for each position in cluster order.
   ClusterBases bases;
 
   int64_t size() const { return static_cast<int64_t>(tree.permutation.size()); }
-  // 0 for a cluster that needs no basis.
+  // The rank is 0 for a cluster that needs no basis.
   int32_t rank(int32_t cluster) const { return bases.of_cluster[cluster].coefficients.size; }
 
-  // What a far block of this cluster multiplies, or a near block of this leaf, which needs no
-  // bases.
+  // The slots that a far block of this cluster multiplies, or a near block of this leaf. The latter
+  // are known before the bases are.
   Segment segment(int32_t cluster, bool is_far) const {
     if (is_far) return bases.of_cluster[cluster].coefficients;
     return {tree.clusters[cluster].begin, static_cast<int32_t>(tree.clusters[cluster].size())};

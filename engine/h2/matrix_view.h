@@ -27,7 +27,7 @@ struct MatrixView {
   // the identity that has its 1 in column `columns` - k.
   const int32_t* stored_rows = nullptr;
 
-  // Of the entries that CopyEntries writes.
+  // The precision of the entries that CopyEntries writes.
   Precision precision() const { return PrecisionOf(storage); }
   int64_t entry_bytes() const { return BytesPerReal(precision()) * (is_complex ? 2 : 1); }
 

@@ -11,7 +11,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/narrow_entries.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,11 +20,11 @@ namespace {
 
 using Floats = Pack<float>;
 
-// Of a column or a block.
+// The range of a block's entries.
 struct Extremes {
-  float low;  // Of the real parts.
+  float low;  // The least and the greatest real part.
   float high;
-  float imaginary;  // The largest magnitude.
+  float imaginary;  // The largest magnitude of an imaginary part.
 };
 
 Grid GridFor(const Extremes& block) {

@@ -1,4 +1,4 @@
-// The SIMD loops that turn a panel's entries into short ones: see storage.h.
+// The SIMD loops that quantise a panel's entries: see storage.h.
 
 #ifndef ENGINE_H2_NARROW_ENTRIES_H_
 #define ENGINE_H2_NARROW_ENTRIES_H_
@@ -10,17 +10,17 @@
 
 namespace h2bem {
 
-// Row-major without gaps, and followed by kMaxLanes numbers that may be read.
+// A panel's entries, row-major without gaps, and followed by kMaxLanes numbers that may be read.
 struct SingleEntries {
   const float* values = nullptr;
   int64_t rows = 0;
   int64_t columns = 0;
   std::span<const PanelBlock> blocks;
-  bool is_complex = false;  // Then every second row has imaginary parts.
+  bool is_complex = false;  // Whether every second row has imaginary parts.
 };
 
-// For each block, the finest grid that reaches all its entries. Its step is not finite if one is
-// not.
+// Finds for each block the finest grid that covers its entries. Its step is not finite if an entry
+// is not.
 void FindGrids(const SingleEntries& entries, Grid* grids);
 
 // Rounds to the nearest step. It may write kMaxLanes numbers past the end.

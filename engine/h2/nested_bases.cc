@@ -52,7 +52,7 @@ void NestedBasesBuilder::SetIdentity(int32_t cluster) {
   std::iota(found_[cluster].rows.begin(), found_[cluster].rows.end(), -rank);
 }
 
-// Gives each cluster its slots and its place among the values, and returns their number.
+// Gives each cluster its slots and its place among the values, and returns the number of values.
 int64_t NestedBasesBuilder::LayOut(ClusterBases& bases) const {
   bases.of_cluster.resize(tree_.clusters.size());
   bases.slots = std::ssize(tree_.permutation);

@@ -24,22 +24,22 @@ class NestedBasesBuilder {
  public:
   NestedBasesBuilder(const ClusterTree& tree, Precision precision);
 
-  // The leaf's unknowns, or the children's pivots.
+  // The number of the leaf's unknowns, or of the children's pivots.
   int64_t InputCount(int32_t cluster) const;
 
-  // Its weights are pivots × inputs. If the pivots are among the inputs, their weights must be
-  // those of the identity. A cluster that is never set has rank 0.
+  // Sets a cluster's interpolation, whose weights are pivots × inputs. If the pivots are among the
+  // inputs, their weights must be those of the identity. A cluster that is never set has rank 0.
   void Set(int32_t cluster, const AnyInterpolation& interpolation, bool are_pivots_inputs);
-  // The same with every input as a pivot.
+  // Makes every input of the cluster a pivot.
   void SetIdentity(int32_t cluster);
 
-  // If so, Finish will fail, and further work is in vain.
+  // Once this is true, Finish will fail, and further work is in vain.
   bool is_out_of_memory() const { return needed_bytes_ > available_bytes_; }
 
   absl::StatusOr<ClusterBases> Finish() &&;
 
  private:
-  // As in ClusterBases.
+  // One cluster's basis, in the form of ClusterBases.
   struct Found {
     int32_t rank = 0;
     std::vector<int32_t> rows;

@@ -18,23 +18,23 @@ struct Segment {
 };
 
 struct PanelBlock {
-  int64_t slot = 0;  // Of its columns.
+  int64_t slot = 0;  // The first slot of its columns.
   int32_t size = 0;
   int32_t column_cluster = 0;
-  int32_t first_column = 0;  // In the panel.
+  int32_t first_column = 0;  // Where the block starts in the panel.
   int32_t halo = 0;          // Where its columns lie in the band's halo.
 };
 
 struct Panel {
   int32_t row_cluster = 0;
-  // Its last block is t × t of a symmetric matrix, which has no mirror image.
+  // Whether its last block is t × t of a symmetric matrix, which has no mirror image.
   bool ends_on_diagonal = false;
   Storage storage = Storage::kDouble;
   Segment rows;
   int32_t columns = 0;
   int32_t block_count = 0;
   int64_t first_block = 0;
-  // Of its entries, in bytes. Short ones come right after a Grid for each block.
+  // The byte offset of its entries in the arena. Quantised ones follow a Grid for each block.
   int64_t place = 0;
 };
 

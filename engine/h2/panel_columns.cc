@@ -7,7 +7,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/panel_columns.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,10 +16,10 @@ namespace {
 
 using Doubles = Pack<double>;
 
-// Eight numbers at a time, whatever the lanes: few turns of a loop are easier to predict.
+// A turn of a loop takes eight numbers, whatever the lanes, since few turns are easier to predict.
 constexpr int kTurn = 8;
 
-// Of a turn that has `count` numbers left, the lanes from `first` on. The others are 0.
+// `values` are a turn's numbers from `first` on. This sets those from `count` on to 0.
 Doubles Inside(int count, int first, const Doubles& values) {
   static constexpr int64_t kMasks[2 * kTurn] = {-1, -1, -1, -1, -1, -1, -1, -1};
   const hn::RebindToSigned<Doubles::Tag> tag;

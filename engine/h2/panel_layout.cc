@@ -28,7 +28,7 @@ void AddPanel(const MatrixSide& rows, const MatrixSide& columns, const BlockTree
   layout.reals += layout.reals_of(panel);
 }
 
-// Enough bands to share among many threads, but each large beside its halo.
+// There should be enough bands for many threads, but each should be large beside its halo.
 void DivideIntoBands(PanelLayout& layout) {
   const int64_t reals_per_band =
       std::clamp<int64_t>(layout.reals / 16, int64_t{1} << 16, int64_t{1} << 22);
@@ -43,7 +43,7 @@ void DivideIntoBands(PanelLayout& layout) {
   }
 }
 
-// It joins the last piece if it follows that, and is cut where a range of slots ends.
+// Extends the last piece if `target` follows it, and cuts pieces at multiples of kRange.
 void AddHaloPiece(Segment target, const Band& band, PanelLayout& layout) {
   std::vector<HaloPiece>& pieces = layout.halo_pieces;
   while (target.size > 0) {
@@ -62,7 +62,7 @@ void AddHaloPiece(Segment target, const Band& band, PanelLayout& layout) {
 }
 
 void AssignHalos(size_t column_clusters, PanelLayout& layout) {
-  // By cluster.
+  // Both have one entry for each column cluster.
   std::vector<const Band*> last_bands(column_clusters);
   std::vector<int32_t> places(column_clusters);
   std::vector<PanelBlock> distinct;

@@ -23,8 +23,8 @@ namespace h2bem {
 struct Band {
   int64_t first_panel = 0;
   int64_t end_panel = 0;
-  int64_t halo_begin = 0;  // Among all halos.
-  int64_t halo_size = 0;   // With room for a SIMD vector past its last piece.
+  int64_t halo_begin = 0;  // Its start in the array of all halos.
+  int64_t halo_size = 0;   // This includes room for a SIMD vector past its last piece.
 };
 
 // A stretch of a halo, and the slots that it adds to.
@@ -32,7 +32,7 @@ struct HaloPiece {
   // No piece crosses a multiple of this, so a thread can own the slots in between.
   static constexpr int64_t kRange = 4096;
 
-  int64_t halo = 0;  // Among all halos.
+  int64_t halo = 0;  // Its start in the array of all halos.
   Segment target;
 };
 
@@ -43,7 +43,7 @@ struct PanelLayout {
   int64_t reals = 0;
 
   std::vector<Band> bands;
-  std::vector<HaloPiece> halo_pieces;  // By slot, then by band.
+  std::vector<HaloPiece> halo_pieces;  // They are sorted by slot, then by band.
   int64_t halo_size = 0;
 
   int64_t real_rows(const Panel& panel) const {

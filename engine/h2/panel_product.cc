@@ -16,7 +16,7 @@ namespace {
 constexpr int64_t kCacheLine = 64;
 
 // A complex panel is a real matrix of twice the rows, which alternate between real and imaginary
-// parts. Its product with (u + iv) is put together on the short side.
+// parts. Its product with (u + iv) is put together along the rows, which are the fewer.
 void SpreadRows(const WorkVectors& x, const Segment& rows, bool is_complex,
                 const WorkVectors& tall) {
   if (!is_complex) {
@@ -73,7 +73,7 @@ struct RealProduct {
   WorkVectors tall_out;
 };
 
-// All blocks at once, between gathered columns.
+// Multiplies all blocks at once, with their columns gathered into one vector.
 void MultiplyFew(const RealProduct& panel, const WorkVectors& x, const WorkVectors& halo) {
   const int64_t stride = PadToLanes(panel.columns);
   thread_local Scratch scratch;
@@ -109,12 +109,12 @@ void MultiplyFew(const RealProduct& panel, const WorkVectors& x, const WorkVecto
   }
 }
 
-// Block by block, in place.
+// Multiplies block by block, directly in the work vectors.
 void MultiplyMany(const RealProduct& panel, const WorkVectors& x, const WorkVectors& halo) {
   const int64_t rows = panel.tall_in.length;
   const int64_t real_bytes = BytesPerReal(panel.storage);
   if (panel.tall_out.data != nullptr) std::fill(panel.tall_out.data, panel.tall_out.end(), 0);
-  // A block is read across the rows, so each fetches its share of the next panel in order.
+  // A block is read across the rows, so each fetches its part of the next panel in order.
   const std::byte* next_panel = panel.entries + rows * panel.columns * real_bytes;
   int64_t fetched = 0;
   for (size_t index = 0; index < panel.blocks.size(); ++index) {

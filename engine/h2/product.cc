@@ -28,8 +28,8 @@ absl::Status CheckShape(const char* name, const Vectors<Double>& vectors, int64_
 // How the user's vectors, from `first` on, map to work vectors.
 struct Numbering {
   int64_t first;
-  int parts;  // Work vectors for each of them.
-  int count;  // Of work vectors. Any further ones only fill lanes.
+  int parts;  // The number of work vectors for each of the user's.
+  int count;  // The number of work vectors in use. Any further ones only fill lanes.
   double imaginary_sign;
 
   double Sign(int work_vector) const { return work_vector % parts == 1 ? imaginary_sign : 1; }
@@ -82,7 +82,7 @@ void ToUserOrder(const MatrixSide& side, const WorkVectors& work, const Numberin
   });
 }
 
-// Without data. From five vectors on, it pays to fill the lanes with them.
+// The layout of work vectors, without data. From five vectors on, it pays to interleave them.
 WorkVectors WorkFor(int64_t real_vectors) {
   const int64_t count = std::min<int64_t>(real_vectors, kVectorsInOnePass);
   if (count < 5) return {.count = static_cast<int>(count)};

@@ -10,23 +10,23 @@
 
 namespace h2bem {
 
-// Real vectors that share one reading of the matrix. More take no further working memory.
+// The number of real vectors that share one reading of the matrix. More take no further memory.
 inline constexpr int kVectorsInOnePass = 16;
 
 // y = A x, Aᵀ x or Aᴴ x. y has as many vectors as x, and is complex exactly if A or x is; other
 // shapes are INVALID_ARGUMENT. Sums are taken in double precision. The matrix's resident copy does
-// the work if it has one, and the host if it has none or that fails. Thread-safe. Of `progress`,
-// only cancellation is used.
+// the work if it has one, and the host if it has none or that fails. Thread-safe. `progress` serves
+// only for cancellation.
 absl::Status Multiply(const H2Matrix& matrix, Transposition transposition,
                       const Vectors<const double>& x, const Vectors<double>& y,
                       const Progress& progress);
 
-// The same by the resident copy alone. FAILED_PRECONDITION if there is none.
+// Multiplies by the resident copy alone. Fails with FAILED_PRECONDITION if there is none.
 absl::Status MultiplyOnDevice(const H2Matrix& matrix, Transposition transposition,
                               const Vectors<const double>& x, const Vectors<double>& y,
                               const Progress& progress);
 
-// The same on the host, where the order of the sums does not depend on the number of threads.
+// Multiplies on the host, where the order of the sums does not depend on the number of threads.
 absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
                             const Vectors<const double>& x, const Vectors<double>& y,
                             const Progress& progress);

@@ -15,7 +15,7 @@
 namespace h2bem {
 namespace {
 
-// The first product on either side allocates its buffers, and on a card loads its kernels.
+// The first product on the host or a card allocates its buffers, and on a card loads its kernels.
 constexpr int kRounds = 2;
 
 bool HostFinishesWithin(double seconds, const H2Matrix& matrix, const Vectors<const double>& x,

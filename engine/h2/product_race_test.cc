@@ -35,7 +35,7 @@ absl::StatusOr<bool> Race(int milliseconds, const absl::Status& outcome = absl::
   return HostMultipliesFaster(*matrix);
 }
 
-// The two sides are orders of magnitude apart, and a busy machine gets several tries.
+// The two times are orders of magnitude apart, and a busy machine gets several tries.
 bool EverGives(bool host_wins, int milliseconds) {
   for (int attempt = 0; attempt < 5; ++attempt) {
     if (Race(milliseconds).value() == host_wins) return true;

@@ -11,7 +11,7 @@
 namespace h2bem {
 namespace {
 
-// `halos` may be longer than this field's.
+// `halos` may go on beyond those of this layout.
 void AddHalos(const PanelLayout& layout, const WorkVectors& halos, const WorkVectors& y) {
   ParallelForRanges(y.length, HaloPiece::kRange, [&](int64_t begin, int64_t end) {
     const auto first_from = [&](int64_t slot) {

@@ -9,15 +9,15 @@
 
 namespace h2bem {
 
-// From the unknowns to every cluster's coefficients: x̂_t = V_tᵀ x_t.
+// The forward transformation, which gives every cluster its coefficients: x̂_t = V_tᵀ x_t.
 void TransformUpward(const MatrixSide& side, const WorkVectors& x, const Progress& progress);
 
-// The transpose of that, which adds each cluster's V_t ŷ_t to the unknowns.
+// The backward transformation, which adds each cluster's V_t ŷ_t to the unknowns.
 void TransformDownward(const MatrixSide& side, const WorkVectors& y, const Progress& progress);
 
 // Adds to y the stored blocks times x if `forward`, and their transposes times x if `backward`.
-// `halos` has room for those of both fields, and is needed only for the latter. It may read
-// kMaxLanes numbers past the end of x.
+// `halos` has room for those of the near and the far blocks, and is needed only if `backward`. It
+// may read kMaxLanes numbers past the end of x.
 void MultiplyBlocks(const H2Matrix& matrix, bool forward, bool backward, const WorkVectors& x,
                     const WorkVectors& halos, const WorkVectors& y, const Progress& progress);
 

@@ -44,7 +44,7 @@ Dense operator*(const Dense& a, const Dense& b) {
   return result;
 }
 
-// In two parts, as a stream would.
+// Reads the view in two parts, as a stream would.
 Dense Read(const MatrixView& view) {
   Dense result = {view.rows, view.columns};
   const int64_t count = view.rows * view.columns;

@@ -16,7 +16,7 @@ namespace {
 template <class Real>
 std::shared_ptr<MatrixSide> RandomSide(int size, int leaf_size) {
   auto side = std::make_shared<MatrixSide>();
-  // In two groups, so that large leaves have far blocks too.
+  // The points form two groups, so that large leaves have far blocks too.
   std::vector<Box> points(size);
   for (Box& point : points) {
     point.Include(Vec3{Random() + (Random() < 0 ? 0 : 6), 0.3 * Random(), 0});

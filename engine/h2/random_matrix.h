@@ -1,4 +1,4 @@
-// For tests of products.
+// Random matrices for tests of products.
 
 #ifndef ENGINE_H2_RANDOM_MATRIX_H_
 #define ENGINE_H2_RANDOM_MATRIX_H_
@@ -10,12 +10,12 @@
 
 namespace h2bem {
 
-// From -1 to 1, in the same sequence on every run.
+// A number from -1 to 1. The sequence is the same on every run.
 double Random();
 
-// 150 rows and, unless it is symmetric, 110 columns, with random bases and blocks on points. No
-// leaf has more than `leaf_size` unknowns, and the ranks run from 0 to two thirds of that. In
-// single precision, some panels are short.
+// A matrix of 150 rows and, unless it is symmetric, 110 columns, with random bases and blocks on
+// points. No leaf has more than `leaf_size` unknowns, and the ranks run from 0 to two thirds of
+// that. In single precision, some panels are quantised.
 std::unique_ptr<H2Matrix> RandomMatrix(Precision precision, bool is_symmetric, bool is_complex,
                                        int leaf_size = 11);
 

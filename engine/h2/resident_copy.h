@@ -10,7 +10,7 @@ namespace h2bem {
 // What a product asks of the stored blocks.
 struct ProductForm {
   bool is_transposed = false;
-  bool forward = false;   // Whether they act as they are.
+  bool forward = false;   // Whether the blocks act as they are stored.
   bool backward = false;  // Whether their transposes act. A symmetric matrix needs both.
   // Aᴴ x is the conjugate of Aᵀ times the conjugate of x.
   double imaginary_sign = 1;

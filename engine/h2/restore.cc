@@ -33,7 +33,7 @@ absl::Status CheckPermutation(const std::vector<int32_t>& permutation) {
 // Returns the index after the subtree's last.
 absl::StatusOr<int64_t> CheckSubtree(const std::vector<Cluster>& clusters, int64_t index,
                                      int depth) {
-  constexpr int kDeepest = 400;  // A cut leaves at least a sixteenth on each side.
+  constexpr int kDeepest = 400;  // A bisection leaves at least a sixteenth in each child.
   if (index >= std::ssize(clusters) || depth > kDeepest)
     return Fault("the tree is cut off or too deep");
   const Cluster& cluster = clusters[index];
@@ -105,7 +105,7 @@ bool CanHaveBlocks(const MatrixSide& side, int32_t cluster, bool is_far) {
          (is_far ? side.rank(cluster) > 0 : side.tree.clusters[cluster].is_leaf());
 }
 
-// Returns its number of entries.
+// Returns the panel's number of entries.
 absl::StatusOr<double> CheckOutline(const MatrixSide& rows, const MatrixSide& columns,
                                     const PanelOutline& outline, bool is_far) {
   const int32_t row = outline.row_cluster;

@@ -22,7 +22,7 @@ struct SideParts {
   ClusterTree tree;
   std::vector<double> scale;
   Precision precision = Precision::kDouble;
-  // By cluster. A basis is all of V_t or E_t, row by row.
+  // Both have one entry for each cluster. A basis is all of V_t or E_t, row by row.
   std::vector<int32_t> ranks;
   std::vector<std::string> bases;
 };
@@ -38,13 +38,13 @@ struct PanelOutline {
 
 std::vector<PanelOutline> OutlinesOf(const BlockStore& store);
 
-// With a panel for each of `outlines`, which are in the order of their rows. Its entries are zero.
+// Makes a store with a panel of zeros for each of `outlines`, which are in the order of their rows.
 // The matrix is symmetric if the two sides are one object.
 absl::StatusOr<BlockStore> RestoreBlocks(const MatrixSide& rows, const MatrixSide& columns,
                                          std::span<const PanelOutline> outlines, bool is_far,
                                          bool is_complex);
 
-// Its grids, if it is short, and then its entries.
+// The panel's bytes: its grids, if it is quantised, and then its entries.
 std::span<std::byte> PanelBytes(const BlockStore& store, const Panel& panel);
 
 }  // namespace h2bem

@@ -7,8 +7,8 @@
 
 namespace h2bem {
 
-// How a matrix keeps its numbers, which may be narrower than the arithmetic that made them. A short
-// number is a 16-bit integer that stands for a point of its block's Grid.
+// How a matrix keeps its numbers, which may have fewer bits than the arithmetic that made them. A
+// quantised number is a 16-bit integer that stands for a point of its block's Grid.
 enum class Storage : std::uint8_t { kQuantized, kSingle, kDouble };
 
 // An integer q stands for step · q, plus the offset in a real part. The step has seven significant
@@ -22,7 +22,7 @@ constexpr Storage StorageOf(Precision precision) {
   return precision == Precision::kSingle ? Storage::kSingle : Storage::kDouble;
 }
 
-// The least that holds such numbers exactly.
+// The lowest precision that holds such numbers exactly.
 constexpr Precision PrecisionOf(Storage storage) {
   return storage == Storage::kDouble ? Precision::kDouble : Precision::kSingle;
 }

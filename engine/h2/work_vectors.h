@@ -21,17 +21,17 @@ struct WorkVectors {
     return data[is_interleaved ? slot * count + vector : vector * length + slot];
   }
 
-  // The numbers form this many runs, in each of which a slot has width() of them.
+  // The numbers form this many contiguous runs. In each run, a slot has width() numbers.
   int runs() const { return is_interleaved ? 1 : count; }
   int width() const { return is_interleaved ? count : 1; }
 
   double* end() const { return data + length * count; }
 
-  // With `slot` as the first.
+  // A view of the same vectors that starts at `slot`.
   WorkVectors From(int64_t slot) const {
     return {&(*this)(0, slot), length, count, is_interleaved};
   }
-  // As many, in the same order.
+  // The same number of vectors in the same layout, but at `other` and with `slots` numbers each.
   WorkVectors Like(double* other, int64_t slots) const {
     return {other, slots, count, is_interleaved};
   }

@@ -22,7 +22,7 @@ BoxTree::BoxTree(std::vector<Item> items) : items_(std::move(items)) {
   }
 }
 
-// At the median along the longest side of its items' centres.
+// Splits a node at the median of its items' centres, along their longest extent.
 void BoxTree::Split(int64_t index) {
   Node& node = nodes_[index];
   Box centers;

@@ -25,7 +25,7 @@ class BoxTree {
 
   explicit BoxTree(std::vector<Item> items);
 
-  // Each has a few items that lie together.
+  // A leaf has a few items that lie close together.
   int64_t leaf_count() const { return std::ssize(nodes_) - first_leaf_; }
   std::span<const Item> leaf(int64_t index) const { return ItemsOf(nodes_[first_leaf_ + index]); }
   const Box& leaf_box(int64_t index) const { return nodes_[first_leaf_ + index].box; }

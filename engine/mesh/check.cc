@@ -107,7 +107,7 @@ class Checker {
     Apply(welds, surface_, mesh_.source_vertices);
   }
 
-  // Whether there were any.
+  // Returns whether there were any seams to join.
   bool RepairSeams() {
     Seams seams;
     if (options_.has_first_rules) {
@@ -233,7 +233,7 @@ class Checker {
   const CheckOptions& options_;
   Findings findings_;
   std::vector<double> areas_;
-  Topology topology_;  // Of the conforming mesh.
+  Topology topology_;  // The topology of the conforming mesh.
 };
 
 }  // namespace

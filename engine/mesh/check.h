@@ -18,9 +18,9 @@ namespace h2bem {
 struct CheckOptions {
   // Whether to weld vertices and to turn triangles. If not, the need for it is a warning.
   bool repair = true;
-  // Multiplies the coordinates. Must be positive.
+  // A positive factor for all coordinates.
   double scale = 1;
-  // Each triangle comes with vertices of its own, so welding equal ones is no repair.
+  // Whether each triangle comes with vertices of its own, so that welding equal ones is no repair.
   bool is_soup = false;
   PrintedDigits printed = {};
   // Joins the seams as the first release did: only whole edges, and whatever their digits. What was
@@ -34,7 +34,7 @@ struct CheckOptions {
 struct CheckedMesh {
   SurfaceMesh surface;
   MeshLabels labels;
-  // For each vertex of `surface`, its zero-based position among the input's vertices.
+  // The zero-based position of each vertex of `surface` among the input's vertices.
   std::vector<int32_t> source_vertices;
   MeshReport report;
 
@@ -45,17 +45,18 @@ struct CheckedMesh {
   SurfaceMesh pieces = {};
   SurfaceMesh cut_surface = {};
 
-  std::vector<int32_t> intersecting = {};  // All such triangles of `conforming()`.
+  // All triangles of `conforming()` that intersect another.
+  std::vector<int32_t> intersecting = {};
   Rounding rounding = {};
   // NOLINTEND(readability-redundant-member-init)
-  double scale = 1;               // That of CheckOptions.
-  bool has_joined_seams = false;  // Beyond the vertices that are exactly equal.
+  double scale = 1;               // The factor from CheckOptions.
+  bool has_joined_seams = false;  // Whether more was joined than exactly equal vertices.
 
-  // On this, P1 functions are continuous.
+  // The mesh without hanging vertices, on which P1 functions are continuous.
   const SurfaceMesh& conforming() const { return pieces.triangles.empty() ? surface : pieces; }
   // The triangle of `surface` that holds one of `conforming()`.
   int32_t SourceTriangle(int32_t piece) const { return P0Unknown(cut_surface, piece); }
-  // For an operator whose P0 unknowns are the triangles of `surface`.
+  // The mesh for an operator between these spaces. Its P0 unknowns are the triangles of `surface`.
   const SurfaceMesh& ForSpaces(SpaceKind rows, SpaceKind columns) const;
 };
 

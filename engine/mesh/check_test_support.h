@@ -14,7 +14,7 @@
 
 namespace h2bem {
 
-// With outward normals.
+// A cube with outward normals.
 inline SurfaceMesh Cube(const Vec3& corner = {}, double side = 1) {
   SurfaceMesh mesh;
   for (int i = 0; i < 8; ++i) {

@@ -17,7 +17,7 @@ class DisjointSets {
 
   int32_t size() const { return static_cast<int32_t>(parents_.size()); }
 
-  // The least member of its set.
+  // Returns the least member of the set that holds i.
   int32_t Find(int32_t i) {
     while (parents_[i] != i) i = parents_[i] = parents_[parents_[i]];
     return i;

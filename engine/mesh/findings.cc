@@ -9,7 +9,7 @@
 namespace h2bem {
 namespace {
 
-// "<verb> 3 <nouns><rest>."
+// The parts of a message of the form "<verb> 3 <nouns><rest>."
 struct Wording {
   bool is_warning;
   const char* verb;
@@ -53,7 +53,7 @@ Wording WordingOf(FindingKind kind, bool repair) {
       return {false, "Joined the faces at", "hanging vertex",
               " within an edge of another triangle. Arrays keep the source's numbering",
               "hanging vertices"};
-    case FindingKind::kOmittedBoundary:  // The reader words it.
+    case FindingKind::kOmittedBoundary:  // The file's reader words this one.
     case FindingKind::kUnsearchedTriangles:
       break;
   }

@@ -16,7 +16,7 @@ namespace h2bem {
 // Triangles and edges are those of the conforming mesh, and are reported as the source's.
 class Findings {
  public:
-  // Both must outlive it.
+  // Both arguments must outlive this object.
   Findings(CheckedMesh& mesh, const CheckOptions& options) : mesh_(mesh), options_(options) {}
 
   void AddTriangles(FindingKind kind, std::span<const int32_t> triangles);

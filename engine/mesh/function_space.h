@@ -25,7 +25,7 @@ struct SupportPiece {
   uint8_t corners;
 };
 
-// The number of its unknowns.
+// The number of the space's unknowns.
 int64_t SpaceSize(SpaceKind kind, const SurfaceMesh& mesh);
 
 class FunctionSpace {
@@ -53,8 +53,8 @@ class FunctionSpace {
 // The box of each unknown's support. It is empty for one that has none.
 std::vector<Box> SupportBoxes(const FunctionSpace& space, const SurfaceMesh& mesh);
 
-// For each unknown of a P1 space, whether its support has an edge on which its function is not 0:
-// an edge at its vertex whose triangles do not cancel in pairs, as on a rim or where sheets branch.
+// Tells for each unknown of a P1 space whether its support has an edge on which its function is not
+// 0. The triangles of such an edge do not cancel in pairs, as on a rim or where sheets branch.
 std::vector<bool> FindLooseEnds(const FunctionSpace& space, const SurfaceMesh& mesh);
 
 }  // namespace h2bem

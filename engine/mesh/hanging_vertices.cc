@@ -38,8 +38,8 @@ class OverlapFinder {
         std::max(width_.At(edge.triangle, shorter), width_.At(other.triangle, shorter));
     const Vec3 along = (1 / length) * (At(edge.to) - At(edge.from));
     const std::array ends = {other.from, other.to};
-    std::array<double, 2> places = {};  // Along the edge, from its start.
-    std::array<Vec3, 2> offsets = {};   // From its line.
+    std::array<double, 2> places = {};  // Their distances along the edge, from its start.
+    std::array<Vec3, 2> offsets = {};   // Their offsets from the edge's line.
     for (int i = 0; i < 2; ++i) {
       const Vec3 arm = At(ends[i]) - At(edge.from);
       places[i] = Dot(arm, along);
@@ -93,10 +93,10 @@ class OverlapFinder {
   std::map<int32_t, Nearest> nearest_;
 };
 
-// For each corner of a triangle, the vertices that hang between it and the next, in that order.
+// The vertices that hang between each corner of a triangle and the next, in that order.
 using VerticesOnEdges = std::array<std::span<const int32_t>, 3>;
 
-// Halves the longest side that has any, again and again, which keeps the pieces as wide as can be.
+// Splits the longest edge that has hanging vertices, again and again, which keeps the pieces wide.
 void Cut(const std::vector<Vec3>& vertices, const Triangle& triangle,
          const VerticesOnEdges& on_edges, std::vector<Triangle>& pieces) {
   const auto length = [&](int i) {
@@ -117,7 +117,7 @@ void Cut(const std::vector<Vec3>& vertices, const Triangle& triangle,
       {on_edge.subspan(middle + 1), on_edges[second], {}}, pieces);
 }
 
-// `hanging` are all those of one triangle.
+// `hanging` are all the hanging vertices of one triangle.
 std::vector<Triangle> PiecesOf(const SurfaceMesh& mesh, std::span<const HangingVertex> hanging) {
   const Triangle& triangle = mesh.triangles[hanging.front().edge.triangle];
   std::array<std::vector<int32_t>, 3> on_edges;

@@ -25,10 +25,10 @@ struct HangingVertex {
   Edge edge;
 };
 
-// What the open edges that run along each other, for some of their length, make of their ends.
+// What becomes of the ends of open edges that run along each other for some of their length.
 struct EdgeOverlaps {
-  Welds welds;                         // Of those that meet an end of the other edge.
-  std::vector<HangingVertex> hanging;  // Each once, on the nearest edge.
+  Welds welds;                         // The welds of the ends that meet an end of the other edge.
+  std::vector<HangingVertex> hanging;  // Each is listed once, on its nearest edge.
 };
 
 EdgeOverlaps FindEdgeOverlaps(const SurfaceMesh& mesh, std::span<const Edge> open_edges,

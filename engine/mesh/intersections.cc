@@ -16,7 +16,7 @@
 namespace h2bem {
 namespace {
 
-// Of a triangle's longest edge. The margin forgives a hanging vertex that was rounded.
+// Both are fractions of a triangle's longest edge. The margin forgives a rounded hanging vertex.
 constexpr double kThickness = 1e-12;
 constexpr double kMargin = 1e-4;
 
@@ -56,7 +56,7 @@ class Slab {
     double Depth(const Vec3& point) const { return Dot(inward, point) - offset; }
   };
 
-  // A convex one gains a corner at each wall. Rounding may add more, which are dropped.
+  // A convex polygon gains a corner at each wall. Rounding may add more, which are dropped.
   struct Polygon {
     std::array<Vec3, 10> corners;
     size_t size;
@@ -104,7 +104,7 @@ BoxTree TreeOf(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
   return BoxTree(std::move(items));
 }
 
-// Flags the pairs in which a triangle of `leaf` has the slab. False if it gave up.
+// Flags the pairs in which a triangle of `leaf` has the slab. Returns false if it gave up.
 bool SearchLeaf(const SurfaceMesh& mesh, const BoxTree& tree, int64_t leaf, Flags& intersects) {
   // A fan of n needles has n² pairs of boxes that overlap.
   int64_t leaves_left = std::max<int64_t>(200, 4'000'000 / tree.leaf_count());

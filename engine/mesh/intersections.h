@@ -10,13 +10,13 @@
 namespace h2bem {
 
 struct Intersections {
-  // Those that meet another anywhere but on the rims of both, in order.
+  // The triangles that meet another anywhere but on the rims of both, in order.
   std::vector<int32_t> triangles;
-  // Those whose boxes overlap so many others that not all were tried.
+  // The triangles whose boxes overlap so many others that not all were tried.
   std::vector<int32_t> unsearched;
 };
 
-// Among `triangles`, which must have areas.
+// Searches among `triangles`, which must have areas.
 Intersections FindIntersections(const SurfaceMesh& mesh, std::span<const int32_t> triangles);
 
 }  // namespace h2bem

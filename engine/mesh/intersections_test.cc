@@ -24,10 +24,10 @@ bool Meets(const Vec3& a, const Vec3& b, const Vec3& c) {
 
 TEST(IntersectionsTest, FindsCrossingOverlappingAndStanding) {
   EXPECT_TRUE(Meets({1, 1, -1}, {1, 1, 1}, {9, 9, 0}));
-  EXPECT_TRUE(Meets({0, 0, 0}, {1, 1, 1}, {1, 1, -1}));  // With a common vertex.
-  EXPECT_TRUE(Meets({0, 0, 0}, {4, 0, 0}, {3, 3, 0}));   // Folded over a common edge.
-  EXPECT_TRUE(Meets({1, 1, 0}, {2, 1, 0}, {1, 2, 0}));   // Within it.
-  EXPECT_TRUE(Meets({1, 1, 0}, {2, 1, 0}, {1, 1, 1}));   // On it.
+  EXPECT_TRUE(Meets({0, 0, 0}, {1, 1, 1}, {1, 1, -1}));  // They share a vertex.
+  EXPECT_TRUE(Meets({0, 0, 0}, {4, 0, 0}, {3, 3, 0}));   // It is folded over a common edge.
+  EXPECT_TRUE(Meets({1, 1, 0}, {2, 1, 0}, {1, 2, 0}));   // It lies within the other.
+  EXPECT_TRUE(Meets({1, 1, 0}, {2, 1, 0}, {1, 1, 1}));   // It stands on the other.
 }
 
 TEST(IntersectionsTest, NeighboursAndNarrowGapsAreNone) {

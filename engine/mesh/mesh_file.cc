@@ -23,7 +23,7 @@ namespace {
 
 absl::StatusOr<MeshFile> ReadUncompressed(std::string_view name, std::string_view bytes,
                                           const ReadOptions& options) {
-  // Its header is free text, so it can pass for anything else.
+  // A binary STL file's header is free text, so it could pass for any other format.
   if (IsWholeBinaryStl(bytes) && !IsGmsh(bytes)) return ReadBinaryStl(bytes);
   std::string storage;
   H2BEM_ASSIGN_OR_RETURN(const std::string_view content, ToPlainBytes(bytes, storage));

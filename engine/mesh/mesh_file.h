@@ -18,9 +18,9 @@
 namespace h2bem {
 
 struct MeshFile {
-  SurfaceMesh surface;  // Not yet checked.
+  SurfaceMesh surface;  // It is not yet checked.
   MeshLabels labels;
-  std::string format;    // Such as "Gmsh 2.2 ASCII".
+  std::string format;    // A description such as "Gmsh 2.2 ASCII".
   bool is_soup = false;  // The format gives each triangle vertices of its own.
   // What was skipped or simplified, as sentences for the user.
   std::vector<std::string> notices;
@@ -31,7 +31,7 @@ struct MeshFile {
 
 // Recognises the format by the content. Only a binary STL file whose count does not match its size
 // may need the extension of `name`. INVALID_ARGUMENT gives the name, the line or byte offset, and
-// the cause. RESOURCE_EXHAUSTED if it expands beyond the free memory.
+// the cause. The error is RESOURCE_EXHAUSTED if the content expands beyond the free memory.
 absl::StatusOr<MeshFile> ReadMeshFile(std::string_view name, std::string_view content,
                                       const ReadOptions& options = {});
 

@@ -1,5 +1,5 @@
-// For libFuzzer: see tools/fuzz. Whatever is read must pass the check or be refused by it, and what
-// passes must be written so that it reads back.
+// The entry point for libFuzzer: see tools/fuzz. Whatever is read must pass the check or be refused
+// by it, and what passes must be written so that it reads back.
 
 #include <cstddef>
 #include <cstdint>

@@ -11,17 +11,18 @@ namespace h2bem {
 
 // A physical group of Gmsh, a property of Nastran, an object or group of OBJ, or a solid of STL.
 struct MeshGroup {
-  std::string name;                // Valid UTF-8. Its number as text, if the file gives it no name.
-  int64_t number = 0;              // The file's. Groups that only have names count from 1.
-  std::vector<int32_t> triangles;  // In order. A triangle may be in several groups, or in none.
+  std::string name;    // Valid UTF-8. It is the number as text if the file gives no name.
+  int64_t number = 0;  // The file's number. Groups that have only names count from 1.
+  // They are in order. A triangle may be in several groups, or in none.
+  std::vector<int32_t> triangles;
 
   bool operator==(const MeshGroup&) const = default;
 };
 
 // Both are empty for a mesh that comes from no file.
 struct MeshLabels {
-  // For each triangle, the element that it comes from. Where a format does not number its
-  // elements, they count from 0.
+  // The element that each triangle comes from. Where a format does not number its elements, they
+  // count from 0.
   std::vector<int64_t> elements;
   std::vector<MeshGroup> groups;
 };

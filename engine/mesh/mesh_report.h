@@ -15,9 +15,9 @@ namespace h2bem {
 
 // Where the user can see a finding.
 struct MeshPlace {
-  int32_t triangle = -1;  // -1 for a vertex that none uses.
-  int64_t element = -1;   // As in MeshLabels, and `triangle` if there are none.
-  Vec3 position = {};     // In the source's own unit.
+  int32_t triangle = -1;  // This is -1 for a vertex that no triangle uses.
+  int64_t element = -1;   // The number from MeshLabels, or `triangle` if there are no labels.
+  Vec3 position = {};     // It is in the source's own unit.
 };
 
 enum class FindingKind : std::uint8_t {
@@ -41,34 +41,34 @@ struct Finding {
 
   FindingKind kind = FindingKind::kUnusedVertices;
   int64_t count = 0;
-  bool is_warning = false;        // It is left as it is, and may spoil a result.
+  bool is_warning = false;        // Whether the fault is left as it is, and may spoil a result.
   std::string message;            // Sentences for the user, with the first place.
-  std::vector<MeshPlace> places;  // The first few.
+  std::vector<MeshPlace> places;  // The first few places.
 };
 
 struct MeshReport {
   int64_t components = 0;
   bool closed = false;
   double area = 0;
-  double volume = 0;  // Without cavities. 0 unless it is closed.
+  double volume = 0;  // It leaves out cavities, and is 0 unless the mesh is closed.
   Box bounds;
   std::vector<double> group_areas;
 
   double longest_edge = 0;
-  // The longest edge over the height, scaled to 1 for an equilateral triangle. Those without area
-  // do not count.
+  // The longest edge over the height, scaled to 1 for an equilateral triangle. Triangles without
+  // area do not count.
   double worst_aspect_ratio = 0;
   MeshPlace thinnest;
 
-  std::vector<Finding> findings;  // At most one of each kind.
+  std::vector<Finding> findings;  // There is at most one of each kind.
 
-  // Null if there is none.
+  // Returns null if there is no finding of this kind.
   const Finding* Find(FindingKind kind) const {
     const auto finding = std::ranges::find(findings, kind, &Finding::kind);
     return finding == findings.end() ? nullptr : &*finding;
   }
 
-  // With six of the longest edge to a wavelength.
+  // The wavenumber at which a wavelength is six times the longest edge.
   double highest_wavenumber() const { return 2 * std::numbers::pi / (6 * longest_edge); }
 };
 

@@ -36,7 +36,7 @@ struct Body {
     bool first = true;
     for (const int32_t triangle : sheets[sheet].triangles) {
       for (const int32_t vertex : mesh.triangles[triangle]) box.Include(mesh.vertices[vertex]);
-      // Off the centre, where the edges of a symmetric neighbour would meet.
+      // The point is off the centre, where the edges of a symmetric neighbour would meet.
       const auto [a, b, c] = ShearedCorners(mesh, triangle);
       const Vec3 point = a + 0.3141592654 * (b - a) + 0.3678794412 * (c - a);
       if (std::exchange(first, false)) probes.fill(point);

@@ -11,9 +11,9 @@
 
 namespace h2bem {
 
-// For each sheet, the closed sheets around it: an odd number for a cavity's wall, and none if it is
-// open. Each is probed at its six outermost triangles, and one that crosses another is not inside
-// it.
+// Returns for each sheet the closed sheets around it: an odd number for a cavity's wall, and none
+// if it is open. Each is probed at its six outermost triangles, and one that crosses another is not
+// inside it.
 std::vector<std::vector<size_t>> FindSurroundings(const SurfaceMesh& mesh,
                                                   std::span<const Sheet> sheets);
 

@@ -11,8 +11,8 @@
 namespace h2bem {
 
 struct Orientation {
-  std::vector<int32_t> to_flip;  // In order.
-  double volume = 0;             // Within the closed sheets, without their cavities.
+  std::vector<int32_t> to_flip;  // The triangles to flip, in order.
+  double volume = 0;             // The volume within the closed sheets, without their cavities.
 };
 
 // How to make each orientable sheet face one way: a closed one away from the solid that it bounds,

@@ -8,7 +8,7 @@ namespace h2bem {
 // Which surface to take from a file that has both volume and surface elements.
 enum class SurfaceChoice : std::uint8_t {
   kDefault,   // The surface elements, with a warning if the volume's boundary has more.
-  kElements,  // The same without the warning.
+  kElements,  // The surface elements, without that warning.
   kBoundary,  // The volume's boundary, with the groups of both.
 };
 

@@ -16,7 +16,7 @@ constexpr double kLastPlaces = 3;
 constexpr int kDigitsOfATool = 6;
 // This many tell all numbers of single precision apart.
 constexpr int kDigitsOfAFloat = std::numeric_limits<float>::max_digits10;
-// With this many, the last place is far below what the mesh's size allows anyway.
+// With this many digits, the last place is far below what the mesh's size allows anyway.
 constexpr int kAmpleDigits = 13;
 
 template <class Predicate>

@@ -16,7 +16,7 @@ namespace h2bem {
 
 // The most digits that any coordinate of a text has.
 struct PrintedDigits {
-  int significant = 0;  // 0 if the coordinates are no text.
+  int significant = 0;  // This is 0 if the coordinates are not text.
   int decimals = 0;
   bool is_padded = false;  // Some end on zeros, so their number of digits is fixed.
 
@@ -42,7 +42,8 @@ class Rounding {
 
   Evidence evidence() const { return evidence_; }
 
-  // Where the largest coordinate has this magnitude. Both are in the mesh's unit.
+  // The distance that rounding can explain where the largest coordinate has this magnitude. Both
+  // are in the mesh's unit.
   double Reach(double magnitude) const;
 
  private:
@@ -52,7 +53,7 @@ class Rounding {
   double scale_ = 1;
 };
 
-// The magnitude of its largest coordinate.
+// The magnitude of the point's largest coordinate.
 double LargestCoordinate(const Vec3& point);
 
 }  // namespace h2bem

@@ -19,7 +19,7 @@ namespace {
 using testing::DoubleEq;
 using testing::ElementsAre;
 
-// By name.
+// The samples' contents, by name.
 std::map<std::string, std::string> Samples() {
   std::map<std::string, std::string> samples;
   for (const auto& entry : std::filesystem::recursive_directory_iterator("engine/mesh/samples")) {

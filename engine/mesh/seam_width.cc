@@ -25,7 +25,7 @@ double BinaryRounding(const SurfaceMesh& mesh) {
   return std::max(kOfTheDiameter * bounds.diameter(), 4 * epsilon * largest);
 }
 
-// At a right angle to the edge, into its triangle.
+// The direction at a right angle to the edge, into its triangle.
 Vec3 Inward(const SurfaceMesh& mesh, const Edge& edge) {
   const Vec3& from = mesh.vertices[edge.from];
   const Vec3 along = mesh.vertices[edge.to] - from;

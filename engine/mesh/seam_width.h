@@ -1,4 +1,4 @@
-// When two open edges are the two sides of one seam.
+// Decides whether two open edges belong to one seam.
 
 #ifndef ENGINE_MESH_SEAM_WIDTH_H_
 #define ENGINE_MESH_SEAM_WIDTH_H_
@@ -13,21 +13,21 @@
 
 namespace h2bem {
 
-// How far rounding may have moved the two sides apart.
+// How far rounding may have moved the two edges of a seam apart.
 class SeamWidth {
  public:
-  // For the rounding of binary numbers alone.
+  // Allows for the rounding of binary numbers alone.
   explicit SeamWidth(const SurfaceMesh& mesh);
-  // For that of the source's digits too. A sheet is as coarse as its largest coordinate.
+  // Allows for the source's printed digits too. A sheet is as coarse as its largest coordinate.
   SeamWidth(const SurfaceMesh& mesh, std::span<const Sheet> sheets, const Rounding& rounding);
 
-  // Along an edge of this triangle. It is a small part of `length`, so that a speck beside a large
-  // body keeps its shape.
+  // The width along an edge of this triangle. It is a small part of `length`, so that a speck
+  // beside a large body keeps its shape.
   double At(int32_t triangle, double length) const;
 
  private:
   double binary_;
-  std::vector<double> printed_;  // By triangle, or empty.
+  std::vector<double> printed_;  // The printed digits' width for each triangle, or empty.
 };
 
 // Whether the triangles of two edges that lie on each other do so too, like two foils.

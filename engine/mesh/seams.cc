@@ -57,7 +57,7 @@ class Attempt {
 };
 
 // Exporters stop a crack with triangles that have no area. A continuous function could still jump
-// across those, so the crack is opened again, to be joined. None if the mesh has none.
+// across those, so the crack is opened again, to be joined. Returns nothing if the mesh has none.
 std::optional<SurfaceMesh> WithoutFillers(const SurfaceMesh& mesh) {
   std::optional<SurfaceMesh> opened;
   for (int64_t i = 0; i < std::ssize(mesh.triangles); ++i) {

@@ -13,11 +13,11 @@
 
 namespace h2bem {
 
-// All of it numbers the vertices as they are before the welds.
+// Vertices are numbered here as they are before the welds.
 struct Seams {
   Welds welds;
   std::vector<int32_t> hanging_vertices;
-  // The mesh, welded and cut at those: see CutAtHangingVertices. Empty if there are none.
+  // The mesh, welded and cut at those vertices by CutAtHangingVertices. It is empty if none hang.
   SurfaceMesh cut;
 };
 

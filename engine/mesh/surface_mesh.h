@@ -16,8 +16,8 @@ using Triangle = std::array<int32_t, 3>;
 struct SurfaceMesh {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
-  // Empty if each triangle is a P0 unknown of its own. Otherwise some are pieces of one, and this
-  // has the unknown of each. Only an operator between P0 and P1 may be given such a mesh.
+  // This is empty if each triangle is a P0 unknown of its own. Otherwise some are pieces of one,
+  // and this has the unknown of each. Only an operator between P0 and P1 may be given such a mesh.
   std::vector<int32_t> p0_unknowns = {};  // NOLINT(readability-redundant-member-init): optional.
 };
 

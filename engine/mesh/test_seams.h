@@ -21,7 +21,7 @@ inline SurfaceMesh CubeOfFaces(const std::array<int, 6>& divisions) {
   for (int face = 0; face < 6; ++face) {
     const int n = divisions[face];
     const auto first = static_cast<int32_t>(mesh.vertices.size());
-    // So that it faces outward.
+    // This order makes the face point outward.
     const int across = (face / 2 + 2 - face % 2) % 3;
     const int along = (face / 2 + 1 + face % 2) % 3;
     for (int i = 0; i <= n; ++i) {
@@ -40,7 +40,7 @@ inline SurfaceMesh CubeOfFaces(const std::array<int, 6>& divisions) {
   return mesh;
 }
 
-// About the x axis and then about the z axis, so that no coordinate is round.
+// Turns the mesh about the x axis and then about the z axis, so that no coordinate is round.
 inline SurfaceMesh Tilted(SurfaceMesh mesh, double angle) {
   const auto turn = [angle](double& a, double& b) {
     a = std::cos(angle) * a -
@@ -53,8 +53,8 @@ inline SurfaceMesh Tilted(SurfaceMesh mesh, double angle) {
   return mesh;
 }
 
-// With this many significant digits. Each coordinate first gets an error of a third of the last
-// digit of 0.5, so that some copies of a vertex round the other way.
+// Rounds the mesh to this many significant digits. Each coordinate first gets an error of a third
+// of the last digit of 0.5, so that some copies of a vertex round the other way.
 inline SurfaceMesh Printed(SurfaceMesh mesh, int digits, unsigned seed) {
   std::mt19937 engine(seed);
   std::uniform_real_distribution<double> error(-0.33, 0.33);

@@ -17,7 +17,7 @@ constexpr int32_t kNone = -1;
 struct HalfEdge {
   int32_t low, high;  // The edge's vertices.
   int32_t triangle;
-  uint8_t index;  // Among the triangle's sides.
+  uint8_t index;  // Its number among the triangle's three edges.
   bool rises;     // The triangle runs from `low` to `high`.
 };
 
@@ -46,7 +46,7 @@ std::vector<int32_t> DistinctTriangles(const SurfaceMesh& mesh,
   return distinct;
 }
 
-// The sides of the triangles, with those of one edge next to each other.
+// The half-edges of the triangles, with those of one edge next to each other.
 std::vector<HalfEdge> SortedHalfEdges(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
   const auto for_each_half_edge = [&](const auto& visit) {
     for (const int32_t triangle : triangles) {
@@ -57,7 +57,7 @@ std::vector<HalfEdge> SortedHalfEdges(const SurfaceMesh& mesh, std::span<const i
       }
     }
   };
-  // A counting sort by the lower vertex leaves only a few sides to compare.
+  // A counting sort by the lower vertex leaves only a few half-edges to compare.
   std::vector<int64_t> starts(mesh.vertices.size() + 1);
   for_each_half_edge([&](const HalfEdge& half_edge) { ++starts[half_edge.low]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
@@ -71,7 +71,7 @@ std::vector<HalfEdge> SortedHalfEdges(const SurfaceMesh& mesh, std::span<const i
   return half_edges;
 }
 
-// Calls visit(sides of one edge) for each edge.
+// Calls visit(the half-edges of one edge) for each edge.
 template <class Visit>
 void ForEachEdge(std::span<const HalfEdge> half_edges, const Visit& visit) {
   while (!half_edges.empty()) {

@@ -28,15 +28,15 @@ struct Duplicate {
 
 struct Edge {
   int32_t from, to;
-  int32_t triangle;  // The first that has it.
+  int32_t triangle;  // The first triangle that has this edge.
 };
 
 struct Topology {
-  // Only those with an area count.
+  // Only components with an area count.
   int64_t components = 0;
   std::vector<Sheet> sheets;
 
-  // For each triangle of an orientable sheet, whether it faces against the sheet's first one.
+  // Whether each triangle of an orientable sheet faces against the sheet's first one.
   std::vector<bool> opposes_first;
   std::vector<Duplicate> duplicates;
   // The edges of one triangle alone, and those of more than two, in the order of their triangles.

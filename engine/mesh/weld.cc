@@ -16,7 +16,7 @@ class SeamFinder {
   SeamFinder(const SurfaceMesh& mesh, std::span<const Edge> edges, const SeamWidth& width)
       : mesh_(mesh), edges_(edges), width_(width) {}
 
-  // For each edge, the nearest that it could be welded to, or -1.
+  // Returns for each edge the nearest one that it could be welded to, or -1.
   std::vector<int64_t> FindPartners() const {
     std::vector<BoxTree::Item> items;
     items.reserve(edges_.size());
@@ -44,7 +44,7 @@ class SeamFinder {
     return width_.At(edge.triangle, Norm(At(edge.to) - At(edge.from)));
   }
 
-  // Infinite if they must not be welded.
+  // The distance is infinite if the edges must not be welded.
   double Distance(const Edge& a, const Edge& b) const {
     const bool against = RunsAgainst(a, b);
     const double distance = std::max(Norm(At(a.from) - At(against ? b.to : b.from)),

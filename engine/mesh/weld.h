@@ -1,4 +1,4 @@
-// These require valid indices and finite coordinates.
+// The functions here require valid indices and finite coordinates.
 
 #ifndef ENGINE_MESH_WELD_H_
 #define ENGINE_MESH_WELD_H_
@@ -14,11 +14,11 @@
 
 namespace h2bem {
 
-// For each vertex, the one that it becomes: itself, an earlier one that stays, or kDropped.
+// The vertex that each vertex becomes: itself, an earlier one that stays, or kDropped.
 using Welds = std::vector<int32_t>;
 inline constexpr int32_t kDropped = -1;
 
-// Each into the first of its set.
+// Welds each vertex into the first of its set.
 Welds WeldsOf(DisjointSets& sets);
 
 // The vertices that become another.

@@ -24,7 +24,7 @@ inline std::string PointText(const Vec3& point) {
   return absl::StrFormat("(%.9g, %.9g, %.9g)", point.x, point.y, point.z);
 }
 
-// "element 8 of the file (triangle 14), at (1, 2, 0.5)"
+// A place as text, such as "element 8 of the file (triangle 14), at (1, 2, 0.5)".
 inline std::string PlaceText(const MeshPlace& place) {
   std::string position = PointText(place.position);
   if (place.triangle < 0) return position;

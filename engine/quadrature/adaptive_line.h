@@ -25,7 +25,7 @@ struct ComplexBatch {
 };
 
 // Along a line, the outer triangle's shape functions are a fixed mix of three: 1, 1 - t and t. An
-// integrand has a part that goes with the first, and a part that the other two share. Each part
+// integrand has one part that goes with the first, and one that goes with the other two. Each part
 // has one value for each shape function of the inner triangle. A constant one needs no parts.
 template <int kShapes>
 inline constexpr int kSampleSize = kShapes == 1 ? 1 : 2 * kShapes;
@@ -52,8 +52,8 @@ struct Interval {
   Means<kShapes> value;
 };
 
-// An interval that is still to be measured, and where the result goes. It may be left out: `into`
-// is null then.
+// An interval that is still to be integrated, and where its result goes. `into` is null if there is
+// nothing to do.
 template <int kShapes>
 struct Stretch {
   double start = 0;
@@ -65,14 +65,15 @@ struct Stretch {
 struct BatchRule {
   Batch positions;
   Batch weights;
-  std::array<Batch, 2> tails;  // Weights that give those two.
+  std::array<Batch, 2> tails;  // The weights that give those two coefficients.
 
   template <int kShapes>
   H2BEM_INLINE double Position(const Stretch<kShapes>& stretch, int i) const {
     return stretch.start + stretch.length * positions[i];
   }
 
-  // The error is that of a sample's sum, and `detail` times those of its values.
+  // Integrates over a stretch. The error estimate is that of the sum of a sample's values, plus
+  // `detail` times those of the single values.
   template <int kShapes>
   H2BEM_INLINE Interval<kShapes> Measure(const Stretch<kShapes>& stretch,
                                          const SampleBatch<kShapes>& samples, double detail) const {
@@ -133,8 +134,8 @@ struct Breaks {
 };
 
 // Starts from the intervals between the breaks. Bisects the worst interval until the error is
-// estimated below relative · ∫|f| or `absolute`, or `room` is full. It must hold at least seven.
-// measure(first, second) fills in two stretches, of which the second may be left out.
+// estimated below relative · ∫|f| or `absolute`, or `room` is full. `room` must hold at least seven
+// intervals. measure(first, second) fills in two stretches, of which the second may be left out.
 template <int kShapes, class Measure>
 H2BEM_INLINE Estimate<kShapes> IntegrateLine(const Measure& measure, const Breaks& breaks,
                                              double relative, double absolute,

@@ -15,7 +15,7 @@
 namespace h2bem {
 namespace {
 
-// See mean_potential.h.
+// A CPU thread as a team of mean_potential.h.
 template <int kShapes>
 class HostTeam {
  public:
@@ -61,7 +61,7 @@ class HostTeam {
   AdaptiveRoom<kShapes, 200> room_;
 };
 
-// In local coordinates. Equal midpoints get equal bits, so quarters that touch are seen to.
+// A quarter in local coordinates. Equal midpoints get equal bits, so touching quarters are found.
 TriangleShape Quarter(const TriangleShape& whole, const QuarterCorners& corners,
                       const Vec3& origin) {
   const auto at = [&](int corner) {
@@ -98,7 +98,7 @@ bool CanStretchTheSeries(const HardPair& pair, double scale) {
          SeriesTerms(phase, pair.series_error()) < SeriesCoefficients<double>::kMaxTerms;
 }
 
-// For triangles that span too many wavelengths for the series.
+// Integrates by quarters a pair that spans too many wavelengths for the series.
 template <int kShapes>
 Estimate<kShapes> MeansByQuarters(const Kernel& kernel, const TriangleShape& row,
                                   const TriangleShape& column, double error,

@@ -15,10 +15,10 @@ namespace h2bem {
 
 // The formulas that cost the time, in a device's number type.
 struct AdaptiveFormulas {
-  // ShapePotentials at each point.
+  // These evaluate ShapePotentials at each point of a batch.
   SampleBatch<1> (*constant)(const SourceTriangle&, const SeriesView&, const Vector3<Batch>&);
   SampleBatch<3> (*linear)(const SourceTriangle&, const SeriesView&, const Vector3<Batch>&);
-  // For disjoint triangles and linear shape functions, with the rule of this level.
+  // This integrates disjoint triangles with linear shape functions, by the rule of this level.
   Means<3> (*by_rule)(const Kernel&, const TriangleShape& row, const TriangleShape& column,
                       int level);
 };

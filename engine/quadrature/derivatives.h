@@ -27,7 +27,7 @@ struct DerivativeSum {
     return sum;
   }
 
-  // Σ c_n θ_n(s), for a T or a Complex<T>.
+  // Σ c_n θ_n(s), where s is a T or a Complex<T>.
   template <class Value>
   H2BEM_INLINE Value At(const Value& s) const {
     static_assert(kLast > 0);

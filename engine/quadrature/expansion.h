@@ -20,7 +20,7 @@
 
 namespace h2bem {
 
-// The level of the rule that it can stand for.
+// The level of the rule that the expansion can replace.
 inline constexpr int kExpandedLevel = 2;
 
 template <class T>
@@ -43,14 +43,14 @@ struct SymmetricMatrix {
   }
 };
 
-// With d from the centroid to a point of the triangle.
+// The moments of d, the vector from the centroid to a point of the triangle.
 template <class T>
 struct TriangleMoments {
   Vector3<T> centroid;
   Vector3<T> spokes[2];       // The third is minus their sum.
   SymmetricMatrix<T> second;  // The mean of d ⊗ d.
-  T spread;                   // Of |d|².
-  Vector3<T> skew;            // Of |d|² d.
+  T spread;                   // The mean of |d|².
+  Vector3<T> skew;            // The mean of |d|² d.
 };
 
 template <class T>
@@ -98,7 +98,7 @@ H2BEM_INLINE Green::Result ExpandedMean(const Green& green, const TriangleMoment
   const T a[2] = {Dot(zeta, row.spokes[0]), Dot(zeta, row.spokes[1])};
   const T b[2] = {Dot(zeta, column.spokes[0]), Dot(zeta, column.spokes[1])};
   const T cube =
-      a[0] * a[1] * (a[0] + a[1]) - b[0] * b[1] * (b[0] + b[1]);  // -10 that of (ζ · d)³.
+      a[0] * a[1] * (a[0] + a[1]) - b[0] * b[1] * (b[0] + b[1]);  // -10 · the mean of (ζ · d)³.
 
   const T c1 = T(-0.5) * spread;
   const T c2 = T(0.5) * (square + inverse * Dot(zeta, skew)) +

@@ -54,7 +54,7 @@ TEST(ExpansionTest, IsOfTheFifthOrderForTrianglesOfOneShapeAndOfTheFourthForOthe
   }
 }
 
-// Of the nine entries, in the measure of rule_choice.h.
+// The error of the nine entries, in the measure of rule_choice.h.
 double EntriesError(const Kernel& kernel, const TriangleShape& row, const TriangleShape& column) {
   const Weights weights = kernel.is_dipole() ? Term::kDoubleLayer : Term::kSingleLayer;
   const ShapePair<double> pair = MakeShapePair(row, column, {});
@@ -82,7 +82,8 @@ TEST(ExpansionTest, NineEntriesAreOfTheThirdOrder) {
   }
 }
 
-// Over the allowed error, among random pairs that the expanded level or a lower one would serve.
+// The worst ratio of the error to the allowed one, among random pairs that the expanded level or a
+// lower one would serve.
 double WorstRatio(const Kernel& kernel, double error, bool is_linear) {
   const RuleChoice choice(kernel, error, Precision::kDouble, {.is_linear = is_linear});
   RandomPairs random(3);

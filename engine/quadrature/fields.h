@@ -5,10 +5,10 @@
 
 namespace h2bem {
 
-// What is needed of a field on the surface.
+// The traces of a field on the surface that an operator needs.
 enum class TraceKind : std::uint8_t {
   kValue,
-  kDerivative,  // Along the normal.
+  kDerivative,  // The normal derivative.
   kBoth,
 };
 

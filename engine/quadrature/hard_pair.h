@@ -24,14 +24,14 @@ struct HardPair {
   bool row_is_smaller;
   bool is_zero;
   double reach;
-  double error;  // Relative.
+  double error;  // The relative error that is allowed.
 
-  // Else it must be cut up first. `scale` is |κ|.
+  // Whether the series serves the pair. If not, it must be cut up first. `scale` is |κ|.
   H2BEM_INLINE bool SuitsTheSeries(double scale) const {
     return is_zero || scale * reach <= MaxSeriesPhase(Precision::kDouble);
   }
 
-  // What to ask of MakeSeries, besides the reach.
+  // The arguments for MakeSeries, besides the reach.
   H2BEM_INLINE Adjacency series_adjacency() const {
     return is_touching ? Adjacency::kVertex : Adjacency::kDisjoint;
   }
@@ -88,15 +88,17 @@ H2BEM_INLINE HardPair MakeHardPair(const TriangleShape& row, const TriangleShape
           .error = Max(error, rounding)};
 }
 
-// Leaves the means of the kernel times the shape functions in the team's room, by the triangles'
-// own corners, and returns whether they converged. See mean_potential.h for the team.
+// Computes the means of the kernel times the shape functions, and returns whether they converged.
+// They are left in the team's room, in the triangles' own order of corners. See mean_potential.h
+// for the team.
 template <int kShapes, class Team>
 H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series, Team& team) {
   Means<kShapes>& means = team.room().means;
   team.Write(means, Means<kShapes>{});
   if (pair.is_zero) return true;
   const TrianglePair<double>& local = pair.local;
-  // The two faces of a common vertex serve every contact: the closed form bears the rest.
+  // The two faces of a common vertex serve every touching pair, since the closed form copes with
+  // what is left of the singularity.
   const int faces = pair.is_touching ? 2 : 1;
   bool converged = true;
   for (int face = 0; face < faces; ++face) {

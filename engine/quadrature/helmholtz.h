@@ -9,7 +9,7 @@
 
 namespace h2bem {
 
-// g = exp(iκr)/r. See laplace.h for the members. Curvature comes through At.
+// g = exp(iκr)/r. See laplace.h for the members. Curvature is reached through At.
 template <class T>
 struct Helmholtz {
   using Result = Complex<T>;
@@ -27,7 +27,7 @@ struct Helmholtz {
     return (is_damped ? Damping(wavenumber.im * r) : T(1)) * phase;
   }
 
-  // Value, or Slope, over Laplace's.
+  // The ratio of Value, or of Slope, to Laplace's.
   template <bool kOfSlope>
   H2BEM_INLINE Result OverLaplace(const T& r) const {
     if constexpr (kOfSlope) {
@@ -42,7 +42,7 @@ struct Helmholtz {
     return (r2 * InverseSqrt(r2)) * Result{wavenumber.im, -wavenumber.re};
   }
 
-  // See AtDistance.
+  // The function at one distance, with exp(iκr) computed once: see AtDistance.
   struct WithWave {
     const Helmholtz& green;
     Result wave;

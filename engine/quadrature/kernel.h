@@ -14,14 +14,15 @@ namespace h2bem {
 struct Kernel {
   Layer layer = Layer::kSingle;
   std::complex<double> wavenumber = 0;
-  bool has_complex_weights = false;  // Then a real Green's function is taken as a complex one.
+  // With complex weights, a real Green's function is taken as a complex one.
+  bool has_complex_weights = false;
 
   bool is_complex() const { return wavenumber.real() != 0 || has_complex_weights; }
   bool is_dipole() const { return layer == Layer::kDouble; }
 };
 
-// A Green's function for this r² alone, whose members share what is costly. Compilers do not see
-// that across a branch.
+// Returns a Green's function for this r² alone, whose members share the costly factor. Compilers do
+// not find that common factor across a branch.
 template <class Green, class T>
 H2BEM_INLINE auto AtDistance(const Green& green, const T& r2) {
   if constexpr (requires { green.At(r2); }) {

@@ -41,7 +41,8 @@ KernelSum<Real> MakeKernelSum(const Weights& weights, std::complex<double> waven
           .has_curls = weights.HasAny(Term::kHypersingular)};
 }
 
-// What a pair of triangles needs of the Green's function. kDerivative is the column's alone.
+// The traces of the Green's function that a pair of triangles needs. kDerivative means the
+// derivative along the column's normal alone.
 inline TraceKind PairTraces(const Weights& weights) {
   using enum Term;
   if (!weights.HasAny(kDoubleLayer, kAdjointDoubleLayer)) return TraceKind::kValue;
@@ -49,13 +50,13 @@ inline TraceKind PairTraces(const Weights& weights) {
                                                                            : TraceKind::kDerivative;
 }
 
-// The one whose Green's function and whose rules serve those fields.
+// The kernel whose Green's function and rules serve those traces.
 inline Kernel PairKernel(const Weights& weights, std::complex<double> wavenumber) {
   return {PairTraces(weights) == TraceKind::kValue ? Layer::kSingle : Layer::kDouble, wavenumber,
           weights.is_complex()};
 }
 
-// What the columns need of the field of a far row.
+// The traces of a far row's field that the column bases must interpolate.
 inline TraceKind ColumnTraces(const Weights& weights) {
   using enum Term;
   if (!weights.HasAny(kDoubleLayer, kHypersingular)) return TraceKind::kValue;
@@ -63,7 +64,7 @@ inline TraceKind ColumnTraces(const Weights& weights) {
                                                            : TraceKind::kDerivative;
 }
 
-// A task for WithGreen and WithSeries with a PairKernel, which calls task.Run<fields>(green).
+// A task for WithGreen and WithSeries with a PairKernel, which calls task.Run<traces>(green).
 template <class Task>
 struct WithTraces {
   TraceKind traces;

@@ -5,8 +5,8 @@
 
 namespace h2bem {
 
-// One value for each shape function of a row triangle and each of a column triangle. There is one
-// that is constant, or there are three that are linear.
+// One value for each shape function of a row triangle and each of a column triangle. A triangle has
+// one constant shape function, or three linear ones.
 template <class Value, int kShapes = 3>
 struct LocalMatrix {
   Value at[kShapes][kShapes];

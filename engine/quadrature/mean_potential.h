@@ -22,7 +22,7 @@
 
 namespace h2bem {
 
-// start + t · step, with the density 1, or 2t for a ray of a fan.
+// The line start + t · step, with the density 1, or 2t for a ray of a fan.
 struct WeightedLine {
   Vec3 start;
   Vec3 step;
@@ -32,7 +32,8 @@ struct WeightedLine {
   H2BEM_INLINE double Density(double t) const { return is_ray ? 2 * t : 1; }
 };
 
-// All that outlasts an evaluation is here, since that takes nearly all of a GPU's registers.
+// A team's working memory. All that outlasts an evaluation is here, since an evaluation takes
+// nearly all of a GPU's registers.
 template <int kShapes, int kIntervals>
 struct AdaptiveRoom {
   SourceTriangle source;
@@ -43,16 +44,16 @@ struct AdaptiveRoom {
   Breaks breaks_along;
   Breaks breaks_across;
   WeightedLine line;
-  std::array<Stretch<kShapes>, 2> halves;  // Across.
+  std::array<Stretch<kShapes>, 2> halves;  // The two stretches across the fan.
   SampleBatch<kShapes> rays;
-  Means<kShapes> means;  // Of the pair.
+  Means<kShapes> means;  // The result for the pair.
 };
 
 template <int kShapes, class Team>
 class MeanPotential {
  public:
-  // Of the source in the team's room. `reach` is the pair's largest distance. `series` and `error`
-  // must outlive it.
+  // The source is the one in the team's room. `reach` is the pair's largest distance. `series` and
+  // `error` must outlive this object.
   H2BEM_INLINE MeanPotential(Team& team, double other_area, const SeriesView& series, double reach,
                              const double& error)
       : team_(team), source_(team.room().source), series_(series), error_(error) {
@@ -68,12 +69,12 @@ class MeanPotential {
     team.Write(team.room().detail, Min(0.1, error / noise));
   }
 
-  // On the edge opposite the first corner.
+  // The mean on the edge opposite the first corner.
   H2BEM_INLINE Estimate<kShapes> OnFarEdge(const LocalTriangle<double>& other) const {
     return OverArea(Along({other.At(1, 0), other.to_third - other.to_second, false}));
   }
 
-  // In a fan from the first corner.
+  // The mean on the whole triangle, by a fan of rays from the first corner.
   H2BEM_INLINE Estimate<kShapes> OnTriangle(const LocalTriangle<double>& fan) const {
     auto& room = team_.room();
     bool rays_converged = true;
@@ -131,7 +132,7 @@ class MeanPotential {
                                   fraction * room.negligible, room.along);
   }
 
-  // Where the line grazes an edge of the source.
+  // The points where the line grazes an edge of the source.
   H2BEM_INLINE Breaks BreaksAlong(const Vec3& start, const Vec3& step) const {
     Breaks breaks;
     if (!source_.is_dipole) return breaks;
@@ -153,7 +154,7 @@ class MeanPotential {
     return breaks;
   }
 
-  // Where the fan's base grazes an edge of the source, or a ray's line one of its corners.
+  // The points where the fan's base grazes an edge of the source, or a ray's line a corner.
   H2BEM_INLINE Breaks BreaksAcross(const LocalTriangle<double>& fan) const {
     if (!source_.is_dipole) return {};
     const Vec3 base = fan.to_third - fan.to_second;

@@ -33,7 +33,7 @@ template <class T>
 struct ShapePair {
   TrianglePair<T> triangles;
   Vector3<T> row_normal;
-  T areas;        // Their product.
+  T areas;        // The product of the two areas.
   T orientation;  // -1 if the corners of just one of them are taken against its normal, else 1.
 };
 
@@ -76,7 +76,7 @@ H2BEM_INLINE void AddCurls(const KernelSum<Real>& sum, const ShapePair<T>& pair,
   }
 }
 
-// For a triangle with itself.
+// Adds the mass matrix of a triangle with itself.
 template <class Value, class Real>
 H2BEM_INLINE void AddMass(const KernelSum<Real>& sum, Real area, LocalMatrix<Value>& entries) {
   H2BEM_UNROLL
@@ -89,8 +89,8 @@ H2BEM_INLINE void AddMass(const KernelSum<Real>& sum, Real area, LocalMatrix<Val
   }
 }
 
-// Where the kernel is integrated term by term: the single layer's means serve the hypersingular
-// operator too, and the adjoint's are the double layer's of the reversed pair.
+// The number of terms that are integrated one by one. The single layer's means serve the
+// hypersingular operator too, and the adjoint's are the double layer's of the reversed pair.
 inline constexpr int kLayerTerms = 3;
 
 H2BEM_INLINE bool NeedsMeans(const KernelSum<double>& sum, Term term) {

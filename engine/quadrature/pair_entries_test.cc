@@ -1,5 +1,5 @@
-// The nine entries of a pair, by rules and in closed form, against each other and against plain
-// sums.
+// The nine entries of a pair, by rules and in closed form, against each other and against sums over
+// small pieces.
 
 #include <gtest/gtest.h>
 
@@ -24,7 +24,7 @@ Means<3> Adaptive(const Weights& weights, std::complex<double> wavenumber, const
   return entries.value;
 }
 
-// By the triangles' own corners.
+// The entries by a fixed rule, in the triangles' own order of corners.
 Means<3> ByRule(const Weights& weights, std::complex<double> wavenumber, const TriangleShape& row,
                 const TriangleShape& column, int level) {
   CornerOrder order;
@@ -57,7 +57,7 @@ struct Piece {
   }
   TriangleShape Shape() const { return MakeShape(At(corners[0]), At(corners[1]), At(corners[2])); }
 
-  // Across its longest edge.
+  // One half of the piece, cut across its longest edge.
   Piece Half(int which) const {
     const auto length = [&](int i) { return Norm(At(corners[i]) - At(corners[(i + 1) % 3])); };
     const int longest = std::ranges::max({0, 1, 2}, {}, length);
@@ -105,7 +105,7 @@ Weights AllLayers() {
   return weights;
 }
 
-// One of each contact with the first, and with their corners in every kind of order.
+// One triangle for each adjacency to the first, with their corners in every kind of order.
 std::array<TriangleShape, 4> Neighbours() {
   const Vec3 a = {0, 0, 0};
   const Vec3 b = {1, 0.1, 0};
@@ -133,7 +133,7 @@ TEST(PairEntriesTest, RulesAndClosedFormsAgreeForEveryAdjacencyAndTerm) {
   }
 }
 
-// sin(κr)/r has no singularity, so a plain rule checks the radial moments.
+// sin(κr)/r has no singularity, so a regular rule checks the radial moments.
 TEST(PairEntriesTest, TheSmoothPartMatchesARegularRuleForEveryAdjacency) {
   const TriangleShape row = Neighbours()[0];
   for (const TriangleShape& column : Neighbours()) {

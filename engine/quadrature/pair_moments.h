@@ -14,9 +14,9 @@ namespace h2bem {
 
 template <class Value>
 struct PairMoments {
-  // Of Value, of m·z Slope, or of their whole weighted sum, as the fields are.
+  // The moments of Value, of m·z Slope, or of the whole weighted sum, depending on the traces.
   LocalMatrix<Value> of_kernel;
-  Value of_value;  // Only for TraceKind::kBoth.
+  Value of_value;  // The mean of Value, which only TraceKind::kBoth needs.
 };
 
 // x - y for the column's point q of a rule, where x is measured from the column's first corner.
@@ -109,7 +109,7 @@ H2BEM_INLINE void AddPass(Adjacency adjacency, const RadialWeights<Real>& weight
       moments.of_value + T(weights.common + 2 * weights.mixed + weights.apart) * on_faces.of_value;
 }
 
-// Without the mass matrix.
+// Turns the moments into the nine entries, without the mass matrix.
 template <TraceKind kTraces, class T, class Real, class Value>
 H2BEM_INLINE LocalMatrix<Value> EntriesFromMoments(const KernelSum<Real>& sum,
                                                    const ShapePair<T>& pair,
@@ -137,7 +137,7 @@ H2BEM_INLINE LocalMatrix<Value> EntriesFromMoments(const KernelSum<Real>& sum,
   return entries;
 }
 
-// For SumPasses, where one thread has all of a rule.
+// The `on_faces` of SumPasses, where one thread has all of a rule.
 template <TraceKind kTraces, class T, class Real>
 struct OnAllFaces {
   const KernelSum<Real>& sum;
@@ -164,7 +164,7 @@ H2BEM_HOST_INLINE LocalMatrix<typename Green::Result> MeansOverPair(
   return EntriesFromMoments<kTraces>(sum, pair, on_faces(green));
 }
 
-// Calls task.Run<fields>(green), for SumPasses. For a pair that touches, `green` is a RadialSeries
+// Calls task.Run<traces>(green), for SumPasses. For a pair that touches, `green` is a RadialSeries
 // without coefficients.
 template <class T, class Real, class Task>
 H2BEM_HOST_INLINE void WithPasses(const Kernel& kernel, TraceKind traces, Adjacency adjacency,

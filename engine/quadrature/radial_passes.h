@@ -17,7 +17,7 @@
 
 namespace h2bem {
 
-// How much of each part a pass gives.
+// The weight of each of the three parts in one pass.
 template <class Real>
 struct RadialWeights {
   Real common, mixed, apart;
@@ -31,7 +31,7 @@ struct RadialPasses {
   std::array<SeriesCoefficients<Real>, 3> series;
 };
 
-// See MakeSeries. The triangles touch.
+// The passes for triangles that touch. The arguments are as for MakeSeries.
 template <class Real>
 RadialPasses<Real> MakeRadialPasses(const Kernel& kernel, TraceKind traces, Adjacency adjacency,
                                     double reach, double error);

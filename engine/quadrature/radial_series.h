@@ -40,21 +40,21 @@ struct SeriesView {
   const Complex<double>* value;
   int terms;
   double scale;
-  bool has_vertex_moments = false;  // Else it has none.
+  bool has_vertex_moments = false;  // If not, it has no radial moments.
 };
 
-// How many give a relative error `error` up to |κ| r = `phase`.
+// The number of terms that give a relative error `error` up to |κ| r = `phase`.
 H2BEM_INLINE int SeriesTerms(double phase, double error) {
   int k = 0;
-  // Those up to k = 3 stay, since they lead the imaginary part at low frequencies.
+  // The terms up to k = 3 stay, since they lead the imaginary part at low frequencies.
   for (double magnitude = 1; k < SeriesCoefficients<double>::kMaxTerms; magnitude *= phase / ++k) {
     if (magnitude == 0 || (k > 3 && k > phase && k * magnitude < error)) break;
   }
   return k;
 }
 
-// Enough terms for a relative error `error` up to the distance `reach`, or up to MaxSeriesPhase.
-// Real is float or double.
+// Returns enough terms for a relative error `error` up to the distance `reach`, or up to
+// MaxSeriesPhase. Real is float or double.
 template <class Real>
 SeriesCoefficients<Real> MakeSeries(const Kernel& kernel, Adjacency adjacency, double reach,
                                     double error);
@@ -85,7 +85,7 @@ struct RadialSeries {
   }
 };
 
-// WithGreen for touching pairs.
+// Does for touching pairs what WithGreen does for disjoint ones.
 template <class T, class Real, class Task>
 H2BEM_HOST_INLINE void WithSeries(const Kernel& kernel, const SeriesCoefficients<Real>& series,
                                   Task& task) {

@@ -20,8 +20,8 @@ class RandomPairs {
     return std::uniform_real_distribution<double>(low, high)(engine_);
   }
 
-  // With edges near 1 and any shape; every other pair is nearly flat. Disjoint triangles are moved
-  // apart by about `distance`, and may cross if that is small.
+  // Returns triangles of any shape with edges near 1. Every other pair is nearly flat. Disjoint
+  // triangles are moved apart by about `distance`, and may cross if that is small.
   std::pair<TriangleShape, TriangleShape> Next(Adjacency adjacency, double distance = 0) {
     thickness_ = engine_() % 2 == 0 ? 1 : std::pow(10.0, Uniform(-3, 0));
     const std::array<Vec3, 3> row = {Vec3{0, 0, 0}, Point(), Point()};

@@ -8,7 +8,7 @@
 namespace h2bem {
 namespace {
 
-// The 99th percentiles over random pairs, by level. The last value serves the higher levels.
+// The 99th percentiles over random pairs, for each level. The last value serves the higher levels.
 constexpr int kFittedLevels = 8;
 using Fit = std::array<float, kFittedLevels>;
 
@@ -27,7 +27,7 @@ constexpr LayerFit kDoubleLayerFit = {{0.9, 0.42, 0.66, 0.48, 0.63, 0.61, 0.58, 
                                         {2.8, 1.1, 1.2, 0.55, 0.7, 0.55, 0.3, 0.2},
                                         {16, 4.2, 4.7, 3.8, 4.8, 4.2, 3.4, 3.3},
                                         {0, 0, 0, 0, 0, 0, 0, 0}}}};
-// For the rms of a pair's nine entries.
+// These fits are for the rms of a pair's nine entries.
 constexpr LayerFit kLinearSingleLayerFit = {{0.25, 0.12, 0.30, 0.24, 0.35, 0.38, 0.38, 0.45},
                                             {{{0.43, 0.09, 0.095, 0.03, 0.04, 0.018, 0.006, 0.004},
                                               {1.2, 0.3, 0.34, 0.11, 0.15, 0.08, 0.043, 0.026},

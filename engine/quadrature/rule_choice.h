@@ -30,7 +30,7 @@
 
 namespace h2bem {
 
-// The level above the ladder: adaptive_pair.h.
+// The level above the highest rule, which stands for adaptive_pair.h.
 inline constexpr int kAdaptive = kLevels;
 
 // A pair as seen from afar.
@@ -40,7 +40,7 @@ struct DistantPair {
   T inverse_distance2;
   T weight2;  // w²
 
-  // 2.5 r. Nearer than this, centroids tell too little.
+  // Whether D >= 2.5 r. Nearer than this, centroids tell too little.
   H2BEM_INLINE auto IsApart() const { return radius2 * inverse_distance2 <= T(1 / 6.25); }
 };
 
@@ -51,7 +51,7 @@ H2BEM_INLINE T SquaredObliquity(const T& rise2, const T& tilt2) {
   return Min(rise2 + tilt2 + T(1e-12), T(1));
 }
 
-// The same from the vector between the centroids and the two normals.
+// w², from the vector between the centroids and the two normals.
 template <class T>
 H2BEM_INLINE T SquaredObliquity(const Vector3<T>& z, const T& inverse_distance2,
                                 const Vector3<T>& row_normal, const Vector3<T>& column_normal) {
@@ -62,7 +62,7 @@ H2BEM_INLINE T SquaredObliquity(const Vector3<T>& z, const T& inverse_distance2,
 
 // What a rule must serve besides the kernel's mean.
 struct RuleDemands {
-  bool is_linear = false;  // The shape functions are.
+  bool is_linear = false;  // Whether the shape functions are linear.
   bool is_mixed = false;   // A double layer comes with other terms, which flatness does not shrink.
 };
 
@@ -83,7 +83,7 @@ class RuleChoice {
            T(linear_error2_) * base + T(constant_error2_);
   }
 
-  // For any pair, from 0 to kAdaptive.
+  // The level for any pair, from 0 to kAdaptive.
   template <class T>
   H2BEM_INLINE T Level(const TrianglePair<T>& pair, Adjacency adjacency) const {
     const Simplex<T> row(pair.row);
@@ -107,7 +107,8 @@ class RuleChoice {
                   Select(distant.IsApart(), LevelByDistance(distant), level));
   }
 
-  // For one triangle and point sources at least `gap` from it and `distance` from its centroid.
+  // The level for a triangle and point sources at least `gap` from it, `distance` from its
+  // centroid.
   H2BEM_INLINE int LevelForPoints(double radius, double distance, double gap) const {
     DistantPair<double> pair = {radius * radius, 1 / (distance * distance), 1};
     int level = 0;
@@ -190,14 +191,15 @@ class RuleChoice {
 
   // About the single layer's C over the double layer's.
   static constexpr float kValueBesideSlope = 0.3;
-  // Of the error. It leaves room for the factor 1 + λr of a derivative.
+  // A pair is negligible if its decay is below this fraction of the error. That leaves room for the
+  // factor 1 + λr of a derivative.
   static constexpr float kNegligible = 0.03;
 
   bool is_dipole_;
   bool is_linear_;
   bool is_mixed_;
   float error_;
-  // Its square, and 0, in the order that suits the shape functions.
+  // One of these is the squared error and the other is 0, depending on the shape functions.
   float linear_error2_;
   float constant_error2_;
   float wavenumber_;
@@ -206,7 +208,8 @@ class RuleChoice {
   std::array<float, kLevels> growth2_{};                               // b²
   std::array<float, kLevels> wave2_{};                                 // b² |κ|² / q!^(2/q)
   std::array<std::array<float, kLevels>, kAdjacencies> gap_factor_{};  // C
-  std::array<int, kAdjacencies> worthwhile_{};  // Levels that cost less than adaptive quadrature.
+  // The number of levels that cost less than adaptive quadrature.
+  std::array<int, kAdjacencies> worthwhile_{};
 };
 
 }  // namespace h2bem

@@ -17,7 +17,7 @@ struct Errors {
   double worst = 0;
 };
 
-// Of the chosen rules on random pairs, in units of the allowed error.
+// The errors of the chosen rules on random pairs, in units of the allowed error.
 Errors MeasureChoice(const Kernel& kernel, Adjacency adjacency, double error) {
   constexpr int kPairs = 80;
   const RuleChoice choice(kernel, error, Precision::kDouble);

@@ -5,9 +5,9 @@
 // fraction ξ of the whole, so x - y = ξ (x' - y'), where x' and y' lie in two parts of the
 // triangles that share no corner. Call such a product of parts a face. For f(x - y),
 //
-//   mean of f over both triangles = Σ share · mean over the face of ∫ p(ξ) f(ξ (x' - y')) dξ
+//   mean of f over both triangles = Σ weight · mean over the face of ∫ p(ξ) f(ξ (x' - y')) dξ
 //
-//   contact     p(ξ)            faces                                      shares
+//   adjacency   p(ξ)            faces                                      weights
 //   disjoint    ξ = 1           ABC × DEF                                  1
 //   vertex      4 ξ³            BC × DEF, ABC × EF                         1/2 each
 //   edge        12 ξ² (1 - ξ)   C × DEF, ABC × F, BC × DF, AC × EF         1/6, 1/6, 1/3, 1/3
@@ -61,18 +61,18 @@ H2BEM_INLINE std::span<const Face> Faces(Adjacency adjacency) {
 // ∫ p(ξ) ξ^power dξ.
 double RadialMoment(Adjacency adjacency, int power);
 
-// A product rule on one face. The row weights include its share.
+// A product rule on one face. The row weights include the face's weight.
 template <class Real>
 struct FaceRule {
   std::span<const RulePoint<Real>> row;
   std::span<const RulePoint<Real>> column;
 };
 
-// Real is float or double. The result lives for ever.
+// The rule of this level on each face. Real is float or double. The result lives for ever.
 template <class Real>
 std::span<const FaceRule<Real>> PairRule(Adjacency adjacency, int level);
 
-// The kernel evaluations that it takes.
+// The number of kernel evaluations that the rule takes.
 int PairRuleCost(Adjacency adjacency, int level);
 
 // g(x - y), or Slope(x - y) for a dipole, whose other factor n · (x - y) does not depend on y.

@@ -1,4 +1,4 @@
-// Quadrature in plain doubles, one pair at a time: the reference for tests.
+// Quadrature in scalar doubles, one pair at a time: the reference for tests.
 
 #ifndef ENGINE_QUADRATURE_SCALAR_FORMULAS_H_
 #define ENGINE_QUADRATURE_SCALAR_FORMULAS_H_
@@ -10,18 +10,18 @@
 
 namespace h2bem {
 
-// By the Sauter-Schwab rule of this level.
+// The kernel's mean by the Sauter-Schwab rule of this level.
 std::complex<double> ScalarMean(const Kernel& kernel, const TrianglePair<double>& pair,
                                 Adjacency adjacency, int level);
 
-// By expansion.h.
+// The kernel's mean by expansion.h.
 std::complex<double> ScalarExpandedMean(const Kernel& kernel, const TrianglePair<double>& pair);
 
 // The entries of pair_entries.h by the rule of this level, without the mass matrix.
 Means<3> ScalarEntries(const Weights& weights, std::complex<double> wavenumber,
                        const ShapePair<double>& pair, Adjacency adjacency, int level);
 
-// By shape_expansion.h.
+// The same entries by shape_expansion.h.
 Means<3> ScalarExpandedEntries(const Weights& weights, std::complex<double> wavenumber,
                                const TriangleShape& row, const TriangleShape& column);
 
@@ -35,7 +35,7 @@ struct Integral {
   bool converged = true;
 };
 
-// By AdaptiveMeans.
+// The kernel's mean by AdaptiveMeans.
 Integral ScalarAdaptiveMean(const Kernel& kernel, const TriangleShape& row,
                             const TriangleShape& column, double error);
 

@@ -17,15 +17,15 @@
 
 namespace h2bem {
 
-// The level of the rule that it can stand for.
+// The level of the rule that the expansion can replace.
 inline constexpr int kExpandedShapesLevel = 1;
 
-// By corner, under its shape function.
+// The moments of u for each corner, with that corner's shape function as the weight.
 template <class T>
 struct ShapeMoments {
   Vector3<T> centroid;
   Vector3<T> offsets[3];  // The mean of u. They add up to 0.
-  T spreads[3];           // Of |u|² / 2.
+  T spreads[3];           // The mean of |u|² / 2.
 };
 
 // The mean of a product of two linear functions of u, from their means.
@@ -56,7 +56,7 @@ H2BEM_INLINE ShapeMoments<To> Cast(const ShapeMoments<From>& moments) {
           {To(spreads[0]), To(spreads[1]), To(spreads[2])}};
 }
 
-// Of direction · u.
+// The means of direction · u.
 template <class T>
 H2BEM_INLINE void MeansAlong(const Vector3<T>& direction, const ShapeMoments<T>& moments,
                              T (&means)[3]) {

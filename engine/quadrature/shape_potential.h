@@ -34,8 +34,8 @@ H2BEM_INLINE void AddShapeTerm(const SeriesView& series, bool is_dipole, int k, 
   }
 }
 
-// The differences between the shape functions by Radon's rule, times `factor`. Its point in the
-// middle adds nothing to them.
+// Adds the differences between the shape functions by Radon's rule, times `factor`. The rule's
+// middle point adds nothing to them.
 template <class T>
 H2BEM_INLINE void AddDistantDifferences(const SourceTriangle& source, const SeriesView& series,
                                         const Vector3<T>& p, const T& factor,
@@ -76,7 +76,7 @@ H2BEM_INLINE T ErrorOfTheAlternative(const T& distance) {
   return Select(distance < T(1), T(0.3), T(1e-3) / (square * square * distance));
 }
 
-// A bound for the error of the better one, up to the distance `reach`.
+// A bound for the error of the better of the two ways, up to the distance `reach`.
 H2BEM_INLINE double NoiseOfDifferences(const SourceTriangle& source, double reach) {
   const double nearby = RoundingOfDifferences(source, 1.0);
   const double where_they_cross = Exp((5 * Log(nearby) + 3 * Log(ErrorOfTheAlternative(1.0))) / 8);

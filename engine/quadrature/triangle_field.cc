@@ -17,7 +17,7 @@ struct EdgeSums {
   Vec3 tangent = {};
   Vec3 outward = {};
   EdgeIntegrals<double> terms = {};
-  // Over the edge: g, S, s g, s S, and the function whose S is g.
+  // The integrals over the edge of g, S, s g, s S, and the function whose S is g.
   Number value, slope, value_moment, slope_moment, primitive;
 
   // J_(-3) = [s / ρ² R], without its cancellation beyond the edge's ends.
@@ -70,7 +70,7 @@ class Integrals {
     SumSeries(d_ < 0 ? -angle : angle, std::abs(wavenumber) * reach);
   }
 
-  // Of the density that is `at_foot` below the point.
+  // The field of the linear density that has the value `at_foot` below the point.
   FieldSample Field(double at_foot, const Vec3& gradient, const LayerWeights& weights) const {
     FieldSample field;
     Number potential = at_foot * value_;

@@ -14,7 +14,7 @@
 
 namespace h2bem {
 
-// Its value is the number of common corners.
+// The Sauter-Schwab case of a pair. Its value is the number of common corners.
 enum class Adjacency : std::uint8_t {
   kDisjoint,
   kVertex,     // A = D
@@ -57,7 +57,7 @@ inline constexpr std::array<Meeting, 512> kMeetings = [] {
 // Compares coordinates, and moves the common corners to the front of `order`.
 H2BEM_INLINE Adjacency FindAdjacency(const TriangleShape& row, const TriangleShape& column,
                                      CornerOrder& order) {
-  // Without a branch, since none could be predicted.
+  // This has no branch, since none could be predicted.
   unsigned equal = 0;
   H2BEM_UNROLL
   for (int bit = 0; bit < 9; ++bit) {
@@ -94,7 +94,7 @@ template <class T>
 struct TrianglePair {
   LocalTriangle<T> row;
   LocalTriangle<T> column;
-  Vector3<T> normal;  // Of the column triangle.
+  Vector3<T> normal;  // The normal of the column triangle.
 };
 
 template <class To, class From>
@@ -113,7 +113,7 @@ H2BEM_INLINE LocalTriangle<double> Localize(const TriangleShape& shape, const Ve
   return {first - origin, shape.corners[order[1]] - first, shape.corners[order[2]] - first};
 }
 
-// With A as the origin.
+// The pair in coordinates whose origin is A.
 H2BEM_INLINE TrianglePair<double> Localize(const TriangleShape& row, const TriangleShape& column,
                                            const CornerOrder& order) {
   const Vec3& origin = row.corners[order.row[0]];

@@ -19,7 +19,7 @@ inline constexpr std::array<QuarterCorners, 4> kQuarters = {{{{{0, 0}, {0, 1}, {
 struct TrianglePiece {
   TriangleShape shape;
   double area;
-  // At each corner, the values of the whole triangle's three linear shape functions.
+  // The values of the whole triangle's three linear shape functions at each corner of the piece.
   std::array<Vec3, 3> shapes = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
   static Vec3 Blend(const std::array<Vec3, 3>& at_corners, double b, double c) {
@@ -31,7 +31,7 @@ struct TrianglePiece {
   }
   Vec3 Shapes(const RulePoint<double>& point) const { return Blend(shapes, point.b, point.c); }
 
-  // From 0 to 3. It keeps the normal.
+  // One of the quarters 0 to 3. It keeps the normal.
   TrianglePiece Quarter(int index) const {
     const auto part = [&](const std::array<Vec3, 3>& whole) {
       std::array<Vec3, 3> corners = {};

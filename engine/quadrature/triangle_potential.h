@@ -29,9 +29,9 @@ namespace h2bem {
 // A triangle of charges, or of dipoles that all have one direction.
 struct SourceTriangle {
   std::array<Vec3, 3> corners;
-  std::array<Vec3, 3> tangents;   // From corner i to the next.
-  std::array<Vec3, 3> outward;    // In the plane, across that edge.
-  std::array<Vec3, 2> gradients;  // Of the shape functions of the second and the third corner.
+  std::array<Vec3, 3> tangents;   // The unit vector from corner i to the next.
+  std::array<Vec3, 3> outward;    // That edge's outward normal in the plane.
+  std::array<Vec3, 2> gradients;  // The gradients of the second and third shape functions.
   Vec3 normal;
   double area;
   double longest_edge;
@@ -63,14 +63,15 @@ H2BEM_INLINE SourceTriangle MakeSource(const LocalTriangle<double>& triangle, bo
 template <class T>
 struct EdgeIntegrals {
   T h, rho2;
-  T s[2], distance[2];  // At its two ends.
+  T s[2], distance[2];  // Their values at the edge's two ends.
   T power[2];           // R^k there, from k = 0 on.
   T previous, current;  // J_(k-1) and J_k.
 
-  // Starts at k = -1, and returns the edge's share of |Ω|.
+  // Starts at k = -1, and returns the edge's part of |Ω|.
   H2BEM_INLINE T Start(const T& d) {
     rho2 = h * h + d * d;
-    // Mirrored so that the far end has s > 0. R + s = ρ²/(R - s) avoids cancellation at the other.
+    // The edge is mirrored so that the far end has s > 0. R + s = ρ²/(R - s) avoids cancellation at
+    // the other.
     const auto mirror = s[0] + s[1] < T(0);
     const T near_s = Select(mirror, -s[1], s[0]);
     const T near_sum = Select(mirror, distance[1], distance[0]) + Abs(near_s);
@@ -147,7 +148,7 @@ class PotentialTerms {
                              : integral_;
   }
 
-  // The same term for the shape function of corner 1 or 2.
+  // The current term for the shape function of corner 1 or 2.
   H2BEM_INLINE T Linear(int k, int corner) const {
     const Vec3& gradient = source_.gradients[corner - 1];
     const double tilt = Dot(source_.direction, source_.normal);

@@ -26,7 +26,7 @@ H2BEM_INLINE RulePoint<double> RadonPoint(double sign) {
 }
 
 struct RuleSize {
-  int degree;  // Polynomials up to this are exact.
+  int degree;  // The rule is exact for polynomials up to this degree.
   int points;
 };
 
@@ -50,7 +50,7 @@ inline constexpr std::array<RuleSize, kLevels> kRuleSizes = {{
 
 H2BEM_INLINE RuleSize SizeOfRule(int level) { return PortableTable<kRuleSizes>()[level]; }
 
-// Gauss points on a segment that are at least as exact as the level's rule.
+// The number of Gauss points on a segment that are at least as exact as the level's rule.
 constexpr int GaussOrder(int level) { return kRuleSizes[level].degree / 2 + 1; }
 
 inline constexpr int kMaxGaussOrder = GaussOrder(kLevels - 1);

@@ -13,7 +13,7 @@ struct TriangleShape {
   std::array<Vec3, 3> corners;
   Vec3 normal;
   Vec3 centroid;
-  double radius;  // From the centroid to the farthest corner.
+  double radius;  // The distance from the centroid to the farthest corner.
 };
 
 // The unit normal of the triangle with the edges b - a and c - a. A sliver's cross product cancels
@@ -27,7 +27,7 @@ H2BEM_INLINE Vec3 UnitNormal(const Vec3& to_b, const Vec3& to_c) {
 
 // The triangle must have an area.
 inline TriangleShape MakeShape(const Vec3& a, const Vec3& b, const Vec3& c) {
-  const Vec3 center = (1.0 / 3) * ((b - a) + (c - a));  // As seen from a.
+  const Vec3 center = (1.0 / 3) * ((b - a) + (c - a));  // It is measured from a.
   const std::array<Vec3, 3> spokes = {center, center - (b - a), center - (c - a)};
   double radius2 = 0;
   for (const Vec3& spoke : spokes) radius2 = std::max(radius2, Dot(spoke, spoke));

@@ -12,7 +12,7 @@
 
 namespace h2bem {
 
-// With the Green's function g(x, y), the row function φ(x) and the column function ψ(y):
+// The terms, with the Green's function g(x, y), a row function φ(x) and a column function ψ(y).
 enum class Term : std::uint8_t {
   kSingleLayer,         // ∫∫ φ g ψ
   kDoubleLayer,         // ∫∫ φ ∂g/∂n(y) ψ
@@ -26,7 +26,7 @@ inline constexpr std::array kTerms = {Term::kSingleLayer, Term::kDoubleLayer,
 
 class Weights {
  public:
-  // All zero.
+  // Makes all weights zero.
   Weights() = default;
   // NOLINTNEXTLINE(*-explicit-constructor): an operator is a sum of one term.
   Weights(Term term) { (*this)[term] = 1; }
@@ -47,7 +47,7 @@ class Weights {
     return std::ranges::any_of(values_, [](auto weight) { return weight.imag() != 0; });
   }
 
-  // If it is the only one, and its weight is 1.
+  // The term, if there is only one and its weight is 1.
   std::optional<Term> sole_term() const {
     const auto* term = std::ranges::find_if(kTerms, [&](Term each) { return *this == each; });
     return term == kTerms.end() ? std::nullopt : std::optional(*term);

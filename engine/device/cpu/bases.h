@@ -12,7 +12,7 @@
 
 namespace h2bem {
 
-// One problem after the other, so that each Green matrix stays in the cache.
+// Solves one problem after the other, so that each Green matrix stays in the cache.
 absl::StatusOr<std::vector<AnyInterpolation>> InterpolateOnCpu(const Integrand& integrand,
                                                                const BasisPackage& package,
                                                                Scratch& scratch,

@@ -33,7 +33,7 @@ class CpuExecutor : public Executor {
     } else {
       EvaluatePointTiles(integrand_, package, results);
     }
-    // One at a time, so that the results of its pairs stay in the cache.
+    // Patches go one at a time, so that the results of their pairs stay in the cache.
     for (const Patch& patch : package.patches) {
       Package pairs;
       const PairLayout layout = AppendPairs(patch, integrand_.kernel.is_complex(), pairs);
@@ -54,7 +54,7 @@ class CpuExecutor : public Executor {
   }
 
  private:
-  // Returns how many did not converge.
+  // Returns the number of pairs that did not converge.
   int64_t IntegratePairs(Package& package, std::byte* results, const Progress& progress) {
     const std::vector<ClosePairList> close_pairs = PlanPackage(integrand_, package, progress);
     const bool is_p0_layer = integrand_.is_p0_layer();
@@ -81,7 +81,7 @@ class CpuExecutor : public Executor {
 }  // namespace
 
 Device::Traits CpuDevice::traits() const {
-  // A package's results are still in the cache when its exceptions overwrite them.
+  // At this size, a package's results are still in the cache when its close pairs overwrite them.
   return {"cpu", "cpu", InstructionSetName(), ThreadCount(), int64_t{256} << 10};
 }
 

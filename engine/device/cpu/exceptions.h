@@ -9,8 +9,8 @@
 
 namespace h2bem {
 
-// Computes the means of a list with a fixed rule, one pair in each SIMD lane. Returns early if
-// cancelled.
+// Computes the means of a list of close pairs by its rule, with one pair in each SIMD lane. Returns
+// early if cancelled.
 void IntegrateClosePairs(const Integrand& integrand, const ClosePairList& list, std::byte* entries,
                          const Progress& progress);
 

@@ -10,7 +10,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/expanded_tiles.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/device/cpu/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -9,7 +9,7 @@
 
 namespace h2bem {
 
-// The package's expanded tiles, with lanes across the columns.
+// Computes the package's expanded tiles, with one column in each SIMD lane.
 void ExpandTiles(const Integrand& integrand, const Package& package, std::byte* entries,
                  const Progress& progress);
 

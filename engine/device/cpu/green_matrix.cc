@@ -9,14 +9,14 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/green_matrix.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace h2bem::HWY_NAMESPACE {
 namespace {
 
-// Each of a point's seven numbers in an array of its own.
+// The Green points, with each of their seven numbers in an array of its own.
 template <class Real>
 class PointLanes {
  public:

@@ -12,7 +12,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/hard_pairs.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,7 +21,7 @@ namespace {
 
 using P = Pack<double>;
 
-// b, c and the weight of the rule's points from `first` on. Lanes beyond the last have no weight.
+// Loads b, c and the weight of the rule's points from `first` on. Spare lanes have no weight.
 std::array<P, 3> PointsInLanes(std::span<const RulePoint<double>> rule, size_t first) {
   double b[P::kLanes];
   double c[P::kLanes];
@@ -35,7 +35,7 @@ std::array<P, 3> PointsInLanes(std::span<const RulePoint<double>> rule, size_t f
   return {P::Load(b), P::Load(c), P::Load(weight)};
 }
 
-// One pair, so the lanes share the row's points. Each takes its point for a row without extent.
+// Integrates one pair. Each lane takes one point of the row's rule, as a row without extent.
 struct RuleTask {
   const TrianglePair<double>& pair;
   int level;

@@ -11,8 +11,8 @@
 
 namespace h2bem {
 
-// By adaptive quadrature, with one point in each SIMD lane. Returns how many did not converge, and
-// early if cancelled.
+// Integrates by adaptive quadrature, with one point in each SIMD lane. Returns the number of pairs
+// that did not converge. Returns early if cancelled.
 int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const ClosePair> pairs,
                             std::byte* results, const Progress& progress);
 

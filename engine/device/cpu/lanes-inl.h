@@ -85,7 +85,7 @@ HWY_INLINE void StoreColumns(const Value& values, const Tile& tile, int column, 
   }
 }
 
-// Row by row, with each real `stride` after the last.
+// Stores the nine entries row by row, with each real `stride` after the last.
 template <class Value, class Real>
 void StoreLanes(const LocalMatrix<Value>& entries, Real* out, int64_t stride) {
   constexpr bool kIsComplex = !std::is_same_v<Value, Pack<Real>>;

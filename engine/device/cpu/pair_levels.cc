@@ -9,7 +9,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/pair_levels.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/device/cpu/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -42,7 +42,7 @@ void CountLevels(TileLevels& levels) {
   levels.has_undecided = left > 0;
 }
 
-// For each column, a pair that is at least as hard as any that it forms with a row.
+// Returns for each column a pair that is at least as hard as any that it forms with a row.
 template <bool kHeedsFlatness>
 DistantPair<P> HardestPair(const DistantRows& rows, const DistantTriangle<P>& column,
                            P& distance2) {
@@ -63,11 +63,11 @@ DistantPair<P> HardestPair(const DistantRows& rows, const DistantTriangle<P>& co
   return pair;
 }
 
-// In integer lanes.
+// Returns the lowest level that suffices for each lane's pair, or kUndecided, as integers.
 auto LevelsOf(const RuleChoice& rules, const DistantPair<P>& pair,
               const Condition<float>& is_sharp) {
   const auto is_judged = hn::And(pair.IsApart().mask, is_sharp.mask);
-  // An open lane is -1 as an integer.
+  // A lane whose level is still open is -1 as an integer.
   auto is_open = is_judged;
   auto level =
       hn::IfThenZeroElse(hn::RebindMask(kIntegers, is_judged), hn::Set(kIntegers, kUndecided));
@@ -134,7 +134,7 @@ void FindTileLevelsOnTarget(const Integrand& integrand, const TileRules& rules,
                                                                            levels);
 }
 
-// With the contact known to the compiler, so are the sizes of its faces.
+// With the adjacency as a template argument, the compiler knows the sizes of its faces.
 template <Adjacency kAdjacency>
 HWY_FLATTEN std::vector<uint8_t> FindLevelsOfPairs(const Integrand& integrand,
                                                    const RuleChoice& choice,

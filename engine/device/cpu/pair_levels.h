@@ -19,12 +19,12 @@ struct DistantRows {
   std::vector<DistantTriangle<float>> rows;
   float blurred2 = 0;
   float largest_radius2 = 0;
-  float largest_turn = 0;  // The distance of a normal from the first.
+  float largest_turn = 0;  // The largest distance of a row's normal from the first row's.
 };
 
 struct TileLevels {
-  // For pair (i, j) at i * kTileColumns + j. It is 0 for a pair that is not needed, and may be
-  // raised as far as the rules' cheap level.
+  // The level of pair (i, j) is at i * kTileColumns + j. It is 0 for a pair that is not needed, and
+  // may have been raised as far as TileRules::CheapLevel.
   std::vector<uint8_t> of_pair;
   LevelCounts counts = {};
   bool has_undecided = false;
@@ -33,7 +33,7 @@ struct TileLevels {
 void FindTileLevels(const Integrand& integrand, const TileRules& rules, const DistantRows& rows,
                     std::span<const int32_t> columns, int last_diagonal, TileLevels& levels);
 
-// One level for each pair, from its whole shape.
+// Returns each pair's level, judged by its corners and not only by its centroids.
 std::vector<uint8_t> FindPairLevels(const Integrand& integrand, const RuleChoice& choice,
                                     Adjacency adjacency, std::span<const ClosePair> pairs);
 

@@ -7,7 +7,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/patch_sums.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();

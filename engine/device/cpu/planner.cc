@@ -75,7 +75,7 @@ class Planner {
   void CollectClosePairs(const Tile& tile) {
     const auto above = std::span(levels_.counts).subspan(rules_.HighestServed(tile.level) + 1);
     if (!levels_.has_undecided && std::ranges::count(above, 0) == std::ssize(above)) return;
-    // Eight levels at a time: adding this sets a byte's top bit if the level needs an exception.
+    // This tests eight levels at a time: adding `excess` sets the top bit of a close pair's byte.
     constexpr uint64_t kEachByte = 0x0101010101010101;
     const uint64_t excess = kEachByte * (127 - rules_.HighestServed(tile.level));
     for (size_t first = 0; first < levels_.of_pair.size(); first += 8) {
@@ -98,7 +98,7 @@ class Planner {
                                   integrand_.shapes[row], integrand_.shapes[column], order))];
     constexpr size_t kUsualLength = 512;
     if (list.empty()) list.reserve(kUsualLength);
-    // In place, since a copy would wait for the stores of its parts.
+    // The pair is filled in place, since a copy would wait for the stores of its parts.
     ClosePair& pair = list.emplace_back();
     pair.row_triangle = row;
     pair.column_triangle = column;

@@ -11,7 +11,7 @@
 
 namespace h2bem {
 
-// Sets the tiles' levels and returns their exceptions, unless it is cancelled. Thread-safe.
+// Sets the tiles' levels and returns their close pairs, unless it is cancelled. Thread-safe.
 std::vector<ClosePairList> PlanPackage(const Integrand& integrand, Package& package,
                                        const Progress& progress);
 

@@ -48,7 +48,7 @@ TEST(PlannerTest, GivesEveryPairAtLeastTheLevelThatItNeeds) {
         for (const ClosePairList& list : PlanPackage(integrand, package, Progress())) {
           for (const ClosePair& pair : list.pairs) levels[pair.target.offset] = list.level;
         }
-        // A little more error than the planner's, for its rounding.
+        // This allows a little more error than the planner does, to cover its rounding.
         const RuleChoice choice(kernel, 1.01e-4, Precision::kSingle);
         for (size_t k = 0; k < levels.size(); ++k) {
           const TrianglePair<double> pair =

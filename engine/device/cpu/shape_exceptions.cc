@@ -10,7 +10,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/shape_exceptions.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/device/cpu/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,7 +28,7 @@ class ShapeListIntegrator {
     if (adjacency_ != Adjacency::kDisjoint) passes_ = integrand.Passes<Real>(adjacency_);
   }
 
-  // One pack's worth, from the front.
+  // Integrates as many pairs from the front as a pack has lanes.
   HWY_FLATTEN void Integrate(std::span<const ClosePair> pairs, Real* results) {
     const int count = static_cast<int>(std::min<size_t>(P::kLanes, pairs.size()));
     for (int lane = 0; lane < P::kLanes; ++lane) Gather(lane, pairs[std::min(lane, count - 1)]);

@@ -9,8 +9,8 @@
 
 namespace h2bem {
 
-// Computes a list with a fixed rule for an integrand with weights, one pair in each SIMD lane.
-// Returns early if cancelled.
+// Computes the nine entries of each close pair in a list by its rule, with one pair in each SIMD
+// lane. Returns early if cancelled.
 void IntegrateShapeClosePairs(const Integrand& integrand, const ClosePairList& list,
                               std::byte* results, const Progress& progress);
 

@@ -12,14 +12,14 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/shape_tiles.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/device/cpu/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace h2bem::HWY_NAMESPACE {
 namespace {
 
-// ToColumnPoint, from points that all the rows of a tile share.
+// Does the work of ToColumnPoint, with points that are placed once for all the rows of a tile.
 template <class Real>
 struct ToPlacedPoint {
   using P = Pack<Real>;
@@ -145,7 +145,7 @@ class ShapeTileIntegrator {
     IntegrateRows<kTraces, 0>(green, tile, first);
   }
 
-  // Unless kPoints is 0, the rule has so many, and the kernel is tabulated.
+  // Unless kPoints is 0, the rule has that many points, and the kernel is tabulated.
   template <TraceKind kTraces, int kPoints, class Green>
   HWY_FLATTEN HWY_NOINLINE void IntegrateRows(const Green green, const Tile tile, int first) const {
     const std::span<const RulePoint<Real>> points = TriangleRule<Real>(tile.level);

@@ -10,7 +10,7 @@
 
 namespace h2bem {
 
-// Computes the tiles of an integrand with weights, with one column in each SIMD lane. It writes
+// Computes the nine entries of each pair in the tiles, with one column in each SIMD lane. It writes
 // whole vectors, so the rows need padding. Returns early if cancelled.
 void IntegrateShapeTiles(const Integrand& integrand, const Package& package, std::byte* results,
                          Scratch& scratch, const Progress& progress);

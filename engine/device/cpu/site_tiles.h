@@ -8,7 +8,7 @@
 
 namespace h2bem {
 
-// Computes tiles of sites, with one column in each SIMD lane.
+// Evaluates the kernel on tiles of points, with one column in each SIMD lane.
 void EvaluatePointTiles(const Integrand& integrand, const Package& package, std::byte* results);
 
 }  // namespace h2bem

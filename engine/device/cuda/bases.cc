@@ -10,7 +10,7 @@
 namespace h2bem::cuda {
 namespace {
 
-// The problems, one after the other.
+// The arrays of all the package's problems, one after the other.
 struct Batch {
   explicit Batch(const BasisPackage& package) {
     problems.reserve(package.problems.size());

@@ -13,7 +13,7 @@
 
 namespace h2bem::cuda {
 
-// "out of memory (cudaErrorMemoryAllocation)"
+// The error as text, such as "out of memory (cudaErrorMemoryAllocation)".
 std::string Describe(cudaError_t error);
 
 // One GPU, and whether it can still be trusted. Every CUDA call on it is checked here. Thread-safe.
@@ -23,32 +23,32 @@ class Card {
 
   GpuInfo info() const;
 
-  // The first reason stays. Returns whether this is it.
+  // Takes the card out of use. Only the first reason is kept. Returns whether this is the first.
   bool Retire(const std::string& problem);
 
-  // Puts `what` after the card's name, and into the log.
+  // Logs `what` after the card's name.
   void Report(std::string_view what) const;
 
   // Makes it this thread's device. Fails once it is retired.
   absl::Status Select();
 
-  // The same for a call that releases something, which a retired card must get too.
+  // Selects the card for a call that releases something. A retired card must get such calls too.
   void SelectForRelease();
 
   // An error that may be sticky, or that is not known, retires the card.
   absl::Status Check(cudaError_t error, std::string_view call);
 
-  // For a result that no sound card gives. Retires it.
+  // Retires the card after a result that no sound card gives, and returns the error.
   absl::Status Distrust(const std::string& problem);
 
-  // As in Gpu.
+  // See Gpu::StartTiming.
   void StartTiming();
   KernelTimes StopTiming();
   bool is_timing() const { return is_timing_; }
   void AddTime(const std::string& kernel, double seconds);
 
-  // What an operator leaves free: for lanes, for other jobs' geometry, and for kernels, which load
-  // at their first use.
+  // The memory that an operator leaves free: for streams' buffers, for other jobs' geometry, and
+  // for kernels, which load at their first use.
   int64_t reserve_bytes() const { return info().memory_bytes / 16; }
 
  private:

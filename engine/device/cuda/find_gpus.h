@@ -1,5 +1,4 @@
-// A program links one of three definitions: CUDA's, the one for a build without CUDA, or the test
-// double's.
+// A program links one of three definitions: CUDA's, the emulator's, or one that finds no GPU.
 
 #ifndef ENGINE_DEVICE_CUDA_FIND_GPUS_H_
 #define ENGINE_DEVICE_CUDA_FIND_GPUS_H_
@@ -12,8 +11,8 @@
 
 namespace h2bem {
 
-// Every card that the driver shows, by index, without starting any. One that is too old is already
-// retired. If there is none, FAILED_PRECONDITION gives the cause.
+// Returns every card that the driver shows, in the order of their indices, without starting any.
+// One that is too old is already retired. If there is none, FAILED_PRECONDITION gives the cause.
 absl::StatusOr<std::vector<std::unique_ptr<Gpu>>> FindGpus(const ReportProblem& report);
 
 }  // namespace h2bem

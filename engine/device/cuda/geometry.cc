@@ -13,7 +13,8 @@ namespace {
 // From this many evaluations on, a pair is worth a warp's shuffles and its idle threads.
 constexpr int kLeastSharedCost = 400;
 
-// The grid of threads that finishes a face first. A row point costs about one evaluation.
+// The number of rows in the grid of threads that finishes a face soonest. A row point costs about
+// one evaluation.
 int BestRowThreads(const FaceView& face, int threads) {
   int best = 1;
   int least_steps = std::numeric_limits<int>::max();

@@ -20,7 +20,7 @@ struct Geometry {
   GeometryView view;
   std::array<PairRuleView, kAdaptiveList> rule_of_list;
   const AdaptiveTables* adaptive = nullptr;
-  // RadialPasses, by contact, if the integrand has weights.
+  // The RadialPasses for each adjacency. A P0 layer has none.
   std::array<const void*, kAdjacencies> passes = {};
 };
 

@@ -18,8 +18,8 @@
 
 namespace h2bem::cuda {
 
-// A stream with its own scratch memory and pinned buffers, for one thread at a time. So one lane's
-// copies overlap another's kernels.
+// A CUDA stream with its own scratch memory and pinned buffers, for one thread at a time. So one
+// stream's copies overlap another's kernels.
 //
 // Work is queued between Begin and Wait. After an error the calls do nothing and return null, and
 // Wait reports it. What they return lasts until the next Begin.
@@ -48,7 +48,7 @@ class BufferedStream {
     return memory;
   }
 
-  // Into scratch memory. `values` may change at once.
+  // Copies `values` to new scratch memory. They may be changed as soon as it returns.
   template <class Values>
   auto* Upload(const Values& values) {
     auto* memory = Scratch<typename Values::value_type>(std::ssize(values));
@@ -70,7 +70,7 @@ class BufferedStream {
     Queued(launch(arguments..., stream_), kernel);
   }
 
-  // Nothing is queued when it returns. More work may follow.
+  // Waits until nothing is queued. More work may follow.
   absl::Status Wait();
 
   // These copy any amount through a bounded pinned buffer, since that is the host's memory. Both
@@ -78,7 +78,7 @@ class BufferedStream {
   void Send(std::span<const std::byte> bytes, void* on_card);
   absl::Status Fetch(const void* on_card, std::span<std::byte> bytes);
 
-  // Begin, Send and Wait, for memory that is not the lane's.
+  // Calls Begin, Send and Wait, for memory that is not the stream's own.
   absl::Status Store(std::span<const std::byte> bytes, std::byte* on_card);
 
  private:
@@ -99,7 +99,7 @@ class BufferedStream {
   bool is_busy_ = false;
 };
 
-// Keeps a few idle lanes, since allocating and pinning take longer than a product. The largest
+// Keeps a few idle streams, since allocating and pinning take longer than a product. The largest
 // always stays, and others as long as all fit in the card's reserve. Thread-safe.
 class StreamPool {
  public:
@@ -107,14 +107,14 @@ class StreamPool {
     StreamPool* pool = nullptr;
     void operator()(BufferedStream* stream) const;
   };
-  // It waits for its queued work when it ends.
+  // A lease waits for its stream's queued work when it ends.
   using Lease = std::unique_ptr<BufferedStream, Return>;
 
   explicit StreamPool(Card& card);
 
   Card& card() const { return card_; }
 
-  // Gives the largest idle lane. Selects the card, too.
+  // Selects the card, and gives the largest idle stream or a new one.
   absl::StatusOr<Lease> Borrow();
 
   void DropIdleStreams();

@@ -14,7 +14,7 @@ class BufferedStreamTest : public testing::Test {
  protected:
   static constexpr int64_t kCardBytes = 64 << 20;
 
-  // Borrows a lane for each size at once, and gives them all back.
+  // Borrows a stream for each size at once, and gives them all back.
   void Use(const std::vector<int64_t>& sizes) {
     std::vector<StreamPool::Lease> leases;
     for (const int64_t bytes : sizes) {

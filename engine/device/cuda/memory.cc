@@ -26,7 +26,7 @@ absl::StatusOr<Memory> Allocate(Card& card, Place place, int64_t bytes) {
 }
 
 absl::StatusOr<std::byte*> Stack::Push(int64_t bytes) {
-  constexpr int64_t kAlignment = 256;  // As cudaMalloc's.
+  constexpr int64_t kAlignment = 256;  // cudaMalloc aligns to this too.
   constexpr int64_t kLeastChunk = int64_t{64} << 10;
   bytes = (bytes + kAlignment - 1) / kAlignment * kAlignment;
   if (chunks_.empty() || last_used_ + bytes > last_size_) {

@@ -42,7 +42,7 @@ class Stack {
   Card& card_;
   Place place_;
   std::vector<Memory> chunks_;
-  int64_t capacity_ = 0;  // Of all chunks, or of those that the next one replaces.
+  int64_t capacity_ = 0;  // The size of all chunks, or of those that the next one replaces.
   int64_t last_size_ = 0;
   int64_t last_used_ = 0;
 };

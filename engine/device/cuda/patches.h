@@ -11,7 +11,7 @@
 
 namespace h2bem::cuda {
 
-// Like QueueTrianglePairs, for the package's patches.
+// Does for the package's patches what QueueTrianglePairs does for its tiles.
 absl::StatusOr<PackageSummary> QueuePatches(const Integrand& integrand, const Geometry& geometry,
                                             const Package& package, std::byte* on_card,
                                             BufferedStream& stream, const Progress& progress);

@@ -10,7 +10,7 @@
 namespace h2bem::cuda {
 namespace {
 
-// So many vectors share a pass over the matrix, as far as half of the card's reserve allows.
+// Up to this many vectors share a pass over the matrix, if they fit in half of the card's reserve.
 constexpr int64_t kMostVectors = 16;
 
 // A card keeps a basis whole, as a panel.
@@ -69,7 +69,7 @@ ResidentMatrix::ResidentSide ResidentMatrix::UploadSide(const MatrixSide& side,
   std::vector<Panel> panels;
   std::vector<PanelBlock> blocks;
   int64_t bytes = 0;
-  std::vector<int64_t> ends;  // Of each height's panels.
+  std::vector<int64_t> ends;  // Where the panels of each height end.
   for (const std::vector<int32_t>& clusters : ClustersByHeight(side.tree)) {
     for (const int32_t cluster : clusters) {
       const ClusterBases::Basis& basis = side.bases.of_cluster[cluster];

@@ -17,10 +17,10 @@
 namespace h2bem::cuda {
 
 // An H²-matrix on a card. A product takes one launch for each height of the two cluster trees, one
-// for each field, and two to change the numbering.
+// each for the near and the far blocks, and two to change the numbering.
 class ResidentMatrix : public ResidentCopy {
  public:
-  // What it needs on the card besides a product's vectors.
+  // The memory that the matrix needs on the card, besides a product's vectors.
   static int64_t Bytes(const H2Matrix& matrix);
 
   // `streams` must outlive the result.
@@ -35,7 +35,7 @@ class ResidentMatrix : public ResidentCopy {
     int64_t size = 0;
     int64_t slots = 0;
     OrderView order;
-    std::vector<PanelBatch> bases;  // By height.
+    std::vector<PanelBatch> bases;  // One batch for each height of the tree.
   };
 
   explicit ResidentMatrix(StreamPool& streams) : streams_(streams) {}

@@ -8,7 +8,7 @@
 
 namespace h2bem::cuda {
 
-// One assembly on the card of `streams`. Both arguments must outlive it.
+// Opens the session of one assembly on the card of `streams`. Both arguments must outlive it.
 std::unique_ptr<Session> OpenSession(const Integrand& integrand, StreamPool& streams);
 
 }  // namespace h2bem::cuda

@@ -17,7 +17,7 @@ class StreamTimer {
  public:
   StreamTimer(Card& card, cudaStream_t stream) : card_(card), stream_(stream) {}
 
-  // Before and after one item is queued.
+  // Call these before and after one item is queued.
   void Start(std::string_view name);
   void Stop();
 

@@ -27,7 +27,7 @@ class PackageRun {
              BufferedStream& stream)
       : integrand_(integrand), geometry_(geometry), package_(package), stream_(stream) {}
 
-  // Chooses the rules, and sorts the exceptions into their lists.
+  // Chooses the rules, and sorts the close pairs into their lists.
   absl::Status Plan(std::byte* on_card) {
     H2BEM_ASSIGN_OR_RETURN(const int64_t pairs, CountPairs());
     view_ = {geometry_.view, stream_.Upload(package_.triangles), stream_.Upload(package_.tiles),
@@ -72,7 +72,7 @@ class PackageRun {
     }
   }
 
-  // Returns the few that are left to the host.
+  // Returns the few pairs that are left to the host.
   absl::StatusOr<std::span<const ListedPair>> IntegrateHardPairs() {
     const int32_t count = sizes_.of_list[kAdaptiveList];
     if (count <= 0) return std::span<const ListedPair>();
@@ -94,7 +94,7 @@ class PackageRun {
     return stream_.card().Distrust("it listed a pair that is not in its package");
   }
 
-  // Returns how many did not converge.
+  // Returns the number of pairs that did not converge.
   int64_t IntegrateOnHost(std::span<const ListedPair> listed, const Progress& progress) {
     if (listed.empty()) return 0;
     const int parts = integrand_.reals_per_pair();

@@ -11,8 +11,8 @@
 
 namespace h2bem::cuda {
 
-// The package's tiles of triangles, with their exceptions. The lane must have begun, and the
-// results are on the card once it has been waited for.
+// Queues the package's tiles of triangles and their close pairs. The stream must have begun, and
+// the results are on the card once it has been waited for.
 absl::StatusOr<PackageSummary> QueueTrianglePairs(const Integrand& integrand,
                                                   const Geometry& geometry, const Package& package,
                                                   std::byte* on_card, BufferedStream& stream,

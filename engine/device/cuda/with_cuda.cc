@@ -20,7 +20,7 @@ class CudaGpu : public Gpu {
   CudaGpu(GpuInfo info, const ReportProblem& report)
       : card_(std::move(info), report), streams_(card_) {}
 
-  // The paper's figures: while one worker copies, the other's kernels run.
+  // These figures are the paper's. While one worker copies, the other's kernels run.
   Traits traits() const override {
     const GpuInfo gpu = info();
     return {.kind = "cuda",

@@ -49,7 +49,7 @@ struct Instance {
     return axis_from + along + std::cos(angle) * (arm - along) + std::sin(angle) * Cross(axis, arm);
   }
 
-  std::string name;  // Empty for what belongs to no part.
+  std::string name;  // It is empty for what belongs to no part.
   const AbaqusPart* part = nullptr;
   Vec3 shift = {};
   Vec3 axis_from = {};
@@ -102,7 +102,7 @@ class AbaqusReader {
     return ReadIntoPart(block_, by_name_, *current_, tally_);
   }
 
-  // It is a copy, since an instance may have a mesh and sets of its own.
+  // The part is copied, since an instance may have a mesh and sets of its own.
   absl::Status ReadInstance() {
     const auto part = parts_.find(Lower(block_.Parameter("part")));
     if (part == parts_.end())
@@ -156,7 +156,7 @@ class AbaqusReader {
     auto& by_number = elements_[Lower(instance.name)];
     for (size_t index = 0; index < part.elements.size(); ++index) {
       const FileElement& element = part.elements[index];
-      // The others only count, as those of a higher order.
+      // Only the corners are looked up. The number of further nodes marks a higher order.
       std::vector<int64_t> vertices(part.elements.corners(index).size());
       for (int i = 0; i < CornerCount(element.shape); ++i) {
         const int64_t node = part.elements.corners(index)[i];
@@ -223,7 +223,7 @@ class AbaqusReader {
   std::deque<AbaqusPart> copies_;
   std::vector<Instance> instances_;  // The model itself comes first.
   AbaqusInstances by_name_;
-  // The builder's elements, by instance and number.
+  // The builder's index of each element, by its instance and its number.
   std::map<std::string, absl::flat_hash_map<int64_t, size_t>> elements_;
 };
 

@@ -25,27 +25,27 @@ class AbaqusBlock {
 
   // Moves to the next keyword, if there is one.
   bool Next();
-  // In lower case, without its star and without blanks.
+  // The keyword in lower case, without its star and without blanks.
   const std::string& keyword() const { return keyword_; }
   // `name` is in lower case.
   bool Has(const std::string& name) const { return parameters_.contains(name); }
-  // Without its quotes. Empty if it is not given.
+  // A parameter's value without its quotes, or empty if it is not given.
   std::string Parameter(const std::string& name) const;
 
   // Moves to the block's next data line, if there is one.
   bool NextLine();
-  // Those of that line, without blanks and quotes around them, and without empty ones at its end.
+  // That line's fields, without blanks and quotes around them, and without empty ones at its end.
   const std::vector<std::string_view>& fields() const { return fields_; }
   absl::StatusOr<int64_t> Integer(size_t field, std::string_view what) const;
   // An empty or missing field is 0.
   absl::StatusOr<double> Real(size_t field, std::string_view what) const;
 
-  // Of the line at hand.
+  // The position of the current line in the file.
   size_t position() const { return position_; }
   absl::Status Error(std::string_view cause) const { return in_.ErrorAt(position_, cause); }
 
  private:
-  // Past comments. False at the end.
+  // Moves past comments to the next line. Returns false at the end of the file.
   bool SeekLine();
   void Split(std::string_view line);
   absl::Status Unexpected(size_t field, std::string_view what) const;

@@ -115,7 +115,7 @@ class PartReader {
       const std::vector<std::string_view>& fields = block_.fields();
       if (fields.empty() || fields[0].empty()) continue;
       const std::string side = fields.size() > 1 ? Lower(fields[1]) : "";
-      if (side.starts_with('e')) continue;  // The edge of a shell.
+      if (side.starts_with('e')) continue;  // This is the edge of a shell.
       const bool is_face = side.size() == 2 && side[0] == 's' && side[1] >= '1' && side[1] <= '6';
       H2BEM_ASSIGN_OR_RETURN(Members found, Resolve("", Lower(fields[0])));
       for (AbaqusSet::Member& member : found) member.face = is_face ? side[1] - '0' : 0;
@@ -125,7 +125,7 @@ class PartReader {
   }
 
  private:
-  // From this line and as many more as it needs. Returns its number.
+  // Reads an element from this line and as many more as it needs, and returns its number.
   absl::StatusOr<int64_t> ReadElement(const ElementType& type) {
     const size_t position = block_.position();
     std::vector<int64_t> numbers;
@@ -158,7 +158,7 @@ class PartReader {
     return absl::OkStatus();
   }
 
-  // An element's number or a set's name, with or without "instance." in front.
+  // Finds the members for an element's number or a set's name, which may follow "instance.".
   absl::StatusOr<Members> Resolve(std::string instance, std::string word) {
     if (const size_t dot = word.rfind('.');
         dot != std::string::npos && instances_.contains(word.substr(0, dot))) {

@@ -21,13 +21,13 @@ namespace h2bem {
 // An element set, or a surface.
 struct AbaqusSet {
   struct Member {
-    // In lower case. Empty for an element of the set's own part.
+    // The instance's name in lower case, or empty for an element of the set's own part.
     std::string instance;
     int64_t element;
-    int face = 0;  // A solid's, from 1. 0 is the whole element.
+    int face = 0;  // A solid's face, counted from 1, or 0 for the whole element.
   };
 
-  std::string name;          // As it is first spelt.
+  std::string name;          // The name as it is first spelt.
   bool is_internal = false;  // Abaqus/CAE made it, to define something else.
   std::vector<Member> members;
 };
@@ -36,13 +36,13 @@ struct AbaqusPart {
   NodeNumbers node_numbers;
   std::vector<Vec3> nodes;
   std::vector<size_t> node_positions;
-  ElementList elements;  // With the numbers of their nodes.
-  // By their names in lower case.
+  ElementList elements;  // Their corners are node numbers, not yet positions.
+  // The key of both is a name in lower case.
   std::map<std::string, AbaqusSet> element_sets;
   std::map<std::string, AbaqusSet> surfaces;
 };
 
-// What all the parts of a file add to.
+// The counts that all the parts of a file add to.
 struct AbaqusTally {
   // Fails once the file has expanded to far more than its size, as ranges and instances can.
   absl::Status Spend(int64_t items, const AbaqusBlock& block);
@@ -51,7 +51,7 @@ struct AbaqusTally {
   int64_t spent_items = 0;
   PrintedDigits digits;
   int64_t other_elements = 0;
-  std::string other_type;  // Of the first of those.
+  std::string other_type;  // The type of the first of those.
 };
 
 // The parts that a set can refer to, by the names of their instances in lower case.

@@ -30,7 +30,7 @@ std::span<const Face> FacesOf(Shape shape) {
   return kHexahedron;
 }
 
-// Without repeats, since some tools write every shape as a collapsed hexahedron.
+// Lists a face's corners once each, since some tools write any shape as a collapsed hexahedron.
 void ListCorners(std::span<const int64_t> of_element, const Face& face,
                  std::span<const int32_t> same, std::vector<int64_t>& corners) {
   corners.clear();
@@ -50,7 +50,7 @@ bool IsMirrored(Shape shape, std::span<const int64_t> corners, std::span<const V
   return volume < 0;
 }
 
-// `same` has the vertex that each stands for.
+// The faces that belong to one volume alone. `same` has the vertex that each vertex stands for.
 std::vector<BoundaryFace> LoneFaces(const ElementList& volumes, std::span<const Vec3> vertices,
                                     std::span<const int32_t> same) {
   constexpr size_t kMostFaces = 6;
@@ -94,7 +94,7 @@ std::vector<BoundaryFace> LoneFaces(const ElementList& volumes, std::span<const 
   return boundary;
 }
 
-// As in the output of a discontinuous method, where each cell computes its own.
+// Whether no two volumes share a node, as in the output of a discontinuous method.
 bool ShareNoNode(const ElementList& elements, size_t vertex_count) {
   std::vector<size_t> users(vertex_count, elements.size());
   for (size_t element = 0; element < elements.size(); ++element) {
@@ -135,7 +135,7 @@ void JoinRoundedCopies(std::span<const BoundaryFace> faces, std::span<const Vec3
   });
 }
 
-// For each vertex, the first at its place.
+// Returns for each vertex the first one at its place.
 std::vector<int32_t> FirstCopies(const ElementList& elements, std::span<const BoundaryFace> faces,
                                  std::span<const Vec3> vertices, const Rounding& rounding) {
   DisjointSets places(vertices.size());
@@ -144,7 +144,7 @@ std::vector<int32_t> FirstCopies(const ElementList& elements, std::span<const Bo
     const auto [x, y, z] = vertices[i];
     places.Join(i, first_at.try_emplace({x, y, z}, i).first->second);
   }
-  // Otherwise the gap between two bodies stays, however narrow.
+  // If the volumes do share nodes, a gap between two bodies is meant, however narrow it is.
   if (ShareNoNode(elements, vertices.size())) JoinRoundedCopies(faces, vertices, rounding, places);
   std::vector<int32_t> same(vertices.size());
   for (int32_t i = 0; i < places.size(); ++i) same[i] = places.Find(i);

@@ -22,13 +22,13 @@ struct BoundaryFace {
 };
 
 struct VolumeBoundary {
-  // Those that belong to one element alone, in the order of the elements.
+  // The faces that belong to one element alone, in the order of the elements.
   std::vector<BoundaryFace> faces;
   bool has_matched_copies = false;  // Some volumes meet without sharing their nodes.
 };
 
 // Requires valid corners, and volumes with a fixed number of them. With `rounding`, nodes at one
-// place are one node. Without, only their numbers count.
+// place are one node. Without it, only their numbers count.
 VolumeBoundary FindBoundary(const ElementList& elements, std::span<const Vec3> vertices,
                             const Rounding* rounding);
 

@@ -20,7 +20,7 @@ constexpr int64_t kMostFileBytes = int64_t{8} << 30;
 // Meshes shrink to between a half and a thirtieth.
 constexpr int64_t kMostExpansion = 200;
 constexpr int64_t kAlwaysAllowedBytes = int64_t{16} << 20;
-constexpr int64_t kMemoryForEachByte = 8;  // To read it.
+constexpr int64_t kMemoryForEachByte = 8;  // Reading a byte of a file takes this much memory.
 
 const uint8_t* Unsigned(const char* bytes) { return reinterpret_cast<const uint8_t*>(bytes); }
 uint8_t* Unsigned(char* bytes) { return reinterpret_cast<uint8_t*>(bytes); }
@@ -93,7 +93,7 @@ bool ExpandBlock(Compressor compressor, std::string_view block, std::span<char> 
                Z_OK &&
            size == expanded.size();
   }
-  uint64_t most_memory = uint64_t{128} << 20;  // Twice what its strongest preset needs.
+  uint64_t most_memory = uint64_t{128} << 20;  // This is twice what LZMA's strongest preset needs.
   size_t read = 0;
   size_t written = 0;
   return lzma_stream_buffer_decode(&most_memory, 0, nullptr, Unsigned(block.data()), &read,

@@ -23,7 +23,7 @@ absl::StatusOr<std::string> Gunzip(std::string_view content);
 
 enum class Compressor : std::uint8_t { kZlib, kLz4, kLzma };
 
-// False unless `block` expands to exactly the size of `expanded`.
+// Returns false unless `block` expands to exactly the size of `expanded`.
 bool ExpandBlock(Compressor compressor, std::string_view block, std::span<char> expanded);
 
 }  // namespace h2bem

@@ -12,8 +12,8 @@ namespace h2bem {
 
 struct FileElement {
   Shape shape;
-  int64_t number;         // As the file calls it.
-  size_t position;        // In the file.
+  int64_t number;         // The number that the file gives it.
+  size_t position;        // Its position in the file.
   bool is_label = false;  // It only names a face of a volume.
 };
 

@@ -28,7 +28,7 @@ inline bool IsVolume(Shape shape) { return shape >= Shape::kTetrahedron; }
 
 inline int Dimension(Shape shape) { return IsVolume(shape) ? 3 : 2; }
 
-// 0 if there is no fixed number.
+// Returns 0 if the shape has no fixed number.
 inline int CornerCount(Shape shape) {
   switch (shape) {
     case Shape::kTriangle:
@@ -50,10 +50,10 @@ inline int CornerCount(Shape shape) {
 struct ElementType {
   int code;
   Shape shape;
-  int nodes;  // 0 if it varies.
+  int nodes;  // This is 0 if the number varies.
 };
 
-// Null if there is none.
+// Returns null if no type has this code.
 inline const ElementType* FindType(std::span<const ElementType> types, int64_t code) {
   const auto type = std::ranges::find(types, code, &ElementType::code);
   return type == types.end() ? nullptr : &*type;

@@ -16,7 +16,7 @@ namespace {
 
 struct WideEncoding {
   const char* name;
-  std::string_view mark;  // As long as one code unit.
+  std::string_view mark;  // The byte order mark, which is as long as one code unit.
   size_t low_byte;
 };
 
@@ -92,7 +92,7 @@ std::string PrintableName(std::string_view name) {
       is_utf8 ? std::string(name) : Convert(name, "ISO-8859-1", "UTF-8", 2).value_or("?");
   std::ranges::replace_if(text, absl::ascii_iscntrl, ' ');
   size_t size = std::min(text.size(), kLongest);
-  while (size < text.size() && (text[size] & 0xc0) == 0x80) --size;  // Within a character.
+  while (size < text.size() && (text[size] & 0xc0) == 0x80) --size;
   return text.substr(0, size);
 }
 

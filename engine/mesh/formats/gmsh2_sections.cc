@@ -11,7 +11,7 @@ namespace h2bem {
 namespace {
 
 struct Tags {
-  int64_t group = 0;  // 0 for none.
+  int64_t group = 0;  // This is 0 for an element in no group.
   int64_t entity = 0;
 };
 
@@ -76,7 +76,7 @@ class Version2 : public GmshSections {
   }
 
  private:
-  // It is text in a binary file too.
+  // A count is text, even in a binary file.
   absl::StatusOr<int64_t> ReadCount(std::string_view what) {
     in_.SeekWord();
     H2BEM_ASSIGN_OR_RETURN(const int64_t count, in_.Count(what));

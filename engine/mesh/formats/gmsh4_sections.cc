@@ -42,7 +42,7 @@ class Version4 : public GmshSections {
     int64_t count;
   };
 
-  // These take their value from whichever line.
+  // These take their value from this line or a later one.
   absl::StatusOr<int64_t> Int(std::string_view what) {
     if (!in_.binary()) in_.SeekWord();
     return in_.WholeNumber(kGmshInt, what);
@@ -66,7 +66,7 @@ class Version4 : public GmshSections {
   absl::Status ReadEntities(bool is_partitioned) {
     if (is_partitioned) {
       H2BEM_RETURN_IF_ERROR(Skip(1, size_type_, "the number of partitions"));
-      H2BEM_RETURN_IF_ERROR(SkipList(2));  // Ghost entities.
+      H2BEM_RETURN_IF_ERROR(SkipList(2));  // This skips the ghost entities.
     }
     std::array<int64_t, 4> counts = {};
     for (int64_t& count : counts) {
@@ -87,7 +87,7 @@ class Version4 : public GmshSections {
       H2BEM_ASSIGN_OR_RETURN(const int64_t parent_dimension, Int("a dimension"));
       entity.is_cut = parent_dimension > dimension;
       H2BEM_RETURN_IF_ERROR(Skip(1, kGmshInt, "a parent's tag"));
-      H2BEM_RETURN_IF_ERROR(SkipList(1));  // Its partitions.
+      H2BEM_RETURN_IF_ERROR(SkipList(1));  // This skips its partitions.
     }
     H2BEM_RETURN_IF_ERROR(Skip(dimension == 0 ? 3 : 6, kGmshDouble, "an entity's bounds"));
     H2BEM_ASSIGN_OR_RETURN(const int64_t groups, Count("the number of physical groups"));
@@ -98,7 +98,7 @@ class Version4 : public GmshSections {
       if (number != 0) entity.groups.push_back(builder_.groups().Numbered(positive, dimension));
     }
     entities_[{dimension, tag}] = std::move(entity);
-    return dimension == 0 ? absl::OkStatus() : SkipList(1);  // Its boundary.
+    return dimension == 0 ? absl::OkStatus() : SkipList(1);  // This skips its boundary.
   }
 
   absl::Status ReadBlocks(const char* plural, absl::Status (Version4::*read)(const Block&)) {
@@ -152,7 +152,8 @@ class Version4 : public GmshSections {
   }
 
   BinaryType size_type_;
-  absl::flat_hash_map<std::pair<int64_t, int64_t>, Entity> entities_;  // By dimension and tag.
+  // The key is the dimension and the tag.
+  absl::flat_hash_map<std::pair<int64_t, int64_t>, Entity> entities_;
 };
 
 }  // namespace

@@ -22,11 +22,12 @@ inline constexpr BinaryType kGmshDouble = {BinaryType::Kind::kReal, 8};
 
 class GmshSections {
  public:
-  // Both must outlive it.
+  // Both arguments must outlive this object.
   GmshSections(Scanner& in, MeshBuilder& builder) : in_(in), builder_(builder) {}
   virtual ~GmshSections() = default;
 
-  // From the line behind the section's name to its end marker. False if it is not one of these.
+  // Reads from the line behind the section's name to its end marker. Returns false for a section
+  // that is not one of these.
   virtual absl::StatusOr<bool> Read(std::string_view name) = 0;
 
  protected:
@@ -35,7 +36,7 @@ class GmshSections {
   absl::StatusOr<ElementType> TypeOf(int64_t code, std::string_view owner) const;
   // Reads the rest of an element into `nodes_`, as vertices.
   absl::Status ReadNodesOf(int64_t element, const ElementType& type, BinaryType number_type);
-  // Text has one on each line.
+  // Text has one record on each line.
   absl::Status EndRecord() { return in_.binary() ? absl::OkStatus() : in_.EndLine(); }
 
   Scanner& in_;

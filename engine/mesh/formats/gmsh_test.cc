@@ -83,7 +83,7 @@ TEST(GmshTest, AnElementThatIsRepeatedForAnotherGroupIsOneElement) {
   const MeshFile repeated = with("5 3 2 8 1 10 3 4000000000 7");
   EXPECT_EQ(repeated.surface.triangles, Flap().triangles);
   EXPECT_EQ(repeated.labels.groups.back(), (MeshGroup{"8", 8, {0, 1}}));
-  // In the same group, or on another surface, it is a duplicate.
+  // A repeat in the same group, or on another surface, is a duplicate.
   EXPECT_EQ(with("5 3 2 7 1 10 3 4000000000 7").surface.triangles.size(), 5);
   EXPECT_EQ(with("5 3 2 8 2 10 3 4000000000 7").surface.triangles.size(), 5);
 }

@@ -19,21 +19,22 @@ namespace h2bem {
 // or number stands for. One that would gets its kind in front, as in "material:1".
 class GroupTable {
  public:
-  // So that a small file cannot ask for much memory.
+  // This limit on an element's groups keeps a small file from asking for much memory.
   static constexpr size_t kMostForAnElement = 64;
 
   // These return a group's handle, and make the group if it is new.
   size_t Named(std::string_view name);
   size_t Numbered(int64_t number, int64_t dimension = 2);
-  // Its number follows those of all the others.
+  // A secondary group's number follows those of all the others.
   size_t Secondary(std::string_view kind, std::string_view name);
 
   void SetName(size_t group, std::string_view name);
   void SetSecondaryName(size_t group, std::string_view kind, std::string_view name);
   void Add(size_t group, size_t element) { members_.emplace_back(element, group); }
 
-  // Those with a triangle, by number. A triangle is in the groups of each element that `sources`
-  // pairs it with. Of two groups with one number, that of volumes gets a new one.
+  // Returns the groups that have a triangle, sorted by number. A triangle is in the groups of each
+  // element that `sources` pairs it with. Of two groups with one number, that of volumes gets a new
+  // one.
   std::vector<MeshGroup> Finish(std::vector<std::pair<size_t, int32_t>> sources) &&;
 
  private:
@@ -53,7 +54,7 @@ class GroupTable {
   absl::flat_hash_map<std::string, size_t> named_;
   absl::flat_hash_map<std::string, size_t> secondary_;
   absl::flat_hash_map<std::pair<int64_t, int64_t>, size_t> numbered_;
-  std::vector<std::pair<size_t, size_t>> members_;  // Element and group.
+  std::vector<std::pair<size_t, size_t>> members_;  // Pairs of an element and a group.
 };
 
 }  // namespace h2bem

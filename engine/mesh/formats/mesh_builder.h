@@ -29,21 +29,21 @@ class MeshBuilder {
   // `first_vertex` is what the format calls vertex 0, for messages.
   explicit MeshBuilder(const Scanner& scanner, int first_vertex = 0)
       : scanner_(scanner), first_vertex_(first_vertex) {}
-  // For a format that can have volumes.
+  // A format that can have volumes uses this constructor.
   MeshBuilder(const Scanner& scanner, const ReadOptions& options)
       : scanner_(scanner), options_(options) {}
 
   const ReadOptions& options() const { return options_; }
-  // The file gives other triangles than it would by ReadOptions::has_first_rules.
+  // Notes that the file gives other triangles than it would with ReadOptions::has_first_rules.
   void NoteNewRule() { differs_from_first_rules_ = true; }
 
   absl::Status AddVertex(const Vec3& point, size_t position);
   int64_t vertex_count() const { return std::ssize(vertices_); }
 
-  // Those of the coordinates that are text.
+  // The digits of the coordinates that were read as text.
   PrintedDigits& digits() { return digits_; }
 
-  // For the next element. Without it, they count from 0.
+  // Sets the next element's number. Without this, elements count from 0.
   void SetNumber(int64_t number) { next_number_ = number; }
 
   // `nodes` are zero-based, and their vertices may be added later. A polygon or strip of one or two
@@ -58,7 +58,7 @@ class MeshBuilder {
   void GroupByCell(std::span<const int64_t> numbers, size_t first_element, int64_t first_cell);
   int64_t cell_count() const { return next_number_; }
 
-  // Without the points and lines.
+  // The elements so far, without the points and lines.
   const ElementList& elements() const { return elements_; }
   GroupTable& groups() { return groups_; }
 
@@ -90,7 +90,7 @@ class MeshBuilder {
   int64_t points_and_lines_ = 0;
   int64_t faces_ = 0;
   int64_t volumes_ = 0;
-  std::optional<size_t> first_polyhedron_;  // Its position.
+  std::optional<size_t> first_polyhedron_;  // Its position in the file.
   int64_t curved_faces_ = 0;
   int64_t curved_volumes_ = 0;
   int64_t polygons_ = 0;

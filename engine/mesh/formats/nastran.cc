@@ -70,7 +70,7 @@ class NastranReader {
     for (NastranCard card; card.Read(in_);) {
       if (card.name().starts_with("ENDDATA")) {
         has_ended = true;
-        // That of an included file ends only that file.
+        // The ENDDATA of an included file ends only that file.
         if (!in_.SeekLineMark(card.position())) break;
       } else {
         H2BEM_RETURN_IF_ERROR(ReadCard(card));
@@ -216,8 +216,8 @@ class NastranReader {
   NodeNumbers numbers_;
   std::vector<Grid> grids_;
   size_t widest_coordinate_ = 0;
-  ElementList elements_;             // With the numbers of their grid points.
-  std::vector<int64_t> properties_;  // Of each of those, or 0.
+  ElementList elements_;             // Their corners are the numbers of grid points.
+  std::vector<int64_t> properties_;  // The property of each of those elements, or 0.
   std::vector<int64_t> nodes_;
   int64_t other_elements_ = 0;
   std::string other_element_;

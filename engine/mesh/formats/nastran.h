@@ -10,7 +10,7 @@
 
 namespace h2bem {
 
-// It has no signature, so this may look at all of the content.
+// The format has no signature, so this may look at all of the content.
 bool IsNastran(std::string_view content);
 
 absl::StatusOr<MeshFile> ReadNastran(std::string_view content, const ReadOptions& options);

@@ -20,17 +20,17 @@ class NastranCard {
   // Reads the next card, if there is one. `in` must outlive its use.
   bool Read(Scanner& in);
 
-  const std::string& name() const { return name_; }  // In capitals, without a star.
+  const std::string& name() const { return name_; }  // It is in capitals, without a star.
   size_t position() const { return position_; }
 
   // Field 0 is the first behind the name.
   bool IsBlank(size_t field) const { return field >= fields_.size() || fields_[field].empty(); }
-  // In lower case.
+  // The field in lower case.
   std::string Text(size_t field) const { return IsBlank(field) ? "" : Lower(fields_[field]); }
-  // A blank field is an error, unless there is a value for it.
+  // A blank field is an error, unless `if_blank` gives a value for it.
   absl::StatusOr<int64_t> Integer(size_t field, std::string_view what,
                                   std::optional<int64_t> if_blank = std::nullopt) const;
-  // Three fields, of which a blank one is 0.
+  // Reads three fields, of which a blank one is 0.
   absl::StatusOr<Vec3> Point(size_t first_field) const;
 
   absl::Status Error(std::string_view cause) const { return in_->ErrorAt(position_, cause); }

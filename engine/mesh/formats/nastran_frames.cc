@@ -9,7 +9,7 @@
 namespace h2bem {
 namespace {
 
-// From (r, θ, z) or (r, θ, φ), in degrees.
+// Converts from (r, θ, z) or (r, θ, φ), with the angles in degrees.
 Vec3 ToRectangular(char kind, const Vec3& point) {
   constexpr double kDegree = std::numbers::pi / 180;
   const double theta = kDegree * point.y;

@@ -19,7 +19,7 @@ class NastranFrames {
   // `in` serves errors, and must outlive it.
   explicit NastranFrames(const Scanner& in) : in_(in) {}
 
-  // CORD2R, CORD2C or CORD2S.
+  // Adds the system of a CORD2R, CORD2C or CORD2S card.
   absl::Status Add(const NastranCard& card);
 
   // `position` is that of the card which names the system. System 0 is the basic one.
@@ -33,7 +33,7 @@ class NastranFrames {
     int64_t reference;
     std::array<Vec3, 3> points;
 
-    // In the basic system.
+    // Once resolved, the origin and the axes are in the basic system.
     bool is_resolved = false;
     Vec3 origin = {};
     std::array<Vec3, 3> axes = {};

@@ -29,7 +29,7 @@ struct Range {
 struct Comments {
   std::map<int64_t, std::string> properties;
   std::map<int64_t, Component> components;
-  std::map<int64_t, Range> moved;      // By their first elements.
+  std::map<int64_t, Range> moved;      // The key is a range's first element.
   std::map<size_t, int64_t> sections;  // The component of the cards from each position on.
 };
 
@@ -151,7 +151,7 @@ void NameNastranParts(std::string_view content, const ElementList& elements,
     const bool has_list = with_lists.contains(number);
     if (has_list && !component.property) continue;
     const int64_t property = component.property.value_or(number);
-    // Then the two are one group, unless the property has another name.
+    // The component and the property are then one group, unless the property has another name.
     const bool is_property =
         with_lists.empty() &&
         comments.properties.try_emplace(property, component.name).first->second == component.name;

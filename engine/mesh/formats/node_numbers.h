@@ -11,7 +11,7 @@ namespace h2bem {
 // The position in the file of each node number.
 class NodeNumbers {
  public:
-  // False if the number is taken.
+  // Gives the number to the next node. Returns false if it is taken.
   bool Append(int64_t number) {
     if (Find(number)) return false;
     if (others_.empty() && number == consecutive_ + 1) {

@@ -113,7 +113,7 @@ class ObjReader {
   MeshBuilder builder_;
   std::optional<size_t> object_;
   std::optional<size_t> material_;
-  std::vector<size_t> groups_;  // With the object.
+  std::vector<size_t> groups_;  // These include the object's group.
   std::vector<int64_t> corners_;
   int64_t unknown_lines_ = 0;
   std::string_view unknown_;

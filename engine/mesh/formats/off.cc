@@ -69,7 +69,7 @@ absl::StatusOr<MeshFile> ReadOff(std::string_view content) {
   for (int64_t vertex = 0; vertex < vertices; ++vertex) {
     H2BEM_RETURN_IF_ERROR(in.SeekRecord(vertex, vertices, "vertices"));
     H2BEM_RETURN_IF_ERROR(ReadVertex(in, builder));
-    in.SkipLine();  // Normals, colours and texture coordinates.
+    in.SkipLine();  // This skips normals, colours and texture coordinates.
   }
   std::vector<int64_t> corners;
   for (int64_t face = 0; face < faces; ++face) {
@@ -80,7 +80,7 @@ absl::StatusOr<MeshFile> ReadOff(std::string_view content) {
       H2BEM_ASSIGN_OR_RETURN(corners.emplace_back(), in.Integer("a vertex index"));
     }
     H2BEM_RETURN_IF_ERROR(builder.Add(Shape::kPolygon, corners, in.position()));
-    in.SkipLine();  // A colour.
+    in.SkipLine();  // This skips a colour.
   }
   H2BEM_RETURN_IF_ERROR(CheckEnd(in, vertices, faces));
   return std::move(builder).Finish("OFF");

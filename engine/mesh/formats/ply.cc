@@ -33,7 +33,7 @@ constexpr NamedType kTypes[] = {
 enum class Role : std::uint8_t { kX, kY, kZ, kCorners, kOther };
 
 struct Property {
-  std::optional<BinaryType> length;  // Of a list.
+  std::optional<BinaryType> length;  // Only a list has one: the type of its length.
   BinaryType type = {};
   Role role = Role::kOther;
 };

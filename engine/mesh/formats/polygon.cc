@@ -98,7 +98,7 @@ bool FanCovers(std::span<const Vec3> corners) {
 }
 
 absl::StatusOr<std::vector<Triangle>> ClipEars(std::span<const Vec3> corners) {
-  constexpr size_t kMostCorners = 1000;  // The work can grow with the cube.
+  constexpr size_t kMostCorners = 1000;  // The work can grow with the cube of this.
   if (corners.size() > kMostCorners) {
     return absl::InvalidArgumentError(
         absl::StrFormat("a polygon that is not convex has %d corners, but may have at most %d",

@@ -24,7 +24,7 @@ inline SurfaceMesh Flap() {
           {{0, 1, 2}, {0, 2, 3}, {1, 0, 4}}};
 }
 
-// With vertices of its own for each triangle.
+// The mesh with vertices of its own for each triangle.
 inline SurfaceMesh AsSoup(const SurfaceMesh& mesh) {
   SurfaceMesh soup;
   for (const Triangle& triangle : mesh.triangles) {

@@ -28,7 +28,7 @@ std::optional<double> ParseReal(std::string_view word);
 // Also accepts a real without a fraction, such as 3.0e+00 from numpy.savetxt.
 std::optional<int64_t> ParseInteger(std::string_view word);
 
-// For keywords, which tools write in either case.
+// Keywords are compared in lower case, since tools write them in either.
 std::string Lower(std::string_view word);
 
 // `keyword` is in lower case.
@@ -65,13 +65,13 @@ class Scanner {
   void SetBinary(std::endian order) { byte_order_ = order; }
   bool binary() const { return byte_order_.has_value(); }
 
-  // Moves to the next word, on whichever line. False at the end of the content.
+  // Moves to the next word, on this line or a later one. Returns false at the end of the content.
   bool SeekWord();
   // Moves to the start of the next line.
   void SkipLine();
   // The next word of this line; empty if there is none.
   std::string_view Word();
-  // What that returned last.
+  // The word that Word() returned last.
   std::string_view last_word() const { return last_word_; }
   // The next word, on whichever line; empty at the end of the content.
   std::string_view NextWord();
@@ -96,10 +96,10 @@ class Scanner {
 
   absl::Status SkipBytes(uint64_t count, std::string_view what);
 
-  // Like SeekWord(), for the record `done` + 1 of `total`, which must be there.
+  // Does SeekWord() for the record `done` + 1 of `total`, and fails if it is missing.
   absl::Status SeekRecord(int64_t done, int64_t total, std::string_view plural);
 
-  // INVALID_ARGUMENT, as "line 7: cause" or "byte 96: cause".
+  // An INVALID_ARGUMENT error, worded as "line 7: cause" or "byte 96: cause".
   absl::Status Error(std::string_view cause) const { return ErrorAt(position_, cause); }
   absl::Status ErrorAt(size_t position, std::string_view cause) const;
   // The error for finding `word`, which may be empty, in place of `what`.

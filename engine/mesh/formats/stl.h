@@ -10,9 +10,9 @@
 
 namespace h2bem {
 
-// By its size, since it has no signature.
+// A binary file has no signature, so it is recognised by its size.
 bool IsWholeBinaryStl(std::string_view content);
-// For content that is nothing else, so that it gets the message that helps most.
+// This is asked of content that fits no other format, so that it gets the most helpful message.
 bool MayBeDamagedBinaryStl(std::string_view name, std::string_view content);
 absl::StatusOr<MeshFile> ReadBinaryStl(std::string_view content);
 

@@ -13,7 +13,7 @@ inline constexpr std::string_view kIncludeNotSent =
     "the included file was not sent: give the path of this one, uncompressed, to the command "
     "or to Python, or join the files into one";
 
-// Empty if it is none of them.
+// The name of the content's format, or empty if it is none of them.
 std::string_view UnreadFormat(std::string_view content);
 
 // The cause for refusing a file in `format`, with the formats that are read.

@@ -127,7 +127,7 @@ class UnvReader {
         1 / per_metre));
   }
 
-  // From whichever lines.
+  // The values may run over several lines.
   absl::Status ReadIntegers(std::span<int64_t> values, std::string_view what) {
     for (int64_t& value : values) {
       in_.SeekWord();
@@ -164,7 +164,7 @@ class UnvReader {
                                                    "which is not read",
                                                    number, type, count));
     }
-    // The others only count, as those of a higher order.
+    // Only the corners are looked up. The number of further nodes marks a higher order.
     std::vector<int64_t> vertices(nodes.size());
     for (int i = 0; i < CornerCount(layout->shape); ++i) {
       const int64_t node = nodes[layout->corners[i]];
@@ -208,7 +208,7 @@ class UnvReader {
   Scanner in_;
   MeshBuilder builder_;
   NodeNumbers nodes_;
-  absl::flat_hash_map<int64_t, size_t> elements_;  // The builder's, by their numbers.
+  absl::flat_hash_map<int64_t, size_t> elements_;  // The builder's index for each number.
 };
 
 }  // namespace

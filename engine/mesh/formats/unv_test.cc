@@ -8,7 +8,7 @@
 namespace h2bem {
 namespace {
 
-// With a beam, a quad, a quadratic triangle, and a group of nodes and elements.
+// The file has a beam, a quad, a quadratic triangle, and a group of nodes and elements.
 constexpr char kFlap[] = R"(    -1
    164
          5  mm (milli-newton)         2

@@ -29,7 +29,7 @@ std::string CellsWithOwnPoints(double noise) {
   std::string text = "*NODE\n";
   for (int node = 0; node < 64; ++node) {
     absl::StrAppendFormat(&text, "%d", node + 1);
-    const int corner = node % 8 ^ (node / 2 % 2);  // Around each square.
+    const int corner = node % 8 ^ (node / 2 % 2);  // Corners run around each square.
     for (int axis = 0; axis < 3; ++axis) {
       const int place = (node / 8 >> axis & 1) + (corner >> axis & 1);
       absl::StrAppendFormat(&text, ", %.17g", place + error(engine));

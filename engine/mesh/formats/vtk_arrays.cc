@@ -227,7 +227,7 @@ absl::StatusOr<std::vector<int64_t>> ReadVtkGroups(Scanner in, int64_t cells) {
 }
 
 absl::Status SkipVtkField(Scanner& in) {
-  in.Word();  // Its name.
+  in.Word();  // This skips the FIELD's name.
   H2BEM_ASSIGN_OR_RETURN(const int64_t arrays, in.Count("the number of a FIELD's arrays"));
   for (int64_t array = 0; array < arrays; ++array) {
     if (in.NextWord() == "NULL_ARRAY") continue;

@@ -16,9 +16,9 @@
 namespace h2bem {
 
 struct VtkCells {
-  std::vector<int64_t> offsets = {0};  // Into `points`: one for each cell, and the end.
+  std::vector<int64_t> offsets = {0};  // Where each cell starts in `points`, and the end.
   std::vector<int64_t> points;
-  std::vector<size_t> positions;  // Of each cell in the file.
+  std::vector<size_t> positions;  // The position of each cell in the file.
 
   size_t size() const { return positions.size(); }
   std::span<const int64_t> operator[](size_t cell) const {

@@ -96,7 +96,7 @@ class PieceReader {
                        absl::StrFormat("%s is %s, but must be from 0 to 2^31", name, Quoted(text)));
   }
 
-  // Any name will do if `name` is null.
+  // Finds a section's array. Any name will do if `name` is null.
   absl::StatusOr<pugi::xml_node> Array(const char* section, const char* name) const {
     const pugi::xml_node parent = piece_.child(section);
     const pugi::xml_node array = name == nullptr
@@ -122,7 +122,7 @@ class PieceReader {
     return absl::OkStatus();
   }
 
-  // Whole numbers from 0 to below `limit`.
+  // Reads an array of whole numbers from 0 to below `limit`.
   absl::StatusOr<std::vector<int64_t>> ReadIndices(const char* section, const char* name,
                                                    int64_t count, int64_t limit) {
     H2BEM_ASSIGN_OR_RETURN(const pugi::xml_node array, Array(section, name));
@@ -141,7 +141,7 @@ class PieceReader {
     return indices;
   }
 
-  // All of `type`, or else each of its own.
+  // Reads a section's cells. All have `type` if it is given, and otherwise each has its own.
   absl::Status ReadCells(const char* section, std::optional<int> type) {
     H2BEM_ASSIGN_OR_RETURN(const int64_t count, Count(section));
     if (count == 0) return absl::OkStatus();

@@ -94,7 +94,7 @@ class VtuArrays::Bytes {
  private:
   std::string_view rest_;
   bool is_raw_;
-  std::string decoded_;  // And not yet taken.
+  std::string decoded_;  // The bytes that are decoded and not yet taken.
 };
 
 absl::StatusOr<VtuArrays> VtuArrays::Create(pugi::xml_node file, std::string_view appended,

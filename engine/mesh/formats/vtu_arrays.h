@@ -51,7 +51,7 @@ class VtuArrays {
   std::endian order_ = std::endian::little;
   int size_bytes_ = 4;
   std::optional<Compressor> compressor_;
-  int64_t decoded_bytes_ = 0;  // Of all arrays, which may share their data.
+  int64_t decoded_bytes_ = 0;  // The total of all arrays, which may share their data.
 };
 
 }  // namespace h2bem

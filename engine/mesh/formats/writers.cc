@@ -24,7 +24,7 @@ void AppendLine(std::string& text, Numbers... numbers) {
   text.back() = '\n';
 }
 
-// Each triangle with each of its groups' numbers, in order. It has 0 if it is in no group.
+// Pairs each triangle with each of its groups' numbers, in order, or with 0 if it is in no group.
 std::vector<std::pair<int32_t, int64_t>> Memberships(const SurfaceMesh& mesh,
                                                      const MeshLabels& labels) {
   std::vector<std::pair<int32_t, int64_t>> memberships;
@@ -80,7 +80,7 @@ void AppendVtuGroups(std::string& text, const SurfaceMesh& mesh, const MeshLabel
   }
 }
 
-// Each is the name of an array with the group's number and its dimension.
+// A group's name becomes the name of an array that holds its number and its dimension.
 void AppendVtuGroupNames(std::string& text, const MeshLabels& labels) {
   text += "<FieldData>\n";
   for (const MeshGroup& group : labels.groups) {

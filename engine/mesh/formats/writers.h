@@ -10,13 +10,13 @@
 
 namespace h2bem {
 
-// Version 2.2, which keeps the triangles' order, with the groups.
+// Writes version 2.2, which keeps the triangles' order, and includes the groups.
 std::string WriteGmsh(const SurfaceMesh& mesh, const MeshLabels& labels);
 
-// With each triangle's element and first group as cell data.
+// Writes each triangle's element and groups as cell data.
 std::string WriteVtu(const SurfaceMesh& mesh, const MeshLabels& labels);
 
-// In ASCII, since binary STL has single precision.
+// Writes ASCII, since binary STL has only single precision.
 std::string WriteStl(const SurfaceMesh& mesh);
 
 std::string WriteOff(const SurfaceMesh& mesh);

@@ -15,7 +15,7 @@
 
 namespace h2bem::cuda_double {
 
-// In place of a card's index.
+// This stands in place of a card's index for pinned memory.
 inline constexpr int kPinned = -1;
 
 class Allocation {
@@ -47,7 +47,7 @@ class Allocation {
  private:
   int card_;
   size_t bytes_;
-  size_t inner_bytes_;  // Between the guard pages.
+  size_t inner_bytes_;  // The size between the guard pages.
   char* inner_;
   char* data_;
   bool accessible_;
@@ -59,7 +59,7 @@ class Allocations {
  public:
   Allocation& Add(int card, size_t bytes);
   void Free(Allocation& allocation);
-  // The one that surrounds the address, or null.
+  // The allocation that surrounds the address, or null.
   Allocation* Find(uintptr_t address);
 
   template <typename Function>
@@ -70,7 +70,7 @@ class Allocations {
   }
 
  private:
-  // By outer end.
+  // The key of both is an allocation's outer end.
   std::map<uintptr_t, std::unique_ptr<Allocation>> live_;
   std::map<uintptr_t, std::unique_ptr<Allocation>> freed_;
   std::deque<uintptr_t> order_of_freeing_;

@@ -20,7 +20,7 @@ class Call {
 
   Runtime& runtime() const { return runtime_; }
   cudaError_t injected() const { return injected_; }
-  // kNoCard if there is no such device.
+  // The card with this device number, or kNoCard if there is none.
   int CardOf(int device) const;
   int current_card() const { return CardOf(CurrentHostThread().device); }
 

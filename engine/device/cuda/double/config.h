@@ -1,4 +1,4 @@
-// The machine that the double pretends to be.
+// The machine that the emulator pretends to be.
 
 #ifndef ENGINE_DEVICE_CUDA_DOUBLE_CONFIG_H_
 #define ENGINE_DEVICE_CUDA_DOUBLE_CONFIG_H_
@@ -22,15 +22,15 @@ struct Card {
 };
 
 struct MachineConfig {
-  int driver_version = 13000;  // Or 0 for no driver.
+  int driver_version = 13000;  // 0 stands for no driver.
   std::vector<Card> cards = {Card{}};
-  uint64_t seed = 1;  // For the order of blocks, warps and lanes.
+  uint64_t seed = 1;  // It decides the order of blocks, warps and lanes.
   // NOLINTNEXTLINE(readability-redundant-member-init): lets a designated initializer omit it.
   std::string lose_file = {};  // Card 0 is lost once this file exists.
   bool abort_on_violation = false;
 };
 
-// For a program that makes no Machine. A violation aborts it.
+// The configuration of a program that makes no Machine. A violation aborts such a program.
 //
 //   H2BEM_DOUBLE_GPUS        the number of cards, by default 1
 //   H2BEM_DOUBLE_MEMORY      bytes on each

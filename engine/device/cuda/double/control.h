@@ -1,4 +1,4 @@
-// A test's hold on the CUDA double: what machine it is, which calls fail, and what went wrong.
+// Lets a test control the emulator: what machine it is, which calls fail, and what went wrong.
 //
 // A violation is a mistake that a GPU would punish, or might forgive by luck. It is printed and
 // recorded, and the call fails too, at the latest when its stream is synchronised. The code under
@@ -21,12 +21,12 @@
 
 namespace h2bem::cuda_double {
 
-// Work that has run, not work that was queued.
+// These count the work that has run, not the work that was queued.
 struct Counters {
   int64_t launches = 0;
   int64_t bytes_to_device = 0;
   int64_t bytes_to_host = 0;
-  int64_t creations = 0;  // Of streams, device memory and pinned memory.
+  int64_t creations = 0;  // Streams created, and allocations of device or pinned memory.
   int64_t largest_pinned_bytes = 0;
 };
 
@@ -52,7 +52,7 @@ class Machine {
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
 
-  // Calls so far, other than cudaGetLastError and those that describe an error.
+  // The number of calls so far, other than cudaGetLastError and those that describe an error.
   int64_t calls() const;
 
   // Makes the n-th call from now fail, where 1 is the next. A sticky error loses the call's card.

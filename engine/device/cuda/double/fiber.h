@@ -29,10 +29,10 @@ class Fiber {
 
   void (*entry_)() = nullptr;
   bool started_ = true;
-  void* registers_[5] = {};  // As __builtin_setjmp wants.
+  void* registers_[5] = {};  // __builtin_setjmp needs five words.
   char* mapping_ = nullptr;
 
-  // For the sanitizers.
+  // Only the sanitizers need these.
   const void* stack_ = nullptr;
   size_t stack_bytes_ = 0;
   void* sanitizer_state_ = nullptr;

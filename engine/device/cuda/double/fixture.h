@@ -1,4 +1,4 @@
-// What the double's own tests share.
+// What the emulator's own tests share.
 
 #ifndef ENGINE_DEVICE_CUDA_DOUBLE_FIXTURE_H_
 #define ENGINE_DEVICE_CUDA_DOUBLE_FIXTURE_H_
@@ -22,7 +22,7 @@ class DoubleTest : public testing::Test {
 
   void TearDown() override { EXPECT_EQ(machine_.violations().size(), violations_taken_); }
 
-  // The oldest one not yet taken.
+  // Returns the oldest violation that is not yet taken.
   std::string TakeViolation() {
     const std::vector<std::string> all = machine_.violations();
     return violations_taken_ < all.size() ? all[violations_taken_++] : "none";

@@ -21,7 +21,7 @@ struct Thread {
   uint3 index = {};
   int lane = 0;
   bool exited = false;
-  // Where it last stopped.
+  // The place where the thread last stopped.
   Stop stop = Stop::kExit;
   int line = 0;
   uint64_t offer = 0;
@@ -110,7 +110,7 @@ class Scheduler {
     return nullptr;
   }
 
-  // Until all lanes have exited, or all wait for the block.
+  // Runs until all lanes have exited, or all wait for the block.
   const char* RunWarp(std::span<Thread> warp) {
     for (;;) {
       RunRound(warp);
@@ -151,11 +151,11 @@ class Scheduler {
   std::mt19937_64 random_;
   Fiber host_;
   std::vector<Thread> threads_;
-  std::vector<std::span<Thread>> warps_;  // Those of the block that have not exited.
+  std::vector<std::span<Thread>> warps_;  // The block's warps that have not exited.
   std::array<Thread*, warpSize> round_ = {};
   int round_size_ = 0;
   int turn_ = 0;
-  std::array<uint64_t, warpSize> offers_ = {};  // Of the last round.
+  std::array<uint64_t, warpSize> offers_ = {};  // What each lane offered in the last round.
   int line_ = 0;
 };
 

@@ -1,5 +1,5 @@
 // CUDA's keywords, built-in variables and intrinsics, for a host compiler. One thread of one block
-// runs at a time in the whole process, so plain variables and plain sums serve.
+// runs at a time in the whole process, so ordinary variables and non-atomic sums serve.
 
 #ifndef ENGINE_DEVICE_CUDA_DOUBLE_KERNEL_LANGUAGE_H_
 #define ENGINE_DEVICE_CUDA_DOUBLE_KERNEL_LANGUAGE_H_

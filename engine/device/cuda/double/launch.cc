@@ -48,7 +48,7 @@ const char* ForbiddenTarget(uintptr_t word, const Allocation* allocation, int ca
 
 cudaError_t RunKernel(Runtime& runtime, int card, const cudaLaunchConfig_t& config,
                       const std::function<void()>& thread) {
-  // Not only what the arguments name: device memory may hold pointers too.
+  // All the card's memory is opened, not only what the arguments name: it may hold pointers too.
   runtime.allocations.ForEachLive(card, [](Allocation& memory) { memory.SetAccessible(true); });
   const uint64_t seed = (runtime.config.seed << 32) + runtime.cards[card].counters.launches++;
   const std::string broken = RunGrid(config.gridDim, config.blockDim, thread, seed);

@@ -15,7 +15,7 @@ namespace h2bem::cuda_double {
 struct Launch {
   std::function<void()> thread;  // What each thread runs.
   size_t parameter_bytes = 0;
-  std::vector<uintptr_t> words;  // Of the arguments: all that could be pointers.
+  std::vector<uintptr_t> words;  // All words of the arguments that could be pointers.
 };
 
 template <typename T>

@@ -120,7 +120,7 @@ TEST_F(MemoryTest, AcceptsArgumentsThatOnlyResembleBadPointers) {
   int* device = OnDevice<int>(64);
   Start(1, 32, Fill, Arguments{1, {}});
   Start(1, 32, Fill, Arguments{1, {device + 64, 0}});
-  // Addresses in ASan's shadow and heap.
+  // These integers spell addresses in ASan's shadow and heap.
   Start(1, 32, Fill, Arguments{1, {}, {0, 3}});
   Start(1, 32, Fill, Arguments{1, {}, {0, 0x6020}});
 

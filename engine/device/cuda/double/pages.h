@@ -13,7 +13,7 @@ inline constexpr unsigned char kPoison = 0xff;
 
 size_t PageBytes();
 
-// Addresses without access or memory behind them. Given `at`, they replace what was there.
+// Reserves addresses without access or memory behind them. Given `at`, they replace what was there.
 char* ReservePages(size_t bytes, char* at = nullptr);
 
 void ProtectPages(char* pages, size_t bytes, int protection);

@@ -1,5 +1,5 @@
-// The state behind the double's calls. One mutex guards it all, even while kernels run: that keeps
-// other cards' memory inaccessible to them, and lets __shared__ variables be statics.
+// The state behind the emulator's calls. One mutex guards it all, even while kernels run: that
+// keeps other cards' memory inaccessible to them, and lets __shared__ variables be statics.
 
 #ifndef ENGINE_DEVICE_CUDA_DOUBLE_RUNTIME_H_
 #define ENGINE_DEVICE_CUDA_DOUBLE_RUNTIME_H_
@@ -36,7 +36,8 @@ struct Stream {
 
 struct Event {
   int card = 0;
-  std::optional<std::chrono::steady_clock::time_point> time;  // Once its stream has reached it.
+  // It is set once its stream has reached it.
+  std::optional<std::chrono::steady_clock::time_point> time;
 };
 
 struct CardState {
@@ -77,10 +78,10 @@ struct HostThread {
   cudaError_t last_error = cudaSuccess;
 };
 
-// The functions below need this held.
+// The caller of the functions below must hold this.
 std::mutex& RuntimeMutex();
 
-// Null brings back the runtime that the environment describes.
+// A null pointer brings back the runtime that the environment describes.
 void InstallRuntime(Runtime* runtime);
 Runtime& CurrentRuntime();
 HostThread& CurrentHostThread();

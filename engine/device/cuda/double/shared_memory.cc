@@ -17,7 +17,7 @@ namespace {
 
 struct Variable {
   std::span<unsigned char> bytes;
-  bool in_use = false;  // By the running kernel.
+  bool in_use = false;  // Whether the running kernel uses it.
 };
 
 template <typename T>

@@ -9,7 +9,7 @@
 
 namespace h2bem::cuda_double {
 
-// To be called before each block, with the number of blocks that the launch has run.
+// Call this before each block, with the number of blocks that the launch has run.
 void PoisonSharedMemory(uint64_t blocks_run);
 
 }  // namespace h2bem::cuda_double

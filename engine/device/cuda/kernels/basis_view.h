@@ -16,9 +16,10 @@ struct ProblemView {
   double epsilon;
   int32_t rows;
   int32_t columns;
-  int64_t first_row;     // In the arrays with one value for each row.
-  int64_t first_entry;   // In the Green matrices.
-  int64_t first_weight;  // In the factors and the weights, which have room for max_rank() × rows.
+  int64_t first_row;    // Its start in the arrays with one value for each row.
+  int64_t first_entry;  // Its start in the Green matrices.
+  // Its start in the factors and the weights, where it has max_rank() × rows.
+  int64_t first_weight;
 
   H2BEM_INLINE int32_t max_rank() const { return rows < columns ? rows : columns; }
 };
@@ -27,17 +28,17 @@ struct BasisView {
   GeometryView geometry;
   const ProblemView* problems = nullptr;
   int64_t problem_count = 0;
-  const MeshPoint* points = nullptr;  // By row.
+  const MeshPoint* points = nullptr;  // One value for each row.
   bool is_p0_layer = true;
 
-  // Reals, for the kernels alone.
+  // These hold reals, and are the kernels' scratch memory.
   std::byte* matrices = nullptr;
-  std::byte* norms = nullptr;  // By row.
+  std::byte* norms = nullptr;  // One value for each row.
   std::byte* factors = nullptr;
 
   // The results, as in Interpolation.
-  int32_t* ranks = nullptr;   // By problem.
-  int32_t* pivots = nullptr;  // With room for every row.
+  int32_t* ranks = nullptr;   // One value for each problem.
+  int32_t* pivots = nullptr;  // There is room for every row.
   std::byte* weights = nullptr;
 };
 

@@ -1,4 +1,4 @@
-// The results of a package that are copied and not computed.
+// Kernels for the results of a package that are copied and not computed.
 
 #ifndef ENGINE_DEVICE_CUDA_KERNELS_COPIES_H_
 #define ENGINE_DEVICE_CUDA_KERNELS_COPIES_H_

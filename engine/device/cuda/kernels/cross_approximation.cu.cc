@@ -10,7 +10,7 @@ namespace {
 constexpr int kWarps = 8;
 constexpr int kThreads = kWarps * kWarpSize;
 
-// One block's problem. A warp takes a row at a time.
+// The cross approximation of one problem by one block. A warp takes a row at a time.
 template <class Real>
 class Elimination {
  public:
@@ -57,7 +57,7 @@ class Elimination {
   }
 
  private:
-  static constexpr Real kTaken = -1;  // In place of a pivot's norm.
+  static constexpr Real kTaken = -1;  // This replaces the norm of a row that is a pivot.
 
   __device__ Real* Row(int row) const { return matrix_ + int64_t{row} * columns_; }
 
@@ -67,7 +67,7 @@ class Elimination {
     return WarpSum(sum);
   }
 
-  // The first of the largest. Every warp finds it for itself, which saves a barrier.
+  // Returns the first row with the largest norm. Each warp finds it for itself, to save a barrier.
   __device__ __forceinline__ int LargestRow(Real& norm) const {
     Real own_norm = kTaken;
     int own_row = 0;
@@ -107,7 +107,7 @@ class Elimination {
   int rows_;
   int columns_;
   Real* matrix_;
-  Real* norms_;    // Of the residuals, squared.
+  Real* norms_;    // The squared norms of the residuals.
   Real* factors_;  // Lᵀ.
   Real* weights_;
   int32_t* pivots_;

@@ -8,7 +8,7 @@
 
 namespace h2bem::cuda {
 
-// The method of h2/cross_approximation.h, on every Green matrix. They never leave the card.
+// Applies the method of h2/cross_approximation.h to every Green matrix, which stays on the card.
 cudaError_t LaunchCrossApproximations(Precision precision, const BasisView& view,
                                       cudaStream_t stream);
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kThreads = 128;
 constexpr int kRowsPerBlock = kWarpSize;
-// The rules below this sit in shared memory. The others are for a triangle as large as its box.
+// The rules below this level sit in shared memory. Only a triangle as large as its box needs more.
 constexpr int kStagedLevels = 9;
 constexpr int kStagedPoints = kLadderStarts[kStagedLevels];
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kWarps = 2;
 constexpr int kThreads = kWarps * kWarpSize;
-// For each direction. Few pairs need more, and shared memory is scarce.
+// The most intervals in each direction. Few pairs need more, and shared memory is scarce.
 template <int kShapes>
 constexpr int kIntervals = kShapes == 1 ? 64 : 40;
 
@@ -35,7 +35,7 @@ __device__ __forceinline__ void Evaluate(const SourceTriangle& source, const Ser
     values[part].Set(i, density * sample[part]);
 }
 
-// See mean_potential.h. Each half of the warp has one stretch, and each thread one point.
+// A warp as a team of mean_potential.h. Each half of it has one stretch, and each thread one point.
 template <int kShapes>
 class WarpTeam {
  public:
@@ -76,7 +76,7 @@ class WarpTeam {
 
 struct Settings {
   KernelSum<double> sum;
-  bool is_dipole;  // Without weights.
+  bool is_dipole;  // Only a P0 layer uses this.
   bool is_complex;
   bool is_single;
   double error;
@@ -98,7 +98,8 @@ __device__ __forceinline__ bool Average(const TriangleShape& row, const Triangle
   return AverageHardPair<kShapes>(pair, memory.series, team);
 }
 
-// The same for the entries, which the warp's first thread adds up.
+// Computes a pair's nine entries term by term, and returns whether it succeeded. The warp's first
+// thread adds them up.
 __device__ __forceinline__ bool SumTerms(const TriangleShape* shapes, const Settings& settings,
                                          const AdaptiveTables& tables, WarpMemory<3>& memory) {
   const int32_t& row = memory.listed.row_triangle;

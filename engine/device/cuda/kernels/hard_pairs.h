@@ -13,10 +13,10 @@
 
 namespace h2bem::cuda {
 
-// The same for all pairs of an integrand.
+// The tables that all pairs of an integrand share.
 struct AdaptiveTables {
   BatchRule rule;
-  // With all their terms, by is_dipole and by series_adjacency().
+  // The series with all their terms, indexed by is_dipole and then by series_adjacency().
   std::array<std::array<SeriesCoefficients<double>, 2>, 2> series;
 };
 
@@ -24,7 +24,8 @@ struct HardPairList {
   const ListedPair* pairs = nullptr;
   int32_t count = 0;
   const AdaptiveTables* tables = nullptr;
-  // Gets those that span wavelengths or need too many intervals. The count must start at 0.
+  // This receives the pairs that span wavelengths or need too many intervals. The count must start
+  // at 0.
   ListedPair* left_over = nullptr;
   int32_t* left_over_count = nullptr;
 };

@@ -1,4 +1,4 @@
-// A thread's part of a list of exceptions. A pair's result is a sum over row points and column
+// A thread's part of a list of close pairs. A pair's result is a sum over row points and column
 // points, so the threads of a warp can share it in both directions.
 
 #ifndef ENGINE_DEVICE_CUDA_KERNELS_LIST_WALK_H_
@@ -60,7 +60,7 @@ class ListWalk {
   }
 
  private:
-  // Part `part` of `parts`.
+  // Divides the values into `parts` equal ranges, and returns the one with the index `part`.
   template <class T>
   __device__ __forceinline__ static std::span<const T> PartOf(const T* values, int count, int part,
                                                               int parts) {

@@ -8,7 +8,7 @@
 
 namespace h2bem::cuda {
 
-// Overwrites the list's results.
+// Overwrites the results of the list's pairs, for a P0 layer.
 cudaError_t LaunchPairs(const Integrand& integrand, const PackageView& package,
                         const PairList& list, cudaStream_t stream);
 

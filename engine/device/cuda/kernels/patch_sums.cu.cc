@@ -7,7 +7,7 @@ namespace {
 
 constexpr int kThreads = 256;
 
-// A thread has one entry, so none is added to.
+// A thread sums one whole entry, so no atomic addition is needed.
 template <class Real>
 __global__ void __launch_bounds__(kThreads, 2)
     SumPatches(const PatchView* patches, const Real* of_pairs, Real* results) {

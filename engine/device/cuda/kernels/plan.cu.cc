@@ -169,7 +169,7 @@ cudaError_t LaunchPlanTiles(const Integrand& integrand, const PackageView& packa
 
 cudaError_t LaunchChooseLists(const Integrand& integrand, const PackageView& package,
                               ListedPair* pairs, ListSizes* sizes, cudaStream_t stream) {
-  // A near tile has about as many exceptions as half a block has threads.
+  // A near tile has about as many close pairs as half a block has threads.
   return Launch(ChooseLists, BlocksFor(package.tile_count, 2), kThreads, stream, package,
                 TileRules(integrand), pairs, sizes);
 }

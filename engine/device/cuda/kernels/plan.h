@@ -1,5 +1,5 @@
-// Chooses a package's rules on the card, as tile_rules.h says, and sorts its exceptions so that a
-// launch has one Sauter-Schwab case and one rule.
+// Chooses a package's rules on the card, as tile_rules.h says, and sorts its close pairs so that a
+// launch has one adjacency and one rule.
 
 #ifndef ENGINE_DEVICE_CUDA_KERNELS_PLAN_H_
 #define ENGINE_DEVICE_CUDA_KERNELS_PLAN_H_
@@ -19,16 +19,16 @@ struct ListSizes {
   std::array<int32_t, kLists> of_list;
 };
 
-// Sets the tiles' levels, and lists their exceptions. `pairs` has room for every pair of the
+// Sets the tiles' levels, and lists their close pairs. `pairs` has room for every pair of the
 // package, and `sizes` starts as zeros. Only its total is counted.
 cudaError_t LaunchPlanTiles(const Integrand& integrand, const PackageView& package,
                             ListedPair* pairs, ListSizes* sizes, cudaStream_t stream);
 
-// Gives each exception its list, and counts the lists.
+// Gives each close pair its list, and counts the pairs of each list.
 cudaError_t LaunchChooseLists(const Integrand& integrand, const PackageView& package,
                               ListedPair* pairs, ListSizes* sizes, cudaStream_t stream);
 
-// `next` holds where each list starts in `sorted`, and is used up.
+// Sorts the pairs by list. `next` holds where each list starts in `sorted`, and is overwritten.
 cudaError_t LaunchSortPairs(const ListedPair* pairs, int32_t count, int32_t* next,
                             ListedPair* sorted, cudaStream_t stream);
 

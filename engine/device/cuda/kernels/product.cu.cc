@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kWarps = 4;
 constexpr int kThreads = kWarps * kWarpSize;
-// Columns that are multiplied both ways before the next, so that the second way reads the cache.
+// A strip of this many columns is multiplied both ways at once, so the second way reads the cache.
 constexpr int kStripColumns = 512;
 
 // blockIdx.y is the vector.
@@ -52,11 +52,11 @@ __device__ __forceinline__ int BlockOfColumn(const PanelBlock* blocks, int count
   return index;
 }
 
-// In shared memory, by column.
+// One value for each column of a strip, in shared memory.
 template <class Value>
 struct Strip {
   Value inputs[kStripColumns];
-  int32_t shifts[kStripColumns];  // A short panel's offsets, in steps.
+  int32_t shifts[kStripColumns];  // A quantised panel's offsets, counted in steps.
 };
 
 template <class Value>

@@ -8,8 +8,8 @@
 
 namespace h2bem::cuda {
 
-// Overwrites the list's results for an integrand with weights. `passes` are the RadialPasses for
-// its contact, on the card and in the integrand's precision.
+// Overwrites the nine entries of each of the list's pairs. `passes` are the RadialPasses for its
+// adjacency, on the card and in the integrand's precision.
 cudaError_t LaunchShapePairs(const Integrand& integrand, const PackageView& package,
                              const PairList& list, const void* passes, cudaStream_t stream);
 

@@ -8,7 +8,7 @@
 
 namespace h2bem::cuda {
 
-// The tiles of an integrand with weights.
+// Computes the nine entries of each pair in the package's tiles.
 cudaError_t LaunchShapeTiles(const Integrand& integrand, const PackageView& package,
                              cudaStream_t stream);
 

@@ -8,7 +8,7 @@
 
 namespace h2bem::cuda {
 
-// The package's tiles are of these sites.
+// Evaluates the kernel on the package's tiles, whose rows and columns are ranges of `points`.
 cudaError_t LaunchPointTiles(const Integrand& integrand, const PackageView& package,
                              const MeshPoint* points, cudaStream_t stream);
 

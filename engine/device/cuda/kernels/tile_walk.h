@@ -26,7 +26,7 @@ __device__ __forceinline__ std::span<const RulePoint<Real>> StageRule(const Pack
 }
 
 // Calls visit(row, column, target) for each pair that is needed. localize(index) gives the Local of
-// the package's triangle or site.
+// the package's triangle or point.
 template <class Local, class Localize, class Visit>
 __device__ __forceinline__ void WalkTile(const Tile& tile, const Localize& localize,
                                          const Visit& visit) {

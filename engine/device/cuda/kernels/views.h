@@ -47,16 +47,16 @@ struct PointRange {
 struct FaceView {
   PointRange row;
   PointRange column;
-  int32_t row_threads = 1;  // Those that share a pair form a grid with this many rows.
+  int32_t row_threads = 1;  // The threads of one pair form a grid with this many rows.
 };
 
 struct PairRuleView {
   std::array<FaceView, kMaxFaces> faces = {};
   int32_t face_count = 0;
-  int32_t threads_per_pair = 1;  // Or a warp.
+  int32_t threads_per_pair = 1;  // This is 1 or the size of a warp.
 };
 
-// An exception in eight bytes.
+// A ClosePair in eight bytes.
 struct alignas(8) ListedPair {
   int32_t tile;
   uint16_t row;
@@ -64,7 +64,7 @@ struct alignas(8) ListedPair {
   uint8_t list;
 };
 
-// Exceptions of one Sauter-Schwab case and one rule.
+// The close pairs of one adjacency and one rule.
 struct PairList {
   const ListedPair* pairs = nullptr;
   int32_t count = 0;
@@ -72,7 +72,7 @@ struct PairList {
   PairRuleView rule;
 };
 
-// There is one list for each contact and each level. The adaptive pairs share the last.
+// There is one list for each adjacency and each level. The adaptive pairs share the last.
 inline constexpr int kAdaptiveList = kAdjacencies * kLevels;
 inline constexpr int kLists = kAdaptiveList + 1;
 

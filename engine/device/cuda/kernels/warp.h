@@ -1,4 +1,4 @@
-// For kernels and the functions that launch them. Blocks have one dimension and whole warps.
+// Helpers for kernels and their launches. Blocks have one dimension and whole warps.
 
 #ifndef ENGINE_DEVICE_CUDA_KERNELS_WARP_H_
 #define ENGINE_DEVICE_CUDA_KERNELS_WARP_H_
@@ -52,22 +52,22 @@ __device__ __forceinline__ void Stage(const T* from, int count, T* to) {
   for (int i = ThreadInBlock(); i < count; i += static_cast<int>(blockDim.x)) to[i] = from[i];
 }
 
-// For __launch_bounds__ of quadrature: the blocks that fit on a multiprocessor, if a thread may
-// have the registers that it needs. Left to itself, ptxas spills some to make room for one more
-// block.
+// The second argument of __launch_bounds__ for quadrature: the blocks that fit on a multiprocessor,
+// if a thread has the registers that it needs. Left to itself, ptxas spills some to make room for
+// one more block.
 template <class Real>
 constexpr int ResidentBlocks(int threads) {
   constexpr int kRegisters = 65536;
   return kRegisters / (threads * (sizeof(Real) == sizeof(float) ? 80 : 128));
 }
 
-// The same for nine entries of each pair.
+// The same for a kernel that computes nine entries for each pair.
 template <class Real>
 constexpr int ResidentBlocksForShapes(int threads) {
   return ResidentBlocks<Real>(threads) / 2;
 }
 
-// Blocks enough for `items`.
+// The number of blocks that cover `items`.
 inline unsigned BlocksFor(int64_t items, int items_per_block) {
   return static_cast<unsigned>((items + items_per_block - 1) / items_per_block);
 }

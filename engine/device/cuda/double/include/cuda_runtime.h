@@ -1,5 +1,5 @@
-// A test-only double of the CUDA runtime calls that h2bem makes. It runs the real host code and the
-// real kernels on the CPU, and is stricter than a GPU: see control.h.
+// A test-only emulator of the CUDA runtime calls that h2bem makes. It runs the real host code and
+// the real kernels on the CPU, and is stricter than a GPU: see control.h.
 
 #ifndef ENGINE_DEVICE_CUDA_DOUBLE_INCLUDE_CUDA_RUNTIME_H_
 #define ENGINE_DEVICE_CUDA_DOUBLE_INCLUDE_CUDA_RUNTIME_H_
