@@ -54,7 +54,7 @@ struct PrivateServerOptions {
 struct ServerInfo {
   std::string version;
   int threads = 0;
-  std::vector<Device> devices;  // Those that are ready: no kCuda before the GPUs have started.
+  std::vector<Device> devices;  // The devices that are ready: no kCuda until the GPUs have started.
 };
 
 // Sees the bytes moved and their total, on the thread that waits. May be empty.
@@ -67,7 +67,7 @@ struct DownloadOptions {
   std::optional<int> max_resumes = std::nullopt;
 };
 
-// An assembly, whose `mesh` is ignored, or a solve.
+// What a mesh is wanted for: an assembly, whose `mesh` is ignored, or a solve.
 using PlannedUse = std::variant<OperatorSpec, SolverOptions>;
 
 // A connection to one server. Thread-safe. Copies share the connection, and a private server lives
@@ -135,11 +135,11 @@ class Client {
   absl::StatusOr<OperatorInfo> PinOperator(const std::string& name, bool pinned = true,
                                            const CallOptions& call = {}) const;
 
-  // What a job would need. These start none.
+  // These estimate the memory that a job would need, and start none.
 
   absl::StatusOr<MemoryEstimate> EstimateOperator(const OperatorSpec& spec,
                                                   const CallOptions& call = {}) const;
-  // The same with a product by so many vectors.
+  // This one includes a product with so many vectors.
   absl::StatusOr<MemoryEstimate> EstimateProduct(const OperatorSpec& spec, int64_t vectors,
                                                  bool are_complex,
                                                  const CallOptions& call = {}) const;
@@ -172,19 +172,19 @@ class Client {
 
   // Each of these has one vector for each load.
 
-  // Of `solution.arrays[index]`.
+  // The values of `solution.arrays[index]`.
   absl::StatusOr<Vectors> DownloadSolution(const SolutionInfo& solution, size_t index = 0,
                                            const CallOptions& call = {}) const;
-  // At any number of points.
+  // The field at any number of points.
   absl::StatusOr<Field> EvaluateField(const std::string& solution_name,
                                       std::span<const Point> points,
                                       const FieldOptions& options = {},
                                       const CallOptions& call = {}) const;
-  // Of the scattered field.
+  // The far-field pattern of the scattered field.
   absl::StatusOr<Vectors> EvaluateFarField(const std::string& solution_name,
                                            std::span<const Point> directions,
                                            const CallOptions& call = {}) const;
-  // The same with the incident point sources.
+  // The same pattern, with that of the incident point sources added.
   absl::StatusOr<Vectors> EvaluateTotalFarField(const std::string& solution_name,
                                                 std::span<const Point> directions,
                                                 const CallOptions& call = {}) const;
@@ -194,7 +194,7 @@ class Client {
   // Returns the job once it has ended, in whatever state: look at its `error`.
   absl::StatusOr<JobInfo> WatchJob(const std::string& name, const JobObserver& observer = {},
                                    const CallOptions& call = {}) const;
-  // For all its clients.
+  // Cancels the job for all its clients.
   absl::StatusOr<JobInfo> CancelJob(const std::string& name, const CallOptions& call = {}) const;
   absl::StatusOr<JobInfo> GetJob(const std::string& name, const CallOptions& call = {}) const;
   absl::StatusOr<std::vector<JobInfo>> ListJobs(const CallOptions& call = {}) const;
@@ -206,10 +206,10 @@ class Client {
   absl::StatusOr<Product> Apply(const std::string& operator_name, const Vectors& x,
                                 const ProductOptions& options = {},
                                 const CallOptions& call = {}) const;
-  // For many products in a row. `call` governs the stream's whole life.
+  // Opens one call for many products in a row. `call` governs the stream's whole life.
   ProductStream OpenProducts(const std::string& operator_name, const CallOptions& call = {}) const;
 
-  // The operator itself.
+  // Downloading, saving and uploading an operator's matrix.
 
   absl::StatusOr<LocalOperator> DownloadOperator(const std::string& name,
                                                  const DownloadOptions& options = {},

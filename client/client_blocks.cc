@@ -31,7 +31,7 @@ absl::Status ReadBlocks(const Connection& connection, const std::string& name,
   request.set_name(name);
   StreamTally tally;
   Retry retry = connection.StartRetry(limits);
-  int failures = 0;  // Since the last message.
+  int failures = 0;  // The failed attempts since the last message.
   while (true) {
     std::string token = request.resume_token();
     absl::Status taken;

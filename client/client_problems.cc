@@ -41,8 +41,8 @@ absl::StatusOr<JobInfo> Detach(const Connection& connection,
   return status.ok() ? absl::InternalError("the server named no job") : status;
 }
 
-// For a call that has been given up: deletes the solutions that it may have made, in their order,
-// until one is not there. It is only a courtesy, since a server forgets them in time.
+// Deletes the solutions that an abandoned call may have made, in their order, until one is not
+// there. It is only a courtesy, since they expire on the server.
 void DeleteUnclaimed(const Client& client, std::span<const std::string> names) {
   const Client impatient = client.RetryingFor(std::chrono::seconds(0));
   const CallLimits limits({.timeout = std::chrono::seconds(2)});

@@ -18,8 +18,9 @@ namespace {
 
 using Stub = v1::ProblemService::Stub;
 
-// Points times loads. Each request builds the layers' bases anew, so it should be large. But the
-// loads share their work only as far as the server holds their samples at once.
+// The most points times loads in one request. Each request builds the layers' bases anew, so it
+// should be large. But the loads share their work only as far as the server holds their samples at
+// once.
 constexpr size_t kMostSamplesInACall = 2'000'000;
 constexpr size_t kFewestPointsInACall = 4096;
 

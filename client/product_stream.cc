@@ -60,7 +60,7 @@ class Exchange {
 
   ~Exchange() {
     if (!failure_.ok()) return;
-    // Not a polite close, which would wait for a server that may be gone.
+    // Cancel the call: a polite close would wait for a server that may be gone.
     context_.get()->TryCancel();
     stream_->Finish();
   }
@@ -115,7 +115,7 @@ class Exchange {
     }
   }
 
-  // For a stream on which a read or a write has failed.
+  // Finishes a stream on which a read or a write has failed, and returns the cause.
   absl::Status Ended() {
     failure_ = connection_->Explain(stream_->Finish());
     if (failure_.ok()) failure_ = absl::InternalError("the server left a product unanswered");

@@ -15,11 +15,11 @@ class Connection;
 
 struct ProductOptions {
   Transposition transposition = Transposition::kNone;
-  int32_t repeat = 1;  // For timing: how often the server computes the product.
+  int32_t repeat = 1;  // How often the server computes the product, for timing.
 };
 
 struct Product {
-  Vectors y;           // As many as in x. Complex exactly if the operator or x is.
+  Vectors y;  // It has as many vectors as x, and is complex exactly if the operator or x is.
   double seconds = 0;  // The best of the repeats, in the server.
 };
 

@@ -17,7 +17,7 @@
 namespace h2bem::client {
 namespace {
 
-// The same in every release and on every machine, which std::hash is not.
+// A hash that is the same in every release and on every machine, which std::hash is not.
 uint64_t Hash(std::string_view bytes, uint64_t seed) {
   return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);
 }

@@ -35,11 +35,11 @@ class Replicas {
                                           const CallOptions& call = {});
   explicit Replicas(Client only);
 
-  // As last found. What they return never changes, and lives as long as any copy of this.
+  // The replicas as last found. Each list never changes, and lives as long as any copy of this.
   const std::vector<Client>& members() const { return roster_->members().present; }
   const std::vector<Absentee>& absentees() const { return roster_->members().absent; }
 
-  // Follows from the content, and not from a file's name.
+  // The key of a mesh follows from its content, and not from a file's name.
   static uint64_t KeyOf(const MeshSource& source, const MeshOptions& options = {});
   static uint64_t KeyOf(const std::string& text);
 

@@ -48,7 +48,7 @@ class Worker {
       if (status.ok()) status = Solve(steps);
       if (status.ok()) continue;
       sweep_.board.Release(steps);
-      // Claiming nothing until it answers, so that a silent replica holds up no step again.
+      // It claims no step until the replica answers, so that a silent one holds up no step again.
       while (absl::IsUnavailable(status) && retry_.Again(status)) status = SendMesh();
       if (!status.ok()) {
         sweep_.board.Retire(status);
@@ -120,7 +120,7 @@ absl::Status Replicas::Solve(const MeshSource& source, const MeshOptions& option
   const uint64_t key = KeyOf(source, options);
   const CallLimits limits(call);
   if (spec.step_count() == 1 && (members().size() > 1 || roster_->can_change())) {
-    // It stays with the mesh's other work, and moves on in the same order.
+    // A single step goes to the replica with the mesh's other work, and fails over as that does.
     const auto solve = [&](const Client& client) {
       return Replicas(client).Solve(source, options, spec, observer, take, limits.remaining());
     };
@@ -156,13 +156,13 @@ absl::Status Replicas::SolveOn(const std::vector<Client>& ranked, const MeshSour
                  SweepBoard(spec.step_count(), ranked.size())};
   absl::Status status;
   {
-    // Dealt before any worker starts, so that a quick one does not take all.
+    // The first steps are dealt before any worker starts, so that a quick one does not take all.
     std::vector<std::vector<size_t>> hands(ranked.size());
     for (size_t i = 0; i < std::min(ranked.size(), spec.step_count()); ++i) {
       hands[i] = sweep.board.Claim(sweep.limits.stop);
     }
     std::vector<std::jthread> threads;
-    // Before the threads are joined, also if a callback throws.
+    // It stops the workers before the threads are joined, also if a callback throws.
     const absl::Cleanup stop_workers = [&end] { end.request_stop(); };
     threads.reserve(ranked.size());
     for (size_t i = 0; i < ranked.size(); ++i) {
@@ -174,7 +174,7 @@ absl::Status Replicas::SolveOn(const std::vector<Client>& ranked, const MeshSour
       return take(ForOneAttempt(ranked[solved.worker]), solved.solution);
     });
   }
-  // Only a courtesy: a server forgets them in time.
+  // Deleting the unread solutions is only a courtesy: they expire on the server.
   const CallLimits tidying({.timeout = std::chrono::seconds(2)});
   for (const auto& [worker, solution] : sweep.board.Unread()) {
     const Client client = ranked[worker].RetryingFor(std::chrono::seconds(0));

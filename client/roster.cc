@@ -14,7 +14,7 @@ namespace {
 
 using std::chrono::seconds;
 
-// Those that are `known` are taken as they are.
+// Connects to the listed replicas. Those that are `known` are taken as they are.
 Roster::Members Greet(const std::vector<ConnectOptions>& listed, const Roster::Members& known,
                       const CallOptions& call) {
   const auto greet = [&](const ConnectOptions& each) -> absl::StatusOr<Client> {
@@ -23,7 +23,7 @@ Roster::Members Greet(const std::vector<ConnectOptions>& listed, const Roster::M
     const auto absent = std::ranges::find(known.absent, each.address, &Absentee::address);
     return absent != known.absent.end() ? absent->why : Client::Connect(each, call);
   };
-  // All at once, so that the silent ones share one wait.
+  // Greet all at once, so that the silent ones share one wait.
   std::vector<std::future<absl::StatusOr<Client>>> answers;
   answers.reserve(listed.size());
   for (const ConnectOptions& each : listed)

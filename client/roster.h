@@ -33,7 +33,7 @@ class Roster {
                                                          const CallOptions& call);
   Roster(ConnectOptions options, Members first);
 
-  // The latest. They live as long as the roster, and never change.
+  // The latest members. They live as long as the roster, and never change.
   const Members& members() const;
 
   // Whether a name stands for the replicas, so that others may take their place.
@@ -45,7 +45,7 @@ class Roster {
 
  private:
   const ConnectOptions options_;
-  std::mutex refreshing_;  // Guards the time. Taken first.
+  std::mutex refreshing_;  // It guards `refreshed_`, and is locked before `mutex_`.
   std::chrono::steady_clock::time_point refreshed_ = std::chrono::steady_clock::now();
   mutable std::mutex mutex_;
   std::deque<Members> history_;

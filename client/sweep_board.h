@@ -27,23 +27,23 @@ class SweepBoard {
 
   SweepBoard(size_t steps, size_t workers);
 
-  // For workers.
+  // The workers call these.
 
   // Waits for open steps, and takes the earliest few. Empty after a stop.
   std::vector<size_t> Claim(const std::stop_token& stop);
-  // With a solution, the job makes its step solved.
+  // Records a job's progress. Once the job has a solution, its step is solved.
   void Post(size_t worker, size_t step, const JobInfo& job);
   // Opens claimed steps again.
   void Release(const std::vector<size_t>& steps);
-  // The sweep fails with the last worker, or at once unless `why` is UNAVAILABLE.
+  // Removes a worker. The sweep fails if that was the last, or if `why` is not UNAVAILABLE.
   void Retire(const absl::Status& why);
 
-  // For the reader.
+  // The reader calls these.
 
   // Waits for a step's solution, and meanwhile shows `observer` the earliest step that runs.
   absl::StatusOr<Solved> Read(size_t step, const JobObserver& observer,
                               const std::stop_token& stop);
-  // Opens a step again whose solution is lost, and so all others that its worker has solved.
+  // Reopens a step whose solution is lost, and all other unread ones that its worker has solved.
   void Redo(size_t step, size_t worker);
   // The solutions that were never read.
   std::vector<Solved> Unread() const;
@@ -57,7 +57,7 @@ class SweepBoard {
   std::set<size_t> open_;
   std::map<size_t, JobInfo> running_;
   std::map<size_t, Solved> solved_;
-  bool has_news_ = false;  // Of running_, for the observer.
+  bool has_news_ = false;  // Whether running_ has changed since the observer saw it.
   absl::Status failure_;
 };
 

@@ -27,7 +27,7 @@ def read_section(program: Path) -> bytes:
 
 
 def architectures(section: bytes) -> set[int]:
-    """Those that every container has: a card needs all of the kernels."""
+    """The architectures that every container has, since a card needs all of the kernels."""
     containers: list[set[int]] = []
     offset = 0
     while offset < len(section):

@@ -59,7 +59,7 @@ def loudspeaker() -> Iterator[Face]:
     for side in range(4):
 
         def front(out: float, along: float, side: int = side) -> Point:
-            """From the centre at 0, through the cone's rim at 1, to the box's edge at 2."""
+            """`out` is 0 at the centre, 1 at the cone's rim and 2 at the box's edge."""
             angle = math.pi / 2 * (side + along - 0.5)
             y, z = (0.07 * min(out, 1) * f(angle) for f in (math.cos, math.sin))
             (edge_y, edge_z), part = rim(side, along), max(out - 1, 0)

@@ -30,7 +30,7 @@ def gradient(function: int, x: Vector) -> Vector:
 
 
 def neumann_error(triangles: Sequence[Sequence[Vector]], function: int, values: Vector) -> float:
-    """Relative, in L2, by the rule of the edges' midpoints."""
+    """The relative L2 error of the Neumann values, by the rule of the edges' midpoints."""
     error = size = 0.0
     for (a, b, c), value in zip(triangles, values, strict=True):
         u, v = minus(b, a), minus(c, a)

@@ -203,7 +203,7 @@ std::variant<Flags, int> ParseFlags(int argc, const char* const* argv) {
   AddLimits(app, server.limits);
   try {
     std::vector<std::string> words = WithEnvironment(app, {argv + 1, argv + argc});
-    std::ranges::reverse(words);  // As CLI11 takes them.
+    std::ranges::reverse(words);  // CLI11 takes the words in reverse order.
     app.parse(words);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kUsageExitStatus;
@@ -211,7 +211,7 @@ std::variant<Flags, int> ParseFlags(int argc, const char* const* argv) {
   server.device = devices.at(device);
   server.state_dir = state_dir;
   if (flags.exit_on_stdin_close) {
-    // Its one client stands in nobody's way, and may want no more than a mesh.
+    // A private server's one client stands in nobody's way, and may want no more than a mesh.
     for (const auto& [flag, time] : {std::pair("--stall-timeout", &server.limits.stall_timeout),
                                      {"--solution-lifetime", &server.limits.solution_lifetime}}) {
       if (app.count(flag) == 0) *time = absl::InfiniteDuration();

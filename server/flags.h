@@ -10,7 +10,7 @@
 namespace h2bem::server {
 
 struct Flags {
-  ServerOptions server;  // Without its address.
+  ServerOptions server;  // Its address is not set: that is in `listen`.
   std::string listen = "127.0.0.1:50051";
   std::string health_listen;  // These two may be empty.
   std::string metrics_listen;

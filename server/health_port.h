@@ -20,9 +20,9 @@ class HealthPort {
   static absl::StatusOr<std::unique_ptr<HealthPort>> Open(const ListenAddress& address);
   ~HealthPort();
 
-  // For the service "", which is not serving at first.
+  // Sets the health of the service "", which is not serving at first.
   void SetServing(bool is_serving);
-  // With the real port.
+  // The address, with the port that was really bound.
   const ListenAddress& address() const { return address_; }
 
  private:

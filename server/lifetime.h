@@ -11,10 +11,10 @@ namespace h2bem::server {
 // before any thread starts, since threads inherit the mask.
 void HoldStopSignals();
 
-// Returns the signal's number.
+// Waits for SIGINT or SIGTERM, and returns the signal's number.
 int AwaitStopSignal();
 
-// Waits a twentieth of a second for one.
+// Waits 50 ms for one of those signals, and returns whether it came.
 bool IsStopSignalledSoon();
 
 // Removes the Unix socket of a private server, if it has one, and its folder if that is then empty.

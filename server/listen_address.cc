@@ -38,7 +38,7 @@ absl::Status CannotListen(const ListenAddress& address, int error) {
 int TryBind(const sockaddr* address, socklen_t length) {
   const int descriptor = socket(address->sa_family, SOCK_STREAM, 0);
   if (descriptor < 0) return errno;
-  // As gRPC does: connections that linger from an earlier server do not hold the port.
+  // gRPC sets this too, so that connections left by an earlier server do not hold the port.
   const int on = 1;
   setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on));
   const int error = bind(descriptor, address, length) == 0 ? 0 : errno;

@@ -10,14 +10,14 @@ namespace h2bem::server {
 
 // Where a server listens: a TCP port, or a Unix socket.
 struct ListenAddress {
-  std::string host;  // As it was given, so an IPv6 address has its brackets.
+  std::string host;  // The host as it was given, so an IPv6 address has its brackets.
   int port = 0;      // 0 asks for any free one.
   std::string socket_path;
 
   bool is_unix() const { return !socket_path.empty(); }
   // HOST:PORT or unix:PATH.
   std::string ToString() const;
-  // As gRPC reads it.
+  // The address in the form that gRPC reads.
   std::string ToUri() const;
 };
 

@@ -20,7 +20,7 @@ void LogForGrpc(gpr_log_func_args* entry) {
   if (entry->severity == GPR_LOG_SEVERITY_ERROR) spdlog::error("gRPC: {}", entry->message);
 }
 
-// In ASCII, so that no text from a user can end a line or steer a terminal.
+// The output is ASCII, so that no text from a user can end a line or steer a terminal.
 std::string Dump(const nlohmann::ordered_json& json) {
   return json.dump(-1, ' ', /*ensure_ascii=*/true,
                    nlohmann::ordered_json::error_handler_t::replace);

@@ -33,7 +33,7 @@ namespace {
 void LimitWhatMallocKeeps(int64_t budget_bytes) {
   const int arenas = 2 * ThreadCount();
   mallopt(M_ARENA_MAX, arenas);
-  // By itself an arena keeps up to this, which spares large vectors their page faults.
+  // An arena keeps up to this much by default, which spares large vectors their page faults.
   constexpr int64_t kUsualBytes = 64 << 20;
   const int64_t kept_bytes = std::max<int64_t>(budget_bytes / 16 / arenas, 1 << 20);
   if (kept_bytes >= kUsualBytes) return;
@@ -86,7 +86,7 @@ int Main(int argc, const char* const* argv) {
   if (const int* exit_status = std::get_if<int>(&flags)) return *exit_status;
   const absl::Status status = CatchExceptions([&] { return Serve(std::get<Flags>(flags)); });
   if (status.ok()) return EXIT_SUCCESS;
-  // Not through the log, which may be off.
+  // Bypass the log, which may be off.
   std::cerr << "h2bem-server: " << status.message() << '\n';
   return absl::IsInvalidArgument(status) ? kUsageExitStatus : EXIT_FAILURE;
 }

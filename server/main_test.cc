@@ -72,7 +72,7 @@ int MethodCount(const std::string& address, const std::string& service) {
   return 0;
 }
 
-// In a new folder. A socket's path must be short, and the test's own folder may not be.
+// A socket's path in a new folder. It must be short, and the test's own folder may not be.
 class SocketPath {
  public:
   SocketPath() { std::filesystem::create_directory(folder_); }

@@ -76,8 +76,8 @@ class Readings final : public prometheus::Collectable {
   }
 
  private:
-  // As a counter its family would be named h2bem_calls, like the gauge, and both names are
-  // released.
+  // It is untyped because a counter's family would be named h2bem_calls, like the gauge, and both
+  // names are released.
   prometheus::MetricFamily UntypedCallsTotal() const {
     prometheus::MetricFamily family = {"h2bem_calls_total",
                                        "The same as h2bem_calls_ended_total",

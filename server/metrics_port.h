@@ -21,7 +21,7 @@ class MetricsPort {
                                                            const State& state);
   ~MetricsPort();
 
-  // With the real port.
+  // The address, with the port that was really bound.
   const ListenAddress& address() const { return address_; }
 
  private:

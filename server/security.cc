@@ -29,7 +29,7 @@
 namespace h2bem::server {
 namespace {
 
-// In a time that does not tell how much of it is right.
+// Compares in a time that does not tell how much of `given` is right.
 bool IsSameSecret(absl::string_view given, absl::string_view secret) {
   size_t difference = given.size() ^ secret.size();
   for (size_t i = 0; i < given.size(); ++i)

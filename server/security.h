@@ -15,7 +15,7 @@ class ServerCredentials;
 
 namespace h2bem::server {
 
-// The flags of these names. Paths are empty where they are not given.
+// Each field is the flag of its name. A path is empty where its flag is not given.
 struct SecurityOptions {
   std::string tls_cert;
   std::string tls_key;

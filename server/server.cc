@@ -71,7 +71,7 @@ Server::Server(const ServerOptions& options, std::unique_ptr<StateDirectory> dir
 }
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& options) {
-  // Never undone: after a large transfer, gRPC's last clean-up waits up to 10 s for a poller.
+  // gRPC is never shut down: after a large transfer, that waits up to 10 s for a poller.
   grpc_init();
   H2BEM_RETURN_IF_ERROR(CheckAddressIsFree(options.address));
   H2BEM_ASSIGN_OR_RETURN(const auto credentials,

@@ -28,8 +28,7 @@ struct ServerOptions : StateOptions {
   SecurityOptions security;
   std::filesystem::path state_dir;  // Empty for none.
   int64_t memory_bytes = std::numeric_limits<int64_t>::max();
-  // With kAuto, leaves the GPUs alone until a request needs them. kCpu always does, and kCuda
-  // never.
+  // Whether kAuto leaves the GPUs alone until a request needs them. kCpu always does, kCuda never.
   bool defer_gpus = false;
 };
 
@@ -48,14 +47,14 @@ class Server {
   // have ended, the grace period has, or pause() returns false.
   void Drain(absl::FunctionRef<bool()> pause);
 
-  // With the real port.
+  // The address, with the port that was really bound.
   const ListenAddress& address() const { return address_; }
   const State& state() const { return state_; }
 
  private:
   Server(const ServerOptions& options, std::unique_ptr<StateDirectory> directory);
 
-  // In this order, so that each ends before what it uses.
+  // The order makes each member end before those that it uses.
   ListenAddress address_;
   MemoryBudget budget_;
   std::unique_ptr<StateDirectory> directory_;

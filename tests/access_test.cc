@@ -26,7 +26,7 @@ using grpc::StatusCode;
 
 constexpr const char* kHealth = "/grpc.health.v1.Health/Check";
 
-// All but health's.
+// All of the server's methods but those of the health service.
 std::vector<std::string> Methods() {
   std::vector<std::string> methods = {
       "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"};

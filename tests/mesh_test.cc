@@ -84,7 +84,7 @@ TEST_F(MeshTest, WithoutRepairTheOperatorIsTheFiles) {
 TEST_F(MeshTest, AUnitTurnsLengthsIntoMetresButNotPlaces) {
   const TcpServer server = StartTcpServer();
   const std::string at_server = "--server=" + server.address();
-  // So long that it is sent in parts.
+  // The padding makes the file so long that it is sent in parts.
   folder_.Write("a.msh", kCorner + std::string(3'000'000, '\n'));
   EXPECT_EQ(Report({"mesh", "a.msh", at_server})["volume"], 36.0);
   const Json report = Report({"mesh", "a.msh", "--unit=mm", at_server});

@@ -24,22 +24,22 @@ struct ConnectOptions {
   // HOST:PORT or unix:PATH. For Replicas, several with commas between them.
   std::string address = {};
 
-  bool tls = false;         // Each of the next four implies it.
+  bool tls = false;         // Whether to use TLS. Each of the next four fields implies it.
   std::string tls_ca = {};  // A PEM file of the authorities to trust, instead of the system's.
   // PEM files of the client's own certificate and its key, for mutual TLS.
   std::string tls_cert = {};
   std::string tls_key = {};
   std::string tls_server_name = {};  // What the server's certificate must name, if not the HOST.
-  // Its first token goes with every call. That needs TLS, unless the server is on this machine.
+  // A file whose first token goes with every call. That needs TLS, unless the server is local.
   std::string token_file = {};
 
   // How long a call that is safe to repeat waits for a lost server to come back.
   std::chrono::milliseconds retry_for = std::chrono::seconds(30);
-  // Told when such a call loses its server, on any thread.
+  // It is called, on any thread, when such a call loses its server.
   std::function<void(const std::string& address, const absl::Status& why)> on_loss = nullptr;
 
-  Resolver resolver = nullptr;  // For Replicas. By default the system's.
-  // The name that stood for a numeric `address`, which Replicas sets. no_proxy applies to it.
+  Resolver resolver = nullptr;  // Replicas looks host names up with it. Null means the system's.
+  // The host name behind a numeric `address`. Replicas sets it, and no_proxy applies to it.
   std::string host_name = {};
 };
 

@@ -15,7 +15,7 @@ struct CpuInfo {
 };
 
 struct GpuInfo {
-  int index = 0;     // Among the cards that the server's CUDA_VISIBLE_DEVICES leaves.
+  int index = 0;     // Its place among the cards that the server's CUDA_VISIBLE_DEVICES leaves.
   std::string name;  // Such as "NVIDIA A100-SXM4-40GB".
   // Its compute capability.
   int capability_major = 0;
@@ -27,7 +27,7 @@ struct GpuInfo {
 
 struct HardwareInfo {
   CpuInfo cpu;
-  std::vector<GpuInfo> gpus;  // Usable or not.
+  std::vector<GpuInfo> gpus;  // All cards, usable or not.
   std::string gpu_problem;    // Why no GPU is usable. Empty if one is.
 };
 

@@ -36,16 +36,16 @@ struct JobInfo {
   // The target existed already, so nothing was computed.
   bool reused = false;
 
-  int32_t queue_position = 0;  // While queued, 1 for the job that runs next.
+  int32_t queue_position = 0;  // Its place while it is queued: 1 for the job that runs next.
   bool waiting_for_memory = false;
   JobPhase phase = JobPhase::kNone;
-  double phase_fraction = 0;  // From 0 to 1. That of kEntries need not begin at 0.
-  int32_t iteration = 0;      // This and the residual count in kIterations.
+  double phase_fraction = 0;  // It runs from 0 to 1, but need not begin at 0 in kEntries.
+  int32_t iteration = 0;      // This and `residual` are valid only in the phase kIterations.
   double residual = 0;
 
   absl::Status error;                              // OK unless the job has failed or was cancelled.
-  std::optional<OperatorInfo> assembled_operator;  // Once an assembly has succeeded.
-  std::optional<SolutionInfo> solution;            // Once a solve has.
+  std::optional<OperatorInfo> assembled_operator;  // It is set once an assembly has succeeded.
+  std::optional<SolutionInfo> solution;            // It is set once a solve has succeeded.
 };
 
 // Sees a job at once and whenever it changes, on the thread that waits for it. May be empty.

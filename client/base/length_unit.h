@@ -6,7 +6,7 @@
 
 namespace h2bem::client {
 
-// For the symbol or the name of a unit of length, in either case, such as "MM" or "microns".
+// The metres in a unit of length, given by symbol or name in any case, such as "MM" or "microns".
 std::optional<double> MetresPer(const std::string& unit);
 
 }  // namespace h2bem::client

@@ -27,7 +27,7 @@ struct Sphere {
 
 // The content of a file. The server recognises the format by the content.
 struct MeshFile {
-  std::string name;  // For messages.
+  std::string name;  // The name that error messages give it.
   std::string content;
 };
 
@@ -57,17 +57,17 @@ struct MeshOptions {
 
 // Where to look in a mesh's source.
 struct MeshPlace {
-  int64_t triangle = 0;  // From 0. -1 for a place on no triangle.
-  int64_t element = 0;   // Its number, in a format that has those, and otherwise from 0.
-  Point position = {};   // In the source's own unit.
+  int64_t triangle = 0;  // The triangle's index from 0, or -1 for a place on no triangle.
+  int64_t element = 0;   // The file's number for the element, or else its index from 0.
+  Point position = {};   // The coordinates, in the source's own unit.
 };
 
 struct MeshFinding {
   std::string kind;  // Such as "open_edges": see docs/meshes.md.
   int64_t count = 0;
   bool is_warning = false;        // It was left as it is, and may spoil a result.
-  std::string message;            // For people.
-  std::vector<MeshPlace> places;  // The first ten.
+  std::string message;            // A sentence on what was found and done.
+  std::vector<MeshPlace> places;  // The first ten places where it was found.
 };
 
 struct MeshGroup {
@@ -94,13 +94,13 @@ struct MeshInfo {
 
   double volume = 0;  // 0 unless it is closed.
   double longest_edge = 0;
-  double highest_wavenumber = 0;  // With six of the longest edge to a wavelength.
+  double highest_wavenumber = 0;  // The highest κ whose wavelength is six longest edges or more.
   double worst_aspect_ratio = 0;  // 1 for an equilateral triangle.
   MeshPlace thinnest_triangle;
   std::vector<MeshGroup> groups;  // The first 1000.
   int64_t group_count = 0;
 
-  // 0 if there is no such finding.
+  // How many the check found of this kind, or 0 if it has no such finding.
   int64_t CountOf(std::string_view kind) const {
     const auto finding = std::ranges::find(findings, kind, &MeshFinding::kind);
     return finding == findings.end() ? 0 : finding->count;
@@ -109,7 +109,7 @@ struct MeshInfo {
 
 struct DownloadedMesh {
   MeshArrays arrays;
-  // For each vertex, its zero-based position among the vertices of the source.
+  // The zero-based position of each vertex among the vertices of the source.
   std::vector<int32_t> source_vertices;
 };
 

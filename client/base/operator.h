@@ -15,9 +15,9 @@
 
 namespace h2bem::client {
 
-// In each enum, kUnknown stands for a value from a newer server or file. No request may hold it.
+// The kUnknown of each enum stands for a value from a newer server or file. No request may hold it.
 
-// In terms of the Green's function g = exp(iκr) / (4πr) and the outward normal n.
+// The kernel k, in terms of the Green's function g = exp(iκr) / (4πr) and the outward normal n.
 enum class OperatorKind : std::uint8_t {
   kUnknown,
   kSingleLayer,         // k = g
@@ -25,7 +25,7 @@ enum class OperatorKind : std::uint8_t {
   kAdjointDoubleLayer,  // k = ∂g/∂n(x)
   kHypersingular,       // k = -∂²g/∂n(x)∂n(y), integrated by parts. Not for P0.
   kMass,                // A[i, j] = ∫ φ_i ψ_j
-  kSum,                 // Of OperatorSpec::terms, as one matrix.
+  kSum,                 // The sum of OperatorSpec::terms, as one matrix.
 };
 
 struct OperatorTerm {
@@ -76,7 +76,7 @@ struct OperatorSpec {
   Device device = Device::kServerDefault;
   ExpertOptions expert = {};
   // NOLINTNEXTLINE(readability-redundant-member-init): so callers may omit it.
-  std::vector<OperatorTerm> terms = {};  // For kSum alone.
+  std::vector<OperatorTerm> terms = {};  // The terms of a kSum. Other kinds have none.
 };
 
 // What one device did in an assembly.
@@ -84,26 +84,26 @@ struct DeviceSummary {
   std::string name;             // "cpu", or "cuda:" and GpuInfo::index.
   std::string instruction_set;  // Such as "AVX2" or "sm_80".
   int32_t workers = 0;
-  int64_t packages = 0;         // That it finished.
-  double share = 0;             // Of all results, from 0 to 1.
-  int64_t failed_packages = 0;  // Each was done again.
-  std::string error;            // Its first, if any.
+  int64_t packages = 0;         // The work packages that it finished.
+  double share = 0;             // Its fraction of the results of all devices.
+  int64_t failed_packages = 0;  // Each failed package was done again.
+  std::string error;            // Its first error, if it had one.
 };
 
 struct AssemblySummary {
   // The settings in force. Those that are unset varied from cluster to cluster or pair to pair.
   ExpertOptions settings;
   std::string device;           // The kinds that did work: "cpu", "cuda" or "cuda+cpu".
-  std::string instruction_set;  // Of the first device that did.
-  std::string scalar_type;      // Of the entries, by NumPy's name, such as "float32".
+  std::string instruction_set;  // The instruction set of the first device that did work.
+  std::string scalar_type;      // NumPy's name for the type of the entries, such as "float32".
 
-  // From the checked mesh to a usable operator, and its phases.
+  // The time from the checked mesh to a usable operator, and that of each phase.
   double total_seconds = 0;
   double trees_seconds = 0;
   double bases_seconds = 0;
   double entries_seconds = 0;
 
-  // Over the clusters that have a basis.
+  // The largest and the mean rank of the clusters that have a basis.
   int32_t max_rank = 0;
   double mean_rank = 0;
 
@@ -138,10 +138,12 @@ struct OperatorInfo {
   bool uploaded = false;  // It came from a saved operator.
 };
 
-// Errors of products over the scale of the accuracy promise, for the worst of six vectors.
+// The error of a product as docs/accuracy.md measures it, for the worst of six vectors.
 struct OperatorCheck {
-  double error = 0;            // Over a sample of rows. To be compared with the tolerance.
-  double worst_row_error = 0;  // Of those and of the thinnest triangles. With ten times that.
+  double error = 0;  // The RMS over a sample of rows. It should be within the tolerance.
+  // The largest error in one row, of that sample and of the thinnest triangles. It should be within
+  // ten times the tolerance.
+  double worst_row_error = 0;
   int64_t rows = 0;
 };
 

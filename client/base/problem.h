@@ -41,11 +41,11 @@ struct Load {
 };
 
 struct Impedance {
-  std::complex<double> value;  // In units of ρc.
+  std::complex<double> value;  // The specific impedance, in units of ρc.
   std::string group = {};
 };
 
-// Unset ones take the server's defaults.
+// An option that is unset takes the server's default.
 struct SolverOptions {
   std::optional<double> tolerance = std::nullopt;
   std::optional<double> residual = std::nullopt;
@@ -54,7 +54,7 @@ struct SolverOptions {
 };
 
 enum class Condition : std::uint8_t { kDirichlet, kNeumann };
-// By default an incident wave makes a problem exterior.
+// kDefault is the exterior if there is an incident wave, and otherwise the interior.
 enum class Side : std::uint8_t { kDefault, kInterior, kExterior };
 
 struct ProblemSpec {
@@ -65,7 +65,7 @@ struct ProblemSpec {
   Condition condition = Condition::kDirichlet;
   std::vector<Load> loads = {};
   std::vector<Impedance> impedances = {};
-  // One of these, or neither for Laplace's equation. Several values are a sweep.
+  // Give one of these two, or neither for Laplace's equation. Several values are a sweep.
   std::vector<std::complex<double>> wavenumbers = {};
   std::vector<double> frequencies = {};
   std::optional<double> sound_speed = std::nullopt;
@@ -79,11 +79,11 @@ struct ProblemSpec {
 
 struct CapacitanceSpec {
   std::string mesh;
-  std::vector<std::string> conductors = {};  // Groups. Empty for the components.
+  std::vector<std::string> conductors = {};  // A group each, or none for one per component.
   double relative_permittivity = 1;
   SolverOptions options = {};
   bool detached = false;
-  int64_t field_points = 0;  // As in ProblemSpec.
+  int64_t field_points = 0;  // An estimate includes a field at so many points.
 };
 
 // NOLINTEND(readability-redundant-member-init)

@@ -17,7 +17,7 @@ struct ServerStatus {
   int64_t memory_budget_bytes = 0;
   int64_t memory_used_bytes = 0;
   int64_t meshes = 0;
-  int64_t operators = 0;  // With the evicted ones.
+  int64_t operators = 0;  // The count includes the evicted ones.
   int64_t evicted_operators = 0;
   int64_t solutions = 0;
   int64_t queued_jobs = 0;
@@ -32,8 +32,8 @@ struct MemoryEstimate {
   bool would_wait() const { return !would_be_refused() && peak_bytes > available_bytes; }
 
   int64_t peak_bytes = 0;
-  int64_t operator_bytes = 0;   // With the operators that the server holds already.
-  int64_t capacity_bytes = 0;   // The most that the server could ever give it.
+  int64_t operator_bytes = 0;  // The operators' bytes, including those that the server has already.
+  int64_t capacity_bytes = 0;  // The most that the server could ever give it.
   int64_t available_bytes = 0;  // What it could give now.
 };
 

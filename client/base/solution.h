@@ -21,7 +21,7 @@ struct SurfaceArrayInfo {
 };
 
 struct SolveSummary {
-  bool converged = false;  // If not, the solution is the best iterate.
+  bool converged = false;  // If it is false, the solution is the best iterate.
   int32_t iterations = 0;
   double residual = 0;
   double target_residual = 0;
@@ -45,7 +45,7 @@ struct SolutionInfo {
   int32_t loads = 0;
   std::vector<SurfaceArrayInfo> arrays;  // The first is what was asked for.
   SolveSummary summary;
-  // Empty unless it is a capacitance's.
+  // These two are empty unless the solution is that of a capacitance problem.
   std::vector<std::string> conductors;
   std::vector<std::vector<double>> farads;
   bool has_incident_point_source = false;
@@ -56,7 +56,7 @@ struct FieldOptions {
   bool gradient = false;
 };
 
-// With the numbers of the protocol. A newer server may send others.
+// Where a point lies. The values are the protocol's, and a newer server may send others.
 enum class Location : std::uint8_t { kUnknown, kInDomain, kWrongSide, kOnSurface, kAtSource };
 
 // One vector for each load. The numbers are NaN off the domain, and at the load's own point source.

@@ -15,8 +15,8 @@ namespace h2bem::client {
 // y = A x, Aᵀ x or Aᴴ x.
 enum class Transposition : std::uint8_t { kNone, kTranspose, kAdjoint };
 
-// `count` vectors of `length` entries, one vector after the other, in the numbering of the mesh's
-// file. A complex entry is its real part followed by its imaginary part.
+// `count` vectors of `length` entries, one vector after the other, in the order of the space's
+// unknowns. A complex entry is its real part followed by its imaginary part.
 struct Vectors {
   // One vector.
   static Vectors Real(std::vector<double> entries);

@@ -45,7 +45,7 @@ absl::Status CheckLength(const Arguments& arguments, const NpyArray& x, const Op
   return CheckLength(arguments, x, OperandLength(info.rows, info.columns, arguments.transposition));
 }
 
-// With the report's operator.
+// Multiplies x by the report's operator, on the server.
 absl::Status Multiply(const Client& client, const Arguments& arguments, const NpyArray& x,
                       const std::stop_token& stop, const Report& report, Product& product) {
   CLIENT_ASSIGN_OR_RETURN(
@@ -102,7 +102,7 @@ absl::StatusOr<Product> ApplySaved(const Arguments& arguments, const NpyArray& x
   CLIENT_ASSIGN_OR_RETURN(const LocalOperator saved, LoadOperator(arguments.source, stop));
   PrintWarnings(saved.info());
   report.assembled = saved.info();
-  report.assembled->summary.product_device = "cpu";  // Whatever its server used.
+  report.assembled->summary.product_device = "cpu";  // The product runs here, on the CPU.
 
   Product product = {.y = {}, .seconds = std::numeric_limits<double>::infinity()};
   for (int32_t round = 0; round < arguments.repeat; ++round) {
@@ -118,7 +118,7 @@ absl::Status CheckFlags(const Arguments& arguments, bool is_assembled) {
   if (!is_assembled) {
     if (std::ranges::count(arguments.operator_flags, "--operator") > 0) return absl::OkStatus();
     const std::string& source = arguments.source;
-    // More likely the mistyped name of a saved operator than a forgotten flag.
+    // An unreadable path is more likely a mistyped saved operator than a mesh with a flag missing.
     if (!source.starts_with("sphere:") && !source.starts_with("operators/") &&
         access(source.c_str(), R_OK) != 0) {
       const int cause = errno;

@@ -75,7 +75,7 @@ constexpr const char* kDevicesExamples = R"(Examples:
   h2bem devices --gpus=1 --json
   h2bem devices --server=localhost:50051)";
 
-// For a flag that writes one format under any name, such as /dev/stdout. Other flags choose their
+// Adds a flag that writes one format under any name, such as /dev/stdout. Other flags choose their
 // format by the extension, so a name that promises another format is refused.
 CLI::Option* AddOutput(CLI::App& app, const char* flag, const char* value_name, std::string& path,
                        const char* format, const char* help) {
@@ -248,7 +248,7 @@ absl::Status CheckCombination(const Arguments& arguments) {
 }  // namespace
 
 absl::StatusOr<Arguments> ParseArguments(std::span<const char* const> words) {
-  // CLI11 would take the next word for the value.
+  // Refuse "--flag=" here, because CLI11 would take the next word for the value.
   for (const std::string word : words) {
     if (word.starts_with("--") && word.find('=') == word.size() - 1) {
       return absl::InvalidArgumentError(

@@ -40,9 +40,9 @@ enum class Command : std::uint8_t {
   kUpload
 };
 
-// Of solve, capacitance and fetch.
+// The flags of solve, capacitance and fetch.
 struct SolveArguments {
-  // Both without their mesh, their options and their loads.
+  // Neither spec has its mesh, its options or its loads yet.
   ProblemSpec problem;
   CapacitanceSpec capacitance;
   SolverOptions options;
@@ -77,14 +77,14 @@ struct SolveArguments {
 
 struct Arguments {
   Command command = Command::kPrint;
-  std::string text;  // For kPrint: the help or the version.
+  std::string text;  // The help or the version, which kPrint prints.
 
-  std::vector<std::string> warnings;  // About values that read like something else.
+  std::vector<std::string> warnings;  // Warnings about values that may be meant otherwise.
 
-  // A mesh or a saved operator. For kApply also the name of an operator in the server.
+  // A mesh or a saved operator. kApply also takes the name of an operator in the server.
   std::string source;
-  std::vector<std::string> names;  // Of a server's resources, or for kList of their kinds.
-  ConnectOptions connection;       // Without its address, which is `server`.
+  std::vector<std::string> names;  // The names of a server's resources, or for kList their kinds.
+  ConnectOptions connection;       // Its address is not set: that is in `server`.
   // Strings are empty where the flag is not given.
   std::string server;
   std::string in;
@@ -99,7 +99,7 @@ struct Arguments {
   bool pin = false;
 
   MeshOptions mesh;
-  OperatorSpec spec;  // Without its mesh.
+  OperatorSpec spec;  // Its mesh is not set.
   // The flags given that define a mesh or an operator, such as "--tolerance".
   std::vector<std::string> operator_flags;
 

@@ -16,7 +16,7 @@
 namespace h2bem::client {
 namespace {
 
-// One for each degree.
+// The 360 directions in a coordinate plane, one for each degree.
 std::vector<Point> Circle(const std::string& plane) {
   std::vector<Point> directions(360);
   for (size_t degrees = 0; degrees < directions.size(); ++degrees) {
@@ -34,7 +34,7 @@ void Append(Quantity quantity, Vectors step, Results& results) {
   found->steps.push_back(std::move(step));
 }
 
-// Returns how many there are.
+// Warns of the points that have no value, and returns how many there are.
 int64_t WarnOfLocations(const std::vector<Location>& locations, const SolutionInfo& solution) {
   const std::array kinds = {
       std::pair(Location::kWrongSide, solution.is_exterior

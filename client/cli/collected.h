@@ -25,14 +25,14 @@ struct Collected {
 // Reads the points and the directions.
 absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_loads);
 
-// A failure leaves no part of the step behind, so that it can be collected again.
+// Adds one solution's results. A failure adds nothing, so that the step can be collected again.
 absl::Status Collect(const Client& client, const SolutionInfo& solution, const Arguments& arguments,
                      const std::stop_token& stop, Collected& collected);
 
-// After the last solution: the sound pressure levels.
+// Adds the sound pressure levels. Call it after the last solution.
 void AddLevels(Collected& collected);
 
-// It must be there.
+// The quantity with this name, which must exist.
 const Quantity& Named(const Results& results, const std::string& name);
 
 }  // namespace h2bem::client

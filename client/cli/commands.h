@@ -27,7 +27,7 @@ absl::StatusOr<Inventory> RunStatus(const Arguments& arguments, const std::stop_
 absl::StatusOr<Inventory> RunList(const Arguments& arguments, const std::stop_token& stop);
 absl::StatusOr<Inventory> RunCancel(const Arguments& arguments, const std::stop_token& stop);
 absl::StatusOr<Inventory> RunDelete(const Arguments& arguments, const std::stop_token& stop);
-// Also for unpin.
+// Runs both pin and unpin.
 absl::StatusOr<Inventory> RunPin(const Arguments& arguments, const std::stop_token& stop);
 
 }  // namespace h2bem::client

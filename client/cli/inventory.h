@@ -21,19 +21,19 @@ struct Held {
   Info info;
 };
 
-// Unset if the command does not deal with this kind.
+// A list of resources, which is unset if the command does not deal with their kind.
 template <class Info>
 using Listing = std::optional<std::vector<Held<Info>>>;
 
 struct ServerReport {
-  std::string error;  // Why it cannot be asked. The rest is then empty.
+  std::string error;  // Why the server could not be asked. The other fields are then empty.
   std::string version;
   int threads = 0;
   ServerStatus status;
 };
 
 struct Inventory {
-  bool has_replicas = false;  // The summary then says which holds what.
+  bool has_replicas = false;  // The summary then says which replica holds each resource.
   Listing<ServerReport> servers;
   Listing<MeshInfo> meshes;
   Listing<OperatorInfo> operators;

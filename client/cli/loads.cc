@@ -13,7 +13,7 @@
 namespace h2bem::client {
 namespace {
 
-// By group.
+// The alternative boundary data of each group, by the group's name.
 using Choices = std::map<std::string, std::vector<BoundaryData>>;
 
 absl::Status AddChoices(const std::string& flag, const std::vector<DataFlag>& given,

@@ -11,11 +11,11 @@ namespace h2bem::client {
 
 struct Loads {
   std::vector<Load> loads;
-  bool has_axis = false;  // There are several, or an array had the shape (n, 1).
+  bool has_axis = false;  // Whether results get a load axis: several loads, or an (n, 1) array.
 };
 
-// Reads the arrays, and pairs the flags up. Each place's data and the incident waves are one for
-// each load, or one for all.
+// Reads the arrays, and combines the flags into loads. A group's data, and the incident waves, are
+// given either once for each load or once for all.
 absl::StatusOr<Loads> MakeLoads(const SolveArguments& arguments);
 
 }  // namespace h2bem::client

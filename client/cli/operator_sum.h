@@ -13,7 +13,7 @@ namespace h2bem::client {
 // imaginary part stands in parentheses.
 absl::StatusOr<std::vector<OperatorTerm>> ParseOperatorSum(const std::string& text);
 
-// One term of weight 1 is a kind of its own.
+// Gives `spec` the sum of the terms, or the plain kind if there is one term of weight 1.
 void SetOperator(std::vector<OperatorTerm> terms, OperatorSpec& spec);
 
 // A text that ParseOperatorSum reads.

@@ -15,11 +15,11 @@
 
 namespace h2bem::client {
 
-// For files that may not exist yet.
+// Whether two paths name the same file, which need not exist yet.
 bool IsSamePath(const std::string& a, const std::string& b);
 
-// Nothing if `path` is empty. Refuses to overwrite the command's mesh, saved operator, points or
-// data.
+// Opens a flag's file, or nothing if `path` is empty. Refuses to overwrite the command's mesh,
+// saved operator, points or data.
 absl::StatusOr<std::optional<OutputFile>> CreateOutput(const char* flag, const std::string& path,
                                                        const Arguments& arguments);
 

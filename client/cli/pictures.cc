@@ -39,7 +39,7 @@ std::string Meaning(const std::string& array) {
   return array == "charge_density" ? "charge density in C/m²" : array;
 }
 
-// Up to kMostCurves of `count`, evenly spread.
+// The indices of at most kMostCurves out of `count` curves, evenly spread.
 std::vector<int64_t> Chosen(int64_t count) {
   const int64_t shown = std::min<int64_t>(count, kMostCurves);
   if (shown < count)
@@ -66,7 +66,7 @@ void DrawSolution(const SolveArguments& arguments, const Results& surface, Canva
 void DrawPattern(const SolveArguments& arguments, const Collected& collected, Canvas& canvas) {
   const Axes& axes = collected.far_field.axes;
   const Quantity& pattern = collected.far_field.quantities.front();
-  // Only a velocity says that the field is a pressure.
+  // The field is known to be a pressure only if the data are velocities.
   const bool is_pressure = !arguments.velocity.empty();
   Chart chart = {Joined({is_pressure ? "Far field: sound pressure level at 1 m, in dB"
                                      : "Far field: 20 log |F|, in dB",

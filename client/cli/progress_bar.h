@@ -23,7 +23,7 @@ class ProgressBar {
   void Show(const char* label, double fraction);
   // Makes room for other text.
   void Clear() { Draw(""); }
-  // The same from any thread, which need not know the bar.
+  // Clears whichever bar is showing. Any thread may call it.
   static void EraseAny();
 
   // Callbacks for the library, which must not outlive the bar.

@@ -19,7 +19,7 @@ namespace h2bem::client {
 struct ProductReport {
   int64_t vectors = 0;
   double seconds = 0;
-  bool is_local = false;  // Computed by the command, from a saved operator.
+  bool is_local = false;  // Whether the command itself computed it, from a saved operator.
 };
 
 struct PointsReport {
@@ -27,10 +27,10 @@ struct PointsReport {
   int64_t without_value = 0;
 };
 
-// The most or the worst of each figure, and the sum of each time.
+// One summary of all steps: the sum of each time, and the largest or worst of each other figure.
 SolveSummary Overall(const std::vector<SolutionInfo>& solutions);
 
-// Has the parts that the command came to.
+// A command fills only the parts that it has reached.
 struct Report {
   std::string server;  // Who did the work, as --server takes it. Empty for a private one.
   std::optional<HardwareInfo> hardware;
@@ -41,9 +41,9 @@ struct Report {
   std::optional<OperatorCheck> check;
   std::optional<ProductReport> product;
   std::vector<SolutionInfo> solutions;
-  bool has_frequencies = false;  // The user gave those, and not wavenumbers.
+  bool has_frequencies = false;  // Whether the user gave frequencies rather than wavenumbers.
   std::optional<PointsReport> points;
-  std::vector<std::string> written;  // Paths.
+  std::vector<std::string> written;  // The paths of the files that it wrote.
 };
 
 // Both end with a newline.
@@ -52,7 +52,7 @@ std::string FormatJson(const Report& report);
 
 // One line for one solution of a sweep.
 std::string DescribeStep(const SolutionInfo& solution, bool has_frequency);
-// Empty unless a solve has not converged.
+// The error message for the first solve that has not converged, or "" if all have.
 std::string DescribeShortfall(const Report& report);
 
 }  // namespace h2bem::client

@@ -10,7 +10,7 @@
 
 namespace h2bem::client {
 
-// With a newline at its end, and with no other control character, whatever `text` holds.
+// One labelled line, which ends in a newline and has no other control character.
 std::string Line(const std::string& label, const std::string& text);
 
 std::string Counted(int64_t count, const char* noun);

@@ -48,7 +48,7 @@ bool IsGiven(const CLI::App& app, const char* flag) {
   return app.count(flag) > 0 || (!commands.empty() && commands.front()->count(flag) > 0);
 }
 
-// Empty if the flag is given.
+// The value of the environment variable that stands in for `flag`, or "" if the flag is given.
 std::string VariableFor(const CLI::App& app, const char* flag) {
   const std::string name = absl::AsciiStrToUpper(absl::StrReplaceAll(flag + 1, {{"-", "_"}}));
   return IsGiven(app, flag) ? "" : EnvironmentVariable(("H2BEM" + name).c_str());

@@ -9,11 +9,11 @@
 
 namespace h2bem::client {
 
-// With --json, since every command has that too.
+// Adds the flags that reach a server, and --json, which every command has too.
 void AddServerOptions(CLI::App& app, Arguments& arguments);
 void AddManagementCommands(CLI::App& app, Arguments& arguments);
 
-// After parsing: takes from the environment what no flag has set, and checks the whole.
+// Call it after parsing. It takes from the environment what no flag has set, and checks the whole.
 absl::Status CompleteServerFlags(const CLI::App& app, Arguments& arguments);
 
 }  // namespace h2bem::client

@@ -17,7 +17,7 @@
 namespace h2bem::client {
 namespace {
 
-// Once for each server, since many calls meet the same outage.
+// Warns once for each server, since many calls meet the same outage.
 void WarnOfLoss(const std::string& address, const absl::Status& why) {
   static std::mutex mutex;
   static std::set<std::string> lost;
@@ -36,7 +36,8 @@ absl::Status Look(const Client& client, const std::string& name, const CallOptio
       "'", name, "' must begin with meshes/, operators/, solutions/ or jobs/, as in h2bem list"));
 }
 
-// None for a dry run, whose task is to say how much is lacking.
+// What the command will do with its mesh. A dry run names nothing, since it must not be refused for
+// lack of memory: its task is to say how much is lacking.
 std::optional<PlannedUse> UseOfMesh(const Arguments& arguments) {
   const Command command = arguments.command;
   if (arguments.dry_run) return std::nullopt;

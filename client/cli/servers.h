@@ -20,10 +20,10 @@ namespace h2bem::client {
 // Connects to --server and warns of replicas that are away, or starts a private server.
 absl::StatusOr<Replicas> ReachServers(const Arguments& arguments, const std::stop_token& stop);
 
-// The replicas that hold a mesh, an operator, a solution or a job. At least one.
+// The replicas that hold a mesh, an operator, a solution or a job. It fails if none does.
 absl::StatusOr<std::vector<Client>> FindHolders(const Replicas& replicas, const std::string& name,
                                                 const std::stop_token& stop);
-// The first of those among the command's servers. The report gets its address.
+// The first of the command's servers that holds `name`. The report gets its address.
 absl::StatusOr<Client> ReachHolder(const Arguments& arguments, const std::string& name,
                                    const std::stop_token& stop, Report& report);
 
@@ -41,7 +41,7 @@ class MeshWork {
   // Sends the mesh to its replica, reports both, and calls `work`. If that replica is lost, does it
   // all again with the next.
   absl::Status Run(Report& report, absl::FunctionRef<absl::Status(const ServedMesh&)> work) const;
-  // For work that must not be repeated, or that moves on by itself.
+  // Only sends and reports the mesh, for work that must not be repeated or fails over by itself.
   absl::StatusOr<ServedMesh> Place(Report& report) const;
 
   const Replicas& replicas() const { return replicas_; }
@@ -61,7 +61,7 @@ class MeshWork {
   Replicas replicas_;
 };
 
-// The same for a saved operator: uploads it, reports it, and calls `work`.
+// MeshWork::Run for a saved operator: uploads it, reports it, and calls `work`.
 absl::Status RunWithUpload(const Arguments& arguments, const std::stop_token& stop, Report& report,
                            absl::FunctionRef<absl::Status(const Client&)> work);
 

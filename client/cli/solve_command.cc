@@ -21,7 +21,7 @@
 namespace h2bem::client {
 namespace {
 
-// With --unit the mesh is converted, and nothing else is.
+// --unit converts the mesh and nothing else, so this warns of points that seem to be in that unit.
 void WarnOfUnconvertedPoints(const Arguments& arguments, const MeshInfo& mesh,
                              std::vector<Point> points) {
   constexpr double kFar = 100;
@@ -92,7 +92,7 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
   const auto take = [&](const Client& client, const SolutionInfo& solution) {
     bar.Clear();
     absl::Status status = results.Take(client, solution, report);
-    // Even after an interruption. If it fails, the server forgets the solution in time.
+    // Delete it even after an interruption. If that fails, the solution expires on the server.
     client.RetryingFor(std::chrono::seconds(0))
         .DeleteSolution(solution.name, {.timeout = std::chrono::seconds(10)})
         .IgnoreError();

@@ -16,7 +16,7 @@
 
 namespace h2bem::client {
 
-// The files of a solve or a capacitance. They are opened before the work, and named after it.
+// The files of a solve or a capacitance. They are opened before the work, and committed after it.
 class SolveFiles {
  public:
   // `arguments` must outlive the result.

@@ -43,7 +43,7 @@ absl::StatusOr<Point> ParseView(const std::string& text) {
   return view;
 }
 
-// A parser for AddParsed, from one of sweep_words.h.
+// Adapts a parser of sweep_words.h to AddParsed. Its doubts become the command's warnings.
 template <class Number>
 auto NotingDoubts(absl::StatusOr<SweepValues<Number>> (*parse)(const std::string&),
                   Arguments& arguments) {
@@ -163,7 +163,7 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
   const SolveArguments& solve = arguments.solve;
   const ProblemSpec& problem = solve.problem;
   const bool is_solve = arguments.command == Command::kSolve;
-  // What it fetches may be anything.
+  // fetch does not know yet which kind of solution it will get.
   const bool is_fetch = arguments.command == Command::kFetch;
   const bool has_flux =
       !solve.neumann.empty() || !solve.velocity.empty() || !problem.impedances.empty();

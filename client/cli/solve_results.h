@@ -25,13 +25,13 @@ class SolveResults {
   static absl::StatusOr<SolveResults> Start(const Arguments& arguments, const std::stop_token& stop,
                                             bool has_loads);
 
-  // Of the points and the directions.
+  // The number of field points or of far-field directions, whichever is larger.
   int64_t most_places() const {
     return std::max(std::ssize(points()), std::ssize(collected_.far_field.places.vertices));
   }
   const std::vector<Point>& points() const { return collected_.field.places.vertices; }
 
-  // After a failure, the step may come again.
+  // Collects one step's results. After a failure, it may be called again for that step.
   absl::Status Take(const Client& client, const SolutionInfo& solution, Report& report);
   absl::Status Write(Report& report);
 

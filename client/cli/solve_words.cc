@@ -20,7 +20,7 @@ namespace {
 constexpr absl::string_view kPointSource = "point-source:";
 constexpr absl::string_view kPlaneWave = "plane-wave:";
 
-// At the last = that compares nothing. The group is empty if there is none.
+// Splits GROUP=VALUE at the last = that is not part of a comparison. Without one, the group is "".
 absl::StatusOr<std::pair<std::string, std::string>> SplitGroup(const std::string& text) {
   for (size_t at = text.rfind('='); at != std::string::npos; at = text.rfind('=', at - 1)) {
     if (at == 0 || at + 1 == text.size())

@@ -38,7 +38,7 @@ absl::StatusOr<PlotFlag> ParsePlot(const std::string& text);
 
 absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text);
 
-// In lower case, with its dot.
+// The path's extension in lower case, with its dot.
 std::string Extension(const std::string& path);
 
 }  // namespace h2bem::client

@@ -46,7 +46,7 @@ absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
   const Device device = arguments.spec.device;
   if (!arguments.server.empty() || device == Device::kCpu) return absl::OkStatus();
   CLIENT_ASSIGN_OR_RETURN(const HardwareInfo hardware, client.GetHardware({.stop = stop}));
-  // The refusal of the request will say it.
+  // The server will refuse the request, and give the cause then.
   if (device == Device::kCuda && !hardware.gpu_problem.empty()) return absl::OkStatus();
   for (const GpuInfo& gpu : hardware.gpus) {
     const bool is_wanted = !arguments.gpus || std::ranges::count(*arguments.gpus, gpu.index) > 0;

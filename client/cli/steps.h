@@ -18,7 +18,7 @@
 
 namespace h2bem::client {
 
-// Nobody reads a private server's log, and a card must not drop out unnoticed.
+// Warns of each GPU that a private server cannot use, since nobody reads that server's log.
 absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
                                const std::stop_token& stop);
 
@@ -28,7 +28,7 @@ absl::StatusOr<OperatorInfo> AssembleWithProgress(const ServedMesh& mesh,
                                                   const Arguments& arguments,
                                                   const std::stop_token& stop, Report& report);
 
-// For --dry-run.
+// Gives the report the memory estimate of --dry-run.
 absl::Status EstimateAssembly(const ServedMesh& mesh, const Arguments& arguments,
                               const std::stop_token& stop, Report& report);
 

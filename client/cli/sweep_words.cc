@@ -22,7 +22,7 @@ namespace {
 using Words = std::vector<std::string>;
 using ParseNumber = absl::StatusOr<std::complex<double>> (*)(const std::string&);
 
-// So that 0.1:0.3:0.1 ends on 0.3, and 1.1kHz is 1100.
+// Rounds to 15 digits, so that 0.1:0.3:0.1 ends on 0.3, and 1.1kHz is 1100.
 double Rounded(double value) {
   double rounded = value;
   return absl::SimpleAtod(absl::StrFormat("%.15g", value), &rounded) ? rounded : value;
@@ -32,7 +32,7 @@ size_t LeadingDigits(absl::string_view word) {
   return std::min(word.find_first_not_of("0123456789"), word.size());
 }
 
-// The number, and the hertz in its unit. Those are 0 if it has none.
+// Splits a word into its number and the size of its unit in hertz, which is 0 without a unit.
 std::pair<std::string, double> SplitUnit(const std::string& word) {
   const absl::string_view text = absl::StripAsciiWhitespace(word);
   constexpr std::pair<absl::string_view, double> kUnits[] = {
@@ -83,7 +83,8 @@ absl::Status AddRange(const std::string& text, ParseNumber parse,
   return absl::OkStatus();
 }
 
-// Nobody lists "000" or "050" after "1". But "1,500" may be meant either way.
+// Looks for commas that may separate thousands. Nobody lists "000" or "050" after "1", but "1,500"
+// may be meant either way.
 absl::Status CheckThousands(const std::string& text, const Words& words, Words& doubts) {
   for (size_t i = 1; i < words.size(); ++i) {
     if (LeadingDigits(words[i]) == 3 && words[i].starts_with('0') &&

@@ -15,12 +15,12 @@ namespace h2bem::client {
 template <class Number>
 struct SweepValues {
   std::vector<Number> values;
-  std::vector<std::string> doubts;  // Where the text reads like something else, as sentences.
+  std::vector<std::string> doubts;  // A warning for each place that may be meant otherwise.
 };
 
 absl::StatusOr<SweepValues<std::complex<double>>> ParseWavenumbers(const std::string& text);
 
-// In hertz. A number may have the unit Hz, kHz, MHz or GHz.
+// Returns hertz. A number may have the unit Hz, kHz, MHz or GHz.
 absl::StatusOr<SweepValues<double>> ParseFrequencies(const std::string& text);
 
 }  // namespace h2bem::client

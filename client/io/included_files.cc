@@ -72,7 +72,7 @@ std::string NastranName(absl::string_view text, Lines& lines) {
   return name.substr(0, name.find(quote));
 }
 
-// From ", INPUT=name".
+// The file name in ", INPUT=name".
 std::string AbaqusName(absl::string_view text) {
   if (!absl::StrContains(text, '=')) return "";
   text = absl::StripAsciiWhitespace(text.substr(text.find('=') + 1));
@@ -133,7 +133,7 @@ class Joiner {
     absl::StrAppend(&joined_, comment, " h2bem: line ", line, " of ", name, "\n");
   }
 
-  // Beside the file that names it, or else beside the first file. Windows writes backslashes.
+  // Looks beside the including file, and then beside the first file. Windows writes backslashes.
   fs::path Find(const std::string& name) const {
     const fs::path relative = absl::StrReplaceAll(name, {{"\\", "/"}});
     const fs::path beside = chain_.back().parent_path() / relative;
@@ -162,7 +162,7 @@ class Joiner {
   }
 
   std::string joined_;
-  std::vector<fs::path> chain_;  // From the first file to the one in hand.
+  std::vector<fs::path> chain_;  // The nested includes, from the first file to the current one.
   int files_ = 0;
 };
 

@@ -153,7 +153,7 @@ absl::Status WriteNpy(const NpyArray& array, OutputFile& file) {
   CLIENT_RETURN_IF_ERROR(file.Write(
       EncodeNpyHeader({.dtype = vectors.is_complex ? "<c16" : "<f8", .shape = array.shape()})));
 
-  // C order, since readers other than NumPy often know no other.
+  // Write in C order, since readers other than NumPy often know no other.
   constexpr size_t kBufferBytes = size_t{1} << 20;
   const int64_t parts = vectors.reals_per_entry();
   std::string buffer;

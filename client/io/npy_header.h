@@ -27,7 +27,7 @@ absl::StatusOr<NpyHeader> ReadNpyHeader(InputFile& file);
 // All that precedes the numbers, in version 1.
 std::string EncodeNpyHeader(const NpyHeader& header);
 
-// As Python prints it: "()", "(512,)", "(512, 2)".
+// The shape as Python prints it: "()", "(512,)", "(512, 2)".
 std::string FormatShape(const std::vector<int64_t>& shape);
 
 }  // namespace h2bem::client

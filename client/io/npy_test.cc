@@ -30,7 +30,7 @@ std::string Dictionary(const std::string& dtype, const std::string& shape,
          ", }";
 }
 
-// As numpy.save writes it, with the data at byte 128.
+// A file as numpy.save writes it, with the data at byte 128.
 std::string Npy(std::string dictionary, const std::string& data, char version = 1) {
   const char length = version == 1 ? 118 : 116;
   dictionary.resize(length - 1, ' ');

@@ -25,7 +25,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr mode_t kNewFileMode = 0666;  // Less the umask.
+constexpr mode_t kNewFileMode = 0666;  // The umask applies to it.
 
 // Renaming onto a link would replace the link. The last target need not exist.
 fs::path FollowLinks(fs::path path) {

@@ -97,7 +97,7 @@ absl::Status CheckSide(const MatrixSide& side) {
     const Cluster& cluster = side.clusters[number];
     int64_t rows = cluster.children.empty() ? cluster.size() : 0;
     for (const int64_t child : cluster.children) rows += side.clusters[child].rank;
-    // A product takes memory for each rank, and here no entries vouch for it.
+    // A product takes memory in proportion to the rank, which no stored entries bound here.
     if (rows == 0 && cluster.rank > cluster.size()) {
       return Fault("cluster ", number, " has the rank ", cluster.rank, " and no basis");
     }

@@ -19,7 +19,7 @@
 namespace h2bem::client {
 
 struct DenseMatrix {
-  // Row-major, in the precision in which the server kept them.
+  // The entries are row-major, in the precision in which the server kept them.
   using Entries = std::variant<std::vector<double>, std::vector<float>,
                                std::vector<std::complex<double>>, std::vector<std::complex<float>>>;
 
@@ -45,7 +45,7 @@ struct Cluster {
 // The rows or the columns.
 struct MatrixSide {
   std::vector<int32_t> permutation;  // The user's number of the unknown at each position.
-  std::vector<double> scale;         // By position.
+  std::vector<double> scale;         // The factor at each position.
   std::vector<Cluster> clusters;     // The root is the first.
 };
 

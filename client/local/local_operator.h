@@ -21,8 +21,8 @@ class LocalOperator {
   const OperatorInfo& info() const { return info_; }
   const H2Matrix& matrix() const { return matrix_; }
 
-  // As many vectors as in x, complex exactly if the operator or x is. Computes on the calling
-  // thread, in double precision.
+  // y has as many vectors as x, and is complex exactly if the operator or x is. It is computed on
+  // the calling thread, in double precision.
   absl::StatusOr<Vectors> Apply(const Vectors& x,
                                 Transposition transposition = Transposition::kNone,
                                 const std::stop_token& stop = {}) const;

@@ -101,7 +101,7 @@ class SideVector {
 
   const MatrixSide& side_;
   std::vector<Scalar> values_;
-  std::vector<int64_t> offsets_;  // Of each cluster in coefficients_.
+  std::vector<int64_t> offsets_;  // Where each cluster begins in coefficients_.
   std::vector<Scalar> coefficients_;
 };
 

@@ -31,7 +31,7 @@ class RecordWriter {
   explicit RecordWriter(OutputFile& file) : file_(&file) {}
 
   OutputFile* file_;
-  uint64_t checksum_ = 0;  // Of the last record.
+  uint64_t checksum_ = 0;  // The checksum of the last record.
 };
 
 // Every error names the file: INVALID_ARGUMENT for another kind of file, UNIMPLEMENTED for a newer
@@ -50,7 +50,7 @@ class RecordReader {
   absl::StatusOr<std::string> ReadExactly(int64_t size);
 
   InputFile file_;
-  uint64_t checksum_ = 0;  // Of the last record.
+  uint64_t checksum_ = 0;  // The checksum of the last record.
 };
 
 }  // namespace h2bem::client

@@ -16,7 +16,7 @@ class StreamTally {
   absl::Status Add(const v1::StreamBlocksResponse& message);
 
   bool has_ended() const { return has_ended_; }
-  // Of bulk data.
+  // The bytes of bulk data that have come, and those that the header announced.
   int64_t bytes() const { return seen_.bytes; }
   int64_t total_bytes() const { return announced_.bytes; }
 

@@ -1,4 +1,4 @@
-// Between the library's types and the messages that both calls and files hold.
+// Conversions between the library's types and the messages that both calls and files hold.
 
 #ifndef CLIENT_MESSAGES_CONVERT_H_
 #define CLIENT_MESSAGES_CONVERT_H_

@@ -13,14 +13,14 @@ namespace h2bem::client {
 
 enum class PictureFormat : std::uint8_t { kPng, kSvg };
 
-// From 0 to 1.
+// Each component runs from 0 to 1.
 struct Color {
   double red = 0;
   double green = 0;
   double blue = 0;
 };
 
-// From the top left corner.
+// A position on the canvas, measured from its top left corner.
 struct Spot {
   double x = 0;
   double y = 0;
@@ -56,7 +56,7 @@ class Canvas {
   std::unique_ptr<Cairo> cairo_;
 };
 
-// About `count` round numbers from `low` to `high`, which is larger.
+// Returns about `count` round numbers from `low` to `high`, which must be the larger.
 std::vector<double> Ticks(double low, double high, int count);
 
 }  // namespace h2bem::client

@@ -35,7 +35,7 @@ struct Range {
     }
   }
 
-  // Never empty.
+  // The range with a margin of `part` of its length at each end. The result is never empty.
   Range Widened(double part) const {
     if (low > high) return {0, 1};
     const double margin =

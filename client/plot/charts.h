@@ -18,7 +18,7 @@ inline constexpr size_t kMostCurves = 8;
 struct Chart {
   std::string title;
   std::vector<double> x;
-  std::vector<Curve> curves;  // At most kMostCurves.
+  std::vector<Curve> curves;  // There are at most kMostCurves.
 };
 
 // A positive x that spans a factor of ten or more gets a logarithmic axis.

@@ -27,7 +27,7 @@ Point Unit(const Point& a) {
   return {a[0] / length, a[1] / length, a[2] / length};
 }
 
-// Right, down, and toward the eye. z points up, or y if the eye looks along z.
+// The picture's axes: right, down, and toward the eye. z points up, or y if the eye looks along z.
 std::array<Point, 3> Frame(const Point& view) {
   const Point eye = Unit(view);
   const Point right = Unit(Cross(std::abs(eye[2]) > 0.99 ? Point{0, 1, 0} : Point{0, 0, 1}, eye));
@@ -40,7 +40,7 @@ struct Pixel {
   double light = 1;
 };
 
-// What the eye sees.
+// The visible surface as pixels, each with its depth and its value.
 class Raster {
  public:
   static constexpr int kWidth = kPixelsPerUnit * static_cast<int>(kSize.x);
@@ -105,7 +105,7 @@ class Raster {
   std::vector<Pixel> pixels_;
 };
 
-// From dark to light, or through white at 0 if the values have both signs.
+// The colour scale: from dark to light, or through white at 0 if the values have both signs.
 class Scale {
  public:
   explicit Scale(const std::vector<Pixel>& pixels) {

@@ -12,8 +12,8 @@ namespace h2bem::client {
 struct SurfacePlot {
   std::string title;
   std::span<const double> values;
-  bool is_on_triangles = false;  // Otherwise on the vertices.
-  Point view = {};               // From the mesh toward the eye. Not 0.
+  bool is_on_triangles = false;  // If it is false, the values belong to the vertices.
+  Point view = {};               // The direction from the mesh toward the eye. It must not be 0.
 };
 
 // The mesh, coloured by the values, and a scale. That leaves out the lowest and the highest half

@@ -16,12 +16,12 @@
 namespace h2bem::client {
 namespace {
 
-// These leave a coordinate what it is, as in "x_pos" or "Point X".
+// Words that may stand beside an axis's letter, as in "x_pos" or "Point X".
 constexpr std::string_view kPlainWords[] = {
     "coord",  "coords", "coordinate", "coordinates", "koordinate", "pos",  "position", "point",
     "points", "loc",    "location",   "dir",         "direction",  "axis", "node",     "mic",
     "value",  "p",      "d",          "n",           "c",          "u",    "r"};
-// With a number, these count the axes: from 0 in ParaView and pandas, and from 1 in R and MATLAB.
+// Words that a number follows to name an axis: from 0 in ParaView and pandas, 1 in R and MATLAB.
 constexpr std::string_view kFromZero[] = {"points", "coordinates", ""};
 constexpr std::string_view kFromOne[] = {"x", "v", "var", "column", "col"};
 constexpr std::string_view kAngles[] = {"azimuth", "elevation", "theta",    "phi",       "az", "el",
@@ -33,7 +33,7 @@ bool IsIn(const std::string_view (&words)[kSize], const std::string& word) {
 }
 
 struct ColumnName {
-  std::vector<std::string> words;  // In lower case.
+  std::vector<std::string> words;  // The words are in lower case.
   std::string unit;
 };
 
@@ -75,7 +75,7 @@ bool IsAngle(const std::string& cell) {
 
 bool IsNoUnit(const std::string& unit) { return unit.empty() || unit == "-" || unit == "1"; }
 
-// Between blanks, "x [mm]" and "x in mm" are several words.
+// Joins each unit to its name, since splitting at blanks cuts "x [mm]" and "x in mm" apart.
 Cells WithUnitsAttached(const Cells& words) {
   Cells cells;
   for (size_t i = 0; i < words.size(); ++i) {

@@ -22,7 +22,7 @@ struct PointColumns {
 
   std::array<size_t, 3> of_axis = {0, 1, 2};
   std::array<std::optional<double>, 3> metres_per_unit = {};
-  size_t count = 3;  // Of all columns.
+  size_t count = 3;  // The number of all columns in the table.
 };
 
 // A name may have a unit, as in "X [mm]" or "pos_y_mm". INVALID_ARGUMENT names what is not

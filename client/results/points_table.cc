@@ -27,7 +27,7 @@ struct Line {
   }
 };
 
-// As in 1,234, which is a thousand to some and one to others.
+// Whether a cell is like 1,234, whose comma may be a decimal mark or separate thousands.
 bool MayBeThousands(absl::string_view cell) {
   const absl::string_view digits = cell.substr(cell.find_first_not_of("+-"));
   const size_t comma = digits.find(',');
@@ -92,7 +92,7 @@ class TableReader {
   }
 
  private:
-  // Only below a header with tabs does an empty cell between two tabs count.
+  // The separator of one line. An empty cell between two tabs counts only below a header with tabs.
   char SeparatorFor(absl::string_view text) const {
     if (separator_ != kBlanks && absl::StrContains(text, separator_)) return separator_;
     const char own = SeparatorOf(text);
@@ -109,7 +109,7 @@ class TableReader {
     return cells;
   }
 
-  // Of a line that begins with #. In a first column of labels, "#7" is one.
+  // Whether a line that begins with # is a row and no comment, as with the label "#7" in column 1.
   bool IsRow(const Cells& cells) const {
     const bool has_labels = header_ && std::ranges::count(columns_.of_axis, 0) == 0;
     if (has_labels && cells.size() > 3 && cells[0].size() > 1 && absl::ascii_isdigit(cells[0][1]))
@@ -147,7 +147,7 @@ class TableReader {
     return absl::OkStatus();
   }
 
-  // At the first row, if no line has plainly named the axes.
+  // Runs at the first row, if no line has plainly named the axes.
   absl::Status ChooseHeader() {
     if (last_title_) return TakeHeader(*last_title_);
     if (!commented_header_) return absl::OkStatus();
@@ -164,7 +164,7 @@ class TableReader {
       header_.reset();
     }
     const char separator = SeparatorFor(line.text);
-    // Between blanks, a missing cell would move the others.
+    // If blanks separate the cells, a missing one would move the others.
     if (cells.size() > columns_.count ||
         (cells.size() < columns_.count && (!header_ || separator == kBlanks))) {
       return line.Refuse(
@@ -191,7 +191,7 @@ class TableReader {
 
   PointList list_;
   PointColumns columns_;
-  char separator_ = kBlanks;  // The header's.
+  char separator_ = kBlanks;  // The separator that the header uses.
   std::optional<Line> header_;
   std::optional<Line> last_title_;
   std::optional<Line> commented_header_;

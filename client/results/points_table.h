@@ -13,7 +13,7 @@ namespace h2bem::client {
 
 struct PointList {
   std::vector<Point> points;
-  bool was_converted = false;  // To metres, from another unit that the table names.
+  bool was_converted = false;  // Whether it was converted to metres from the table's own unit.
 };
 
 // Each row is a point, or else INVALID_ARGUMENT names its line: a row that was dropped would move

@@ -12,7 +12,7 @@ std::string CsvText(const std::string& text);
 // The same, but a plain name such as spl_db stays as it is.
 std::string CsvName(const std::string& name);
 
-// For an attribute's value or an element's content.
+// Escapes text for an XML attribute's value or an element's content.
 std::string XmlText(const std::string& text);
 
 }  // namespace h2bem::client

@@ -22,7 +22,7 @@ absl::Status FlushIfLong(std::string& buffer, OutputFile& file) {
   return status;
 }
 
-// Both end each cell with a comma.
+// These two give the step's columns of a CSV file, with a comma after each cell.
 std::string StepHeader(const Axes& axes) {
   if (axes.step_name.empty()) return "";
   if (axes.complex_steps.empty()) return axes.step_name + ",";

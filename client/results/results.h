@@ -18,7 +18,7 @@ struct Quantity {
   std::string name;
   // Each has a vector for each load, or one for all of them. NaN stands for no value.
   std::vector<Vectors> steps;
-  int components = 1;  // Entries for each place.
+  int components = 1;  // The number of entries for each place.
   bool is_on_triangles = false;
 
   bool is_complex() const { return std::ranges::any_of(steps, &Vectors::is_complex); }
@@ -29,11 +29,11 @@ struct Quantity {
   }
 };
 
-// How the numbers are told apart.
+// The step and load axes that all quantities share.
 struct Axes {
   std::string step_name;      // "frequency_hz" or "wavenumber". Empty unless it is a sweep.
   std::vector<double> steps;  // A wavenumber's real part, or else its imaginary one.
-  bool has_loads = false;     // Even if there is only one.
+  bool has_loads = false;     // Whether there is a load axis, which may have the length 1.
   // A sweep's wavenumbers if any is not real, since `steps` may then not tell them apart.
   std::vector<std::complex<double>> complex_steps;
 };
@@ -44,7 +44,7 @@ struct Results {
   std::vector<Quantity> quantities;
 };
 
-// In decibels over 20 µPa, of a pressure's amplitude in pascals: 20 log₁₀(|p| / (√2 · 20 µPa)).
+// The level in decibels of a pressure's amplitude p in pascals: 20 log₁₀(|p| / (√2 · 20 µPa)).
 Quantity SoundPressureLevel(const Quantity& pressure, std::string name);
 
 // The shortest text that reads back as the same number.

@@ -15,7 +15,7 @@
 namespace h2bem::client {
 namespace {
 
-// By the byte order mark, or by the zero bytes of a first character in ASCII. Null for UTF-8.
+// Detects UTF-16 or UTF-32 by a byte order mark or the zero bytes of ASCII. Null means UTF-8.
 const char* WideEncodingOf(const std::string& bytes) {
   if (bytes.size() < 4) return nullptr;
   if (bytes[2] == 0 && bytes[3] == 0) return "UTF-32LE";
@@ -51,7 +51,7 @@ std::string WithoutQuoted(absl::string_view line) {
   return text;
 }
 
-// As in "0,5 0,25 1", where each comma stands between digits, and blanks part the numbers.
+// Whether a line is like "0,5 0,25 1": blanks part the numbers, and commas are decimal marks.
 bool HasOnlyDecimalCommas(const std::string& line) {
   const Cells words = SplitCells(line, kBlanks);
   return words.size() > 1 && std::ranges::all_of(words, [](const std::string& word) {

@@ -17,17 +17,17 @@ using Cells = std::vector<std::string>;
 // The separator that stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
-// From UTF-8, UTF-16 or UTF-32 to UTF-8, with plain blanks and minus signs, and lines that end in
-// LF.
+// Converts UTF-8, UTF-16 or UTF-32 to UTF-8, with plain blanks and minus signs, and lines that end
+// in LF.
 absl::StatusOr<std::string> DecodeText(std::string bytes);
 
 // A semicolon, a bar, a tab, a comma or kBlanks.
 char SeparatorOf(absl::string_view line);
 
-// Without quotes and blanks around them, and without the empty ones at the end.
+// A line's cells, stripped of quotes and blanks, and without the empty ones at the end.
 Cells SplitCells(absl::string_view line, char separator);
 
-// A comma may be its decimal mark. It need not be finite.
+// The cell's number, if it is one. A comma may be its decimal mark, and it need not be finite.
 std::optional<double> NumberIn(const std::string& cell);
 
 // Whether a line that begins with # is a row with a spreadsheet's error, such as #N/A.

@@ -42,7 +42,8 @@ std::vector<std::string> AskSystem(const std::string& host) {
   return numbers;
 }
 
-// As they stand before a port. Of one family only, since a machine may have an address in each.
+// The host's numeric addresses, with brackets for IPv6. They are of one family only, since a
+// machine may have an address in each.
 std::set<std::string> HostsBehind(const std::string& address, const Resolver& resolver) {
   if (IsOnThisMachine(address) || address.starts_with('[')) return {};
   const std::vector<std::string> numbers =

@@ -15,7 +15,7 @@ namespace h2bem::client {
 absl::Status CheckAddress(const std::string& address);
 
 bool IsUnixSocket(const std::string& address);
-// Judges by the text alone, so a name other than localhost never is.
+// It judges by the text alone, so the only host name that counts is localhost.
 bool IsOnThisMachine(const std::string& address);
 
 // gRPC obeys http_proxy even for this machine, which no proxy can reach. And it compares no_proxy

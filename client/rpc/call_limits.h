@@ -18,7 +18,7 @@ struct CallLimits {
     }
   }
 
-  // For a call that begins now.
+  // The options for a call that begins now, with the time that is left.
   CallOptions remaining() const {
     if (!deadline) return {.stop = stop};
     const auto left = *deadline - std::chrono::system_clock::now();

@@ -86,7 +86,7 @@ std::shared_ptr<grpc::Channel> MakeChannel(const ConnectOptions& options, const 
 
 bool AwaitConnection(grpc::Channel& channel, Clock::time_point end, const std::stop_token& stop) {
   constexpr std::chrono::milliseconds kStopLatency(50);
-  // Not a sleep: gRPC reconnects promptly only while some thread waits inside it.
+  // Do not sleep instead: gRPC reconnects promptly only while some thread waits inside it.
   for (bool was_lost = false;;) {
     const grpc_connectivity_state state = channel.GetState(/*try_to_connect=*/true);
     const bool is_ready = state == GRPC_CHANNEL_READY;

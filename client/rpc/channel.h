@@ -29,8 +29,8 @@ bool AwaitConnection(grpc::Channel& channel, std::chrono::system_clock::time_poi
 absl::Status WithCause(const absl::Status& status, const ConnectOptions& options,
                        const std::stop_token& stop);
 
-// For a program that reports failures itself. It affects the whole process, unless GRPC_VERBOSITY
-// is set.
+// Turns gRPC's log off in the whole process, unless GRPC_VERBOSITY is set. It is for a program that
+// reports failures itself.
 void SilenceGrpcLog();
 
 }  // namespace h2bem::client

@@ -10,7 +10,7 @@ namespace h2bem::client {
 CallContext::CallContext(const Connection& connection, const CallLimits& limits)
     : cancel_on_stop_(limits.stop, [this] { context_.TryCancel(); }) {
   if (limits.deadline) context_.set_deadline(*limits.deadline);
-  // Not as gRPC's call credentials, which are dropped without TLS, even on loopback.
+  // The token is plain metadata: gRPC drops call credentials without TLS, even on loopback.
   if (!connection.token_.empty()) {
     context_.AddMetadata("authorization", "Bearer " + connection.token_);
   }

@@ -53,7 +53,7 @@ class CallContext {
 
  private:
   grpc::ClientContext context_;
-  // After context_, so that it is destroyed first.
+  // It is declared after context_, so that it is destroyed first.
   std::stop_callback<std::function<void()>> cancel_on_stop_;
 };
 
@@ -70,7 +70,7 @@ class Connection {
   const std::string& address() const { return options_.address; }
   const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
 
-  // The same status. For a lost server, it also says which one and, if known, why.
+  // Converts gRPC's status. If the server is lost, it adds which one and, if known, why.
   absl::Status Explain(const grpc::Status& status) const;
 
   Retry StartRetry(const CallLimits& limits) const;
@@ -106,7 +106,7 @@ class Connection {
     return taken.ok() ? Explain(status) : taken;
   }
 
-  // The rest persist, so their methods must be safe to repeat.
+  // The functions below retry, so the methods that they call must be safe to repeat.
 
   template <class Stub, class Request, class Response>
   absl::StatusOr<Response> Call(UnaryMethod<Stub, Request, Response> method, const Request& request,

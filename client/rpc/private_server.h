@@ -34,7 +34,7 @@ class PrivateServer {
   // Ends the server, waits for it, and removes the folder.
   ~PrivateServer();
 
-  // As gRPC takes it.
+  // The server's address, in the form that gRPC takes.
   const std::string& address() const { return address_; }
   pid_t pid() const { return pid_; }
 
@@ -53,8 +53,8 @@ class PrivateServer {
   std::string folder_;
   std::string address_;
   pid_t pid_ = 0;
-  Descriptor lifeline_;  // To the child's standard input.
-  Descriptor output_;    // From its standard output.
+  Descriptor lifeline_;  // The pipe to the child's standard input.
+  Descriptor output_;    // The pipe from its standard output.
   Descriptor log_;       // A file in memory that takes its standard error.
 
   std::mutex mutex_;

@@ -1,4 +1,4 @@
-// With shell scripts in the server's place. tests/ has the real one.
+// These tests put shell scripts in the server's place. Those in tests/ use the real one.
 
 #include "client/rpc/private_server.h"
 

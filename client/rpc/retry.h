@@ -42,7 +42,7 @@ class Retry {
   const ConnectOptions& options_;
   CallLimits limits_;
   std::optional<std::chrono::steady_clock::time_point> outage_start_;
-  // Both since the last progress.
+  // Both count from the last progress.
   int pauses_ = 0;
   int setbacks_ = 0;
 };

@@ -15,7 +15,7 @@
 namespace h2bem::client {
 namespace {
 
-// For a file of ASCII, which Windows may have saved with a byte order mark, or as UTF-16.
+// Reads a file of ASCII, which Windows may have saved with a byte order mark, or as UTF-16.
 absl::StatusOr<std::string> ReadText(const std::string& path) {
   constexpr int64_t kMostBytes = int64_t{4} << 20;  // The path may name an endless device.
   CLIENT_ASSIGN_OR_RETURN(InputFile file, InputFile::Open(path));

@@ -15,7 +15,7 @@ void StartGrpc() {
     // mutex is contended, Abseil looks for the clock's rate in a file that seldom exists, and a
     // good connection fails with "No such file or directory". So that look is taken now.
     absl::base_internal::NominalCPUFrequency();
-    // Never undone: after a large transfer, gRPC's last clean-up waits up to 10 s for a poller.
+    // gRPC is never shut down: after a large transfer, that waits up to 10 s for a poller.
     grpc_init();
   });
 }

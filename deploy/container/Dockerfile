@@ -1,4 +1,4 @@
-# From the repository's root:
+# Build it from the repository's root:
 #
 #   docker build --file deploy/container/Dockerfile --tag h2bem .
 #

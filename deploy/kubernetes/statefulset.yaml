@@ -18,7 +18,7 @@ spec:
       labels:
         app.kubernetes.io/name: h2bem
     spec:
-      # Longer than the server's grace period.
+      # This must be longer than the server's grace period.
       terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
       # A service named h2bem-server would set variables with the prefix of the server's own.
@@ -50,7 +50,7 @@ spec:
               value: 0.0.0.0:50052
             - name: H2BEM_SERVER_METRICS_LISTEN
               value: 0.0.0.0:9464
-            # Below the volume's size, which also has to hold the file system and the jobs.
+            # Keep it below the volume's size, which also holds the file system and the jobs.
             - name: H2BEM_SERVER_MAX_STATE_BYTES
               value: 185Gi
             - name: H2BEM_SERVER_GRACE_PERIOD

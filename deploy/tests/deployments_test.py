@@ -24,7 +24,7 @@ POD = STATEFUL_SET["spec"]["template"]["spec"]
 (CONTAINER,) = POD["containers"]
 
 PREFIX = "H2BEM_SERVER_"
-# The first with stable gRPC probes, and the newest that the pinned validator knows.
+# The first version with stable gRPC probes, and the newest that the pinned validator knows.
 KUBERNETES_VERSIONS = ("1.27", "1.37")
 
 
@@ -84,7 +84,7 @@ class SchemaTest(FolderTest):
 
 class NamesTest(FolderTest):
     def unknown_variables(self, text):
-        """Those in `text`, comments included, that no line of the server's help defines."""
+        """The variables in `text`, comments included, that the server's help does not define."""
         flags = find(r"^  --([\w-]+)", run("h2bem-server", "--help"))
         known = {PREFIX + flag.upper().replace("-", "_") for flag in flags}
         return set(find(r"\bH2BEM_\w+", text)) - known
@@ -168,7 +168,7 @@ class NamesTest(FolderTest):
 
 
 class StartTest(FolderTest):
-    """Starts the server with each one's settings, but with paths in a folder, on loopback."""
+    """Starts the server with each deployment's settings, but on loopback and in a test folder."""
 
     def local(self, path):
         return self.folder / path.lstrip("/")
@@ -182,7 +182,7 @@ class StartTest(FolderTest):
         return {PREFIX + name: moved(name, value) for name, value in chosen.items()}
 
     def mount_secrets(self, path):
-        """Returns the command's variables for them."""
+        """Makes the secrets at `path`, and returns the command's variables for them."""
         folder = self.local(path)
         run(DEPLOY / "make-secrets", folder, "127.0.0.1")
         return {"H2BEM_TLS_CA": f"{folder}/tls.crt", "H2BEM_TOKEN_FILE": f"{folder}/tokens"}
@@ -254,13 +254,13 @@ class StartTest(FolderTest):
         (claim,) = STATEFUL_SET["spec"]["volumeClaimTemplates"]
         credentials = self.mount_secrets(mounts[secret])
         volume = self.local(mounts[claim["metadata"]["name"]])
-        # As on a new ext4 volume.
+        # A new ext4 volume has this folder.
         (volume / "lost+found").mkdir(parents=True)
         variables = self.relocated(IN_POD)
         with server(variables) as address:
             self.check_serves(address, credentials, volume)
             self.check_metrics(variables)
-            # As the kubelet asks: without TLS, a token or reflection.
+            # Ask as the kubelet does: without TLS, a token or reflection.
             url = f"http://{variables[PREFIX + 'HEALTH_LISTEN']}/grpc.health.v1.Health/Check"
             schema = "--schema=/usr/share/grpc-proto/grpc/health/v1/health.proto"
             for probe in ("livenessProbe", "readinessProbe"):

@@ -18,7 +18,7 @@ Outcome = subprocess.CompletedProcess[str]
 
 
 def environment(variables: Mapping[str, str] | None) -> dict[str, str]:
-    """Nothing of the caller's but PATH and HOME, so that no test reaches the caller's server."""
+    """Passes on only the caller's PATH and HOME, so that no test reaches the caller's server."""
     return {name: os.environ[name] for name in ("PATH", "HOME")} | dict(variables or {})
 
 

@@ -1,4 +1,4 @@
-# Between messages and the engine. Knows protobuf, but nothing of gRPC.
+# Conversions between messages and the engine. They know protobuf, but nothing of gRPC.
 
 load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
 

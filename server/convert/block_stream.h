@@ -54,7 +54,7 @@ class BlockStream {
 
   BlockStream(std::shared_ptr<const StoredOperator> source, int64_t message_bytes);
 
-  // Empty for an item that is not an array.
+  // The numbers of an item, or an empty Array if the item is not an array.
   Array ArrayOf(const Section& section, int64_t item) const;
   bool IsValid(const StreamCursor& cursor) const;
   void SkipToNextItem();

@@ -13,7 +13,7 @@ namespace h2bem::server {
 
 absl::StatusOr<OperatorDescription> ParseOperator(const v1::Operator& proto);
 SolutionDescription ParseSolution(const v1::Solution& proto);
-// Without its place in the queue and its progress.
+// The result lacks the job's place in the queue and its progress.
 absl::StatusOr<JobSnapshot> ParseJob(const v1::Job& proto);
 
 }  // namespace h2bem::server

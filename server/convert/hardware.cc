@@ -24,7 +24,7 @@ v1::Hardware ToProto(const Hardware& hardware) {
     gpu.set_problem(info.problem);
     any_usable |= gpu.usable();
   }
-  // So that the message agrees with itself if a card is lost just now.
+  // Go by the list above, so that the message agrees with itself if a card is lost just now.
   if (!any_usable) proto.set_gpu_problem(std::string(hardware.gpu_status().message()));
   return proto;
 }

@@ -9,7 +9,7 @@
 namespace h2bem::server {
 namespace {
 
-// So that a Mesh always fits in a message.
+// The limit makes sure that a Mesh always fits in a message.
 constexpr size_t kMostListedGroups = 1000;
 
 v1::MeshFinding::Kind KindOf(FindingKind kind) {

@@ -8,7 +8,7 @@
 
 namespace h2bem::server {
 
-// Those that its message describes.
+// The groups that the mesh's message lists, which may be fewer than all.
 std::span<const MeshGroup> ListedGroups(const CheckedMesh& mesh);
 
 v1::Mesh ToProto(const StoredMesh& mesh);

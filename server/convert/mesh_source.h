@@ -15,16 +15,16 @@ namespace h2bem::server {
 // A generous bound on the peak of reading a file.
 inline constexpr double kReadingBytesPerSourceByte = 8;
 
-// Of its arrays or its file.
+// The size of the source's arrays or of its file.
 int64_t BulkBytes(const v1::MeshSource& source);
 absl::Status CheckMeshBytes(int64_t bytes, const Limits& limits);
 
 // "meshes/ID", from the content and the options: a file's name does not count.
 std::string MeshName(const v1::MeshSource& source);
 
-// In place of that name, for a source that the first release may have read or joined otherwise. So
-// the operators and solutions that were stored with that release never meet a mesh that they do not
-// fit.
+// The name that replaces MeshName's for a source that the first release may have read or joined
+// otherwise. So the operators and solutions that were stored with that release never meet a mesh
+// that they do not fit.
 std::string RevisedMeshName(const std::string& name);
 
 struct BuildOptions {

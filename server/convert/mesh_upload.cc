@@ -69,7 +69,7 @@ absl::StatusOr<v1::MeshSource> MeshUpload::Finish() && {
     return InvalidField("total_bytes", total_bytes_,
                         absl::StrCat("the parts have only ", received_bytes_));
   }
-  // Building the mesh reserves for itself.
+  // Building the mesh makes a reservation of its own.
   reservation_->MarkFilled();
   return std::move(source_);
 }

@@ -18,20 +18,21 @@ struct Multiplier {
   int64_t rows = 0;
   int64_t columns = 0;
   bool is_complex = false;
-  // How often x and y are in memory during a product. For a matrix: they themselves, their copies
-  // in cluster order, and about as much for their coefficients in the bases.
+  // How many copies of x and y are in memory during a product. A matrix needs the vectors
+  // themselves, their copies in cluster order, and about as much for their coefficients in the
+  // bases.
   double copies = 3;
   std::function<absl::Status(Transposition, const Vectors<const double>& x,
                              const Vectors<double>& y, const Progress&)>
       multiply;
-  // Only so many vectors have further copies at a time.
+  // The most vectors whose further copies exist at one time.
   int64_t vectors_at_once = std::numeric_limits<int64_t>::max();
 
   // The peak of a product, with x and y.
   double ProductBytes(int64_t count, bool x_is_complex) const;
 };
 
-// It has no `multiply`.
+// The sizes of a matrix's Multiplier, for an estimate. The result has no `multiply`.
 Multiplier MatrixShape(int64_t rows, int64_t columns, bool is_complex);
 
 Multiplier MultiplierOf(std::shared_ptr<const H2Matrix> matrix);

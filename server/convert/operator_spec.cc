@@ -15,7 +15,7 @@
 namespace h2bem::server {
 namespace {
 
-// In the order of Term and of SpaceKind.
+// These follow the order of Term and of SpaceKind.
 constexpr std::array kKinds = {v1::OPERATOR_KIND_SINGLE_LAYER, v1::OPERATOR_KIND_DOUBLE_LAYER,
                                v1::OPERATOR_KIND_ADJOINT_DOUBLE_LAYER,
                                v1::OPERATOR_KIND_HYPERSINGULAR, v1::OPERATOR_KIND_MASS};

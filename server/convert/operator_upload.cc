@@ -23,7 +23,7 @@ absl::Status Broken(absl::string_view fault) {
   return absl::InvalidArgumentError(absl::StrCat("the uploaded operator is not sound: ", fault));
 }
 
-// One that is out of range stays so.
+// Narrows a cluster's number to 32 bits. A number that is out of range stays out of range.
 int32_t ClusterNumber(int64_t number) {
   return static_cast<int32_t>(std::clamp<int64_t>(number, -1, std::numeric_limits<int32_t>::max()));
 }
@@ -42,7 +42,7 @@ absl::Status OperatorUpload::Add(const v1::StreamBlocksResponse& message) {
   H2BEM_RETURN_IF_ERROR(message.has_header() ? Begin(message.header()) : Store(message));
   if (data_bytes_ > header_.data_bytes() || std::ssize(blocks_) > header_.block_count())
     return Broken("it has more than its header says");
-  // What is still to come, and the matrix that will be made of it.
+  // There must be room for the bytes still to come, and for the matrix that will be made of all.
   return MemoryReservation::Check(2.0 * header_.data_bytes() - data_bytes_,
                                   "the upload of this operator");
 }
@@ -96,7 +96,7 @@ absl::Status OperatorUpload::Append(const v1::ArrayPiece& piece, v1::ScalarType 
 absl::Status OperatorUpload::AddClusters(const v1::ClusterBatch& batch) {
   H2BEM_ASSIGN_OR_RETURN(SideBytes* const side, SideOf(batch.side()));
   SideParts& parts = side->parts;
-  // A tree has fewer than twice as many as it has unknowns.
+  // A tree has fewer than twice as many clusters as unknowns.
   if (batch.first_cluster() != std::ssize(parts.ranks) ||
       parts.ranks.size() + batch.clusters().size() >
           2 * side->permutation.size() / sizeof(int32_t)) {
@@ -181,7 +181,7 @@ absl::StatusOr<OperatorUpload::Uploaded> OperatorUpload::Finish() && {
     if (!description.is_symmetric) {
       H2BEM_ASSIGN_OR_RETURN(columns, FinishSide(1, description.column_count));
     }
-    // As it was stored when it was assembled, so that its products have the same bits.
+    // Store it the way that its assembly did, so that its products have the same bits.
     const bool is_transposed =
         !description.is_symmetric && IsStoredTransposed(description.spec.options);
     if (is_transposed) std::swap(rows, columns);

@@ -31,7 +31,7 @@ class Product {
   // INVALID_ARGUMENT if x is incomplete or not finite, or CANCELLED.
   absl::Status Compute(const Progress& progress);
 
-  // After Compute: the response without y, and y, which lives as long as the product.
+  // Call these after Compute. They give the response without y, and y, which the product owns.
   v1::ApplyOperatorResponse Describe() const;
   absl::string_view y() const;
 
@@ -40,7 +40,7 @@ class Product {
     int64_t length = 0;
     int64_t count = 0;
     bool is_complex = false;
-    // Not a vector, whose zeros would fill the memory before the client has sent anything.
+    // A std::vector would fill the memory with zeros before the client has sent anything.
     std::unique_ptr<double[]> values;
 
     int64_t reals() const { return length * count * (is_complex ? 2 : 1); }
@@ -53,7 +53,7 @@ class Product {
   absl::Status WrongSize(int64_t bytes) const;
   absl::Status CheckFinite() const;
 
-  // Before the arrays, so that whoever waits for it finds them freed.
+  // It is declared before the arrays, so that whoever waits for it finds them freed.
   std::optional<MemoryReservation> reservation_;
   Multiplier multiplier_;
   Transposition transposition_ = Transposition::kNone;

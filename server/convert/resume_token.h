@@ -13,7 +13,7 @@ namespace h2bem::server {
 struct StreamCursor {
   int64_t section = 0;
   int64_t item = 0;   // A cluster or a block of the section.
-  int64_t entry = 0;  // Of that item's matrix.
+  int64_t entry = 0;  // An entry of that item's matrix.
 };
 
 std::string MakeResumeToken(const OperatorDescription& source, const StreamCursor& cursor);

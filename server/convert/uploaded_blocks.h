@@ -13,7 +13,7 @@
 
 namespace h2bem::server {
 
-// Whole, and as the stream has it.
+// A block with all its pieces joined, and with its entries as the stream has them.
 struct UploadedBlock {
   int32_t row_cluster = 0;
   int32_t column_cluster = 0;

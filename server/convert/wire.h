@@ -17,7 +17,7 @@ static_assert(std::endian::native == std::endian::little, "numbers are sent as t
 
 // The largest message that a gRPC client accepts by default.
 inline constexpr int64_t kMaxResponseBytes = 4 << 20;
-// Larger than that, so that a script can send a fair-sized mesh in one call.
+// The largest request. It exceeds that default, so that a fair-sized mesh fits in one call.
 inline constexpr int kMaxRequestBytes = 64 << 20;
 
 // A client's metadata with the size of its request, in decimal digits. See docs/api.md.

@@ -86,7 +86,7 @@ absl::StatusOr<std::optional<int64_t>> Admission::FindRoom(MemoryNeed& need,
                  reserved > 0 ? Sacrifice::kRecoverable : Sacrifice::kAnythingIdle))
       return bytes;
   }
-  // With nothing to wait for, it may as well try: an estimate can be too high.
+  // If there is nothing to wait for, the job may as well try: an estimate can be too high.
   if (reserved == 0 && operators_.usage().held_bytes == 0) return bytes;
   return std::nullopt;
 }

@@ -23,24 +23,24 @@ namespace h2bem::server {
 struct MemoryNeed {
   struct Estimate {
     MemoryEstimate memory;
-    std::vector<std::string> operators;  // That it uses if the server has them.
+    std::vector<std::string> operators;  // The operators that the job reuses if they exist.
   };
 
   double generous_bytes = 0;
   std::function<absl::StatusOr<Estimate>(Progress&)> estimator;
   std::optional<Estimate> estimate = std::nullopt;
 
-  // Does nothing the second time.
+  // Makes the estimate, unless that has been done.
   absl::Status Refine(Progress& progress);
 };
 
 // Thread-safe.
 class Admission {
  public:
-  // What the process uses now is taken as never to be had.
+  // The memory that the process uses now counts as never available to a job.
   Admission(OperatorStore& operators, const Reclaimer& reclaimer);
 
-  // The most that a job could ever get, and what it could get now.
+  // The most bytes that a job could ever get, and those that it could get now.
   int64_t capacity() const;
   int64_t available() const;
 

@@ -20,7 +20,7 @@ class Archive {
 
   // DATA_LOSS if its file is damaged, which is then no longer in the archive.
   virtual absl::StatusOr<StoredMesh> LoadMesh(const std::string& name) = 0;
-  // It can still be loaded, until it is removed.
+  // Marks a mesh's file as deleted. The mesh can still be loaded until it is removed.
   virtual absl::Status MarkMeshDeleted(const std::string& name) = 0;
 
   virtual absl::Status SaveOperator(const StoredOperator& stored, const Progress& progress) = 0;
@@ -31,7 +31,7 @@ class Archive {
   virtual absl::Status SaveSolution(const StoredSolution& stored) = 0;
   // `request` is what it takes to start the job again.
   virtual absl::Status SaveJob(const JobSnapshot& job, const std::string& request) = 0;
-  // Any resource. It need not be there.
+  // Removes the files of any kind of resource. It is no error if there are none.
   virtual absl::Status Remove(const std::string& name) = 0;
 };
 

@@ -14,7 +14,7 @@ namespace h2bem::server {
 // The calls in progress, and how long each has waited for its client. Thread-safe.
 class CallRegistry {
  public:
-  // Is in the registry while it lives.
+  // One call, which is in the registry while this object lives.
   class Call {
    public:
     // `cancel` is called on another thread, and must make a read or a write return.
@@ -32,13 +32,13 @@ class CallRegistry {
 
     CallRegistry& registry_;
     std::function<void()> cancel_;
-    std::atomic<int64_t> waiting_since_ = 0;  // In nanoseconds of the steady clock, or 0.
+    std::atomic<int64_t> waiting_since_ = 0;  // Steady-clock nanoseconds, or 0 if not waiting.
     int64_t stream_number_ = 0;
     std::list<Call*>::iterator place_;
   };
 
   int64_t size() const;
-  // Returns how many there were.
+  // Cancels the calls that have waited `timeout` for their clients, and returns how many it did.
   int CancelStalled(absl::Duration timeout);
 
  private:

@@ -25,7 +25,7 @@ struct JobSnapshot {
   bool reused = false;       // The target existed already.
   int32_t fatal_starts = 0;  // How often a server has died while it ran this job.
 
-  int queue_position = 0;  // From 1 while queued, else 0.
+  int queue_position = 0;  // It counts from 1 while the job is queued, and is otherwise 0.
   bool waiting_for_memory = false;
   Phase phase = Phase::kTrees;  // This and its fraction count only while the job runs.
   double phase_fraction = 0;
@@ -36,8 +36,8 @@ struct JobSnapshot {
   std::optional<absl::Time> start_time;
   std::optional<absl::Time> end_time;
 
-  absl::Status error;  // For kFailed and kCancelled.
-  // For kSucceeded, one of these.
+  absl::Status error;  // The cause, in the states kFailed and kCancelled.
+  // One of these two is set in the state kSucceeded.
   std::shared_ptr<const OperatorDescription> result;
   std::shared_ptr<const SolutionDescription> solution;
 

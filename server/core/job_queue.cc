@@ -31,7 +31,7 @@ JobQueue::Client::Client(JobQueue& queue, std::shared_ptr<Job> job)
 
 JobQueue::Client::~Client() {
   if (job_ == nullptr) return;
-  OperatorStore::Handle released;  // After the lock, in case that it is the last.
+  OperatorStore::Handle released;  // It outlives the lock, in case it is the last handle.
   const std::scoped_lock lock(queue_->mutex_);
   if (--job_->client_count > 0) return;
   released = std::move(job_->made);
@@ -219,7 +219,7 @@ bool JobQueue::TakeExisting(const JobPlan& plan, Job& job) {
     return job.record.reused = true;
   }
   const auto known = operators_.Get("", plan.target);
-  // Without a file, an evicted operator has to be assembled again, and that had better be seen.
+  // An evicted operator without a file must be assembled again, so it does not count as reused.
   job.record.reused = known.ok() && (job.made != nullptr || (known->is_archived && !plan.revives));
   if (job.record.reused)
     job.record.result = std::make_shared<const OperatorDescription>(known->description);

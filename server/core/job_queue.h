@@ -43,10 +43,10 @@ struct JobPlan {
   // These run on the queue's thread, and must return soon after `progress` is cancelled. A handle
   // is to an operator that is in its store already.
   std::function<absl::StatusOr<Result>(Progress&)> work;
-  // As Admission::Admit. Empty for a job that never waits.
+  // Finds room for the job, as Admission::Admit does. It is empty for a job that never waits.
   std::function<absl::StatusOr<std::optional<int64_t>>(Progress&)> admit = nullptr;
   // NOLINTNEXTLINE(readability-redundant-member-init): so callers may omit it.
-  std::string request = {};  // For a detached job's file.
+  std::string request = {};  // The packed request that a detached job's file keeps.
   // Whether it brings back an evicted operator, which then does not count as the target. A delete
   // fails such a job, so only plans that revive join it.
   bool revives = false;
@@ -54,10 +54,11 @@ struct JobPlan {
 
 struct JobQueueOptions {
   int64_t max_queued = 1000;
-  size_t max_finished = 1000;  // Beyond this, the oldest are forgotten, attached ones first.
+  // The most ended jobs that are kept. The oldest go, attached ones first.
+  size_t max_finished = 1000;
   Archive* archive = nullptr;
-  int niceness = 0;  // Of the threads that compute, so that products come first.
-  std::function<void(const JobSnapshot&)> on_end = nullptr;  // Under the queue's mutex.
+  int niceness = 0;  // The nice increment of a job's threads, so that products come first.
+  std::function<void(const JobSnapshot&)> on_end = nullptr;  // It runs under the queue's mutex.
 };
 
 // Thread-safe. Methods that take a job's name fail with INVALID_ARGUMENT or NOT_FOUND.
@@ -94,7 +95,7 @@ class JobQueue {
     int64_t queued = 0;
     int64_t waiting_for_memory = 0;
     int64_t running = 0;
-    int64_t running_bytes = 0;  // That the running job was admitted with.
+    int64_t running_bytes = 0;  // The memory with which the running job was admitted.
     bool is_stopping = false;
   };
 
@@ -111,12 +112,12 @@ class JobQueue {
   absl::Status CheckRoom(int64_t jobs) const;
   bool IsMaking(const std::string& target) const;
 
-  // For a job of an earlier server, in the order of their names. One that had not ended runs again
-  // by `plan`, or fails: with its error, or after kMaxFatalStarts.
+  // Takes over a job of an earlier server. Call it in the order of their names. A job that had not
+  // ended runs again by `plan`, or fails: with the plan's error, or after kMaxFatalStarts.
   void Restore(const JobSnapshot& record, absl::StatusOr<JobPlan> plan);
 
   absl::StatusOr<Client> Watch(const std::string& name);
-  // The client lets the caller wait for the end.
+  // Asks the job to stop. The Client that it returns lets the caller wait for the end.
   absl::StatusOr<Client> Cancel(const std::string& name);
   absl::StatusOr<JobSnapshot> Get(const std::string& name) const;
   // FAILED_PRECONDITION unless the job has ended.
@@ -127,7 +128,7 @@ class JobQueue {
 
   // Cancels the queued jobs and refuses new ones. Does not wait.
   void Drain();
-  // Cancels the running job too.
+  // Does what Drain does, and cancels the running job too.
   void Stop();
 
  private:
@@ -137,7 +138,7 @@ class JobQueue {
   absl::Status Save(const JobSnapshot& record, const std::string& request) const;
   void SaveOrLog(const JobSnapshot& record, const std::string& request) const;
 
-  // In job_runner.cc.
+  // These are defined in job_runner.cc.
   void RunJobs();
   std::shared_ptr<Job> AdmitNext(std::unique_lock<std::mutex>& lock);
   void Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>& lock);
@@ -175,11 +176,11 @@ class JobQueue {
 struct JobQueue::Job {
   JobSnapshot record;    // Snapshot adds the queue position and the progress.
   JobPlan plan;          // Empty once the job has left the queue, so that its mesh can go.
-  bool revives = false;  // As its plan said.
+  bool revives = false;  // A copy of JobPlan::revives, which outlasts the plan.
   Progress progress;
   absl::Status cancel_reason;
   int client_count = 0;
-  OperatorStore::Handle made;  // While it has clients.
+  OperatorStore::Handle made;  // It keeps the job's operator in memory while the job has clients.
 };
 
 }  // namespace h2bem::server

@@ -17,7 +17,7 @@
 namespace h2bem::server {
 
 void JobQueue::RunJobs() {
-  // On Linux this is the thread's own, and the workers that it starts inherit it.
+  // Linux gives each thread its own priority, and the workers that this one starts inherit it.
   if (options_.niceness > 0)
     setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, 0) + options_.niceness);
   std::unique_lock lock(mutex_);

@@ -11,7 +11,7 @@
 
 namespace h2bem::server {
 
-// Each has a flag of its name.
+// Each limit has a flag of the same name.
 struct Limits {
   int64_t max_triangles = 50'000'000;
   int64_t max_mesh_bytes = int64_t{8} << 30;

@@ -15,7 +15,7 @@ class LossLog {
  public:
   // `cause` follows the resource's name in a message: "it expired".
   void Record(const std::string& name, const std::string& cause);
-  // For a resource that has come back, and that a client now deletes.
+  // Forgets the cause, for a resource that has come back and that a client now deletes.
   void Forget(const std::string& name);
 
   // Gives an error from NameNotFound its cause, if that is known. Others pass unchanged.

@@ -28,7 +28,7 @@ class Machine {
 
   // Never starts a GPU, and never waits for one.
   bool has_running_gpu() const;
-  // The same. Null before the start.
+  // The hardware, or null before Start. It too never starts a GPU or waits for one.
   const Hardware* started() const { return started_; }
 
   // The device as it enters an operator's name: kAuto without a usable GPU is kCpu. For kCuda
@@ -43,7 +43,7 @@ class Machine {
 
   std::mutex mutex_;
   std::optional<absl::StatusOr<Hardware>> found_;   // Set once, under `mutex_`.
-  std::atomic<const Hardware*> started_ = nullptr;  // Into `found_`.
+  std::atomic<const Hardware*> started_ = nullptr;  // It points into `found_`.
 };
 
 }  // namespace h2bem::server

@@ -19,7 +19,7 @@ using Kind = MemoryReservation::Kind;
 // Asking the system would cost more than the small product that wants to know.
 constexpr int64_t kMostUnchecked = 4 << 20;
 constexpr int64_t kAllUnchecked = kMemoryMargin / 4;
-// Memory comes free without notice, and so do clients leave.
+// Nothing signals that memory has come free or that a client has left, so waiters poll.
 constexpr std::chrono::milliseconds kLookAgain(50);
 
 struct Waiter {

@@ -47,9 +47,9 @@ class MemoryReservation {
  public:
   enum class Kind : std::uint8_t {
     kNeeded,
-    kNeededAtOnce,  // It never waits, and gives up only what is recoverable.
-    // These are for a mere bound, and are granted even without room once there is nothing to wait
-    // for. The second does not wait for a job, and the third does not evict either.
+    kNeededAtOnce,  // It never waits, and makes room only from what can be brought back.
+    // These are for an upper bound of the need, and are granted even without room once there is
+    // nothing to wait for. kPossible does not wait for a job, and kUnlikely does not evict either.
     kLikely,
     kPossible,
     kUnlikely,
@@ -59,11 +59,11 @@ class MemoryReservation {
   static absl::StatusOr<MemoryReservation> Reserve(double bytes, absl::string_view purpose,
                                                    Kind kind = Kind::kNeeded);
 
-  // Reserve, without holding on.
+  // Waits and fails as Reserve does, but keeps no reservation.
   static absl::Status Check(double bytes, absl::string_view purpose);
 
-  // What a job must leave: the bytes of all that live, and of the calls that waited for the last
-  // job.
+  // The bytes that a job must leave free: what all reservations have yet to fill, and the needs of
+  // the calls that waited for the last job.
   static int64_t total();
 
   MemoryReservation(MemoryReservation&& other) noexcept;
@@ -78,7 +78,7 @@ class MemoryReservation {
   MemoryReservation(int64_t bytes, bool is_checked);
 
   int64_t unfilled_bytes_;
-  bool is_checked_;  // Else it was granted from the margin, without asking.
+  bool is_checked_;  // If false, the bytes came from the margin, with no look at what is free.
   bool is_live_ = true;
 };
 

@@ -52,7 +52,7 @@ class LineTest : public testing::Test {
   auto StartToCheck() {
     return Start([] { return MemoryReservation::Check(kShare, "a call"); });
   }
-  // Until some waiter has looked twice more.
+  // Waits until some waiter has looked for room twice more.
   void AwaitLooks() {
     WaitUntil([this, before = looks_.load()] { return looks_ > before + 2; });
   }

@@ -16,7 +16,7 @@ void MeshStore::Insert(StoredMesh mesh, std::string description, bool is_deleted
   entry.record = {mesh.name, std::move(description), mesh.is_outdated};
   entry.last_use = mesh.create_time;
   entry.is_deleted = is_deleted;
-  // The handles that are out tell whether it is idle, so their mesh stays.
+  // Keep a mesh that is in memory, because the handles to it tell whether the entry is idle.
   if (entry.resident == nullptr)
     entry.resident = std::make_shared<const StoredMesh>(std::move(mesh));
 }
@@ -27,7 +27,7 @@ absl::StatusOr<MeshStore::Handle> MeshStore::Get(absl::string_view field, const 
   H2BEM_ASSIGN_OR_RETURN(Entry* const entry, Use(field, name, scope));
   if (entry->resident != nullptr) return entry->resident;
 
-  // Not under the name's lock: reading may wait for memory that another user of the mesh holds.
+  // Do not take the name's lock: reading may wait for memory that another user of the mesh holds.
   ++entry->readers;
   lock.unlock();
   Handle loaded;

@@ -31,7 +31,7 @@ class MeshStore {
   // What is known of a mesh without reading it.
   struct Record {
     std::string name;
-    std::string description;  // Its message, as bytes.
+    std::string description;  // Its v1::Mesh message, serialised.
     bool is_outdated = false;
   };
 
@@ -48,10 +48,10 @@ class MeshStore {
   // Whoever creates a mesh holds its name's lock until it is saved and inserted.
   NameLocks& files() { return files_; }
 
-  // Its creation is its last use. If a deleted mesh has the name, that one is listed again.
+  // The mesh's creation time counts as its last use. A deleted mesh of that name is listed again.
   void Insert(StoredMesh mesh, std::string description, bool is_deleted = false);
 
-  // Reads an evicted one again. After DATA_LOSS it is gone. Both count as a use.
+  // Get reads an evicted mesh again, which is gone after DATA_LOSS. Both calls count as a use.
   absl::StatusOr<Handle> Get(absl::string_view field, const std::string& name,
                              Scope scope = Scope::kListed);
   absl::StatusOr<Record> Describe(absl::string_view field, const std::string& name,
@@ -60,7 +60,7 @@ class MeshStore {
   // The first `count` whose names come after `after`, in order.
   std::vector<Record> List(const std::string& after, size_t count) const;
 
-  // The number of those that List has.
+  // The number of meshes that are not deleted.
   int64_t size() const;
 
   absl::Status Delete(absl::string_view field, const std::string& name);
@@ -68,8 +68,8 @@ class MeshStore {
   std::vector<IdleMesh> idle() const;
   bool has_deleted() const;
 
-  // Both do nothing, and return false, unless the mesh is as idle() described it. The first needs
-  // an archive. The second removes it from there too, and never waits for another name.
+  // Both do nothing, and return false, unless the mesh is as idle() described it. Evict needs an
+  // archive. Discard removes the mesh from there too, and never waits for another name.
   bool Evict(const IdleMesh& mesh);
   bool Discard(const IdleMesh& mesh);
 
@@ -84,7 +84,7 @@ class MeshStore {
     bool is_idle() const { return resident.use_count() <= 1 && readers == 0; }
   };
 
-  // These require `mutex_`. The second is null unless the mesh is still as described.
+  // These require `mutex_`. FindUnchanged gives null unless the mesh is still as described.
   absl::StatusOr<Entry*> Use(absl::string_view field, const std::string& name, Scope scope);
   Entry* FindUnchanged(const IdleMesh& mesh);
 

@@ -19,7 +19,7 @@ class Metrics {
   Metrics();
 
   void RecordCall(const char* method, absl::StatusCode code, absl::Duration time);
-  // For one that has ended.
+  // Counts a job that has ended.
   void RecordJob(const JobSnapshot& job);
   void RecordStalls(int calls);
 

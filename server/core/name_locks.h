@@ -33,7 +33,8 @@ class NameLocks {
     std::string name_;
   };
 
-  // Calls `work` under the name's lock, unless that is taken. For a caller that may hold another.
+  // Calls `work` under the name's lock, or returns false if that is taken. It never waits, so the
+  // caller may hold another name's lock.
   template <class Work>
   bool TryWith(const std::string& name, const Work& work) {
     {

@@ -36,9 +36,9 @@ class OperatorStore {
   struct Usage {
     int64_t count = 0;
     int64_t evicted = 0;
-    int64_t idle_bytes = 0;  // That eviction would free.
-    int64_t held_bytes = 0;  // Of the others in memory, with deleted ones that are still in use.
-    int64_t evictions = 0;   // Ever.
+    int64_t idle_bytes = 0;  // The memory that eviction would free.
+    int64_t held_bytes = 0;  // The memory of the other operators, and of deleted ones still in use.
+    int64_t evictions = 0;   // The count since the server started.
   };
 
   // An operator that was assembled here, and so needs its mesh to be checked or assembled again.
@@ -47,27 +47,27 @@ class OperatorStore {
     std::string mesh;
     absl::Time last_use;
     bool is_resident = false;
-    bool is_held = false;  // Pinned, or in use.
+    bool is_held = false;  // Whether it is pinned or in use.
   };
 
   // `archive` is null, or outlives the store.
   explicit OperatorStore(Archive* archive = nullptr) : archive_(archive) {}
 
-  // Saves it first. Returns what has the name afterwards: one that is in memory stays.
+  // Saves and keeps the operator, and returns it. If one of that name is in memory, that one stays.
   absl::StatusOr<Handle> Insert(StoredOperator stored, const Progress& progress);
-  // Insert, for an evicted one that was assembled again. NOT_FOUND if it was deleted meanwhile.
+  // Insert, for an evicted operator that was assembled again. NOT_FOUND if it was deleted since.
   absl::StatusOr<Handle> Reinsert(StoredOperator stored, const Progress& progress);
-  // For one that an earlier server left in the archive.
+  // Lists an operator that an earlier server left in the archive.
   void InsertEvicted(Record record);
 
-  // Null unless it is in memory. This counts as a use.
+  // The operator, or null unless it is in memory. This counts as a use.
   Handle Find(const std::string& name);
   absl::StatusOr<Record> Get(absl::string_view field, const std::string& name) const;
   // The first `count` whose names come after `after`, in order.
   std::vector<OperatorDescription> List(const std::string& after, size_t count) const;
 
-  // From the archive. place(matrix) returns the device that will multiply. After DATA_LOSS an
-  // uploaded operator is gone, and any other stays without a file.
+  // Loads an operator from the archive. place(matrix) returns the device that will multiply. After
+  // DATA_LOSS an uploaded operator is gone, and any other stays without a file.
   absl::StatusOr<Handle> Load(const std::string& name,
                               absl::FunctionRef<std::string(H2Matrix&)> place,
                               const Progress& progress);
@@ -106,7 +106,7 @@ class OperatorStore {
   NameLocks files_;  // Taken before `mutex_`.
   mutable std::mutex mutex_;
   std::map<std::string, Entry> entries_;
-  std::vector<std::weak_ptr<const StoredOperator>> deleted_;  // That calls may still be using.
+  std::vector<std::weak_ptr<const StoredOperator>> deleted_;  // Calls may still be using these.
   int64_t evictions_ = 0;
 };
 

@@ -31,7 +31,7 @@ bool Reclaimer::Family::has(bool Dependent::* property) const {
 }
 
 std::vector<Reclaimer::Family> Reclaimer::IdleFamilies() const {
-  // The meshes first: a job holds its mesh until its operator is in the store.
+  // List the meshes first: a job holds its mesh until its operator is in the store.
   const std::vector<MeshStore::IdleMesh> meshes = meshes_.idle();
   std::map<std::string, std::vector<Dependent>> by_mesh;
   for (const Dependent& each : operators_.dependents()) by_mesh[each.mesh].push_back(each);
@@ -82,7 +82,7 @@ bool Reclaimer::ReleaseMesh(const Family& family) {
     return true;
   }
   if (family.has(&Dependent::is_resident)) return false;
-  // The operators first, so that none is left without its mesh.
+  // Discard the operators first, so that none is left without its mesh.
   for (const Dependent& each : family.operators) {
     if (!operators_.Discard(each.name)) return false;
     NoteLoss(each.name, kForMemory);

@@ -24,8 +24,9 @@ class Reclaimer {
   // The most that ReleaseMemory could free.
   int64_t idle_bytes() const;
 
-  // As in MemoryBudget. Operators go first, unless idle meshes fill over a quarter of the budget.
-  // Without an archive, a mesh is dropped for good, and its evicted operators with it.
+  // Frees something for MemoryBudget, and returns whether it did. Operators go first, unless idle
+  // meshes fill over a quarter of the budget. Without an archive, a mesh is dropped for good, and
+  // its evicted operators with it.
   bool ReleaseMemory(int64_t lacking_bytes, Sacrifice sacrifice);
 
   // Deletes the operators and meshes that were least recently used, until their files make up
@@ -49,9 +50,9 @@ class Reclaimer {
     bool has(bool OperatorStore::Dependent::* property) const;
   };
 
-  // Least recently used first.
+  // The families of all idle meshes, the least recently used first.
   std::vector<Family> IdleFamilies() const;
-  // Those whose meshes are in memory, and could leave it.
+  // The idle families whose meshes are in memory, and could leave it.
   std::vector<Family> ReleasableFamilies() const;
   bool ReleaseMesh(const Family& family);
   void NoteLoss(const std::string& name, const std::string& cause);

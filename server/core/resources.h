@@ -30,10 +30,10 @@ struct StoredMesh {
   // The first release stored it, and its source gives another mesh today: see RevisedMeshName.
   bool is_outdated = false;
 
-  // Roughly, with its preconditioner. No solve may be using it.
+  // Its approximate memory, with its preconditioners. No solve may be using the mesh.
   int64_t bytes() const;
 
-  // The one on which an operator is assembled.
+  // The surface on which an operator with these options is assembled.
   const SurfaceMesh& SurfaceFor(const AssemblyOptions& options) const {
     return checked.ForSpaces(options.row_space, options.column_space);
   }
@@ -41,7 +41,7 @@ struct StoredMesh {
 
 // A request for an operator, with the defaults filled in.
 struct OperatorSpec {
-  std::string mesh;  // Its name.
+  std::string mesh;  // The mesh's name.
   AssemblyOptions options;
   Device device = Device::kCpu;
 };
@@ -62,7 +62,7 @@ struct OperatorDescription {
   AssemblySummary summary;
   std::string shares_storage_with;
   bool is_uploaded = false;
-  // These two are current only in what the store describes.
+  // These two are up to date only in a description that the store has just given out.
   bool is_pinned = false;
   bool is_evicted = false;
 };

@@ -27,7 +27,7 @@ class Store {
   // `collection` must outlive the store.
   explicit Store(absl::string_view collection) : collection_(collection) {}
 
-  // Returns what has the name afterwards: an earlier resource stays.
+  // Returns the resource that has the name afterwards: an earlier one stays.
   Handle Insert(const std::string& name, const Handle& resource) {
     const std::scoped_lock lock(mutex_);
     return resources_.try_emplace(name, Entry{resource, absl::Now()}).first->second.resource;

@@ -49,9 +49,9 @@ struct StoredSolution {
   SolutionDescription description;
   Solution solution;
   std::shared_ptr<const StoredBoundary> boundary;
-  bool expires = false;  // When it has long lain unused.
+  bool expires = false;  // Whether it is deleted once it has long lain unused.
 
-  // Of its arrays and layers.
+  // The memory of its arrays and layers.
   int64_t bytes() const;
 };
 

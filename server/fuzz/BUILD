@@ -1,4 +1,4 @@
-# For tools/fuzz. The programs link only with --config=fuzz.
+# The fuzzers of tools/fuzz. The programs link only with --config=fuzz.
 
 load("//tools/bazel:cc.bzl", "cc_binary", "cc_library")
 

@@ -13,7 +13,7 @@ namespace {
 
 using OperatorHandle = OperatorStore::Handle;
 
-// With room for its bases, which exist several times while they are read.
+// The memory to load an operator, with room for its bases, which exist several times meanwhile.
 int64_t LoadingBytes(const OperatorDescription& description) {
   return description.bytes + description.bytes / 8;
 }
@@ -52,7 +52,7 @@ absl::StatusOr<JobPlan> PlanRevival(State& state, const OperatorStore::Record& r
   return plan;
 }
 
-// Null if that would take memory that the running job counts on.
+// Loads an operator without queueing, or gives null if that needs memory that is not free now.
 absl::StatusOr<OperatorHandle> LoadAtOnce(State& state, const grpc::ServerContext& context,
                                           const OperatorDescription& description) {
   const int64_t bytes = LoadingBytes(description);

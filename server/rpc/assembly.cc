@@ -15,7 +15,7 @@ namespace {
 
 using OperatorHandle = OperatorStore::Handle;
 
-// Of the operator whose blocks are those that `spec` would get. Empty if there is no such thing.
+// The name of the operator whose stored blocks `spec` could share, or "" if there can be none.
 std::string TransposeName(OperatorSpec spec) {
   const bool is_stored_transposed = IsStoredTransposed(spec.options);
   spec.options = Transposed(spec.options);
@@ -36,7 +36,7 @@ PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
     return need;
   };
   const double phase = std::abs(spec.options.wavenumber) * mesh->checked.report.bounds.diameter();
-  // An expert's settings can take any amount.
+  // Expert options can take any amount of memory.
   const double generous = spec.options.expert.WaivesPromise()
                               ? HUGE_VAL
                               : GenerousBytes(std::ssize(mesh->checked.surface.triangles),
@@ -108,7 +108,7 @@ absl::StatusOr<OperatorHandle> FindOrLoad(State& state, const std::string& name,
   absl::StatusOr<OperatorHandle> loaded = state.operators.Load(
       name, [&](H2Matrix& matrix) { return PlaceMatrix(state, device, matrix); }, progress);
   if (absl::IsDataLoss(loaded.status()) && !record->description.is_uploaded) {
-    // With its mesh, it can be assembled again.
+    // If its mesh is there, it can be assembled again.
     if (state.meshes.Describe("", record->description.spec.mesh, MeshStore::Scope::kWithDeleted)
             .ok())
       return nullptr;

@@ -23,14 +23,14 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
                                            const OperatorSpec& spec, const MeshStore::Handle& mesh,
                                            Progress& progress);
 
-// From memory or the state directory. Null if it is in neither.
+// The operator from memory or from the state directory, or null if it is in neither.
 absl::StatusOr<OperatorStore::Handle> FindOrLoad(State& state, const std::string& name,
                                                  const Progress& progress);
 
-// Its matrix holds the handle, so that the operator does not seem idle.
+// Wraps a stored operator. The matrix holds the handle, so that the operator does not seem idle.
 AssembledOperator HeldOperator(const OperatorStore::Handle& stored);
 
-// Returns the name of the device that will multiply.
+// Places the matrix for products, and returns the name of the device that will multiply.
 std::string PlaceMatrix(State& state, Device wanted, H2Matrix& matrix);
 
 }  // namespace h2bem::server

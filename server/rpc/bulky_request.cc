@@ -47,7 +47,7 @@ absl::StatusOr<MemoryReservation> ReadInTurn(const State& state, const grpc::Ser
   H2BEM_ASSIGN_OR_RETURN(MemoryReservation turn, AwaitTurn(state, context, bulk));
   const int64_t bytes = read();
   if (bytes < 0) return absl::InternalError("the request is missing, or cannot be parsed");
-  // A small one gives up its turn, so that nobody waits for its call.
+  // A small request gives up its turn, so that nobody waits for its call.
   if (bytes <= kChunkBytes) return MemoryReservation::Reserve(0, "a request");
   ReturnFreedMemory();
   turn.MarkFilled();

@@ -37,7 +37,7 @@ absl::Status WithRequest(const State& state, const grpc::ServerContext& context,
     return Receive(stream, arriving) ? static_cast<int64_t>(arriving.ByteSizeLong()) : -1;
   });
   if (!turn.ok()) return turn.status();
-  // So that it is freed before the turn ends.
+  // The move makes sure that the request is freed before the turn ends.
   Request request = std::move(arriving);
   return body(request);
 }
@@ -50,7 +50,7 @@ absl::Status Answer(const State& state, const grpc::ServerContext& context,
   H2BEM_RETURN_IF_ERROR(
       WithRequest<Request>(state, context, stream, Bulk::kRare,
                            [&](const Request& request) { return body(request, response); }));
-  // As the last message, it travels with the status.
+  // Marked as the last message, it travels together with the status.
   return stream.Write(response, grpc::WriteOptions().set_last_message()) ? absl::OkStatus()
                                                                          : ClientLeft();
 }

@@ -16,7 +16,7 @@ namespace h2bem::server {
 // its status.
 grpc::Status Handle(State& state, grpc::ServerContext* context, const char* method,
                     absl::FunctionRef<absl::Status()> body);
-// The same, within the limit on streams.
+// Handle for a streaming call, which also enforces the limit on streams.
 grpc::Status HandleStream(State& state, grpc::ServerContext* context, const char* method,
                           absl::FunctionRef<absl::Status()> body);
 
@@ -26,7 +26,7 @@ inline absl::Status WhileWanted(State& state, const grpc::ServerContext& context
   return state.relay.Run([&] { return context.IsCancelled(); }, work);
 }
 
-// For a call that was cancelled, ran out of time or lost its connection. Nobody receives it.
+// The status of a call that was cancelled, timed out or lost its connection. Nobody receives it.
 inline absl::Status ClientLeft() { return absl::CancelledError("the client left"); }
 
 // Returns transfer(), which blocks on the client of this thread's call. If that takes too long, the

@@ -89,7 +89,7 @@ TEST_F(JobServiceTest, AnAttachedJobEndsWhenItsCallIsCancelled) {
 
 TEST_F(JobServiceTest, AnAttachedJobEndsAtItsDeadline) {
   const v1::OperatorSpec spec = SpecOnSphere(1);
-  // On a slow machine a short deadline can pass before the server has seen the request.
+  // A short deadline can pass before a slow server has seen the request.
   v1::Job job;
   for (std::chrono::milliseconds time(50); job.name().empty(); time *= 2) {
     grpc::ClientContext context;

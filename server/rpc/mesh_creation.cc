@@ -53,7 +53,7 @@ absl::Status CreateMeshFrom(State& state, const grpc::ServerContext& context,
                             const v1::MeshSource& source, const v1::PlannedUse* use,
                             v1::Mesh& response) {
   const std::string name = MeshName(source);
-  // Which of the two it gets is known only once it is built.
+  // Which of the two names the mesh gets is known only once it is built.
   const std::string revised = RevisedMeshName(name);
   std::optional<BlockedCall> blocked(std::in_place);
   const NameLocks::Lock file(state.meshes.files(), name);

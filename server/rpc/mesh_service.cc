@@ -60,7 +60,7 @@ absl::Status SendGroups(const CheckedMesh& mesh,
 
 absl::StatusOr<std::string> FileContent(const std::string& file_name, const CheckedMesh& checked) {
   const SurfaceMesh& mesh = checked.surface;
-  // An STL facet, which is the longest, and room for the string to grow.
+  // The size of an STL facet, which is the longest element, with room for the string to grow.
   constexpr double kBytesPerElement = 512;
   H2BEM_ASSIGN_OR_RETURN(
       const MemoryReservation reservation,

@@ -39,7 +39,7 @@ absl::Status MeasureError(State& state, const StoredOperator& stored, const Prog
                           v1::CheckOperatorResponse& response) {
   H2BEM_ASSIGN_OR_RETURN(const auto held, MeshOf(state, stored));
   const SurfaceMesh& mesh = held->SurfaceFor(stored.description.spec.options);
-  // Its shape and its probes, and a row for each thread.
+  // The check keeps each triangle's shape and probe values, and a row for each thread.
   const double bytes_per_triangle = 400 + 24.0 * ThreadCount();
   H2BEM_ASSIGN_OR_RETURN(
       const MemoryReservation reservation,

@@ -51,7 +51,7 @@ class ProductCall {
     stream_->Write(request);
   }
 
-  // For a real y.
+  // Receives one answer, and returns the bytes of y, which must be real.
   std::string Receive() {
     v1::StreamProductsResponse response;
     stream_->Read(&response);

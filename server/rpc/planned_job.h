@@ -13,16 +13,16 @@
 
 namespace h2bem::server {
 
-// Not yet in the queue. Its functions refer to the state.
+// A job that is not yet in the queue. Its functions refer to the state.
 struct PlannedJob {
   PlannedJob(State& state, std::string target, MemoryNeed memory);
 
-  // Makes it fit to be detached.
+  // Keeps the request for the job's file, which a detached job needs.
   void SetRequest(const google::protobuf::Message& request);
 
   JobPlan plan;
-  std::shared_ptr<MemoryNeed> need;  // The queue's, once the plan is submitted.
-  // For a solve: its solution, with a field at so many points.
+  std::shared_ptr<MemoryNeed> need;  // Only the queue may use it once the plan is submitted.
+  // The memory of a solve's solution, with a field at so many points. An assembly has none.
   std::function<double(int64_t)> results_bytes = nullptr;
 };
 

@@ -45,7 +45,7 @@ absl::Status Deliver(State& state, JobQueue::Client client, const grpc::ServerCo
   const absl::StatusOr<JobSnapshot> ended = FollowJob(client, context, writer);
   if (ended.ok()) return ended->error;
   const JobSnapshot job = client.Read();
-  // The queue sees to a solution that is stored after this.
+  // Leave the job first. The queue deletes a solution that is stored after this.
   {
     const JobQueue::Client leaving = std::move(client);
   }

@@ -18,8 +18,8 @@ int64_t FieldPieceBytes(const State& state);
 // One request's peak, besides its points.
 double FieldBytes(const State& state, const FieldSize& size);
 
-// These are for a dry run. They assume a client like ours, which cuts its points or its vectors
-// into requests that fit. The first ignores size.points.
+// These two estimate for a dry run. They assume a client like ours, which cuts its points or its
+// vectors into requests that fit. The first ignores size.points.
 double SolutionWithFieldBytes(const State& state, FieldSize size, int64_t points);
 double ProductsBytes(const Multiplier& matrix, int64_t count, bool x_is_complex, double room);
 

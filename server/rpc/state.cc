@@ -48,7 +48,7 @@ std::string State::DescribeHoldings() const {
   int64_t solution_bytes = 0;
   for (const auto& stored : solutions.List("", SIZE_MAX)) solution_bytes += stored->bytes();
   const int64_t operator_bytes = operators.usage().held_bytes;
-  // A few small ones are not the cause.
+  // A few small solutions and operators are not the cause of a shortage.
   if (solution_bytes + operator_bytes < admission.capacity() / 10) return "";
   return absl::StrCat("The server cannot free ", SizeText(operator_bytes),
                       " of operators that are pinned or in use, and ", SizeText(solution_bytes),

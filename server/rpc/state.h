@@ -34,7 +34,7 @@ using Assembler = std::function<absl::StatusOr<AssembledOperator>(
     Progress& progress)>;
 
 struct StateOptions {
-  Device device = Device::kAuto;                        // For requests that name none.
+  Device device = Device::kAuto;                        // The device of requests that name none.
   std::optional<std::vector<int>> gpus = std::nullopt;  // Unset means all.
   Limits limits = {};  // NOLINT(readability-redundant-member-init): so callers may omit it.
   int job_niceness = 0;
@@ -49,10 +49,10 @@ struct State {
   // `folder` is null, or outlives it.
   State(const StateOptions& options, StateDirectory* folder);
 
-  // What is due from time to time.
+  // Cancels stalled calls, and removes expired solutions and deleted meshes. Call it periodically.
   void KeepHouse();
 
-  // For MemoryBudget::Owner.
+  // Names the memory that the server cannot free, for the errors of MemoryBudget::Owner.
   std::string DescribeHoldings() const;
 
   const Device default_device;
@@ -62,7 +62,7 @@ struct State {
   StateDirectory* const directory;
 
   Metrics metrics;
-  Machine machine;  // Before the operators and the jobs, so that it outlives them.
+  Machine machine;  // It is declared before the operators and the jobs, so that it outlives them.
   LossLog losses;
   MeshStore meshes;
   OperatorStore operators;

@@ -17,7 +17,7 @@ namespace h2bem::server {
 absl::Status WriteOperator(const StoredOperator& stored, StateWriter& writer,
                            const Progress& progress);
 
-// The first record, and then the rest.
+// ReadDescription reads the first record, and ReadMatrix then reads the rest.
 absl::StatusOr<OperatorDescription> ReadDescription(StateReader& reader);
 absl::StatusOr<std::unique_ptr<H2Matrix>> ReadMatrix(const OperatorDescription& description,
                                                      StateReader& reader, const Progress& progress);

@@ -13,7 +13,7 @@ namespace h2bem::server {
 
 void WriteSolution(const StoredSolution& stored, StateWriter& writer);
 
-// After the first record, which is the description.
+// Reads the records that follow the first one, which `description` comes from.
 absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
                                             std::shared_ptr<const StoredBoundary> boundary,
                                             StateReader& reader);

@@ -52,11 +52,11 @@ class StateDirectory final : public Archive {
     // Hears of each damaged file, also of those that an earlier server set aside.
     std::function<void(const std::string& name, const std::string& cause)> on_damage = nullptr;
   };
-  // Before ReadAll.
+  // Call it before ReadAll.
   void set_owner(Owner owner) { owner_ = std::move(owner); }
 
-  // Before any change. Damaged files are set aside, and of an operator only the first record is
-  // read. Each mesh goes into `meshes` at once, so that it can be evicted to make room for the
+  // Call it before any change. It sets damaged files aside, and reads only an operator's first
+  // record. Each mesh goes into `meshes` at once, so that it can be evicted to make room for the
   // next.
   absl::StatusOr<SavedState> ReadAll(MeshStore& meshes);
 
@@ -72,11 +72,11 @@ class StateDirectory final : public Archive {
   absl::Status SaveJob(const JobSnapshot& job, const std::string& request) override;
   absl::Status Remove(const std::string& name) override;
 
-  // The size of a resource's file, or 0. And that of all files.
+  // The size of one resource's file, which is 0 if it has none, and that of all files.
   int64_t FileBytes(const std::string& name) const;
   int64_t TotalBytes() const;
 
-  // About the latest files that were set aside, and how many there have been.
+  // Messages on the latest files that were set aside, and the number of all such files.
   std::vector<std::string> problems() const;
   int64_t problem_count() const;
 
@@ -91,7 +91,7 @@ class StateDirectory final : public Archive {
                                                  absl::string_view suffix = "") const;
   absl::Status Prepare();
 
-  // Writes a file within the limit. `write` is called twice if there is one.
+  // Writes a file within Owner::most_bytes. If that is set, `write` is first called to count bytes.
   absl::Status Save(const std::string& name, absl::FunctionRef<absl::Status(StateWriter&)> write);
   absl::Status ClaimRoom(const std::string& name, int64_t bytes);
   // Returns read(reader). If that finds damage, the file is set aside and the error is DATA_LOSS.
@@ -102,7 +102,7 @@ class StateDirectory final : public Archive {
   void ReportDamage(absl::string_view file, const std::string& place) const;
   absl::Status SetAside(const std::string& file, absl::string_view cause);
 
-  // In saved_state.cc.
+  // These are defined in saved_state.cc.
   absl::Status ReadEach(absl::string_view collection, absl::string_view suffix,
                         absl::FunctionRef<absl::Status(const std::string&, StateReader&)> read);
   void ReportEarlierDamage() const;
@@ -115,8 +115,8 @@ class StateDirectory final : public Archive {
   std::unique_ptr<std::FILE, CloseFile> lock_;
   Owner owner_;
 
-  std::mutex room_mutex_;                     // Taken before any other.
-  std::atomic<int64_t> unwritten_bytes_ = 0;  // Of the files that have been given room.
+  std::mutex room_mutex_;                     // It is locked before any other mutex.
+  std::atomic<int64_t> unwritten_bytes_ = 0;  // The room that files being written have claimed.
 
   mutable std::mutex mutex_;
   std::deque<std::string> problems_;

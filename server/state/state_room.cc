@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// 0 if it is gone, as it may be at any moment.
+// The file's size, or 0 if it is gone, as it may be at any moment.
 int64_t SizeOf(const fs::path& file) {
   std::error_code error;
   const uintmax_t bytes = fs::file_size(file, error);

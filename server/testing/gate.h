@@ -22,7 +22,7 @@ class Gate {
   void Open() { open_ = true; }
   void Close() { open_ = false; }
 
-  // For the work: returns once the gate is open, or with CANCELLED.
+  // The work calls this. It returns once the gate is open, or with CANCELLED.
   absl::Status Pass(const Progress& progress) {
     ++arrivals_;
     WaitUntil([&] { return open_ || progress.cancelled(); });

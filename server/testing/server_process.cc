@@ -14,7 +14,7 @@
 namespace h2bem::server {
 namespace {
 
-// Up to `end`, or to the end of the stream.
+// Reads up to `end`, or to the end of the stream.
 std::string ReadText(int descriptor, std::optional<char> end = std::nullopt) {
   std::string text;
   for (char c = 0; read(descriptor, &c, 1) == 1 && c != end;) text += c;
@@ -32,7 +32,7 @@ std::vector<char*> Pointers(std::vector<std::string>& words) {
 ServerProcess::ServerProcess(std::vector<std::string> flags, std::vector<std::string> variables,
                              const std::string& program) {
   flags.insert(flags.begin(), program);
-  variables.emplace_back("CUDA_VISIBLE_DEVICES=");  // Unless an earlier one sets it.
+  variables.emplace_back("CUDA_VISIBLE_DEVICES=");  // An earlier entry overrides this one.
   const std::vector<char*> arguments = Pointers(flags);
   const std::vector<char*> environment = Pointers(variables);
 

@@ -25,7 +25,7 @@ class ServerProcess {
   ServerProcess& operator=(const ServerProcess&) = delete;
   ~ServerProcess();
 
-  // From the next line, such as "listening on ADDRESS". Throws if another comes.
+  // Reads the address from the next line, such as "listening on ADDRESS". Throws on any other line.
   std::string AwaitAddress(const std::string& prefix = "listening on ") const;
   pid_t pid() const { return pid_; }
   void Signal(int number) const;

@@ -49,7 +49,7 @@ class ServiceFixture : public testing::Test {
   std::weak_ptr<const H2Matrix> last_matrix_;
 
  public:
-  Gate gate;  // Before every assembly. Open at first.
+  Gate gate;  // Every assembly must pass it. It is open at first.
   std::unique_ptr<Server> server;
   std::unique_ptr<Meshes> meshes;
   std::unique_ptr<Operators> operators;

@@ -40,7 +40,7 @@ inline auto IsInvalid(const std::string& text) {
   return FailsWith(absl::StatusCode::kInvalidArgument, text);
 }
 
-// For the steps that set a test up: a failure ends the test, with the status.
+// These serve the steps that set a test up: a failure ends the test, with the status.
 template <class Result>
 void Require(const Result& result) {
   if (!result.ok()) throw std::runtime_error(StatusOf(result).ToString());

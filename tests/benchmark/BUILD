@@ -13,7 +13,7 @@ cc_binary(
     ],
 )
 
-# For a test of the program. Its times mean nothing.
+# This build serves a test of the program. Its times mean nothing.
 cc_binary(
     name = "benchmark_on_double",
     deps = [

@@ -15,10 +15,10 @@ struct Harmonic {
   BoundaryData data;
 };
 
-// f1, f2 and f3.
+// The data f1, f2 and f3 of the paper's Dirichlet problems.
 std::vector<Harmonic> PapersFunctions();
 
-// Of the P0 values `t`, relative and in L².
+// The relative L² error of the P0 Neumann values `t`.
 double NeumannError(const Boundary& boundary, const Harmonic& function, const Vector& t);
 
 }  // namespace h2bem

@@ -36,7 +36,7 @@ double BytesPerSecond(const Arena& memory) {
         sum += first[stream * length + i];
       }
     }
-    total += 64 * sum;  // Each is 1.
+    total += 64 * sum;  // Each byte is 1.
   });
   return static_cast<double>(total) / stopwatch.Lap();
 }
@@ -48,7 +48,7 @@ struct Row {
   double many_seconds = Box::kInfinity;
   Reading bases = {Box::kInfinity};
   Reading entries = {Box::kInfinity};
-  double peak_rate = 0;  // For one thread.
+  double peak_rate = 0;  // Kernel evaluations a second, on one thread.
   double bandwidth = 0;
 };
 

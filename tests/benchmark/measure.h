@@ -40,8 +40,8 @@ struct Case {
   double bytes_per_unknown = 0;
   double error = 0;  // The worst of the probes, as the accuracy promise measures it.
   std::string product_device = "cpu";
-  double unknowns = 0;                // Rows.
-  std::string phase_shares = "none";  // Of the best assembly.
+  double unknowns = 0;                // The number of rows.
+  std::string phase_shares = "none";  // Each phase's share of the fastest assembly.
 };
 
 // One round of Measure.

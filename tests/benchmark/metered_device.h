@@ -9,7 +9,7 @@
 namespace h2bem {
 
 struct Reading {
-  double seconds = 0;  // Of all workers together.
+  double seconds = 0;  // The time of all workers together.
   double evaluations = 0;
 };
 

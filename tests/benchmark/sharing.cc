@@ -25,7 +25,7 @@ namespace {
 using client::OperatorKind;
 using client::OperatorSpec;
 
-// Not a private one, which gives its jobs no lower priority.
+// A shared server. A private one would not do, since it gives its jobs no lower priority.
 struct Server {
   std::unique_ptr<server::ServerProcess> process;
   client::Client client;
@@ -108,7 +108,7 @@ absl::Status PrintLoading(int divisions, int rounds) {
                                server.client.Assemble({.mesh = server.mesh}));
         assembling = std::min(assembling, made.summary.total_seconds);
         name = made.name;
-        // So that the first load is from the disk.
+        // Drop the file from the system's cache, so that the first load is from the disk.
         const int file = open((folder / name).c_str(), O_RDONLY);
         posix_fadvise(file, 0, 0, POSIX_FADV_DONTNEED);
         close(file);

@@ -7,7 +7,7 @@
 
 namespace h2bem {
 
-// On the CPU: with one thread and two, and with a sixteenth of the unknowns and all of them.
+// Measures the CPU with one thread and two, and with a sixteenth of the unknowns and all of them.
 absl::Status PrintScaling(int divisions, int rounds);
 
 }  // namespace h2bem

@@ -22,7 +22,7 @@ class Ledger {
  public:
   explicit Ledger(uint32_t seed) : random_(seed) {}
 
-  // Until the server is gone.
+  // Makes requests until the server is gone.
   absl::Status Work(const Remote& remote) {
     while (true) H2BEM_RETURN_IF_ERROR(Step(remote));
   }
@@ -135,7 +135,7 @@ class Ledger {
   std::set<std::string> pinned_;
   std::set<std::string> deleted_;
   std::set<int> detached_;
-  // By name.
+  // The recipe of each resource, by the resource's name.
   std::map<std::string, int> recipes_;
   std::map<std::string, int> operators_;
   std::map<std::string, int> solutions_;
@@ -151,7 +151,7 @@ TEST(KillTest, EverythingAcknowledgedSurvivesAndGivesTheSameBits) {
   Ledger ledger(seed);
   for (int64_t kill = 1; kill <= kills; ++kill) {
     const Served served({flag});
-    // Not each time, so that kills also meet jobs that have started again.
+    // Verify only now and then, so that kills also meet jobs that have started again.
     if (kill % 3 == 0) ledger.Verify(served);
     const std::jthread killer([&served, delay = std::chrono::milliseconds(moments() % 600)] {
       std::this_thread::sleep_for(delay);

@@ -15,7 +15,7 @@ using ::absl::StatusCode;
 
 auto NamesFlag(const char* flag) { return FailsWith(StatusCode::kResourceExhausted, flag); }
 
-// About 70 MB, so that two fit in this budget and three do not.
+// An operator from Large has about 70 MB, so two fit in this budget and three do not.
 constexpr const char* kRoomForTwo = "--memory=235MB";
 v1::OperatorSpec Large(const Remote& remote, double wavenumber) {
   return ValueOf(remote.Spec(52, v1::OPERATOR_KIND_SINGLE_LAYER, 3 + wavenumber / 100));
@@ -73,7 +73,7 @@ TEST(MemoryTest, AJobWaitsForDeletedOperatorsThatStreamsStillHold) {
 }
 
 TEST(MemoryTest, AJobThatOutgrowsItsRoomFailsAlone) {
-  // With nothing to wait for it tries, though solutions have taken the memory.
+  // The job has nothing to wait for, so it starts, though solutions have taken the memory.
   const Served served({"--memory=150MB"});
   const v1::SolveRequest request = ManyLoads(ValueOf(served.Sphere(4)).name(), 1000, "0");
   while (ValueOf(served.Status()).memory_used_bytes() < 75'000'000) Require(served.Solve(request));

@@ -78,10 +78,10 @@ v1::SolveRequest ManyLoads(const std::string& mesh, int loads, const std::string
 // The most that the process has had in memory, without the pages of files.
 int64_t PeakBytes(pid_t pid);
 
-// Empty, and named after the running test.
+// An empty folder that is named after the running test.
 std::filesystem::path NewFolder();
 
-// From the environment variable `name`, if that is set.
+// The value of the environment variable `name` if that is set, and otherwise `usual`.
 int64_t Setting(const char* name, int64_t usual);
 
 }  // namespace h2bem::server

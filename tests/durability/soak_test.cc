@@ -24,7 +24,7 @@ constexpr int kClients = 32;
 constexpr int64_t kBudget = 170'000'000;
 constexpr int kRecipes = 24;
 
-// Of a field: a large one for one load, or a smaller one for many.
+// The sizes of a field: many points for one load, or fewer points for many loads.
 constexpr int kManyPoints = 600'000;
 constexpr int kManyLoads = 40;
 
@@ -148,7 +148,7 @@ class SoakClient {
   Remote remote_{address_};
 };
 
-// Once it is idle and holds nothing.
+// The server's memory once it is idle and holds nothing.
 int64_t RestingBytes(const Remote& remote) {
   WaitUntil([&] {
     const v1::ServerStatus status = ValueOf(remote.Status());

@@ -34,7 +34,7 @@ class StateTest : public testing::Test {
     return ServerProcess({flag_, "--listen=127.0.0.1:0"}).AwaitExit();
   }
 
-  // From a server that is killed afterwards.
+  // Assembles an operator in a server that is then killed.
   v1::Operator Saved() {
     const Served served({flag_});
     v1::Operator matrix = ValueOf(served.Assemble(ValueOf(served.Spec(10))));

@@ -20,7 +20,7 @@ def run_page(name, folder, environment):
     assert any(block.output for block in found)
     try:
         for block in found:
-            # That is what runs this.
+            # Leave out tools/test, which is what runs this test.
             code = block.code.replace("\ntools/test\n", "\n")
             printed = session.run(Block(block.language, code, None))
             assert block.output is None or agrees(block.output, printed), f"{code}\n{printed}"
@@ -32,7 +32,7 @@ def run_page(name, folder, environment):
 
 @pytest.fixture
 def environment():
-    """Without the caller's server."""
+    """The caller's environment, without the variables that lead to the caller's server."""
     is_kept = re.compile(r"(?!H2BEM_)|H2BEM_CUDA").match
     return {name: value for name, value in os.environ.items() if is_kept(name)}
 

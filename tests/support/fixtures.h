@@ -41,7 +41,7 @@ OperatorSpec EndlessSpec(const Client& client);
 JobInfo AwaitRunningJob(const Client& client);
 JobInfo AwaitEnd(const Client& client, const std::string& job_name);
 
-// For a loop that waits for something that must happen. The test's time limit ends it otherwise.
+// Sleeps briefly, in a loop that awaits something. The test's time limit ends a wait that hangs.
 void Nap();
 
 }  // namespace h2bem::client

@@ -15,8 +15,8 @@ struct Launch {
   std::string program;
   std::vector<std::string> arguments;
   std::string folder;                              // The working folder.
-  std::map<std::string, std::string> environment;  // All of it.
-  std::string terminal;                            // For standard error, if not empty.
+  std::map<std::string, std::string> environment;  // The whole environment: nothing is inherited.
+  std::string terminal;  // A terminal for standard error, if it is not empty.
 };
 
 struct Outcome {

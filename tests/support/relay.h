@@ -24,7 +24,7 @@ class Relay {
 
   // Closes the first connection.
   void Sever() { is_severed_ = true; }
-  // Also closes every later one at once.
+  // Closes the first connection, and every later one at once.
   void SeverForGood() {
     is_gone_ = true;
     Sever();
@@ -41,7 +41,7 @@ class Relay {
   std::atomic<int> connections_ = 0;
   std::atomic<bool> is_severed_ = false;
   std::atomic<bool> is_gone_ = false;
-  std::jthread thread_;  // Last, so that it stops first.
+  std::jthread thread_;  // It is declared last, so that it stops first.
 };
 
 }  // namespace h2bem::client

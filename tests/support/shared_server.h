@@ -19,9 +19,9 @@ class SharedServer {
   }
 
   const std::string& address() const { return address_; }
-  std::string port() const { return address_.substr(address_.rfind(':')); }  // With its colon.
+  std::string port() const { return address_.substr(address_.rfind(':')); }  // It has the colon.
 
-  // With SIGKILL.
+  // Kills the server with SIGKILL.
   void Kill() { process_.reset(); }
   // Kills it if it runs, and starts another at the same address.
   void Restart() {

@@ -17,7 +17,7 @@ _FLAGS = [
     "--gpu-architecture=" + _PTX,
     "--expt-relaxed-constexpr",
     "--ftz=true",
-    "-O2",  # For the host's code. The device's is fully optimised by default.
+    "-O2",  # This is for the host's code. The device's is fully optimised by default.
     "-DNDEBUG",
     "--Werror=all-warnings",
     "--compiler-options=-fPIC,-fno-math-errno,-Wall,-Wextra,-Werror",

@@ -63,7 +63,7 @@ def _static_runtime(context, include):
     fail("%s has no libcudart_static.a. H2BEM_CUDA=off builds without CUDA." % include.dirname)
 
 def _local_architectures(context):
-    """For each card of this computer, the newest architecture whose machine code it runs."""
+    """The newest architecture whose machine code each card of this computer runs."""
     program = context.which("nvidia-smi")
     if not program:
         return []

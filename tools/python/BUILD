@@ -1,4 +1,4 @@
-# Not py_test: its launcher needs a program named python, which Debian lacks.
+# A py_test would not do: its launcher needs a program named python, which Debian lacks.
 
 sh_test(
     name = "clang_tidy_test",

@@ -107,11 +107,11 @@ def run(program: Path, flags: Mapping[Path, Sequence[str]], cache: Path) -> bool
                 print(f"clang-tidy fails on {batch[0].file}:\n{done.stdout}", flush=True)
                 return False
         elif not are_clean_together(program, batch):
-            # Two of them may only clash. What counts, and is printed, is a source by itself.
+            # The sources may merely clash. Only the findings of a source by itself count.
             half = len(batch) // 2
             return all([check(batch[:half]), check(batch[half:])])
         for unit, key in zip(batch, keys, strict=True):
-            if unit.key(version) == key:  # Else it was edited meanwhile.
+            if unit.key(version) == key:  # A file that was edited meanwhile is not cached.
                 (cache / key).touch()
         return True
 

@@ -38,7 +38,7 @@ def group(files: Iterable[Path]) -> list[list[Path]]:
 
 
 def join(files: Sequence[Path]) -> str:
-    """Without the includes that an earlier file has, which would count as duplicates."""
+    """The files' joined text, without repeated includes, which clang-tidy would report."""
     lines: list[str] = []
     for file in files:
         earlier = {line for line in lines if line.startswith("#include")}

@@ -1,4 +1,4 @@
-"""The tests take `h2bem` and `h2bem-server` from PATH. tools/test-python puts them there."""
+"""The tests take `h2bem` and `h2bem-server` from PATH. tools/with-python puts them there."""
 
 import json
 import os
@@ -96,7 +96,7 @@ def noise():
 
 @pytest.fixture
 def error():
-    """The relative one, in the 2-norm."""
+    """A function that gives the relative error in the 2-norm."""
 
     def relative(actual, expected):
         assert np.shape(actual) == np.shape(expected)

@@ -22,7 +22,7 @@ def number(value: object, what: str) -> complex:
 
 
 def real(value: object, what: str) -> float | None:
-    """These three leave None as it is."""
+    """A float, or None for None. `whole` and `truth` also leave None as it is."""
     return None if value is None else float(_scalar(value, what, "iuf", "a real number"))
 
 
@@ -38,7 +38,7 @@ def truth(value: object, what: str) -> bool | None:
 
 
 def listed(value: object) -> list[Any]:
-    """One thing stands for a list of it, and text for its parts between commas."""
+    """The value as a list. Text is split at its commas, and any other single thing is one item."""
     if isinstance(value, str):
         return value.split(",")
     return list(value) if isinstance(value, Iterable) else [value]

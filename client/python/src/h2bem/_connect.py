@@ -51,12 +51,12 @@ def connect(
         tls: Use TLS, and trust the system's authorities. The next four imply it.
         tls_ca: A PEM file of the authorities to trust instead.
         tls_cert: A PEM file of this client's certificate, for mutual TLS.
-        tls_key: That of its key.
+        tls_key: A PEM file of that certificate's key.
         tls_server_name: What the server's certificate must name, if not HOST.
         token: A bearer token. It needs TLS, unless the server is on this machine.
         token_file: A file that holds the token.
         retry_for: The seconds to wait for a lost server to come back; 30 by default.
-        threads: For a private server; all cores by default.
+        threads: The threads of a private server; all cores by default.
         gpus: The cards of a private server; all by default.
         progress: Whether to show progress bars; by default in terminals and notebooks.
     """

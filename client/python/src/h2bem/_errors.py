@@ -13,7 +13,7 @@ class Error(Exception):
 
     code = "UNKNOWN"
     finished: Sequence[Any] = ()
-    """For a sweep: a Sweep of the steps before the one that failed."""
+    """If a sweep has failed, a Sweep of the steps before the one that failed."""
 
 
 class InvalidArgumentError(Error, ValueError):
@@ -88,7 +88,7 @@ def error_of(code: str, message: str) -> Error:
 
 
 def warn(message: str, category: type[Warning]) -> None:
-    """Blames the first line outside this package."""
+    """Warns, and attributes the warning to the first line outside this package."""
     package = Path(__file__).parent
     frame: FrameType | None = sys._getframe()
     level = 1

@@ -26,7 +26,7 @@ class BlockOperator(_LinearOperator, ABC):
         """x has at least one column, and is in double precision."""
 
     def _checked(self, x: Numbers, adjoint: bool) -> Numbers:
-        """From the shape (..., n, k) to (..., m, k)."""
+        """Multiplies an array of the shape (..., n, k), and returns one of (..., m, k)."""
         block = as_numbers(cast(Any, x).toarray() if issparse(x) else x, "x")
         if block.ndim < 2:
             raise InvalidArgumentError(f"x has the shape {block.shape}: it must be (n,) or (n, k)")
@@ -38,7 +38,7 @@ class BlockOperator(_LinearOperator, ABC):
         return np.moveaxis(self._multiply(columns, adjoint).reshape(rows, *batch, count), 0, -2)
 
     def _vectors(self, x: Numbers, adjoint: bool) -> Numbers:
-        """From the shape (..., n) to (..., m). Before 1.18, SciPy also passes a column."""
+        """Maps the shape (..., n) to (..., m). SciPy before 1.18 also passes a column."""
         if x.shape == (self.shape[not adjoint], 1):
             return self._checked(x, adjoint)
         vectors = as_numbers(x, "x")

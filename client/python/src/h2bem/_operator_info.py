@@ -10,7 +10,7 @@ class OperatorInfo:
     """What an operator is, and how its assembly went."""
 
     name: str
-    """As in `h2bem list`."""
+    """The name that `h2bem list` shows."""
     terms: Mapping[str, complex]
     """The weight of each kind, such as {"single_layer": 1}."""
     wavenumber: complex
@@ -20,7 +20,7 @@ class OperatorInfo:
     symmetric: bool
     """Whether A = Aᵀ, without conjugation, and only half of it is kept."""
     bytes: int
-    """All that the server keeps of it."""
+    """The memory that the operator takes in the server."""
     device: str
     assembly_seconds: float
     max_rank: int

@@ -50,7 +50,7 @@ class Bar:
             from tqdm.auto import tqdm
         self._bar = tqdm(
             desc=title,
-            # Above 1 by more than the rounding of its updates.
+            # The total exceeds 1 by more than the rounding errors of the updates.
             total=1 + 1e-9,
             leave=False,
             miniters=0,
@@ -67,7 +67,7 @@ class Bar:
     def show_job(self, job: Job) -> None:
         if self._bar is None and job.waiting_for_memory and not self._has_told_of_wait:
             self._has_told_of_wait = True
-            # Not as a warning, which a script may have turned into an error.
+            # It is logged, because a script may have turned warnings into errors.
             logging.getLogger("h2bem").warning(
                 "The job waits for memory, which calls or pinned operators hold on the server."
             )

@@ -51,7 +51,7 @@ class Server:
 
     @property
     def addresses(self) -> tuple[str, ...]:
-        """Of the replicas that answered."""
+        """The addresses of the replicas that answered."""
         return tuple(replica.address for replica in self._replicas.members)
 
     def mesh(
@@ -68,7 +68,7 @@ class Server:
         Args:
             source: A file's path, "sphere:N", a pair (vertices, triangles) of the shapes (n, 3)
                 and (m, 3), or a mesh of meshio or trimesh.
-            unit: That of its coordinates, such as "mm", or a number of metres. All other lengths
+            unit: The coordinates' unit, such as "mm", or a number of metres. All other lengths
                 are then in metres.
             repair: Whether to weld vertices, join faces and turn triangles outward.
             groups: For arrays and trimesh: each name's triangles, as indices or as a mask.
@@ -163,17 +163,17 @@ class Server:
 
         Args:
             wavenumber: κ. The default, 0, is Laplace's equation.
-            frequency: In hertz, or a text such as "2 kHz", instead of it.
+            frequency: Hertz, or a text such as "2 kHz", instead of the wavenumber.
             dirichlet: u.
             neumann: ∂u/∂n.
             velocity: The surface's, along n and in m/s. u is then in pascals.
-            impedance: In units of ρc, or a dict of those by group.
+            impedance: A value in units of ρc, or a dict of those by group.
             incident: A PlaneWave or a PointSource.
-            exterior: By default, whether there is an incident wave.
+            exterior: Whether to solve outside. By default, yes if there is an incident wave.
             sound_speed: 343 m/s by default.
             density: 1.204 kg/m³ by default.
-            tolerance: Of the operators and fields. By default it falls with the triangles' size.
-            residual: That which ends the iteration; the tolerance by default.
+            tolerance: The operators' and fields'. By default it falls with the triangles' size.
+            residual: The relative residual that ends the iteration; the tolerance by default.
             max_iterations: 500 by default.
             device: "auto", "cpu" or "cuda".
         """
@@ -217,7 +217,7 @@ class Server:
 
         Args:
             conductors: The names or numbers of groups. By default each component is one.
-            relative_permittivity: Of the dielectric that fills all space, over the vacuum's.
+            relative_permittivity: The relative permittivity of the dielectric in all space.
             options: tolerance, residual, max_iterations and device, as in `solve`.
         """
         check_keywords(options, SolverOptions.__annotations__)

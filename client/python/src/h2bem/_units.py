@@ -43,7 +43,7 @@ def metres_per(unit: str | float | None) -> float:
 
 
 def hertz(text: str) -> float:
-    """For a text such as "2.5 kHz"."""
+    """The hertz in a text such as "2.5 kHz"."""
     parts = _FREQUENCY.fullmatch(text)
     if parts is None:
         raise InvalidArgumentError(f'the frequency {text!r} must be one such as 500 or "2 kHz"')

@@ -1,4 +1,4 @@
-"""Between Python's values and those of the messages."""
+"""Conversions between Python's values and those of the messages."""
 
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -11,7 +11,7 @@ from h2bem._errors import DataLossError, InvalidArgumentError
 from h2bem.v1 import common_pb2, product_pb2
 
 Reals: TypeAlias = NDArray[np.float64]
-Numbers: TypeAlias = NDArray[Any]  # Real or complex.
+Numbers: TypeAlias = NDArray[Any]  # Its entries are real or complex.
 
 CHUNK_BYTES = 1 << 20
 
@@ -26,7 +26,7 @@ SCALAR_TYPES = {dtype: scalar_type for scalar_type, dtype in DTYPES.items()}
 
 
 def as_numbers(values: ArrayLike, what: str) -> Numbers:
-    """In double precision, real or complex as they are."""
+    """The values as an array in double precision, real or complex as they are."""
     if np.ma.is_masked(values):
         raise InvalidArgumentError(f"{what} has masked entries: fill them first")
     array = np.asarray(values)
@@ -36,7 +36,7 @@ def as_numbers(values: ArrayLike, what: str) -> Numbers:
 
 
 def as_points(values: ArrayLike, what: str) -> Reals:
-    """Of the shape (..., 3)."""
+    """The values as a real array of the shape (..., 3)."""
     array = as_numbers(values, what)
     if array.dtype.kind == "c":
         raise InvalidArgumentError(f"{what} must be real")
@@ -48,7 +48,7 @@ def as_points(values: ArrayLike, what: str) -> Reals:
 
 
 def chunks(data: bytes | NDArray[Any]) -> Iterator[bytes]:
-    """At least one. An array goes in row-major order."""
+    """Cuts data into one or more chunks for messages. An array goes in row-major order."""
     whole = (
         np.frombuffer(data, np.uint8) if isinstance(data, bytes) else data.ravel().view(np.uint8)
     )
@@ -65,7 +65,7 @@ def join(parts: list[bytes], dtype: np.dtype[Any] | str, *shape: int) -> NDArray
 
 
 def join_vectors(parts: list[bytes], shape: product_pb2.VectorShape, *entry: int) -> Numbers:
-    """Of the shape (length, count, *entry)."""
+    """Joins the parts into an array of the shape (length, count, *entry)."""
     vectors = join(parts, DTYPES[shape.scalar_type], max(shape.count, 1), shape.length, *entry)
     return vectors.swapaxes(0, 1)
 
@@ -76,7 +76,7 @@ def to_complex(value: complex) -> common_pb2.Complex:
 
 
 def from_complex(message: common_pb2.Complex) -> complex:
-    """A float if it is real."""
+    """The message's number, as a float if it is real."""
     return complex(message.real, message.imaginary) if message.imaginary else message.real
 
 
@@ -85,14 +85,14 @@ def from_box(box: common_pb2.Box) -> Reals:
 
 
 def enum_word(enum: type, prefix: str, number: int) -> str:
-    """SPACE_P1_ZERO_RIM is "p1_zero_rim"."""
+    """The word for an enum's value: SPACE_P1_ZERO_RIM gives "p1_zero_rim"."""
     assert isinstance(enum, EnumTypeWrapper)
     is_known = number in enum.values()
     return str(enum.Name(number)).removeprefix(prefix).lower() if is_known else "unknown"
 
 
 def enum_name(enum: type, prefix: str, word: str | None, what: str) -> str | None:
-    """The reverse, which also takes the hyphens of the command line."""
+    """The inverse of enum_word, which also takes the hyphens of the command line."""
     assert isinstance(enum, EnumTypeWrapper)
     if word is None:
         return None

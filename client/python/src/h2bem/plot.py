@@ -97,7 +97,7 @@ def surface(
 
     x, y, z = as_points(view, "view")
     ax = _axes(ax, "3d")
-    # Without antialiasing, which leaves seams between the triangles.
+    # Antialiasing is off, since it leaves seams between the triangles.
     faces = Poly3DCollection(corners, cmap=cmap, antialiased=False)
     faces.set_array(colours)
     faces.set_clim(*((None, None) if limits is None else limits))

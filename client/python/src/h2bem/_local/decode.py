@@ -1,4 +1,4 @@
-"""From the messages of a block stream to a matrix."""
+"""Builds a matrix from the messages of a block stream."""
 
 from typing import Any
 
@@ -17,7 +17,7 @@ def _unknown(what: str) -> UnimplementedError:
 
 
 class _Pieces:
-    """Joins them into matrices, each under a key."""
+    """Joins the pieces of a stream into matrices, each under a key."""
 
     def __init__(self) -> None:
         self.matrices: dict[tuple[Any, ...], Numbers] = {}
@@ -61,7 +61,7 @@ class _Pieces:
 
 
 class Decoder:
-    """It takes memory for the data that it has been given, never for a size that they claim."""
+    """Rebuilds a matrix. Memory grows with the data that arrive, not with sizes that they claim."""
 
     def __init__(self) -> None:
         self.header: pb.BlockStreamHeader | None = None
@@ -137,7 +137,7 @@ class Decoder:
             children = tuple(clusters[child] for child in each.children)
             size = each.end - each.begin
             below = sum(child.rank for child in children) if children else size
-            # A product takes memory for each rank, and here no entries vouch for it.
+            # A product takes memory in proportion to the rank, which no stored entries bound here.
             require(below or each.rank <= size, f"cluster {index} has a rank, but no basis")
             basis = self._pieces.take(("basis", side, index), (below, each.rank), "f")
             box = from_box(each.box) if each.HasField("box") else None

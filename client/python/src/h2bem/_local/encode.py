@@ -1,4 +1,4 @@
-"""From a matrix to the messages of a block stream."""
+"""Cuts a matrix into the messages of a block stream."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar

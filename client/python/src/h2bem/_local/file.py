@@ -22,7 +22,7 @@ _RECORD = struct.Struct("<IIQ")
 
 
 def _read(file: BinaryIO, size: int) -> bytes:
-    """In parts, so that a size that the file only claims takes no memory."""
+    """Reads in parts, so that a size that the file only claims takes no memory."""
     parts = []
     while size > 0:
         parts.append(file.read(min(size, 4 * CHUNK_BYTES)))

@@ -24,16 +24,16 @@ class Cluster:
     rank: int
     children: tuple["Cluster", ...] = field(repr=False)
     box: Reals | None = field(repr=False)
-    """(2, 3), the lowest and the highest coordinates."""
+    """The lowest and the highest coordinates, of the shape (2, 3)."""
     stored_basis: Numbers = field(repr=False)
-    """For a leaf its basis, (size, rank). Otherwise the transfer matrix from its children's."""
+    """A leaf's basis, of the shape (size, rank), or any other cluster's transfer matrix."""
 
     @property
     def size(self) -> int:
         return self.end - self.begin
 
     def basis(self) -> Reals:
-        """(size, rank), also where that is stored through the children's."""
+        """The whole basis, of the shape (size, rank), with any transfer matrices multiplied out."""
         if not self.children:
             return self.stored_basis.astype(float)
         if self.rank == 0:
@@ -60,7 +60,7 @@ class Side:
         return self.clusters[0]
 
     def unknowns(self, cluster: Cluster) -> NDArray[np.int32]:
-        """Those of a cluster, in the numbering of the mesh."""
+        """A cluster's unknowns, in the numbering of the mesh."""
         return self.permutation[cluster.begin : cluster.end]
 
 
@@ -77,7 +77,7 @@ class Block:
 
     @property
     def rank(self) -> int:
-        """The most that its form allows."""
+        """The highest rank that the shape of its entries allows."""
         return int(min(self.entries.shape))
 
     def toarray(self) -> Numbers:
@@ -90,7 +90,7 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """A symmetric one has the same side twice, and its blocks t × s also stand for s × t."""
+    """An H²-matrix. A symmetric one has one side twice, and a block t × s also stands for s × t."""
 
     rows: Side
     columns: Side

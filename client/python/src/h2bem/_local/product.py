@@ -28,7 +28,7 @@ class _Layout:
         self._side = side
         self.size = len(side.permutation)
         self._coefficients: dict[Cluster, slice] = {}
-        # For each cluster with a basis, parents first: what it maps from, and to.
+        # Each basis, parents first, with the slices that it maps from and to.
         self._bases: list[tuple[Numbers, slice, slice]] = []
         self._allot([side.root])
         for cluster in side.clusters:

@@ -21,7 +21,7 @@ _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 
 def _nastran_name(text: bytes, lines: Iterator[tuple[int, bytes]]) -> tuple[bytes, int]:
-    """And the number of further lines that it takes: a name in quotes may go on."""
+    """The file's name, and the number of further lines that a name in quotes runs over."""
     quote = text[:1]
     if quote not in (b"'", b'"'):
         return text.partition(b"$")[0].strip(), 0
@@ -32,7 +32,7 @@ def _nastran_name(text: bytes, lines: Iterator[tuple[int, bytes]]) -> tuple[byte
 
 
 def _abaqus_name(text: bytes) -> bytes:
-    """From ", INPUT=name"."""
+    """The file name in ", INPUT=name"."""
     value = text.partition(b"=")[2].strip()
     return (value[1:].partition(b'"') if value[:1] == b'"' else value.partition(b","))[0].strip()
 
@@ -68,7 +68,7 @@ class _Joiner:
             yield _mark(comment, number + more + 1, chain[-1])
 
     def _read(self, chain: list[Path], name: bytes, where: str) -> tuple[Path, bytes]:
-        """From beside the file that names it, or else the first. Windows writes backslashes."""
+        """Looks beside the including file, then beside the first. Windows writes backslashes."""
         self.files += 1
         if self.files > _MOST_FILES:
             raise InvalidArgumentError(f"{where}: over {_MOST_FILES} files are included")
@@ -86,7 +86,7 @@ class _Joiner:
 
 
 def with_included_files(path: Path, content: bytes) -> bytes:
-    """With each included file in the place of its statement. Any other mesh file stays as it is."""
+    """`content` with each included file in the place of its statement, if it is such a deck."""
     is_other = b"\0" in content or _OTHER_FORMAT.match(content.removeprefix(_BYTE_ORDER_MARK))
     if is_other or b"include" not in content.lower():
         return content

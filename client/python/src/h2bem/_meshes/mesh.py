@@ -24,11 +24,11 @@ class Group:
     number: int
     area: float
     triangles: NDArray[np.int32] = field(compare=False, repr=False)
-    """Their indices."""
+    """The triangles' indices."""
 
 
 class _Groups(dict[str, Group]):
-    """By name. As in the server, a group's number finds it too, and so does any Unicode form."""
+    """The groups by name. As in the server, a number or any Unicode form finds one too."""
 
     def __init__(self, by_name: Iterable[tuple[str, Group]], numbered: Iterable[Group]) -> None:
         super().__init__(by_name)
@@ -48,7 +48,7 @@ class _Groups(dict[str, Group]):
 
 
 def group_name(group: object) -> str:
-    """For a request. None is the whole surface."""
+    """The group's name as a request takes it. None, the whole surface, becomes ""."""
     return group.name if isinstance(group, Group) else "" if group is None else str(group)
 
 
@@ -63,7 +63,7 @@ class Finding:
     """Whether it was left as it is, and may spoil a result."""
     message: str
     triangles: tuple[int, ...]
-    """The first ten."""
+    """The first ten triangles where it was found."""
 
 
 def _finding(message: pb.MeshFinding) -> Finding:
@@ -101,7 +101,7 @@ class Mesh:
         source_vertices: For each vertex, its index in the source.
         groups: The first thousand, by name. A number finds one too.
         bounds: (2, 3), the lowest and the highest coordinates.
-        highest_wavenumber: That with six of the longest edge to a wavelength.
+        highest_wavenumber: The highest κ whose wavelength is six longest edges or more.
     """
 
     def __init__(self, replicas: Replicas, source: Source) -> None:
@@ -132,21 +132,21 @@ class Mesh:
 
     @cached_property
     def centroids(self) -> Reals:
-        """(m, 3)."""
+        """The triangles' centroids, of the shape (m, 3)."""
         centroids: Reals = self.vertices[self.triangles].mean(axis=1)
         centroids.flags.writeable = False
         return centroids
 
     @cached_property
     def areas(self) -> Reals:
-        """(m,)."""
+        """The triangles' areas, of the shape (m,)."""
         areas: Reals = np.linalg.norm(self._area_vectors(), axis=1)
         areas.flags.writeable = False
         return areas
 
     @cached_property
     def normals(self) -> Reals:
-        """(m, 3), of length 1, or 0 for a triangle without area."""
+        """The unit normals, of the shape (m, 3). A triangle without area has the normal 0."""
         normals: Reals = self._area_vectors() / np.where(self.areas > 0, self.areas, 1)[:, None]
         normals.flags.writeable = False
         return normals
@@ -160,7 +160,7 @@ class Mesh:
         return Group(name, first.number, float(self.areas[triangles].sum()), triangles)
 
     def _triangles_of(self, name: str) -> NDArray[Any]:
-        """All, if no group here has that name or number. The server knows the later groups too."""
+        """The group's triangles, or all if it is not listed here: the server may still know it."""
         return (
             self.groups[name].triangles if name in self.groups else np.arange(len(self.triangles))
         )

@@ -40,7 +40,7 @@ class MeshioMesh(Protocol):
 
 
 def _shapes(mesh: MeshioMesh) -> dict[int, tuple[int, int, int]]:
-    """Of the blocks that count, by their index: the surfaces and the volumes."""
+    """The shape of each block of surface or volume cells, by the block's index."""
     shapes = {}
     for index, block in enumerate(mesh.cells):
         name = re.sub(r"\d+$", "", block.type)
@@ -71,7 +71,7 @@ def _chosen(name: str, members: ArrayLike, count: int) -> NDArray[Any]:
 def _groups(
     mesh: MeshioMesh, blocks: Sequence[int], dimension: int
 ) -> tuple[dict[int, str], dict[int, list[NDArray[np.int32]]]]:
-    """Their names by number, and for each block columns of its cells' numbers, with 0 for none."""
+    """The groups' names by number, and for each block columns of its cells' groups, 0 for none."""
     physical = next((mesh.cell_data[name] for name in _GROUP_DATA if name in mesh.cell_data), None)
     numbers = {
         name: int(entry[0])
@@ -117,7 +117,7 @@ def _entities(corners: Mapping[int, NDArray[np.int64]]) -> dict[int, NDArray[np.
 def _element_rows(
     first: int, columns: list[NDArray[np.int32]], entities: NDArray[np.intp], corners: NDArray[Any]
 ) -> NDArray[np.int32]:
-    """Number, group, entity and nodes. A cell is repeated for each further group."""
+    """Gmsh's rows of number, group, entity and nodes. A cell is repeated for each further group."""
     groups = np.column_stack([*columns, np.zeros(len(corners), np.int32)])
     is_written = groups != 0
     is_written[:, -1] = ~is_written.any(axis=1)

@@ -112,9 +112,9 @@ class Source:
 
     message: pb.MeshSource
     key: int
-    """Follows from the content, as in the C++ client."""
+    """A hash of the content that chooses the replica, as in the C++ client."""
     use: pb.PlannedUse | None = None
-    """If that plainly cannot fit, the server refuses the mesh before it makes or checks it."""
+    """The planned use. If that cannot fit, the server refuses the mesh before it checks it."""
 
     @staticmethod
     def read(

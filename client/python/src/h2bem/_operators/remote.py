@@ -21,12 +21,12 @@ from h2bem.v1.operator_pb2 import Operator
 
 @dataclass(frozen=True)
 class ErrorEstimate:
-    """In the measure of the accuracy promise."""
+    """An operator's error, as docs/accuracy.md measures it."""
 
     error: float
-    """Over a sample of rows. It should be within the tolerance."""
+    """The root mean square over a sample of rows. It should be within the tolerance."""
     worst_row_error: float
-    """It should be within ten times the tolerance."""
+    """The largest error in one row. It should be within ten times the tolerance."""
     rows: int
 
 
@@ -85,7 +85,7 @@ class RemoteOperator(_ServedMap):
         return self._mesh
 
     def preconditioner(self) -> Preconditioner:
-        """For the M of SciPy's solvers.
+        """An approximate inverse, for the M of SciPy's solvers.
 
         The single layer, the hypersingular operator and sums with a mass matrix have one, if their
         rows and columns have the same space. It is positive definite if their weights are positive.

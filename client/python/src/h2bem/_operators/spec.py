@@ -42,7 +42,7 @@ def _expert_options(values: Mapping[str, object]) -> pb.ExpertOptions:
 
 
 def operator_spec(terms: str | Mapping[str, complex], options: OperatorOptions) -> pb.OperatorSpec:
-    """All but its mesh. The server makes one term of weight 1 into a plain kind."""
+    """The spec without its mesh. The server makes one term of weight 1 into a plain kind."""
     check_keywords(options, OperatorOptions.__annotations__)
     wavenumber = options.get("wavenumber")
     return pb.OperatorSpec(

@@ -21,7 +21,7 @@ from h2bem.v1.solution_pb2 import Solution
 Result = TypeVar("Result")
 _States = Generator[Job, None, None]
 
-# Points times loads in one request, as in the C++ client.
+# The most points times loads in one request, as in the C++ client.
 _MOST_SAMPLES = 2_000_000
 _FEWEST_POINTS = 4096
 
@@ -69,7 +69,7 @@ def _solver(
 
 
 def solve(mesh: Mesh, request: pb.SolveRequest, home: Replica | None = None) -> Resource[Lease]:
-    """For one wavenumber."""
+    """Solves the request at its one wavenumber."""
 
     def start(replica: Replica, name: str) -> _States:
         request.problem.mesh = name
@@ -112,7 +112,7 @@ def _in_batches(lease: Lease, points: Reals, evaluate: Callable[[bytes], Result]
 def evaluate_field(
     replica: Replica, lease: Lease, points: Reals, scattered: bool, gradient: bool
 ) -> tuple[NDArray[np.uint8], Numbers, Numbers | None]:
-    """Locations (points), values (points, loads) and gradients (points, loads, 3)."""
+    """The locations (points), values (points, loads) and gradients (points, loads, 3)."""
 
     def evaluate(batch: bytes) -> list[NDArray[Any]]:
         request = pb.EvaluateFieldRequest(
@@ -138,7 +138,7 @@ def evaluate_field(
 
 
 def evaluate_far_field(replica: Replica, lease: Lease, directions: Reals, total: bool) -> Numbers:
-    """(directions, loads)."""
+    """The far-field pattern, of the shape (directions, loads)."""
 
     def evaluate(batch: bytes) -> Numbers:
         request = pb.EvaluateFarFieldRequest(

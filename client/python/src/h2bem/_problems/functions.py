@@ -27,7 +27,7 @@ def _radon_rule() -> Iterator[tuple[Reals, float]]:
 
 
 def _samples(values: Numbers) -> NDArray[np.intp]:
-    """Some of all, some of those that are not zero, and the extremes."""
+    """Indices to spot-check: the extremes, a few of all values, and a few that are not zero."""
     extremes = [
         pick(part) for part in (values.real, abs(values)) for pick in (np.argmin, np.argmax)
     ]
@@ -58,7 +58,7 @@ class SurfaceFunction:
         )
 
     def corner_values(self, mesh: Mesh, triangles: NDArray[Any], wavenumber: complex) -> Numbers:
-        """Of the projection, (all triangles, 3). They are 0 but on those given."""
+        """The projection at each triangle's corners, (m, 3). It is 0 outside `triangles`."""
         triangles = triangles[mesh.areas[triangles] > 0]
         corners, normals = mesh.vertices[mesh.triangles[triangles]], mesh.normals[triangles]
         sums: Numbers = np.zeros((len(triangles), 3))
@@ -88,7 +88,7 @@ class SurfaceFunction:
         return values.ravel()
 
     def _evaluate(self, arguments: Reals, wavenumber: complex) -> Numbers:
-        """For all columns at once, if it can."""
+        """Calls the function on all points at once if it takes arrays, and else one by one."""
         try:
             result = self._function(*arguments.copy(), **self._keywords(wavenumber))
             values = as_numbers(result, "a function's result")

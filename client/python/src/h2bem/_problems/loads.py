@@ -1,4 +1,4 @@
-"""From the many forms of boundary data to the loads of a request."""
+"""Turns the many forms of boundary data into the loads of a request."""
 
 import numbers
 from collections.abc import Iterator, Mapping
@@ -22,7 +22,7 @@ def by_group(value: object) -> Iterator[tuple[str, Any]]:
 
 
 def is_list_of_loads(data: object) -> bool:
-    """A list of numbers is one array."""
+    """Whether `data` lists several loads. A list of plain numbers is one array instead."""
     return isinstance(data, list | tuple) and not all(
         isinstance(each, numbers.Number | np.bool_) for each in data
     )
@@ -41,7 +41,7 @@ def _columns(what: str, array: Numbers, mesh: Mesh) -> list[Numbers]:
 
 
 def _sources(what: str, value: Any, mesh: Mesh) -> list[_Source]:  # noqa: ANN401
-    """One for each load."""
+    """The source of the data for each load."""
     if is_wave(value):
         return [wave_message(value)]
     if isinstance(value, str):
@@ -75,7 +75,7 @@ class _Item:
         if isinstance(source, SurfaceFunction):
             lasts = not source.takes_wavenumber
             source = source.corner_values(mesh, mesh._triangles_of(self._group), wavenumber)
-            # Of Neumann data, only the triangles' means count.
+            # A solve uses only the mean of Neumann data on each triangle.
             data.values.by_corner = self._what == "dirichlet"
             source = source if data.values.by_corner else source.mean(axis=1)
         if isinstance(source, str):
@@ -99,7 +99,7 @@ class Loads:
 
     def __init__(self, mesh: Mesh, data: Mapping[str, object], incident: object) -> None:
         self._mesh = mesh
-        # Each has a list of items for each load, or one for all.
+        # A track has a list of items for each load, or one list for all loads.
         self._tracks: list[list[list[_Item]]] = []
         self.has_axis = is_list_of_loads(incident)
         waves: Any = incident if self.has_axis else [] if incident is None else [incident]
@@ -138,7 +138,7 @@ class Loads:
         self._tracks.append([[items[0] for items in load] for load in loads])
 
     def _items(self, what: str, data: object) -> Iterator[list[_Item]]:
-        """For each group, its items by load."""
+        """Yields the items of each group, one for each load."""
         for group, value in by_group(data):
             sources = _sources(what, value, self._mesh)
             self.has_axis |= isinstance(sources[0], np.ndarray) and np.ndim(value) == 2

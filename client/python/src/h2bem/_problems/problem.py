@@ -1,4 +1,4 @@
-"""From the arguments of a solve to its request."""
+"""Turns the arguments of a solve into its request."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias, TypedDict
@@ -54,7 +54,7 @@ def solver_options(options: SolverOptions) -> pb.SolverOptions:
 
 
 class Problem:
-    """All but its wavenumber."""
+    """A problem without its wavenumber."""
 
     def __init__(self, mesh: Mesh, options: ProblemOptions) -> None:
         check_keywords(options, ProblemOptions.__annotations__)
@@ -87,7 +87,7 @@ class Problem:
         return self._common.sound_speed if self._common.HasField("sound_speed") else 343
 
     def message(self, wavenumber: complex) -> pb.Problem:
-        """Without the name of its mesh."""
+        """The problem at this wavenumber, without the name of its mesh."""
         problem = pb.Problem()
         problem.CopyFrom(self._common)
         size = 0

@@ -25,7 +25,7 @@ class Location(enum.IntEnum):
 
 
 def sound_pressure_level(pressure: ArrayLike) -> Reals:
-    """In decibels over 20 µPa, for amplitudes in pascals."""
+    """The level in decibels over 20 µPa, of pressure amplitudes in pascals."""
     with np.errstate(divide="ignore"):
         return np.asarray(20 * np.log10(np.abs(pressure) / (np.sqrt(2) * 20e-6)))[()]
 
@@ -41,7 +41,7 @@ class Field:
 
     @property
     def gradient(self) -> Numbers:
-        """With one more axis, of x, y and z."""
+        """The gradient, with the axes of `values` and a last one for x, y and z."""
         if self._gradient is None:
             raise AttributeError("the field has no gradient: ask for it with gradient=True")
         return self._gradient
@@ -62,15 +62,15 @@ class Solution:
     mesh: Mesh
     wavenumber: complex
     frequency: float
-    """In hertz."""
+    """The frequency in hertz."""
     exterior: bool
     quantity: str
     """What the problem asks for: "neumann", "dirichlet", a screen's "neumann_jump" or
     "dirichlet_jump", or "charge_density"."""
     arrays: Mapping[str, Numbers]
-    """That, and the given data."""
+    """The array of `quantity` and those of the given data, by name."""
     spaces: Mapping[str, str]
-    """For each array, "p0" if its places are the triangles, and "p1" if they are the vertices."""
+    """Each array's space: "p0" if its places are the triangles, and "p1" for the vertices."""
     converged: bool
     iterations: int
     residual: float
@@ -88,7 +88,7 @@ class Solution:
         return self.arrays[self.quantity]
 
     def field(self, points: ArrayLike, *, scattered: bool = False, gradient: bool = False) -> Field:
-        """At points of the shape (..., 3). `scattered` leaves out the incident wave."""
+        """The field at points of the shape (..., 3). `scattered` leaves out the incident wave."""
         places = as_points(points, "points")
         locations, values, gradients = self._resource.use(
             lambda replica, lease: calls.evaluate_field(

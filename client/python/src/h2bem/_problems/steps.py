@@ -83,7 +83,7 @@ def _size(count: int) -> str:
 
 
 def _screen(problem: Problem, steps: Sequence[Step]) -> None:
-    """So that a sweep's last step is not refused hours after its first."""
+    """Has the server check all steps now, so that the last is not refused hours after the first."""
     request = _request(problem, steps[0])
     for step in steps[1:]:
         step.add_to(request)

@@ -34,7 +34,7 @@ class Sweep(Sequence[Solution]):
 
     @property
     def frequencies(self) -> Reals:
-        """In hertz."""
+        """The steps' frequencies in hertz."""
         return np.array([each.frequency for each in self])
 
     @property

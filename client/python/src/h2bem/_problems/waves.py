@@ -54,7 +54,7 @@ def _point(x: float, y: float, z: float) -> Point:
 
 
 def wave_message(wave: object) -> pb.Wave:
-    """It may be spelt as on the command line."""
+    """The message of a wave, which may also be text as on the command line."""
     if isinstance(wave, PlaneWave):
         return pb.Wave(plane_wave=_point(*wave.direction))
     if isinstance(wave, PointSource):

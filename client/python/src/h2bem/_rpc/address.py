@@ -39,7 +39,7 @@ def _check(address: str) -> None:
 
 
 def _hosts_behind(address: str) -> list[str]:
-    """Of one family only, since a machine may have an address in each."""
+    """The host's numeric addresses, of one family only, since a machine may have one in each."""
     if is_on_this_machine(address) or address.startswith("["):
         return []
     try:
@@ -53,9 +53,9 @@ def _hosts_behind(address: str) -> list[str]:
 def list_replicas(
     addresses: str | Iterable[str], earlier: Mapping[str, str | None] | None = None
 ) -> dict[str, str | None]:
-    """Each replica's address, with the name that stood for it and others, if one did.
+    """Each replica's address, with its host name if that name stands for several replicas.
 
-    A name that did so `earlier` goes on with a single address too, and keeps the earlier ones if it
+    Such a name from `earlier` is kept with a single address too, and with its earlier ones if it
     has none.
     """
     replicas: dict[str, str | None] = {}

@@ -12,7 +12,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 
 def _read_text(path: FilePath) -> str:
-    """For ASCII, which Windows may have saved with a byte order mark, or as UTF-16."""
+    """Reads ASCII text, which Windows may have saved with a byte order mark, or as UTF-16."""
     data = Path(path).expanduser().read_bytes()
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     return data.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")

@@ -60,7 +60,7 @@ class PrivateServer:
             self._log = stack.enter_context(tempfile.TemporaryFile("a+b"))
             self.address = f"unix:{folder}/socket"
             own_flags = ["--exit-on-stdin-close", "--log-level=error", f"--listen={self.address}"]
-            # In a session of its own, so that Ctrl-C reaches only Python.
+            # It gets a session of its own, so that Ctrl-C reaches only Python.
             self._process = stack.enter_context(
                 subprocess.Popen(
                     [self._binary, *own_flags, *flags],
@@ -77,7 +77,7 @@ class PrivateServer:
             self._resources = stack.pop_all()
 
     def check_alive(self) -> None:
-        """For one that seems to have died: raises its last words, if it has."""
+        """Waits a moment for the server to exit. If it does, raises its last output as an error."""
         try:
             status = self._process.wait(_EXIT_SECONDS)
         except subprocess.TimeoutExpired:

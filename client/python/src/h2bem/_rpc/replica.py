@@ -57,7 +57,7 @@ class Replica:
     """Methods are named as in "MeshService/GetMesh". Thread-safe."""
 
     def __init__(self, address: str, credentials: Credentials, name: str | None = None) -> None:
-        """`name` is the one that stood for this address, and that a certificate will have."""
+        """`name` is the host name that resolved to this address, and that a certificate has."""
         if credentials.token and credentials.tls is None and not is_on_this_machine(address):
             raise FailedPreconditionError(
                 f"the token would travel to {address} in clear; give tls=True or tls_ca"
@@ -65,7 +65,7 @@ class Replica:
         self.address = address
         self._litter: deque[Deletion] = deque()
         self._owners: weakref.WeakKeyDictionary[object, Deletion] = weakref.WeakKeyDictionary()
-        # Not as gRPC's call credentials, which are dropped without TLS, even on loopback.
+        # The token is plain metadata: gRPC drops call credentials without TLS, even on loopback.
         self._metadata = (
             (("authorization", f"Bearer {credentials.token}"),) if credentials.token else ()
         )
@@ -104,7 +104,7 @@ class Replica:
         with contextlib.suppress(IndexError):
             while True:
                 method, request = self._litter.popleft()
-                # Not by `call`, which starts a thread: Python may be exiting.
+                # Avoid `call`, which starts a thread: Python may be exiting.
                 stub: Any = self._channel.unary_unary(f"/h2bem.v1.{method}", _serialize)
                 try:
                     stub(request, _DELETION_SECONDS, self._metadata)

@@ -72,7 +72,7 @@ class Replicas:
             self._roster.refresh(after_loss=False)
             attempt_start = time.monotonic()
             has_newcomer = False
-            # One that no name stands for any more may still have the work's resources.
+            # A replica that its host name no longer resolves to may still have the resources.
             order = [each for each in self.ranked(key) if each is not first]
             for replica in order if first is None else [first, *order]:
                 try:

@@ -26,7 +26,7 @@ class Resource(Generic[Description]):
         self._create = create
         self._home = home
         self.prepare: Callable[[Replica, Description], object] | None = None
-        """Runs on each copy that is made from now on."""
+        """A function that runs on each copy that is made from now on."""
         self._copies: dict[Replica, Description] = {}
 
     def use_on(self, replica: Replica, work: Callable[[Replica, Description], Result]) -> Result:
@@ -42,7 +42,7 @@ class Resource(Generic[Description]):
         return work(replica, made)
 
     def use(self, work: Callable[[Replica, Description], Result]) -> Result:
-        """It stays on the replica that served it last."""
+        """Runs `work` on a replica that has the resource, first on the one that served it last."""
 
         def attempt(replica: Replica) -> Result:
             result = self.use_on(replica, work)

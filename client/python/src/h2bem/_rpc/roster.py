@@ -30,7 +30,7 @@ def _greet_all(
     addresses: Mapping[str, str | None], credentials: Credentials, seconds: float
 ) -> dict[str, Replica | Error]:
     replicas = [Replica(address, credentials, name) for address, name in addresses.items()]
-    # All at once, so that the silent ones share one wait.
+    # Greet all at once, so that the silent ones share one wait.
     pool = ThreadPoolExecutor(max(len(replicas), 1))
     answers = list(pool.map(lambda replica: _greet(replica, credentials, seconds), replicas))
     pool.shutdown()
@@ -45,7 +45,7 @@ class Roster:
         self._addresses: list[str] = []
         self._credentials = Credentials()
         self._listed: dict[str, str | None] = {}
-        # With those that have left, which may still hold solutions.
+        # These include the replicas that have left, which may still hold solutions.
         self._known: dict[str, Replica] = {}
         self._refreshing = threading.Lock()
         self._refreshed = time.monotonic()
