@@ -57,8 +57,8 @@ cc_test(
     size = "large",
     srcs = ["cuda_test.cc"],
     data = [
-        "//server/testing:server_on_double",
-        "//tests/benchmark:benchmark_on_double",
+        "//server/testing:server_on_emulator",
+        "//tests/benchmark:benchmark_on_emulator",
     ],
     deps = [
         "//tests/support:fixtures",
@@ -204,8 +204,8 @@ cc_test(
     size = "medium",
     srcs = ["inputs_test.cc"],
     deps = [
-        "//engine/mesh:mesh_file",
-        "//engine/mesh:test_seams",
+        "//engine/mesh",
+        "//engine/testing:test_seams",
         "//tests/support:report_fixture",
         "@system//:absl_strings",
         "@system//:gtest_main",

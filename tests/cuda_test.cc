@@ -1,4 +1,4 @@
-// The command, with a server whose cards are the CUDA double's.
+// The command, with a server whose cards are the CUDA emulator's.
 
 #include <cstdlib>
 #include <filesystem>
@@ -21,7 +21,7 @@ class CudaTest : public ReportFixture {
   CudaTest() {
     environment_.erase("CUDA_VISIBLE_DEVICES");
     environment_["H2BEM_SERVER_BINARY"] =
-        std::filesystem::absolute("server/testing/server_on_double");
+        std::filesystem::absolute("server/testing/server_on_emulator");
   }
 
   // Small leaves give it far blocks.
@@ -45,7 +45,7 @@ TEST_F(CudaTest, AssemblesAndMultipliesOnAGpu) {
 }
 
 TEST_F(CudaTest, AutoSaysWhatItTookAndTheOperatorCanBeSaved) {
-  environment_["H2BEM_DOUBLE_GPUS"] = "2";
+  environment_["H2BEM_EMULATOR_GPUS"] = "2";
   const Outcome outcome = H2bem(OnSphere({"assemble", "--gpus=1", "--out=a.h2op"}));
   EXPECT_THAT(outcome.out, HasSubstr("device    cuda:1 (sm_75)")) << outcome.err;
   EXPECT_THAT(outcome.out, HasSubstr(" cpu ("));
@@ -56,9 +56,9 @@ TEST_F(CudaTest, AutoSaysWhatItTookAndTheOperatorCanBeSaved) {
 }
 
 TEST_F(CudaTest, ListsEachVisibleCardWithItsProblem) {
-  environment_["H2BEM_DOUBLE_GPUS"] = "4";
-  environment_["H2BEM_DOUBLE_OLD_GPUS"] = "0";
-  environment_["H2BEM_DOUBLE_WRONG_GPUS"] = "1";
+  environment_["H2BEM_EMULATOR_GPUS"] = "4";
+  environment_["H2BEM_EMULATOR_OLD_GPUS"] = "0";
+  environment_["H2BEM_EMULATOR_WRONG_GPUS"] = "1";
   environment_["CUDA_VISIBLE_DEVICES"] = "3,1,0";
   const Json gpus = Report({"devices"})["gpus"];
   ASSERT_EQ(gpus.size(), 3);
@@ -74,10 +74,10 @@ TEST_F(CudaTest, CudaWithoutAUsableCardNamesTheCauseAndAutoTakesTheCpu) {
     EXPECT_EQ(Report(OnSphere({"assemble"}))["device"], "cpu");
     environment_.erase(variable);
   };
-  refuses("H2BEM_DOUBLE_DRIVER", "0", "there is no NVIDIA driver");
-  refuses("H2BEM_DOUBLE_DRIVER", "12020", "the NVIDIA driver is too old");
-  refuses("H2BEM_DOUBLE_OLD_GPUS", "0", "compute capability 6.1 is not supported");
-  refuses("H2BEM_DOUBLE_WRONG_GPUS", "0", "failed the self-test");
+  refuses("H2BEM_EMULATOR_DRIVER", "0", "there is no NVIDIA driver");
+  refuses("H2BEM_EMULATOR_DRIVER", "12020", "the NVIDIA driver is too old");
+  refuses("H2BEM_EMULATOR_OLD_GPUS", "0", "compute capability 6.1 is not supported");
+  refuses("H2BEM_EMULATOR_WRONG_GPUS", "0", "failed the self-test");
   refuses("CUDA_VISIBLE_DEVICES", "", "CUDA_VISIBLE_DEVICES");
   EXPECT_TRUE(Failed(H2bem(OnSphere({"assemble", "--gpus=1"})), 1, "--gpus names GPU 1"));
 }
@@ -85,7 +85,7 @@ TEST_F(CudaTest, CudaWithoutAUsableCardNamesTheCauseAndAutoTakesTheCpu) {
 TEST_F(CudaTest, AServerThatLosesItsCardFinishesTheJobAndSaysSo) {
   // NOLINTBEGIN(concurrency-mt-unsafe): no other thread reads the environment.
   setenv("H2BEM_SERVER_BINARY", environment_["H2BEM_SERVER_BINARY"].c_str(), 1);
-  setenv("H2BEM_DOUBLE_LOSE_FILE", folder_.Path("lost").c_str(), 1);
+  setenv("H2BEM_EMULATOR_LOSE_FILE", folder_.Path("lost").c_str(), 1);
   // NOLINTEND(concurrency-mt-unsafe)
   const TcpServer server = StartTcpServer();
   const std::string at_server = "--server=" + server.address();
@@ -108,7 +108,7 @@ TEST_F(CudaTest, AServerThatLosesItsCardFinishesTheJobAndSaysSo) {
 TEST_F(CudaTest, TheBenchmarkRunsOnACardAndFailsWithoutOne) {
   const auto benchmark = [&](Words arguments) {
     Launch launch = Command(std::move(arguments));
-    launch.program = "tests/benchmark/benchmark_on_double";
+    launch.program = "tests/benchmark/benchmark_on_emulator";
     return Process(launch).Wait();
   };
   const Outcome outcome = benchmark({"--device=cuda", "--divisions=2", "--rounds=1"});
@@ -120,7 +120,7 @@ TEST_F(CudaTest, TheBenchmarkRunsOnACardAndFailsWithoutOne) {
   }
   EXPECT_THAT(benchmark({"--goals", "--divisions=16", "--rounds=1"}).out,
               testing::HasSubstr("Neumann errors: 3.4"));
-  environment_["H2BEM_DOUBLE_DRIVER"] = "0";
+  environment_["H2BEM_EMULATOR_DRIVER"] = "0";
   EXPECT_TRUE(Failed(benchmark({"--probe-gpu"}), 1, "there is no NVIDIA driver"));
   EXPECT_TRUE(Failed(benchmark({"--device=cuda"}), 1, "there is no NVIDIA driver"));
 }

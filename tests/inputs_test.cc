@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/mesh/mesh_file.h"
-#include "engine/mesh/test_seams.h"
+#include "engine/mesh/formats/mesh_file.h"
+#include "engine/testing/test_seams.h"
 #include "tests/support/report_fixture.h"
 
 namespace h2bem::client {

@@ -45,11 +45,11 @@ build() {
   bazel build "$@" >&2
 }
 
-# Builds the portable archive's programs, and fills `gpu_tests`. Each has a twin on the CUDA double.
+# Builds the portable archive's programs, and fills `gpu_tests`. Each has a twin on the CUDA emulator.
 build_for_archive() {
   local found
   found=$(bazel query --noshow_progress --ui_event_filters=-info "attr(tags, '[\\[ ]gpu[,\\]]', tests(//...))")
   mapfile -t gpu_tests <<<"$found"
   build //client:h2bem //server:h2bem-server //tests/benchmark "${gpu_tests[@]}" \
-    "${gpu_tests[@]/_on_hardware/_on_double}"
+    "${gpu_tests[@]/_on_hardware/_on_emulator}"
 }

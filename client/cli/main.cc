@@ -16,11 +16,11 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "client/base/errors.h"
-#include "client/cli/arguments.h"
-#include "client/cli/commands.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/flags/arguments.h"
 #include "client/cli/interruption.h"
-#include "client/cli/report.h"
-#include "client/cli/say.h"
+#include "client/cli/report/report.h"
+#include "client/cli/report/say.h"
 #include "client/rpc/channel.h"
 
 namespace h2bem::client {

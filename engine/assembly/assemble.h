@@ -13,7 +13,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "engine/assembly/device_set.h"
+#include "engine/assembly/hardware/device_set.h"
 #include "engine/assembly/options.h"
 #include "engine/assembly/summary.h"
 #include "engine/base/progress.h"

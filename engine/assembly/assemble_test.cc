@@ -15,15 +15,15 @@
 #include <utility>
 #include <vector>
 
-#include "engine/assembly/exact_rows.h"
-#include "engine/assembly/test_meshes.h"
-#include "engine/assembly/test_operators.h"
-#include "engine/base/each_target.h"
+#include "engine/assembly/verify/exact_rows.h"
 #include "engine/base/threads.h"
-#include "engine/device/reference_device.h"
 #include "engine/mesh/sphere.h"
 #include "engine/mesh/triangle_measures.h"
-#include "engine/quadrature/scalar_formulas.h"
+#include "engine/testing/each_target.h"
+#include "engine/testing/reference_device.h"
+#include "engine/testing/scalar_formulas.h"
+#include "engine/testing/test_meshes.h"
+#include "engine/testing/test_operators.h"
 
 namespace h2bem {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "engine/assembly/flatness.h"
+#include "engine/assembly/tuning/flatness.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 

@@ -7,14 +7,14 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "engine/assembly/assembly_side.h"
 #include "engine/assembly/basis_workload.h"
-#include "engine/assembly/device_team.h"
 #include "engine/assembly/entries_workload.h"
+#include "engine/assembly/hardware/device_team.h"
 #include "engine/assembly/scaled_operator.h"
 #include "engine/assembly/scaled_surface.h"
-#include "engine/assembly/scheduler.h"
-#include "engine/assembly/settings.h"
-#include "engine/assembly/side.h"
+#include "engine/assembly/tuning/settings.h"
+#include "engine/device/scheduler/scheduler.h"
 
 namespace h2bem {
 

@@ -12,13 +12,13 @@
 #include <span>
 #include <vector>
 
+#include "engine/assembly/assembly_side.h"
 #include "engine/assembly/leaf_quadrature.h"
 #include "engine/assembly/scaled_surface.h"
-#include "engine/assembly/settings.h"
-#include "engine/assembly/side.h"
-#include "engine/assembly/workload.h"
+#include "engine/assembly/tuning/settings.h"
 #include "engine/base/progress.h"
 #include "engine/device/basis_package.h"
+#include "engine/device/scheduler/workload.h"
 #include "engine/h2/nested_bases.h"
 
 namespace h2bem {

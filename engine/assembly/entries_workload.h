@@ -4,12 +4,12 @@
 #include <atomic>
 #include <cstdint>
 
-#include "engine/assembly/side.h"
-#include "engine/assembly/workload.h"
+#include "engine/assembly/assembly_side.h"
 #include "engine/base/progress.h"
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
-#include "engine/h2/field_builder.h"
+#include "engine/device/scheduler/workload.h"
+#include "engine/h2/storage/block_store_builder.h"
 
 namespace h2bem {
 

@@ -8,7 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/triangle_measures.h"
-#include "engine/quadrature/triangle_rules.h"
+#include "engine/quadrature/rules/triangle_rules.h"
 
 namespace h2bem {
 namespace {

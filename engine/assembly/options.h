@@ -8,8 +8,8 @@
 #include <optional>
 
 #include "absl/status/status.h"
-#include "engine/mesh/function_space.h"
-#include "engine/quadrature/weights.h"
+#include "engine/kernels/weights.h"
+#include "engine/space/function_space.h"
 
 namespace h2bem {
 
@@ -32,6 +32,7 @@ struct ExpertOptions {
     return eta || delta || green_points || aca_epsilon || leaf_size || regular_order ||
            singular_order;
   }
+  friend bool operator==(const ExpertOptions&, const ExpertOptions&) = default;
 };
 
 struct AssemblyOptions {
@@ -44,6 +45,8 @@ struct AssemblyOptions {
   // The bound on a product's error, from 1e-8 to 1e-2: see docs/accuracy.md.
   double tolerance = 1e-4;
   ExpertOptions expert;
+
+  friend bool operator==(const AssemblyOptions&, const AssemblyOptions&) = default;
 };
 
 // The options of the operator's transpose.

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "engine/device/package.h"
-#include "engine/mesh/function_space.h"
+#include "engine/space/function_space.h"
 
 namespace h2bem {
 

@@ -3,7 +3,7 @@
 
 #include "engine/assembly/options.h"
 #include "engine/assembly/scaled_surface.h"
-#include "engine/assembly/settings.h"
+#include "engine/assembly/tuning/settings.h"
 #include "engine/device/integrand.h"
 
 namespace h2bem {

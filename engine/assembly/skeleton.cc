@@ -3,12 +3,12 @@
 #include <utility>
 
 #include "engine/assembly/basis_workload.h"
-#include "engine/assembly/device_set.h"
-#include "engine/assembly/device_team.h"
+#include "engine/assembly/hardware/device_set.h"
+#include "engine/assembly/hardware/device_team.h"
 #include "engine/assembly/scaled_operator.h"
-#include "engine/assembly/scheduler.h"
-#include "engine/assembly/settings.h"
+#include "engine/assembly/tuning/settings.h"
 #include "engine/base/status_macros.h"
+#include "engine/device/scheduler/scheduler.h"
 
 namespace h2bem {
 namespace {

@@ -12,11 +12,11 @@
 #include "absl/status/statusor.h"
 #include "engine/assembly/scaled_surface.h"
 #include "engine/base/progress.h"
-#include "engine/h2/block_tree.h"
 #include "engine/h2/matrix_side.h"
-#include "engine/mesh/function_space.h"
-#include "engine/quadrature/fields.h"
-#include "engine/quadrature/kernel_sum.h"
+#include "engine/h2/trees/block_tree.h"
+#include "engine/kernels/kernel_sum.h"
+#include "engine/kernels/trace_kind.h"
+#include "engine/space/function_space.h"
 
 namespace h2bem {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/assembly/settings.h"
+#include "engine/assembly/tuning/settings.h"
 #include "engine/base/status_macros.h"
 #include "engine/device/cpu/cpu_device.h"
 #include "engine/device/package.h"

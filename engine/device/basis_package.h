@@ -6,9 +6,9 @@
 
 #include "engine/device/green_box.h"
 #include "engine/device/package.h"
-#include "engine/quadrature/fields.h"
-#include "engine/quadrature/kernel.h"
-#include "engine/quadrature/rule_choice.h"
+#include "engine/kernels/kernel.h"
+#include "engine/kernels/trace_kind.h"
+#include "engine/quadrature/rules/rule_choice.h"
 
 namespace h2bem {
 

@@ -17,8 +17,8 @@
 #include "engine/base/number.h"
 #include "engine/base/padding.h"
 #include "engine/device/package.h"
-#include "engine/quadrature/kernel.h"
-#include "engine/quadrature/rule_choice.h"
+#include "engine/kernels/kernel.h"
+#include "engine/quadrature/rules/rule_choice.h"
 #include "engine/quadrature/triangle_pair.h"
 
 namespace h2bem {

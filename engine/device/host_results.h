@@ -9,7 +9,7 @@
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
 #include "engine/device/pair_results.h"
-#include "engine/quadrature/adaptive_pair.h"
+#include "engine/quadrature/adaptive/adaptive_pair.h"
 
 namespace h2bem {
 

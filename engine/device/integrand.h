@@ -5,11 +5,11 @@
 #include <span>
 
 #include "engine/base/precision.h"
-#include "engine/quadrature/kernel.h"
-#include "engine/quadrature/kernel_sum.h"
-#include "engine/quadrature/radial_passes.h"
-#include "engine/quadrature/radial_series.h"
-#include "engine/quadrature/rule_choice.h"
+#include "engine/kernels/kernel.h"
+#include "engine/kernels/kernel_sum.h"
+#include "engine/quadrature/rules/rule_choice.h"
+#include "engine/quadrature/singular/radial_passes.h"
+#include "engine/quadrature/singular/radial_series.h"
 #include "engine/quadrature/triangle_shape.h"
 
 namespace h2bem {

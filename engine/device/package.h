@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/quadrature/kernel_sum.h"
+#include "engine/kernels/kernel_sum.h"
 #include "engine/quadrature/triangle_pair.h"
 
 namespace h2bem {

@@ -9,9 +9,9 @@
 
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
-#include "engine/quadrature/expansion.h"
-#include "engine/quadrature/rule_choice.h"
-#include "engine/quadrature/shape_expansion.h"
+#include "engine/quadrature/regular/expansion.h"
+#include "engine/quadrature/regular/shape_expansion.h"
+#include "engine/quadrature/rules/rule_choice.h"
 
 namespace h2bem {
 

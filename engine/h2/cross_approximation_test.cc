@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/base/each_target.h"
+#include "engine/testing/each_target.h"
 
 namespace h2bem {
 namespace {

@@ -24,10 +24,10 @@
 #include <utility>
 
 #include "engine/base/precision.h"
-#include "engine/h2/block_field.h"
 #include "engine/h2/matrix_side.h"
-#include "engine/h2/matrix_view.h"
-#include "engine/h2/resident_copy.h"
+#include "engine/h2/matvec/resident_copy.h"
+#include "engine/h2/storage/block_store.h"
+#include "engine/h2/storage/matrix_view.h"
 
 namespace h2bem {
 

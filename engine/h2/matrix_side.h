@@ -12,9 +12,9 @@
 
 #include "engine/base/arena.h"
 #include "engine/base/precision.h"
-#include "engine/h2/cluster_tree.h"
-#include "engine/h2/matrix_view.h"
-#include "engine/h2/panel.h"
+#include "engine/h2/storage/matrix_view.h"
+#include "engine/h2/storage/panel.h"
+#include "engine/h2/trees/cluster_tree.h"
 
 namespace h2bem {
 

@@ -12,9 +12,9 @@
 
 #include "absl/status/statusor.h"
 #include "engine/base/precision.h"
-#include "engine/h2/cluster_tree.h"
 #include "engine/h2/cross_approximation.h"
 #include "engine/h2/matrix_side.h"
+#include "engine/h2/trees/cluster_tree.h"
 
 namespace h2bem {
 

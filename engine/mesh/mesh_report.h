@@ -4,6 +4,7 @@
 #define ENGINE_MESH_MESH_REPORT_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <numbers>
 #include <string>
@@ -71,6 +72,14 @@ struct MeshReport {
   // The wavenumber at which a wavelength is six times the longest edge.
   double highest_wavenumber() const { return 2 * std::numbers::pi / (6 * longest_edge); }
 };
+
+// The radius of a sphere with this area.
+inline double RadiusOfArea(double area) { return std::sqrt(area / (4 * std::numbers::pi)); }
+
+// The radius of a sphere with the mean area of a component.
+inline double MeanRadius(const MeshReport& report) {
+  return RadiusOfArea(report.area / static_cast<double>(report.components));
+}
 
 }  // namespace h2bem
 

@@ -1,20 +1,12 @@
 #include "engine/problems/boundary.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "engine/mesh/distance.h"
 #include "engine/mesh/nesting.h"
 
 namespace h2bem {
-
-double RadiusOfArea(double area) { return std::sqrt(area / (4 * std::numbers::pi)); }
-
-double MeanRadius(const MeshReport& report) {
-  return RadiusOfArea(report.area / static_cast<double>(report.components));
-}
 
 Boundary::Boundary(const CheckedMesh& mesh)
     : checked_(mesh),
@@ -55,19 +47,18 @@ MeshPlace Boundary::Place(int32_t triangle) const {
   return {source, elements.empty() ? source : elements[source], {x / scale, y / scale, z / scale}};
 }
 
-Block Boundary::OnSourceTriangles(Block values) const {
+MultiVector Boundary::OnSourceTriangles(MultiVector values) const {
   const size_t count = checked_.surface.triangles.size();
   if (count == areas().size()) return values;
   std::vector<double> source_areas(count);
   for (int32_t i = 0; i < std::ssize(areas()); ++i)
     source_areas[checked_.SourceTriangle(i)] += areas()[i];
-  for (Vector& by_piece : values) {
-    Vector integrals(count);
-    for (int32_t i = 0; i < std::ssize(areas()); ++i)
-      integrals[checked_.SourceTriangle(i)] += areas()[i] * by_piece[i];
-    by_piece = std::move(integrals);
+  MultiVector integrals(static_cast<int64_t>(count), values.count(), values.is_complex());
+  for (int64_t k = 0; k < values.count(); ++k) {
+    for (int32_t i = 0; i < values.rows(); ++i)
+      integrals.Add(checked_.SourceTriangle(i), k, areas()[i] * values(i, k));
   }
-  return Scaled(Reciprocals(std::move(source_areas)), std::move(values));
+  return ScaleRows(Reciprocals(std::move(source_areas)), std::move(integrals));
 }
 
 // A region lies within a sheet and around those just inside that. It is solid at even depths.

@@ -4,24 +4,19 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/mesh/check.h"
+#include "engine/assembly/mass_matrix.h"
+#include "engine/mesh/check/check.h"
 #include "engine/mesh/topology.h"
-#include "engine/quadrature/triangle_piece.h"
-#include "engine/solve/mass_matrix.h"
+#include "engine/quadrature/rules/triangle_piece.h"
 
 namespace h2bem {
-
-// That of a sphere with this area.
-double RadiusOfArea(double area);
-// That of a sphere with the mean area of a component.
-double MeanRadius(const MeshReport& report);
 
 // A checked mesh as the boundary of a problem. The mesh must outlive it. Thread-safe.
 //
 // Its triangles are those of the conforming mesh. Only a user's arrays count the source's.
 class Boundary {
  public:
-  // For a triangle that repeats another or a vertex, or has only such neighbours.
+  // The sheet of a triangle that repeats another or a vertex, or has only such neighbours.
   static constexpr int32_t kNoSheet = -1;
 
   explicit Boundary(const CheckedMesh& mesh);
@@ -32,12 +27,12 @@ class Boundary {
   const std::vector<Edge>& open_edges() const { return open_edges_; }
   const MassMatrix& mass() const { return mass_; }
   const std::vector<double>& areas() const { return mass_.triangle_areas(); }
-  // It must have an area.
+  // The triangle must have an area.
   TrianglePiece Piece(int64_t triangle) const;
-  // As the source has it.
+  // Where the user's file has the triangle, for a message.
   MeshPlace Place(int32_t triangle) const;
-  // From P0 functions to their means on the source's triangles.
-  Block OnSourceTriangles(Block values) const;
+  // It takes P0 functions to their means on the source's triangles.
+  MultiVector OnSourceTriangles(MultiVector values) const;
 
   int32_t SheetOf(int32_t triangle) const { return sheet_of_triangle_[triangle]; }
   // A vertex that a body shares with a screen is the body's.
@@ -47,7 +42,7 @@ class Boundary {
   const std::vector<double>& sheet_areas() const { return sheet_areas_; }
   double SheetRadius(size_t sheet) const { return RadiusOfArea(sheet_areas_[sheet]); }
 
-  // By triangle: 1 on the wall of a body, and 0 on a screen.
+  // Each triangle has 1 on the wall of a body, and 0 on a screen.
   const std::vector<double>& closed() const { return closed_; }
   bool has_bodies() const;
   bool has_screens() const;

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/mesh/check.h"
+#include "engine/mesh/check/check.h"
 
 namespace h2bem {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/h2/cluster_tree.h"
+#include "engine/h2/trees/cluster_tree.h"
 #include "engine/problems/boundary.h"
 
 namespace h2bem {

@@ -11,8 +11,8 @@
 #include <variant>
 #include <vector>
 
+#include "engine/linalg/multi_vector.h"
 #include "engine/problems/wave.h"
-#include "engine/solve/block.h"
 
 namespace h2bem {
 
@@ -21,7 +21,7 @@ enum class Condition : std::uint8_t { kDirichlet, kNeumann };
 struct BoundaryData {
   std::string group;  // Empty for the whole surface.
   // A formula, a wave, or a number for each triangle or vertex.
-  std::variant<std::string, Wave, Vector> source;
+  std::variant<std::string, Wave, std::vector<Scalar>> source;
   bool is_velocity = false;
   bool is_by_corner = false;  // Then the numbers are three for each triangle.
 };
@@ -34,7 +34,7 @@ struct Load {
 
 struct Impedance {
   std::string group;
-  Scalar value;  // In units of ρc.
+  Scalar value;  // Its unit is ρc.
 };
 
 struct Problem {
@@ -53,7 +53,7 @@ struct Problem {
 };
 
 struct CapacitanceProblem {
-  std::vector<std::string> conductors;  // Groups. Empty for the components.
+  std::vector<std::string> conductors;  // Names of groups. If empty, each component is one.
   double relative_permittivity = 1;
 };
 

@@ -6,11 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "engine/mesh/function_space.h"
+#include "engine/linalg/krylov.h"
 #include "engine/problems/wave.h"
-#include "engine/quadrature/triangle_field.h"
-#include "engine/solve/block.h"
-#include "engine/solve/krylov.h"
+#include "engine/quadrature/singular/triangle_field.h"
+#include "engine/space/function_space.h"
 
 namespace h2bem {
 
@@ -18,14 +17,14 @@ namespace h2bem {
 struct SurfaceArray {
   std::string name;
   SpaceKind space = SpaceKind::kP0;  // Or kP1.
-  Block values;
+  MultiVector values;
 };
 
 // ∫ density(y) (single · g + dipole · ∂g/∂n(y)) dy, for each load.
 struct LayerPotential {
   SpaceKind space = SpaceKind::kP0;  // Or kP1.
   LayerWeights weights;
-  Block densities;
+  MultiVector densities;
 };
 
 struct SolveSummary {
@@ -61,9 +60,11 @@ struct Solution {
   // Empty, or for a capacitance the triangles that count. Its field holds on both their sides.
   std::vector<bool> conducts;
 
-  std::vector<SurfaceArray> arrays;  // On the source's triangles. The first is what was asked for.
-  std::vector<LayerPotential> layers;  // On the boundary's.
-  Vector constants;
+  // The first array is what was asked for. P0 arrays count the triangles of the user's file, and
+  // P0 layers those of the Boundary.
+  std::vector<SurfaceArray> arrays;
+  std::vector<LayerPotential> layers;
+  std::vector<Scalar> constants;
   std::vector<std::vector<Wave>> incident;
 
   SolveSummary summary;

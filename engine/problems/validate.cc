@@ -87,7 +87,7 @@ class LoadChecker {
     }
     if (const auto* wave = std::get_if<Wave>(&data.source))
       return CheckWave(*wave, field + ".wave", /*is_incident=*/false);
-    const auto& values = std::get<Vector>(data.source);
+    const auto& values = std::get<std::vector<Scalar>>(data.source);
     const SurfaceMesh& mesh = boundary_.checked().surface;
     if (data.is_by_corner && values.size() != 3 * mesh.triangles.size()) {
       return Refuse(field, ".values has ", values.size(),

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "engine/base/vec3.h"
-#include "engine/quadrature/triangle_field.h"
+#include "engine/quadrature/singular/triangle_field.h"
 
 namespace h2bem {
 

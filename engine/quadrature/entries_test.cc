@@ -7,9 +7,9 @@
 #include <numbers>
 #include <vector>
 
-#include "engine/quadrature/gauss.h"
-#include "engine/quadrature/sauter_schwab.h"
-#include "engine/quadrature/scalar_formulas.h"
+#include "engine/quadrature/rules/gauss.h"
+#include "engine/quadrature/singular/sauter_schwab.h"
+#include "engine/testing/scalar_formulas.h"
 
 namespace h2bem {
 namespace {

@@ -10,7 +10,7 @@
 #ifndef ENGINE_QUADRATURE_PAIR_ENTRIES_H_
 #define ENGINE_QUADRATURE_PAIR_ENTRIES_H_
 
-#include "engine/quadrature/kernel_sum.h"
+#include "engine/kernels/kernel_sum.h"
 #include "engine/quadrature/local_matrix.h"
 #include "engine/quadrature/triangle_pair.h"
 

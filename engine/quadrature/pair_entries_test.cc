@@ -9,9 +9,9 @@
 #include <complex>
 #include <utility>
 
-#include "engine/quadrature/random_pairs.h"
-#include "engine/quadrature/rule_choice.h"
-#include "engine/quadrature/scalar_formulas.h"
+#include "engine/quadrature/rules/rule_choice.h"
+#include "engine/testing/random_pairs.h"
+#include "engine/testing/scalar_formulas.h"
 
 namespace h2bem {
 namespace {

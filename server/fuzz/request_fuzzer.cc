@@ -23,8 +23,8 @@
 #include "h2bem/v1/operator_service.pb.h"
 #include "h2bem/v1/problem_service.pb.h"
 #include "h2bem/v1/server_service.pb.h"
-#include "server/core/names.h"
-#include "server/server.h"
+#include "server/base/names.h"
+#include "server/process/server.h"
 
 namespace h2bem::server {
 namespace {

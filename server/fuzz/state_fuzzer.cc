@@ -11,14 +11,14 @@
 #include <string>
 #include <vector>
 
-#include "engine/h2/product.h"
-#include "engine/problems/field.h"
+#include "engine/h2/matvec/product.h"
+#include "engine/potentials/field.h"
 #include "google/protobuf/stubs/logging.h"
-#include "server/convert/block_stream.h"
-#include "server/convert/resources.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/recovery.h"
 #include "server/state/state_directory.h"
+#include "server/wire/block_stream.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 namespace {

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
-#include "server/core/memory_reservation.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"

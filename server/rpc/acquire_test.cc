@@ -7,12 +7,12 @@
 #include <string>
 
 #include "engine/base/status_macros.h"
-#include "server/convert/mesh_source.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/follow_job.h"
 #include "server/testing/gate.h"
 #include "server/testing/samples.h"
 #include "server/testing/status.h"
+#include "server/wire/mesh_source.h"
 
 namespace h2bem::server {
 namespace {

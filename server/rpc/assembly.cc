@@ -4,11 +4,11 @@
 #include <memory>
 #include <utility>
 
-#include "engine/assembly/estimate.h"
-#include "engine/assembly/mesh_fitness.h"
+#include "engine/assembly/estimate/estimate.h"
+#include "engine/assembly/tuning/mesh_fitness.h"
 #include "engine/base/status_macros.h"
-#include "server/convert/operator_spec.h"
-#include "server/core/log.h"
+#include "server/base/log.h"
+#include "server/wire/operator_spec.h"
 
 namespace h2bem::server {
 namespace {

@@ -6,7 +6,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
-#include "server/convert/wire.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 namespace {

@@ -14,7 +14,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "engine/base/status_macros.h"
-#include "server/core/memory_reservation.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/call.h"
 #include "server/rpc/state.h"
 

@@ -6,9 +6,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
-#include "server/core/errors.h"
-#include "server/core/log.h"
-#include "server/core/memory_reservation.h"
+#include "server/base/errors.h"
+#include "server/base/log.h"
+#include "server/base/memory_reservation.h"
 
 namespace h2bem::server {
 namespace {

@@ -7,11 +7,11 @@
 #include "absl/status/statusor.h"
 #include "engine/base/status_macros.h"
 #include "h2bem/v1/job_service.grpc.pb.h"
-#include "server/convert/resources.h"
-#include "server/core/cancellation_relay.h"
-#include "server/core/job.h"
-#include "server/core/job_queue.h"
+#include "server/base/cancellation_relay.h"
+#include "server/jobs/job_queue.h"
+#include "server/resources/job.h"
 #include "server/rpc/call.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 

@@ -1,10 +1,10 @@
 #include "engine/base/status_macros.h"
 #include "h2bem/v1/job_service.grpc.pb.h"
-#include "server/convert/page.h"
-#include "server/convert/resources.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
 #include "server/rpc/services.h"
+#include "server/wire/page.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 namespace {

@@ -4,16 +4,16 @@
 #include <string>
 #include <utility>
 
-#include "engine/assembly/estimate.h"
+#include "engine/assembly/estimate/estimate.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
-#include "engine/problems/solve_run.h"
-#include "server/convert/mesh.h"
-#include "server/convert/mesh_source.h"
-#include "server/convert/operator_spec.h"
-#include "server/core/memory_reservation.h"
+#include "engine/formulations/solve_setting.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/call.h"
 #include "server/state/state_directory.h"
+#include "server/wire/mesh.h"
+#include "server/wire/mesh_source.h"
+#include "server/wire/operator_spec.h"
 
 namespace h2bem::server {
 namespace {

@@ -6,18 +6,18 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
-#include "engine/mesh/mesh_file.h"
+#include "engine/mesh/formats/mesh_file.h"
 #include "h2bem/v1/mesh_service.grpc.pb.h"
-#include "server/convert/mesh.h"
-#include "server/convert/mesh_source.h"
-#include "server/convert/mesh_upload.h"
-#include "server/convert/page.h"
-#include "server/convert/wire.h"
-#include "server/core/memory_reservation.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/mesh_creation.h"
 #include "server/rpc/services.h"
+#include "server/wire/mesh.h"
+#include "server/wire/mesh_source.h"
+#include "server/wire/mesh_upload.h"
+#include "server/wire/page.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 namespace {

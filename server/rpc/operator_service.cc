@@ -4,14 +4,11 @@
 #include <string>
 #include <utility>
 
-#include "engine/assembly/exact_rows.h"
+#include "engine/assembly/verify/exact_rows.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "h2bem/v1/operator_service.grpc.pb.h"
-#include "server/convert/operator_spec.h"
-#include "server/convert/page.h"
-#include "server/convert/resources.h"
-#include "server/core/memory_reservation.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/acquire.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/bulky_request.h"
@@ -22,6 +19,9 @@
 #include "server/rpc/products.h"
 #include "server/rpc/result_memory.h"
 #include "server/rpc/services.h"
+#include "server/wire/operator_spec.h"
+#include "server/wire/page.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 namespace {

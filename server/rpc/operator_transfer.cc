@@ -3,12 +3,12 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
-#include "server/convert/block_stream.h"
-#include "server/convert/operator_upload.h"
-#include "server/convert/resources.h"
 #include "server/rpc/acquire.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/call.h"
+#include "server/wire/block_stream.h"
+#include "server/wire/operator_upload.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 

@@ -1,20 +1,21 @@
 #include "server/rpc/preconditioning.h"
 
-#include <memory>
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 
-#include "engine/assembly/mesh_fitness.h"
+#include "engine/assembly/tuning/mesh_fitness.h"
 #include "engine/base/status_macros.h"
-#include "engine/problems/preconditioner.h"
-#include "engine/solve/matrix_map.h"
-#include "server/convert/operator_spec.h"
-#include "server/core/memory_reservation.h"
+#include "engine/h2/matvec/h2_operator.h"
+#include "engine/precond/preconditioner.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/acquire.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
 #include "server/rpc/operator_mesh.h"
+#include "server/wire/operator_spec.h"
 
 namespace h2bem::server {
 namespace {
@@ -39,12 +40,6 @@ absl::StatusOr<AssembledOperator> AwaitOperator(State& state, const grpc::Server
   return HeldOperator(stored);
 }
 
-// In the order in which they must live.
-struct HeldPreconditioner {
-  MeshHandle mesh;
-  Preconditioner preconditioner;
-};
-
 }  // namespace
 
 absl::StatusOr<Multiplier> PreconditionerOf(State& state, const grpc::ServerContext& context,
@@ -55,31 +50,36 @@ absl::StatusOr<Multiplier> PreconditionerOf(State& state, const grpc::ServerCont
       const Device device,
       state.machine.Choose(
           "device", description.is_uploaded ? state.default_device : description.spec.device));
-  const auto assemble = [&](const AssemblyOptions& options, OperatorRole /*role*/,
-                            Progress& /*progress*/) {
-    return AwaitOperator(state, context, {mesh->name, options, device}, mesh);
+  const auto fetch = [&](const AssemblyOptions& options) -> absl::StatusOr<LinearOperator> {
+    H2BEM_ASSIGN_OR_RETURN(const AssembledOperator assembled,
+                           AwaitOperator(state, context, {mesh->name, options, device}, mesh));
+    return H2Operator(assembled.matrix);
   };
   H2BEM_RETURN_IF_ERROR(MemoryReservation::Check(
       static_cast<double>(SingleLayerInverse::kBytesPerTriangle * description.row_count),
       "the preconditioner"));
-  std::shared_ptr<const HeldPreconditioner> held;
+  H2BEM_ASSIGN_OR_RETURN(const ScaledPreconditioner scaled,
+                         PlanPreconditioner(mesh->checked, description.spec.options));
+  std::optional<LinearOperator> matrix;
   H2BEM_RETURN_IF_ERROR(WhileWanted(state, context, [&](Progress& progress) -> absl::Status {
-    H2BEM_ASSIGN_OR_RETURN(Preconditioner made,
-                           Preconditioner::Create(mesh->checked, description.spec.options,
-                                                  {assemble, *mesh->preconditioners}, progress));
-    held = std::make_shared<const HeldPreconditioner>(HeldPreconditioner{mesh, std::move(made)});
+    H2BEM_ASSIGN_OR_RETURN(const Preconditioner made,
+                           Realize(scaled.plan, fetch, *mesh->preconditioners, progress));
+    matrix = made.matrix;
     return absl::OkStatus();
   }));
 
-  const auto multiply = [held](Transposition transposition, const Vectors<const double>& x,
-                               const Vectors<double>& y, const Progress& progress) -> absl::Status {
-    const bool conjugate = transposition == Transposition::kAdjoint;
-    H2BEM_ASSIGN_OR_RETURN(const Block product,
-                           held->preconditioner.Apply(ToBlock(x), conjugate, progress));
-    CopyInto(product, y);
+  // It holds the mesh, which must outlive the matrix.
+  const auto multiply = [mesh, matrix = *matrix, factor = scaled.factor](
+                            Transposition transposition, const Vectors<const double>& x,
+                            const Vectors<double>& y, const Progress& progress) -> absl::Status {
+    MultiVector product;
+    H2BEM_RETURN_IF_ERROR(matrix.Apply(MultiVector(x), product, progress));
+    if (y.is_complex) product.MakeComplex();
+    product *= transposition == Transposition::kAdjoint ? std::conj(factor) : factor;
+    std::ranges::copy(product.view().values, y.values.begin());
     return absl::OkStatus();
   };
-  // A solver's vectors are complex, and each level or mass matrix has some of its own.
+  // Each level or mass matrix has some vectors of its own.
   constexpr double kCopies = 8;
   return Multiplier{description.row_count, description.row_count,
                     description.spec.options.weights.is_complex(), kCopies, multiply};

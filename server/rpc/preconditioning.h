@@ -4,8 +4,8 @@
 #include <grpcpp/server_context.h>
 
 #include "absl/status/statusor.h"
-#include "server/convert/multiplier.h"
 #include "server/rpc/state.h"
+#include "server/wire/multiplier.h"
 
 namespace h2bem::server {
 

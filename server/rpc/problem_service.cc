@@ -7,8 +7,6 @@
 
 #include "engine/base/status_macros.h"
 #include "h2bem/v1/problem_service.grpc.pb.h"
-#include "server/convert/page.h"
-#include "server/convert/solution.h"
 #include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
@@ -16,6 +14,8 @@
 #include "server/rpc/solution_data.h"
 #include "server/rpc/solve_jobs.h"
 #include "server/state/state_directory.h"
+#include "server/wire/page.h"
+#include "server/wire/solution.h"
 
 namespace h2bem::server {
 namespace {

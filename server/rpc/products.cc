@@ -7,12 +7,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/status_macros.h"
-#include "server/convert/product.h"
-#include "server/convert/wire.h"
-#include "server/core/errors.h"
+#include "server/base/errors.h"
 #include "server/rpc/acquire.h"
 #include "server/rpc/call.h"
 #include "server/rpc/preconditioning.h"
+#include "server/wire/product.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "engine/base/status_macros.h"
 #include "google/protobuf/any.pb.h"
-#include "server/core/log.h"
+#include "server/base/log.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/solve_jobs.h"
 #include "server/state/state_directory.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "server/convert/wire.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 

@@ -5,9 +5,9 @@
 
 #include <cstdint>
 
-#include "engine/problems/layer_sums.h"
-#include "server/convert/multiplier.h"
+#include "engine/potentials/layer_sums.h"
 #include "server/rpc/state.h"
+#include "server/wire/multiplier.h"
 
 namespace h2bem::server {
 

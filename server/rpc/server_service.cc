@@ -3,13 +3,13 @@
 #include "engine/base/system_limits.h"
 #include "engine/base/threads.h"
 #include "h2bem/v1/server_service.grpc.pb.h"
-#include "server/convert/common.h"
-#include "server/convert/hardware.h"
-#include "server/convert/wire.h"
-#include "server/core/version.h"
+#include "server/base/version.h"
 #include "server/rpc/call.h"
 #include "server/rpc/services.h"
 #include "server/state/state_directory.h"
+#include "server/wire/common.h"
+#include "server/wire/hardware.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 namespace {

@@ -8,15 +8,15 @@
 
 #include "absl/strings/str_join.h"
 #include "engine/base/status_macros.h"
-#include "engine/problems/field.h"
-#include "server/convert/problem.h"
-#include "server/convert/solution.h"
-#include "server/convert/wire.h"
-#include "server/core/errors.h"
-#include "server/core/memory_reservation.h"
+#include "engine/potentials/field.h"
+#include "server/base/errors.h"
+#include "server/base/memory_reservation.h"
 #include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/result_memory.h"
+#include "server/wire/problem.h"
+#include "server/wire/solution.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 namespace {
@@ -119,8 +119,8 @@ absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request
   const auto fill = [&](std::span<const Scalar> values) {
     AppendNumbers(values, stored->solution.is_complex, *response.mutable_values());
   };
-  for (const std::span<const Scalar> of_load : array->values)
-    H2BEM_RETURN_IF_ERROR(SendItems(of_load, response, writer, fill));
+  for (int64_t load = 0; load < array->values.count(); ++load)
+    H2BEM_RETURN_IF_ERROR(SendItems<Scalar>(array->values.Entries(load), response, writer, fill));
   return absl::OkStatus();
 }
 

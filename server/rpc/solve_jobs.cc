@@ -7,17 +7,17 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
-#include "engine/problems/capacitance.h"
-#include "engine/problems/solve.h"
-#include "engine/problems/solve_plan.h"
-#include "engine/problems/solve_run.h"
+#include "engine/formulations/capacitance.h"
+#include "engine/formulations/formulate.h"
 #include "engine/problems/validate.h"
-#include "server/convert/common.h"
-#include "server/convert/operator_spec.h"
-#include "server/convert/problem.h"
-#include "server/core/log.h"
+#include "engine/solve/solve.h"
+#include "engine/solve/solve_memory.h"
+#include "server/base/log.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/result_memory.h"
+#include "server/wire/common.h"
+#include "server/wire/operator_spec.h"
+#include "server/wire/problem.h"
 
 namespace h2bem::server {
 namespace {
@@ -83,6 +83,8 @@ absl::StatusOr<OperatorStore::Handle> OperatorFor(State& state, const Setting& s
   return std::make_shared<const StoredOperator>(std::move(made));
 }
 
+int64_t MostBytesForOneUse(const State& state) { return state.admission.capacity() / 4; }
+
 OperatorSource SourceFor(State& state, const Setting& setting) {
   const auto assemble = [&state, &setting](
                             const AssemblyOptions& options, OperatorRole role,
@@ -104,21 +106,28 @@ OperatorSource SourceFor(State& state, const Setting& setting) {
     ReturnFreedMemory();
     return summary;
   };
-  return {assemble, *setting.mesh()->preconditioners, state.admission.capacity() / 4, in_slices};
+  return {assemble, *setting.mesh()->preconditioners, MostBytesForOneUse(state), in_slices};
 }
 
-using Solver = std::function<absl::StatusOr<Solution>(const OperatorSource&, Progress&)>;
+// A problem at one wavenumber, which is formulated once for its estimate and once for its solve. A
+// job that waits should not hold the plan's vectors.
+struct Formulation {
+  std::function<absl::StatusOr<SystemPlan>(const Progress&)> plan;
+  int64_t least_data_bytes = 0;
+};
 
 absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& setting,
-                                                   const Solver& solve, Progress& progress) {
-  SolvePlan plan;
-  OperatorSource source = SourceFor(state, setting);
-  source.plan = &plan;
-  if (const absl::Status ended = solve(source, progress).status(); !absl::IsAborted(ended))
-    H2BEM_RETURN_IF_ERROR(ended);
+                                                   const Formulation& formulation,
+                                                   Progress& progress) {
   MemoryNeed::Estimate estimate;
-  H2BEM_ASSIGN_OR_RETURN(estimate.memory, EstimateMemory(setting.surface(), plan, progress));
-  for (const SolvePlan::Operator& each : plan.operators) {
+  if (formulation.least_data_bytes > MemoryLimit()) {
+    estimate.memory.working_bytes = formulation.least_data_bytes;
+    return estimate;
+  }
+  H2BEM_ASSIGN_OR_RETURN(const SystemPlan plan, formulation.plan(progress));
+  H2BEM_ASSIGN_OR_RETURN(estimate.memory,
+                         EstimateMemory(plan, MostBytesForOneUse(state), progress));
+  for (const PlannedOperator& each : OperatorsOf(plan, MostBytesForOneUse(state))) {
     if (each.role != OperatorRole::kRightSide && setting.Shares(each.options))
       estimate.operators.push_back(OperatorName(setting.SpecOf(each.options)));
   }
@@ -126,24 +135,26 @@ absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& 
 }
 
 PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar wavenumber,
-                double frequency, const Solver& solve) {
+                double frequency, const Formulation& formulation) {
   if (name.empty()) name = absl::StrCat(kSolutions, "/", RandomId(), RandomId());
   const CheckedMesh& mesh = setting.mesh()->checked;
   const int64_t triangles = std::ssize(setting.surface().triangles);
   const double tolerance = setting.options.tolerance.value_or(DefaultTolerance(triangles));
-  constexpr double kBytesOfALoad = 1000;  // For each triangle.
+  constexpr double kBytesOfALoad = 1000;  // This is for each triangle.
   const double generous = 2 * GenerousBytes(triangles, tolerance,
                                             std::abs(wavenumber) * mesh.report.bounds.diameter()) +
                           kBytesOfALoad * setting.loads * triangles;
   PlannedJob job(state, name, {generous, [=, &state](Progress& progress) {
-                                 return EstimateSolve(state, setting, solve, progress);
+                                 return EstimateSolve(state, setting, formulation, progress);
                                }});
   job.results_bytes = [&state, size = FieldSize{triangles, static_cast<int64_t>(setting.loads), 0,
                                                 tolerance}](int64_t points) {
     return SolutionWithFieldBytes(state, size, points);
   };
   job.plan.work = [=, &state](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
-    H2BEM_ASSIGN_OR_RETURN(Solution solution, solve(SourceFor(state, setting), progress));
+    H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, formulation.plan(progress));
+    H2BEM_ASSIGN_OR_RETURN(Solution solution,
+                           Solve(std::move(plan), SourceFor(state, setting), progress));
     return MakeStoredSolution(name, frequency, std::move(solution), setting.boundary);
   };
   return job;
@@ -167,11 +178,12 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
 
   PlannedSweep planned;
   for (size_t step = 0; const Scalar wavenumber : sweep.wavenumbers) {
-    const auto solve = [=](const OperatorSource& source, Progress& progress) {
-      return Solve(setting.boundary->boundary, *problem, wavenumber, setting.options, source,
-                   progress);
+    const auto formulate = [=](const Progress& progress) {
+      return Formulate(setting.boundary->boundary, *problem, wavenumber, setting.options, progress);
     };
-    planned.jobs.push_back(Plan(state, setting, name, wavenumber, sweep.frequencies[step], solve));
+    planned.jobs.push_back(
+        Plan(state, setting, name, wavenumber, sweep.frequencies[step],
+             {formulate, LeastDataBytes(setting.boundary->boundary, *problem, wavenumber)}));
     if (std::abs(wavenumber.real()) > std::abs(sweep.wavenumbers[planned.largest].real()))
       planned.largest = step;
     ++step;
@@ -189,11 +201,11 @@ absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
       FindConductors(setting.boundary->boundary, ParseCapacitanceProblem(request.problem())));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
   setting.loads = conductors.names.size();
-  PlannedJob job =
-      Plan(state, setting, name, 0, 0, [=](const OperatorSource& source, Progress& progress) {
-        return ComputeCapacitance(setting.boundary->boundary, conductors, setting.options, source,
-                                  progress);
-      });
+  const auto formulate = [=](const Progress& /*progress*/) {
+    return Formulate(setting.boundary->boundary, conductors, setting.options);
+  };
+  PlannedJob job = Plan(state, setting, name, 0, 0,
+                        {formulate, LeastDataBytes(setting.boundary->boundary, conductors)});
   job.SetRequest(request);
   return job;
 }

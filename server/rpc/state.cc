@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
-#include "server/core/log.h"
+#include "server/base/log.h"
 #include "server/state/state_directory.h"
 
 namespace h2bem::server {

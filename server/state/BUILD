@@ -1,97 +1,21 @@
 # The state directory and the formats of its files.
 
-load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
+load("//tools/bazel:cc.bzl", "cc_test")
+load("//tools/bazel:layers.bzl", "folder_library")
 
-package(default_visibility = [
-    "//server:__pkg__",
-    "//server/fuzz:__pkg__",
-    "//server/rpc:__pkg__",
-    "//server/testing:__pkg__",
-])
-
-cc_library(
-    name = "mesh_records",
-    srcs = ["mesh_records.cc"],
-    hdrs = ["mesh_records.h"],
+folder_library(
+    name = "state",
     deps = [
-        ":state_file",
+        "//engine/base",
+        "//engine/h2",
         "//proto:mesh_service",
-        "//server/convert:common",
-        "//server/convert:mesh",
-        "//server/convert:mesh_source",
-        "//server/core:resources",
-        "@system//:absl_status",
-    ],
-)
-
-cc_library(
-    name = "operator_records",
-    srcs = ["operator_records.cc"],
-    hdrs = ["operator_records.h"],
-    deps = [
-        ":state_file",
-        "//engine/base:progress",
-        "//engine/h2:restore",
-        "//server/convert:descriptions",
-        "//server/convert:resources",
-        "//server/core:resources",
-        "@system//:absl_status",
-    ],
-)
-
-cc_library(
-    name = "solution_records",
-    srcs = ["solution_records.cc"],
-    hdrs = ["solution_records.h"],
-    deps = [
-        ":state_file",
-        "//server/convert:solution",
-        "//server/core:stored_solution",
-        "@system//:absl_status",
-    ],
-)
-
-cc_library(
-    name = "state_file",
-    srcs = ["state_file.cc"],
-    hdrs = ["state_file.h"],
-    deps = [
-        "//engine/base:memory",
-        "//engine/base:status_macros",
-        "//server/convert:wire",
-        "//server/core:names",
+        "//server/base",
+        "//server/resources",
+        "//server/wire",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:protobuf",
         "@system//:xxhash",
-    ],
-)
-
-cc_library(
-    name = "state_directory",
-    srcs = [
-        "saved_state.cc",
-        "state_directory.cc",
-        "state_room.cc",
-    ],
-    hdrs = ["state_directory.h"],
-    deps = [
-        ":mesh_records",
-        ":operator_records",
-        ":solution_records",
-        ":state_file",
-        "//engine/base:memory",
-        "//proto:mesh_service",
-        "//server/convert:descriptions",
-        "//server/convert:mesh",
-        "//server/convert:resources",
-        "//server/core:archive",
-        "//server/core:log",
-        "//server/core:mesh_store",
-        "//server/core:names",
-        "//server/core:operator_store",
-        "@system//:absl_status",
-        "@system//:absl_strings",
     ],
 )
 
@@ -100,10 +24,10 @@ cc_test(
     size = "small",
     srcs = ["restart_test.cc"],
     deps = [
-        ":state_directory",
-        "//engine/base:status_macros",
-        "//server/core:job_queue",
-        "//server/core:names",
+        ":state",
+        "//engine/base",
+        "//server/base",
+        "//server/jobs",
         "//server/testing:gate",
         "//server/testing:status",
         "@system//:gtest_main",

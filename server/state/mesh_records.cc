@@ -2,9 +2,9 @@
 
 #include <limits>
 
-#include "server/convert/common.h"
-#include "server/convert/mesh.h"
-#include "server/convert/mesh_source.h"
+#include "server/wire/common.h"
+#include "server/wire/mesh.h"
+#include "server/wire/mesh_source.h"
 
 namespace h2bem::server {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include "absl/status/statusor.h"
 #include "h2bem/v1/mesh_service.pb.h"
-#include "server/core/resources.h"
+#include "server/resources/resources.h"
 #include "server/state/state_file.h"
 
 namespace h2bem::server {

@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/h2/restore.h"
-#include "server/convert/descriptions.h"
-#include "server/convert/resources.h"
+#include "engine/h2/io/restore.h"
+#include "server/wire/descriptions.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/base/progress.h"
-#include "server/core/resources.h"
+#include "server/resources/resources.h"
 #include "server/state/state_file.h"
 
 namespace h2bem::server {

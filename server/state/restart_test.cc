@@ -7,8 +7,8 @@
 #include <string>
 
 #include "engine/base/status_macros.h"
-#include "server/core/job_queue.h"
-#include "server/core/names.h"
+#include "server/base/names.h"
+#include "server/jobs/job_queue.h"
 #include "server/state/state_directory.h"
 #include "server/testing/gate.h"
 #include "server/testing/status.h"

@@ -6,13 +6,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
-#include "server/convert/descriptions.h"
-#include "server/convert/mesh.h"
-#include "server/core/names.h"
+#include "server/base/names.h"
 #include "server/state/mesh_records.h"
 #include "server/state/operator_records.h"
 #include "server/state/solution_records.h"
 #include "server/state/state_directory.h"
+#include "server/wire/descriptions.h"
+#include "server/wire/mesh.h"
 
 namespace h2bem::server {
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "server/convert/solution.h"
+#include "server/wire/solution.h"
 
 namespace h2bem::server {
 namespace {
@@ -19,22 +19,26 @@ struct WaveRecord {
   Vec3 vector;
 };
 
-void WriteBlock(const Block& block, StateWriter& writer) {
-  for (const Vector& vector : block) writer.WriteArray(vector);
+// The file has complex numbers, whatever the solution has.
+void WriteColumns(const MultiVector& values, StateWriter& writer) {
+  for (int64_t load = 0; load < values.count(); ++load) writer.WriteArray(values.Entries(load));
 }
 
 absl::Status Misfit() { return absl::DataLossError("an array does not fit the mesh or the loads"); }
 
-absl::StatusOr<Block> ReadBlock(SpaceKind space, const SurfaceMesh& mesh, size_t loads,
-                                StateReader& reader) {
-  Block block;
-  while (block.size() < loads) {
-    H2BEM_RETURN_IF_ERROR(reader.ReadArray(block.emplace_back()));
-    if (block.back().size() !=
-        (space == SpaceKind::kP0 ? mesh.triangles.size() : mesh.vertices.size()))
-      return Misfit();
+absl::StatusOr<MultiVector> ReadColumns(SpaceKind space, const SurfaceMesh& mesh,
+                                        const SolutionDescription& description,
+                                        StateReader& reader) {
+  const int64_t rows =
+      space == SpaceKind::kP0 ? std::ssize(mesh.triangles) : std::ssize(mesh.vertices);
+  MultiVector values(rows, description.loads, description.is_complex);
+  std::vector<Scalar> column;
+  for (int64_t load = 0; load < values.count(); ++load) {
+    H2BEM_RETURN_IF_ERROR(reader.ReadArray(column));
+    if (std::ssize(column) != rows) return Misfit();
+    for (int64_t i = 0; i < rows; ++i) values.Set(i, load, column[i]);
   }
-  return block;
+  return values;
 }
 
 }  // namespace
@@ -51,13 +55,13 @@ void WriteSolution(const StoredSolution& stored, StateWriter& writer) {
       records.push_back({wave.kind == Wave::kPlane ? 1 : 0, wave.vector});
     writer.WriteArray(records);
   }
-  for (const SurfaceArray& array : solution.arrays) WriteBlock(array.values, writer);
+  for (const SurfaceArray& array : solution.arrays) WriteColumns(array.values, writer);
   std::vector<LayerRecord> layers;
   layers.reserve(solution.layers.size());
   for (const LayerPotential& layer : solution.layers)
     layers.push_back({layer.space == SpaceKind::kP0 ? 0 : 1, layer.weights});
   writer.WriteArray(layers);
-  for (const LayerPotential& layer : solution.layers) WriteBlock(layer.densities, writer);
+  for (const LayerPotential& layer : solution.layers) WriteColumns(layer.densities, writer);
 }
 
 absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
@@ -86,15 +90,16 @@ absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
       waves.push_back({is_plane != 0 ? Wave::kPlane : Wave::kPointSource, vector});
   }
   for (const SolutionDescription::Array& array : description.arrays) {
-    H2BEM_ASSIGN_OR_RETURN(Block values,
-                           ReadBlock(array.space, boundary->mesh->checked.surface, loads, reader));
+    H2BEM_ASSIGN_OR_RETURN(
+        MultiVector values,
+        ReadColumns(array.space, boundary->mesh->checked.surface, description, reader));
     solution.arrays.push_back({array.name, array.space, std::move(values)});
   }
   std::vector<LayerRecord> layers;
   H2BEM_RETURN_IF_ERROR(reader.ReadArray(layers));
   for (const auto& [is_linear, weights] : layers) {
     const SpaceKind space = is_linear != 0 ? SpaceKind::kP1 : SpaceKind::kP0;
-    H2BEM_ASSIGN_OR_RETURN(Block densities, ReadBlock(space, mesh, loads, reader));
+    H2BEM_ASSIGN_OR_RETURN(MultiVector densities, ReadColumns(space, mesh, description, reader));
     solution.layers.push_back({space, weights, std::move(densities)});
   }
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());

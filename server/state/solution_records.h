@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "server/core/stored_solution.h"
+#include "server/resources/stored_solution.h"
 #include "server/state/state_file.h"
 
 namespace h2bem::server {

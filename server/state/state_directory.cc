@@ -11,12 +11,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "server/convert/resources.h"
-#include "server/core/log.h"
-#include "server/core/names.h"
+#include "server/base/log.h"
+#include "server/base/names.h"
 #include "server/state/mesh_records.h"
 #include "server/state/operator_records.h"
 #include "server/state/solution_records.h"
+#include "server/wire/resources.h"
 
 namespace h2bem::server {
 namespace {

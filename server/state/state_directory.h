@@ -18,9 +18,9 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "h2bem/v1/mesh_service.pb.h"
-#include "server/core/archive.h"
-#include "server/core/mesh_store.h"
-#include "server/core/operator_store.h"
+#include "server/resources/archive.h"
+#include "server/resources/mesh_store.h"
+#include "server/resources/operator_store.h"
 #include "server/state/state_file.h"
 
 namespace h2bem::server {

@@ -13,7 +13,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
 #include "google/protobuf/message_lite.h"
-#include "server/core/names.h"
+#include "server/base/names.h"
 
 namespace h2bem::server {
 namespace {

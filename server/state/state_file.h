@@ -15,7 +15,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "engine/base/status_macros.h"
-#include "server/convert/wire.h"
+#include "server/wire/wire.h"
 
 namespace google::protobuf {
 class MessageLite;

@@ -12,7 +12,7 @@ cc_library(
     name = "gate",
     hdrs = ["gate.h"],
     deps = [
-        "//engine/base:progress",
+        "//engine/base",
         "@system//:absl_status",
     ],
 )
@@ -22,10 +22,9 @@ cc_library(
     hdrs = ["operators.h"],
     deps = [
         ":status",
-        "//engine/assembly:assemble",
-        "//engine/mesh:check",
-        "//engine/mesh:sphere",
-        "//server/core:resources",
+        "//engine/assembly",
+        "//engine/mesh",
+        "//server/resources",
     ],
 )
 
@@ -44,17 +43,17 @@ cc_library(
     hdrs = ["samples.h"],
     deps = [
         "//proto:mesh_service",
-        "//server/convert:wire",
+        "//server/wire",
         "@system//:absl_strings",
     ],
 )
 
-# h2bem-server with the CUDA double's cards: see engine/device/cuda/double/config.h.
+# h2bem-server with the CUDA emulator's cards: see engine/device/cuda/emulator/config.h.
 cc_binary(
-    name = "server_on_double",
+    name = "server_on_emulator",
     deps = [
-        "//engine/device/cuda:with_cuda_on_double",
-        "//server:main",
+        "//engine/device/cuda:with_cuda_on_emulator",
+        "//server/process:main",
     ],
 )
 
@@ -73,15 +72,15 @@ cc_library(
         ":gate",
         ":samples",
         ":status",
-        "//engine/assembly:assemble",
-        "//engine/base:status_macros",
+        "//engine/assembly",
+        "//engine/base",
         "//engine/device/cuda:without_cuda",
-        "//engine/h2:h2_matrix",
+        "//engine/h2",
         "//proto:job_service",
         "//proto:mesh_service",
         "//proto:operator_service",
         "//proto:problem_service",
-        "//server",
+        "//server/process",
         "@system//:absl_status",
         "@system//:grpc",
         "@system//:gtest_main",

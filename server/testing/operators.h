@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "engine/assembly/assemble.h"
-#include "engine/mesh/check.h"
+#include "engine/mesh/check/check.h"
 #include "engine/mesh/sphere.h"
-#include "server/core/resources.h"
+#include "server/resources/resources.h"
 #include "server/testing/status.h"
 
 namespace h2bem::server {

@@ -13,7 +13,7 @@
 
 #include "absl/strings/string_view.h"
 #include "h2bem/v1/mesh_service.pb.h"
-#include "server/convert/wire.h"
+#include "server/wire/wire.h"
 
 namespace h2bem::server {
 

@@ -14,7 +14,7 @@
 #include "h2bem/v1/mesh_service.grpc.pb.h"
 #include "h2bem/v1/operator_service.grpc.pb.h"
 #include "h2bem/v1/problem_service.grpc.pb.h"
-#include "server/server.h"
+#include "server/process/server.h"
 #include "server/testing/calls.h"
 #include "server/testing/gate.h"
 #include "server/testing/status.h"

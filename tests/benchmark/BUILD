@@ -15,10 +15,10 @@ cc_binary(
 
 # This build serves a test of the program. Its times mean nothing.
 cc_binary(
-    name = "benchmark_on_double",
+    name = "benchmark_on_emulator",
     deps = [
         ":main",
-        "//engine/device/cuda:with_cuda_on_double",
+        "//engine/device/cuda:with_cuda_on_emulator",
     ],
 )
 
@@ -53,26 +53,15 @@ cc_library(
     deps = [
         "//client",
         "//client/rpc:private_server",
-        "//engine/assembly:assemble",
-        "//engine/assembly:exact_rows",
-        "//engine/assembly:hardware",
-        "//engine/base:arena",
-        "//engine/base:status_macros",
-        "//engine/base:stopwatch",
-        "//engine/base:threads",
-        "//engine/device:tile_rules",
-        "//engine/device/cpu:cpu_device",
-        "//engine/device/cpu:planner",
-        "//engine/h2:product",
-        "//engine/mesh:check",
-        "//engine/mesh:mesh_file",
-        "//engine/mesh:sphere",
-        "//engine/problems:boundary",
-        "//engine/problems:capacitance",
-        "//engine/problems:problem",
-        "//engine/problems:solve",
-        "//engine/problems:wave",
-        "//engine/solve:matrix_map",
+        "//engine/assembly",
+        "//engine/base",
+        "//engine/device",
+        "//engine/device/cpu",
+        "//engine/formulations",
+        "//engine/h2",
+        "//engine/mesh",
+        "//engine/problems",
+        "//engine/solve",
         "//server/testing:server_process",
         "@system//:absl_status",
         "@system//:absl_strings",

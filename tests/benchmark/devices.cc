@@ -11,10 +11,10 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
 #include "engine/base/threads.h"
-#include "engine/h2/product.h"
-#include "engine/mesh/check.h"
+#include "engine/formulations/capacitance.h"
+#include "engine/h2/matvec/product.h"
+#include "engine/mesh/check/check.h"
 #include "engine/mesh/sphere.h"
-#include "engine/problems/capacitance.h"
 #include "engine/problems/conductors.h"
 #include "tests/benchmark/measure.h"
 

@@ -2,7 +2,7 @@
 #define TESTS_BENCHMARK_DEVICES_H_
 
 #include "absl/status/status.h"
-#include "engine/assembly/hardware.h"
+#include "engine/assembly/hardware/hardware.h"
 
 namespace h2bem {
 

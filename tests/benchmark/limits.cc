@@ -11,7 +11,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
 #include "engine/base/threads.h"
-#include "engine/h2/product.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/mesh/sphere.h"
 #include "tests/benchmark/measure.h"
 #include "tests/benchmark/metered_device.h"

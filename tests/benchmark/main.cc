@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "engine/assembly/hardware.h"
+#include "engine/assembly/hardware/hardware.h"
 #include "engine/base/status_macros.h"
 #include "tests/benchmark/devices.h"
 #include "tests/benchmark/limits.h"

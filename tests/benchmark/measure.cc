@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "engine/assembly/exact_rows.h"
+#include "engine/assembly/verify/exact_rows.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
 #include "engine/base/threads.h"
-#include "engine/h2/product.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/mesh/sphere.h"
 
 namespace h2bem {

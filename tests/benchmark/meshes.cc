@@ -9,11 +9,11 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/assembly/assemble.h"
-#include "engine/assembly/exact_rows.h"
+#include "engine/assembly/verify/exact_rows.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
-#include "engine/mesh/check.h"
-#include "engine/mesh/mesh_file.h"
+#include "engine/mesh/check/check.h"
+#include "engine/mesh/formats/mesh_file.h"
 #include "engine/mesh/sphere.h"
 
 namespace h2bem {

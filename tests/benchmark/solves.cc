@@ -8,9 +8,10 @@
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
+#include "engine/formulations/formulate.h"
+#include "engine/h2/matvec/h2_operator.h"
 #include "engine/mesh/sphere.h"
-#include "engine/problems/solve.h"
-#include "engine/solve/matrix_map.h"
+#include "engine/solve/solve.h"
 #include "tests/benchmark/harmonics.h"
 
 namespace h2bem {
@@ -27,24 +28,30 @@ class Solver {
                                    preconditioners_};
     const Problem problem = {false, function.condition, {{{function.data}, {}}}, {}};
     Progress progress;
-    H2BEM_ASSIGN_OR_RETURN(const Solution first,
-                           Solve(boundary_, problem, 0, {}, source, progress));
+    const auto solve = [&]() -> absl::StatusOr<Solution> {
+      H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, Formulate(boundary_, problem, 0, {}, progress));
+      return Solve(std::move(plan), source, progress);
+    };
+    H2BEM_ASSIGN_OR_RETURN(const Solution first, solve());
     const SolveSummary& summary = first.summary;
     if (!summary.krylov.converged) return absl::DataLossError("a solve did not converge");
     double seconds = Box::kInfinity;
     double product_seconds = Box::kInfinity;
     for (int round = 0; round < rounds; ++round) {
       Stopwatch stopwatch;
-      H2BEM_RETURN_IF_ERROR(Solve(boundary_, problem, 0, {}, source, progress).status());
+      H2BEM_RETURN_IF_ERROR(solve().status());
       seconds = std::min(seconds, stopwatch.Lap());
-      H2BEM_RETURN_IF_ERROR(MatrixMap(system_, progress)(first.arrays.front().values).status());
+      MultiVector product;
+      H2BEM_RETURN_IF_ERROR(
+          H2Operator(system_).Apply(first.arrays.front().values, product, progress));
       product_seconds = std::min(product_seconds, stopwatch.Lap());
     }
     absl::PrintF("%-12s %9d %9g %9.2f %6d %9.3f %11.1f", function.name, boundary_.areas().size(),
                  summary.tolerance, summary.setup_seconds, summary.krylov.iterations, seconds,
                  seconds / product_seconds);
     if (function.condition == Condition::kDirichlet)
-      absl::PrintF(" %14.3e", NeumannError(boundary_, function, first.arrays.front().values[0]));
+      absl::PrintF(" %14.3e",
+                   NeumannError(boundary_, function, first.arrays.front().values.Entries(0)));
     absl::PrintF("\n");
     std::fflush(stdout);
     return absl::OkStatus();
@@ -53,9 +60,8 @@ class Solver {
  private:
   absl::StatusOr<AssembledOperator> Get(const AssemblyOptions& options, OperatorRole role,
                                         Progress& progress) {
-    auto found = std::ranges::find_if(kept_, [&](const auto& kept) {
-      return kept.first.weights == options.weights && kept.first.row_space == options.row_space;
-    });
+    auto found =
+        std::ranges::find_if(kept_, [&](const auto& kept) { return kept.first == options; });
     if (found == kept_.end()) {
       H2BEM_ASSIGN_OR_RETURN(AssembledOperator made, Assemble(boundary_.mesh(), options, progress));
       found = kept_.emplace(found, options, std::move(made));

@@ -11,7 +11,7 @@ cc_library(
     hdrs = ["remote.h"],
     deps = [
         "//client/rpc:start_grpc",
-        "//engine/base:status_macros",
+        "//engine/base",
         "//proto:job_service",
         "//proto:mesh_service",
         "//proto:operator_service",
@@ -31,7 +31,7 @@ cc_test(
     srcs = ["kill_test.cc"],
     deps = [
         ":remote",
-        "//engine/base:status_macros",
+        "//engine/base",
         "@system//:gtest_main",
     ],
 )
@@ -42,7 +42,7 @@ cc_test(
     srcs = ["soak_test.cc"],
     deps = [
         ":remote",
-        "//engine/base:status_macros",
+        "//engine/base",
         "//server/testing:gate",
         "@system//:absl_strings",
         "@system//:gtest_main",
@@ -54,7 +54,7 @@ cc_test(
     size = "large",
     data = [
         "//server/state:samples",
-        "//server/testing:server_on_double",
+        "//server/testing:server_on_emulator",
     ],
     srcs = [
         "limits_test.cc",

@@ -62,7 +62,7 @@ TEST_F(StateTest, ALoadedOperatorMultipliesOnTheGpuAgain) {
   const auto start = [&] {
     return Served(std::make_unique<ServerProcess>(
         std::vector<std::string>{flag_, "--listen=127.0.0.1:0", "--device=cuda"},
-        std::vector<std::string>{"CUDA_VISIBLE_DEVICES=0"}, "server/testing/server_on_double"));
+        std::vector<std::string>{"CUDA_VISIBLE_DEVICES=0"}, "server/testing/server_on_emulator"));
   };
   v1::Operator matrix;
   {

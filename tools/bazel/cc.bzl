@@ -11,11 +11,12 @@ _WITH_GRPC = [
     "client/messages",
     "proto",
     "server",
-    "server/convert",
     "server/fuzz",
+    "server/process",
     "server/rpc",
     "server/state",
     "server/testing",
+    "server/wire",
     "tests/durability",
 ]
 

@@ -1,10 +1,10 @@
-"""Libraries of CUDA code, built for real GPUs and for the runtime's test double."""
+"""Libraries of CUDA code, built for real GPUs and for the runtime's emulator."""
 
 load("@cuda//:toolkit.bzl", "ARCHITECTURES", "NVCC")
 load(":cc.bzl", "cc_library")
 load(":cuda_toolkit.bzl", "ALL_ARCHITECTURES")
 
-_DOUBLE = "//engine/device/cuda/double"
+_EMULATOR = "//engine/device/cuda/emulator"
 
 # All machine code comes from one PTX, for the oldest card. So the source is compiled once, and a
 # card without machine code of its own gets the same program, from its driver.
@@ -107,9 +107,9 @@ def no_spills_test(name, libraries):
 def _if_cuda(items):
     return select({"@cuda//:enabled": items, "//conditions:default": []})
 
-def _on_double(label):
+def _on_emulator(label):
     """The label of a cuda_library's other variant."""
-    return (label if ":" in label else label + ":" + label.rpartition("/")[2]) + "_on_double"
+    return (label if ":" in label else label + ":" + label.rpartition("/")[2]) + "_on_emulator"
 
 def cuda_library(
         name,
@@ -123,7 +123,7 @@ def cuda_library(
     """Defines two cc_library targets from the same sources.
 
     `name` runs on real GPUs and links the static runtime. In a build without CUDA it is empty.
-    `name`_on_double is for tests: g++ compiles all of it, against the runtime's double.
+    `name`_on_emulator is for tests: g++ compiles all of it, against the runtime's emulator.
 
     Args:
       name: the first library.
@@ -157,13 +157,13 @@ def cuda_library(
         visibility = visibility,
     )
     cc_library(
-        name = name + "_on_double",
+        name = name + "_on_emulator",
         testonly = True,
         srcs = srcs + kernels,
         hdrs = hdrs,
         # g++ does not know `#pragma unroll`.
         copts = ["-Wno-unknown-pragmas"],
-        deps = deps + [_on_double(dep) for dep in cuda_deps] + [_DOUBLE],
+        deps = deps + [_on_emulator(dep) for dep in cuda_deps] + [_EMULATOR],
         alwayslink = alwayslink,
         linkstatic = True,
         visibility = visibility,

@@ -36,7 +36,7 @@ def parsing_flags(arguments: Sequence[str]) -> list[str]:
 def flags_by_source(commands: Iterable[Sequence[str]]) -> dict[Path, list[str]]:
     """The flags of each compiled file, whatever the order of the commands.
 
-    CUDA code gets those for the runtime's double.
+    CUDA code gets those for the runtime's emulator.
     """
     known = {}
     for command in sorted(map(tuple, commands)):

@@ -7,7 +7,7 @@ from compile_flags import flags_by_source
 
 
 class FlagsBySourceTest(unittest.TestCase):
-    def test_cuda_code_gets_the_flags_of_the_double_in_any_order(self):
+    def test_cuda_code_gets_the_flags_of_the_emulator_in_any_order(self):
         commands = [
             ["gcc", "-isystem", "external/cuda/include", "-c", "host.cc"],
             ["gcc", "-mfma", "-iquote", "bazel-out/host/bin", "-c", "host.cc"],

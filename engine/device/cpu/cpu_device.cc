@@ -5,18 +5,18 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/device/cpu/bases.h"
-#include "engine/device/cpu/exceptions.h"
+#include "engine/device/cpu/close_pairs.h"
 #include "engine/device/cpu/expanded_tiles.h"
 #include "engine/device/cpu/hard_pairs.h"
 #include "engine/device/cpu/patch_sums.h"
 #include "engine/device/cpu/planner.h"
-#include "engine/device/cpu/shape_exceptions.h"
+#include "engine/device/cpu/point_tiles.h"
+#include "engine/device/cpu/shape_close_pairs.h"
 #include "engine/device/cpu/shape_tiles.h"
-#include "engine/device/cpu/site_tiles.h"
 #include "engine/device/cpu/tiles.h"
 #include "engine/device/host_results.h"
 #include "engine/device/patch_pairs.h"
-#include "engine/quadrature/rule_choice.h"
+#include "engine/quadrature/rules/rule_choice.h"
 
 namespace h2bem {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/base/simd.h"
-#include "engine/quadrature/expansion.h"
+#include "engine/quadrature/regular/expansion.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/expanded_tiles.cc"

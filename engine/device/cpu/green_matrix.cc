@@ -4,7 +4,7 @@
 
 #include "engine/base/simd.h"
 #include "engine/device/cpu/prefetch.h"
-#include "engine/quadrature/triangle_rules.h"
+#include "engine/quadrature/rules/triangle_rules.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/green_matrix.cc"

@@ -6,8 +6,8 @@
 
 #include "engine/base/simd.h"
 #include "engine/device/host_results.h"
-#include "engine/quadrature/adaptive_pair.h"
-#include "engine/quadrature/pair_moments.h"
+#include "engine/quadrature/adaptive/adaptive_pair.h"
+#include "engine/quadrature/singular/pair_moments.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/hard_pairs.cc"

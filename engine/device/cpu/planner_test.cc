@@ -6,8 +6,8 @@
 #include <numeric>
 #include <vector>
 
-#include "engine/quadrature/expansion.h"
-#include "engine/quadrature/random_pairs.h"
+#include "engine/quadrature/regular/expansion.h"
+#include "engine/testing/random_pairs.h"
 
 namespace h2bem {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/base/simd.h"
-#include "engine/quadrature/pair_moments.h"
-#include "engine/quadrature/shape_expansion.h"
+#include "engine/quadrature/regular/shape_expansion.h"
+#include "engine/quadrature/singular/pair_moments.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/shape_tiles.cc"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/base/simd.h"
-#include "engine/quadrature/sauter_schwab.h"
+#include "engine/quadrature/singular/sauter_schwab.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/tiles.cc"

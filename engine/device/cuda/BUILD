@@ -8,7 +8,7 @@ package(default_visibility = [
     "//tests:__subpackages__",
 ])
 
-# A program links this, or :with_cuda_on_double.
+# A program links this, or :with_cuda_on_emulator.
 alias(
     name = "cuda",
     actual = select({
@@ -21,7 +21,7 @@ cc_library(
     name = "find_gpus",
     hdrs = ["find_gpus.h"],
     deps = [
-        "//engine/device:gpu",
+        "//engine/device",
         "@system//:absl_status",
     ],
 )
@@ -32,12 +32,12 @@ cuda_library(
     alwayslink = True,
     cuda_deps = [
         ":card",
-        ":lane",
+        ":buffered_stream",
         ":session",
     ],
     deps = [
         ":find_gpus",
-        "//engine/base:status_macros",
+        "//engine/base",
         "@system//:absl_strings",
     ],
 )
@@ -55,15 +55,14 @@ cuda_library(
     hdrs = ["bases.h"],
     cuda_deps = [
         ":geometry",
-        ":lane",
+        ":buffered_stream",
         "//engine/device/cuda/kernels:cross_approximation",
         "//engine/device/cuda/kernels:green_matrix",
     ],
     deps = [
-        "//engine/base:precision",
-        "//engine/base:status_macros",
-        "//engine/device:basis_package",
-        "//engine/h2:cross_approximation",
+        "//engine/base",
+        "//engine/device",
+        "//engine/h2",
         "@system//:absl_status",
     ],
 )
@@ -73,8 +72,8 @@ cuda_library(
     srcs = ["card.cc"],
     hdrs = ["card.h"],
     deps = [
-        "//engine/base:status_macros",
-        "//engine/device:gpu",
+        "//engine/base",
+        "//engine/device",
         "@system//:absl_status",
         "@system//:absl_strings",
     ],
@@ -86,15 +85,14 @@ cuda_library(
     hdrs = ["entries.h"],
     cuda_deps = [
         ":geometry",
-        ":lane",
+        ":buffered_stream",
         ":patches",
         ":triangle_pairs",
         "//engine/device/cuda/kernels:copies",
-        "//engine/device/cuda/kernels:site_tiles",
+        "//engine/device/cuda/kernels:point_tiles",
     ],
     deps = [
-        "//engine/base:progress",
-        "//engine/base:status_macros",
+        "//engine/base",
         "//engine/device",
         "@system//:absl_status",
     ],
@@ -105,13 +103,13 @@ cuda_library(
     srcs = ["geometry.cc"],
     hdrs = ["geometry.h"],
     cuda_deps = [
-        ":lane",
+        ":buffered_stream",
         ":tables",
         "//engine/device/cuda/kernels:hard_pairs",
     ],
     deps = [
-        "//engine/base:status_macros",
-        "//engine/device:integrand",
+        "//engine/base",
+        "//engine/device",
         "//engine/device/cuda/kernels:limits",
         "//engine/device/cuda/kernels:views",
         "@system//:absl_status",
@@ -123,31 +121,31 @@ cc_test(
     size = "medium",
     srcs = [
         "hard_pairs_test.cc",
-        "lane_test.cc",
+        "buffered_stream_test.cc",
     ],
     deps = [
-        ":geometry_on_double",
-        ":lane_on_double",
-        "//engine/device/cuda/double",
-        "//engine/device/cuda/kernels:hard_pairs_on_double",
-        "//engine/quadrature:random_pairs",
-        "//engine/quadrature:scalar_formulas",
+        ":buffered_stream_on_emulator",
+        ":geometry_on_emulator",
+        "//engine/device/cuda/emulator",
+        "//engine/device/cuda/kernels:hard_pairs_on_emulator",
+        "//engine/testing:random_pairs",
+        "//engine/testing:scalar_formulas",
         "@system//:gtest_main",
     ],
     tags = ["sanitized_only"],
 )
 
 cuda_library(
-    name = "lane",
-    srcs = ["lane.cc"],
-    hdrs = ["lane.h"],
+    name = "buffered_stream",
+    srcs = ["buffered_stream.cc"],
+    hdrs = ["buffered_stream.h"],
     cuda_deps = [
         ":card",
         ":memory",
         ":stream_timer",
     ],
     deps = [
-        "//engine/base:status_macros",
+        "//engine/base",
         "@system//:absl_status",
     ],
 )
@@ -158,7 +156,7 @@ cuda_library(
     hdrs = ["memory.h"],
     cuda_deps = [":card"],
     deps = [
-        "//engine/base:status_macros",
+        "//engine/base",
         "@system//:absl_status",
     ],
 )
@@ -169,15 +167,13 @@ cuda_library(
     hdrs = ["patches.h"],
     cuda_deps = [
         ":geometry",
-        ":lane",
+        ":buffered_stream",
         ":triangle_pairs",
         "//engine/device/cuda/kernels:patch_sums",
     ],
     deps = [
-        "//engine/base:progress",
-        "//engine/base:status_macros",
+        "//engine/base",
         "//engine/device",
-        "//engine/device:patch_pairs",
         "@system//:absl_status",
     ],
 )
@@ -188,7 +184,7 @@ cuda_library(
     hdrs = ["triangle_pairs.h"],
     cuda_deps = [
         ":geometry",
-        ":lane",
+        ":buffered_stream",
         "//engine/device/cuda/kernels:copies",
         "//engine/device/cuda/kernels:hard_pairs",
         "//engine/device/cuda/kernels:pairs",
@@ -198,11 +194,9 @@ cuda_library(
         "//engine/device/cuda/kernels:tiles",
     ],
     deps = [
-        "//engine/base:progress",
-        "//engine/base:status_macros",
-        "//engine/base:threads",
+        "//engine/base",
         "//engine/device",
-        "//engine/device/cpu:hard_pairs",
+        "//engine/device/cpu",
         "@system//:absl_status",
     ],
 )
@@ -212,15 +206,13 @@ cuda_library(
     srcs = ["resident_matrix.cc"],
     hdrs = ["resident_matrix.h"],
     cuda_deps = [
-        ":lane",
+        ":buffered_stream",
         ":tables",
         "//engine/device/cuda/kernels:product",
     ],
     deps = [
-        "//engine/base:status_macros",
-        "//engine/base:threads",
-        "//engine/h2:h2_matrix",
-        "//engine/h2:resident_copy",
+        "//engine/base",
+        "//engine/h2",
         "@system//:absl_status",
     ],
 )
@@ -233,11 +225,11 @@ cuda_library(
         ":bases",
         ":entries",
         ":geometry",
-        ":lane",
+        ":buffered_stream",
         ":resident_matrix",
     ],
     deps = [
-        "//engine/base:status_macros",
+        "//engine/base",
         "//engine/device",
     ],
 )
@@ -247,7 +239,7 @@ cuda_library(
     srcs = ["tables.cc"],
     hdrs = ["tables.h"],
     cuda_deps = [
-        ":lane",
+        ":buffered_stream",
         ":memory",
     ],
     deps = ["@system//:absl_status"],

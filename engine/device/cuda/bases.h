@@ -6,8 +6,8 @@
 #include "absl/status/statusor.h"
 #include "engine/base/precision.h"
 #include "engine/device/basis_package.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/geometry.h"
-#include "engine/device/cuda/lane.h"
 #include "engine/h2/cross_approximation.h"
 
 namespace h2bem::cuda {

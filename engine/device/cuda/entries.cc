@@ -4,7 +4,7 @@
 
 #include "engine/base/status_macros.h"
 #include "engine/device/cuda/kernels/copies.h"
-#include "engine/device/cuda/kernels/site_tiles.h"
+#include "engine/device/cuda/kernels/point_tiles.h"
 #include "engine/device/cuda/patches.h"
 #include "engine/device/cuda/triangle_pairs.h"
 

@@ -4,9 +4,9 @@
 #include <array>
 
 #include "absl/status/statusor.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/kernels/hard_pairs.h"
 #include "engine/device/cuda/kernels/views.h"
-#include "engine/device/cuda/lane.h"
 #include "engine/device/cuda/tables.h"
 #include "engine/device/integrand.h"
 

@@ -5,11 +5,11 @@
 #include <complex>
 #include <vector>
 
-#include "engine/device/cuda/double/control.h"
+#include "engine/device/cuda/buffered_stream.h"
+#include "engine/device/cuda/emulator/control.h"
 #include "engine/device/cuda/geometry.h"
-#include "engine/device/cuda/lane.h"
-#include "engine/quadrature/random_pairs.h"
-#include "engine/quadrature/scalar_formulas.h"
+#include "engine/testing/random_pairs.h"
+#include "engine/testing/scalar_formulas.h"
 
 namespace h2bem::cuda {
 namespace {
@@ -36,7 +36,7 @@ class HardPairsTest : public testing::Test {
 
   // Compares those that the card finishes with the host, and returns how many it leaves over.
   int Integrate(const Kernel& kernel) const {
-    const cuda_double::Machine machine;
+    const cuda_emulator::Machine machine;
     Card card({}, [](const std::string& problem) { ADD_FAILURE() << problem; });
     StreamPool streams(card);
     const StreamPool::Lease stream = streams.Borrow().value();

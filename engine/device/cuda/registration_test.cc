@@ -25,8 +25,8 @@ Registrations& Kernels() {
 
 }  // namespace
 
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming,
-// misc-use-internal-linkage): the linker's names.
+// The linker chooses these names.
+// NOLINTBEGIN(*-reserved-identifier, *-identifier-naming, *-internal-linkage)
 extern "C" void __wrap___cudaRegisterVar(void** /*module*/, const char* on_host, char* /*on_card*/,
                                          const char* name) {
   Variables()[on_host].emplace_back(name);
@@ -36,7 +36,7 @@ extern "C" void __wrap___cudaRegisterFunction(void** /*module*/, const char* on_
                                               char* /*on_card*/, const char* name) {
   Kernels()[on_host].emplace_back(name);
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming, misc-use-internal-linkage)
+// NOLINTEND(*-reserved-identifier, *-identifier-naming, *-internal-linkage)
 
 namespace {
 

@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/kernels/product.h"
-#include "engine/device/cuda/lane.h"
 #include "engine/device/cuda/tables.h"
 #include "engine/h2/h2_matrix.h"
-#include "engine/h2/resident_copy.h"
+#include "engine/h2/matvec/resident_copy.h"
 
 namespace h2bem::cuda {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "engine/device/cuda/lane.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/device.h"
 
 namespace h2bem::cuda {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "engine/device/cuda/lane.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/memory.h"
 
 namespace h2bem::cuda {

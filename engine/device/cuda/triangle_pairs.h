@@ -5,8 +5,8 @@
 
 #include "absl/status/statusor.h"
 #include "engine/base/progress.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/geometry.h"
-#include "engine/device/cuda/lane.h"
 #include "engine/device/device.h"
 
 namespace h2bem::cuda {

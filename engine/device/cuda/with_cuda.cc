@@ -7,9 +7,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/card.h"
 #include "engine/device/cuda/find_gpus.h"
-#include "engine/device/cuda/lane.h"
 #include "engine/device/cuda/session.h"
 
 namespace h2bem {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "engine/mesh/mesh_file.h"
+#include "engine/mesh/formats/mesh_file.h"
 
 namespace h2bem {
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/strings/str_replace.h"
-#include "engine/mesh/formats/reader_test_support.h"
+#include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {

@@ -17,8 +17,8 @@
 #include "engine/mesh/formats/boundary.h"
 #include "engine/mesh/formats/element_list.h"
 #include "engine/mesh/formats/group_table.h"
+#include "engine/mesh/formats/mesh_file.h"
 #include "engine/mesh/formats/scanner.h"
-#include "engine/mesh/mesh_file.h"
 
 namespace h2bem {
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_replace.h"
-#include "engine/mesh/formats/reader_test_support.h"
+#include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "engine/mesh/formats/reader_test_support.h"
+#include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
-#include "engine/mesh/formats/reader_test_support.h"
+#include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {

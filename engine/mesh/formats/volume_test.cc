@@ -6,7 +6,7 @@
 #include <string>
 
 #include "absl/strings/str_format.h"
-#include "engine/mesh/formats/reader_test_support.h"
+#include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {

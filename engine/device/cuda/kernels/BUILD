@@ -8,7 +8,7 @@ cc_library(
     hdrs = ["basis_view.h"],
     deps = [
         ":views",
-        "//engine/device:green_box",
+        "//engine/device",
     ],
 )
 
@@ -19,7 +19,7 @@ cuda_library(
     cuda_deps = [":warp"],
     deps = [
         ":views",
-        "//engine/device:integrand",
+        "//engine/device",
     ],
 )
 
@@ -30,7 +30,7 @@ cuda_library(
     cuda_deps = [":warp"],
     deps = [
         ":basis_view",
-        "//engine/base:precision",
+        "//engine/base",
     ],
 )
 
@@ -41,8 +41,8 @@ cuda_library(
     cuda_deps = [":warp"],
     deps = [
         ":basis_view",
-        "//engine/base:precision",
-        "//engine/device:basis_package",
+        "//engine/base",
+        "//engine/device",
     ],
 )
 
@@ -53,11 +53,8 @@ cuda_library(
     cuda_deps = [":warp"],
     deps = [
         ":views",
-        "//engine/device:integrand",
-        "//engine/device:pair_results",
-        "//engine/quadrature:adaptive_line",
-        "//engine/quadrature:hard_pair",
-        "//engine/quadrature:radial_series",
+        "//engine/device",
+        "//engine/quadrature",
     ],
 )
 
@@ -79,7 +76,7 @@ no_spills_test(
         ":product",
         ":shape_pairs",
         ":shape_tiles",
-        ":site_tiles",
+        ":point_tiles",
         ":tiles",
     ],
 )
@@ -91,8 +88,8 @@ cuda_library(
     cuda_deps = [":list_walk"],
     deps = [
         ":views",
-        "//engine/device:integrand",
-        "//engine/quadrature:radial_series",
+        "//engine/device",
+        "//engine/quadrature",
     ],
 )
 
@@ -102,8 +99,8 @@ cuda_library(
     kernels = ["patch_sums.cu.cc"],
     cuda_deps = [":warp"],
     deps = [
-        "//engine/base:precision",
-        "//engine/device:patch_pairs",
+        "//engine/base",
+        "//engine/device",
     ],
 )
 
@@ -114,8 +111,7 @@ cuda_library(
     cuda_deps = [":warp"],
     deps = [
         ":views",
-        "//engine/device:integrand",
-        "//engine/device:tile_rules",
+        "//engine/device",
     ],
 )
 
@@ -124,7 +120,7 @@ cuda_library(
     hdrs = ["product.h"],
     kernels = ["product.cu.cc"],
     cuda_deps = [":warp"],
-    deps = ["//engine/h2:panel"],
+    deps = ["//engine/h2"],
 )
 
 cuda_library(
@@ -134,9 +130,8 @@ cuda_library(
     cuda_deps = [":list_walk"],
     deps = [
         ":views",
-        "//engine/device:integrand",
-        "//engine/device:pair_results",
-        "//engine/quadrature:pair_moments",
+        "//engine/device",
+        "//engine/quadrature",
     ],
 )
 
@@ -147,20 +142,19 @@ cuda_library(
     cuda_deps = [":tile_walk"],
     deps = [
         ":views",
-        "//engine/device:integrand",
-        "//engine/quadrature:expansion",
-        "//engine/quadrature:pair_moments",
+        "//engine/device",
+        "//engine/quadrature",
     ],
 )
 
 cuda_library(
-    name = "site_tiles",
-    hdrs = ["site_tiles.h"],
-    kernels = ["site_tiles.cu.cc"],
+    name = "point_tiles",
+    hdrs = ["point_tiles.h"],
+    kernels = ["point_tiles.cu.cc"],
     cuda_deps = [":tile_walk"],
     deps = [
         ":views",
-        "//engine/device:integrand",
+        "//engine/device",
     ],
 )
 
@@ -171,8 +165,8 @@ cuda_library(
     cuda_deps = [":tile_walk"],
     deps = [
         ":views",
-        "//engine/device:integrand",
-        "//engine/quadrature:expansion",
+        "//engine/device",
+        "//engine/quadrature",
     ],
 )
 
@@ -180,12 +174,9 @@ cc_library(
     name = "views",
     hdrs = ["views.h"],
     deps = [
-        "//engine/base:number",
-        "//engine/device:package",
-        "//engine/quadrature:rule_choice",
-        "//engine/quadrature:sauter_schwab",
-        "//engine/quadrature:triangle_rules",
-        "//engine/quadrature:triangle_shape",
+        "//engine/base",
+        "//engine/device",
+        "//engine/quadrature",
     ],
 )
 
@@ -208,6 +199,6 @@ cuda_library(
     hdrs = ["warp.h"],
     deps = [
         ":limits",
-        "//engine/base:number",
+        "//engine/base",
     ],
 )

@@ -2,7 +2,7 @@
 
 #include "engine/device/cuda/kernels/warp.h"
 #include "engine/device/pair_results.h"
-#include "engine/quadrature/hard_pair.h"
+#include "engine/quadrature/adaptive/hard_pair.h"
 
 namespace h2bem::cuda {
 namespace {

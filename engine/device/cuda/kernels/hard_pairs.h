@@ -8,8 +8,8 @@
 
 #include "engine/device/cuda/kernels/views.h"
 #include "engine/device/integrand.h"
-#include "engine/quadrature/adaptive_line.h"
-#include "engine/quadrature/radial_series.h"
+#include "engine/quadrature/adaptive/adaptive_line.h"
+#include "engine/quadrature/singular/radial_series.h"
 
 namespace h2bem::cuda {
 

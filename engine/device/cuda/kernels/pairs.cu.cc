@@ -1,7 +1,7 @@
 #include "engine/device/cuda/kernels/pairs.h"
 
 #include "engine/device/cuda/kernels/list_walk.h"
-#include "engine/quadrature/radial_series.h"
+#include "engine/quadrature/singular/radial_series.h"
 
 namespace h2bem::cuda {
 namespace {

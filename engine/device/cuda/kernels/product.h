@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "engine/h2/panel.h"
+#include "engine/h2/storage/panel.h"
 
 namespace h2bem::cuda {
 

@@ -2,7 +2,7 @@
 
 #include "engine/device/cuda/kernels/list_walk.h"
 #include "engine/device/pair_results.h"
-#include "engine/quadrature/pair_moments.h"
+#include "engine/quadrature/singular/pair_moments.h"
 
 namespace h2bem::cuda {
 namespace {

@@ -3,8 +3,8 @@
 #include <type_traits>
 
 #include "engine/device/cuda/kernels/tile_walk.h"
-#include "engine/quadrature/pair_moments.h"
-#include "engine/quadrature/shape_expansion.h"
+#include "engine/quadrature/regular/shape_expansion.h"
+#include "engine/quadrature/singular/pair_moments.h"
 
 namespace h2bem::cuda {
 namespace {

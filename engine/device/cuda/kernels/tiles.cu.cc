@@ -1,7 +1,7 @@
 #include "engine/device/cuda/kernels/tiles.h"
 
 #include "engine/device/cuda/kernels/tile_walk.h"
-#include "engine/quadrature/expansion.h"
+#include "engine/quadrature/regular/expansion.h"
 
 namespace h2bem::cuda {
 namespace {

@@ -9,9 +9,9 @@
 
 #include "engine/base/number.h"
 #include "engine/device/package.h"
-#include "engine/quadrature/rule_choice.h"
-#include "engine/quadrature/sauter_schwab.h"
-#include "engine/quadrature/triangle_rules.h"
+#include "engine/quadrature/rules/rule_choice.h"
+#include "engine/quadrature/rules/triangle_rules.h"
+#include "engine/quadrature/singular/sauter_schwab.h"
 #include "engine/quadrature/triangle_shape.h"
 
 namespace h2bem::cuda {

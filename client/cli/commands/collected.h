@@ -1,0 +1,40 @@
+#ifndef CLIENT_CLI_COMMANDS_COLLECTED_H_
+#define CLIENT_CLI_COMMANDS_COLLECTED_H_
+
+#include <stop_token>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "client/cli/flags/arguments.h"
+#include "client/client.h"
+#include "client/results/results.h"
+
+namespace h2bem::client {
+
+// What a solve's files and pictures need, for the solutions so far. The first quantity of each is
+// the solution itself. One that nothing needs has no quantities.
+struct Collected {
+  Results surface;
+  Results field;
+  Results far_field;
+  size_t steps = 0;
+  bool has_waves = false;
+  int64_t points_without_value = 0;
+};
+
+// Reads the points and the directions.
+absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_loads);
+
+// Adds one solution's results. A failure adds nothing, so that the step can be collected again.
+absl::Status Collect(const Client& client, const SolutionInfo& solution, const Arguments& arguments,
+                     const std::stop_token& stop, Collected& collected);
+
+// Adds the sound pressure levels. Call it after the last solution.
+void AddLevels(Collected& collected);
+
+// The quantity with this name, which must exist.
+const Quantity& Named(const Results& results, const std::string& name);
+
+}  // namespace h2bem::client
+
+#endif  // CLIENT_CLI_COMMANDS_COLLECTED_H_

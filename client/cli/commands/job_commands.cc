@@ -1,0 +1,44 @@
+// Waiting for a job that somebody else has started.
+
+#include <string>
+
+#include "client/base/status_macros.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/commands/servers.h"
+#include "client/cli/commands/solve_results.h"
+#include "client/cli/commands/steps.h"
+
+namespace h2bem::client {
+
+absl::StatusOr<Report> RunWatch(const Arguments& arguments, const std::stop_token& stop) {
+  const std::string& name = arguments.names.front();
+  Report report;
+  CLIENT_ASSIGN_OR_RETURN(const Client client, ReachHolder(arguments, name, stop, report));
+  CLIENT_RETURN_IF_ERROR(WatchWithProgress(client, name, stop, report));
+  return report;
+}
+
+absl::StatusOr<Report> RunFetch(const Arguments& arguments, const std::stop_token& stop) {
+  std::string name = arguments.names.front();
+  Report report;
+  CLIENT_ASSIGN_OR_RETURN(const Client client, ReachHolder(arguments, name, stop, report));
+  if (name.starts_with("jobs/")) {
+    CLIENT_RETURN_IF_ERROR(WatchWithProgress(client, name, stop, report));
+    report.solutions.clear();
+    name = report.job->target;
+  }
+  if (!name.starts_with("solutions/")) {
+    return absl::InvalidArgumentError(name + " is no solution; h2bem fetch takes that of a solve");
+  }
+  CLIENT_ASSIGN_OR_RETURN(const SolutionInfo solution, client.GetSolution(name, {.stop = stop}));
+  if (!arguments.solve.level.empty() && solution.wavenumber.real() == 0) {
+    return absl::InvalidArgumentError("--level requires a solve with --frequency");
+  }
+  const bool has_loads = solution.loads > 1 || !solution.conductors.empty();
+  CLIENT_ASSIGN_OR_RETURN(SolveResults results, SolveResults::Start(arguments, stop, has_loads));
+  CLIENT_RETURN_IF_ERROR(results.Take(client, solution, report));
+  CLIENT_RETURN_IF_ERROR(results.Write(report));
+  return report;
+}
+
+}  // namespace h2bem::client

@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
+#include "client/base/status_macros.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/commands/loads.h"
+#include "client/cli/commands/servers.h"
+#include "client/cli/commands/solve_results.h"
+#include "client/cli/commands/steps.h"
+#include "client/cli/flags/flag_errors.h"
+#include "client/cli/report/progress_bar.h"
+#include "client/cli/report/say.h"
+
+namespace h2bem::client {
+namespace {
+
+// --unit converts the mesh and nothing else, so this warns of points that seem to be in that unit.
+void WarnOfUnconvertedPoints(const Arguments& arguments, const MeshInfo& mesh,
+                             std::vector<Point> points) {
+  constexpr double kFar = 100;
+  if (arguments.mesh.metres_per_unit == 1) return;
+  for (const Wave& wave : arguments.solve.incident) {
+    if (const auto* source = std::get_if<PointSource>(&wave)) points.push_back(source->position);
+  }
+  const auto from_corner = [&](const Point& point) {
+    const Point& low = mesh.bounds.low;
+    return std::hypot(point[0] - low[0], point[1] - low[1], point[2] - low[2]);
+  };
+  const double size = from_corner(mesh.bounds.high);
+  if (std::ranges::none_of(points,
+                           [&](const Point& point) { return from_corner(point) > kFar * size; }))
+    return;
+  Warn(
+      absl::StrFormat("A point lies over %g sizes away from the mesh, which is %.3g m across. "
+                      "Points are in metres, whatever --unit is.",
+                      kFar, size));
+}
+
+absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solve) {
+  const char* flag = "--dirichlet";
+  if (solve.dirichlet.empty()) flag = solve.velocity.empty() ? "--neumann" : "--velocity";
+  if (!solve.neumann.empty() && !solve.velocity.empty()) flag = "--neumann or --velocity";
+  absl::Status named = InTermsOfSolveFlags(status, flag);
+  absl::string_view rest = named.message();
+  if (solve.problem.frequencies.empty() || !absl::ConsumePrefix(&rest, "--wavenumber"))
+    return named;
+  return {named.code(), absl::StrCat("--frequency: the wavenumber", rest)};
+}
+
+// The calls in which a solve and a capacitance differ.
+template <class Spec>
+struct Calls {
+  absl::StatusOr<MemoryEstimate> (Client::*estimate)(const Spec&, const CallOptions&) const;
+  absl::StatusOr<JobInfo> (Client::*detach)(const Spec&, const CallOptions&) const;
+  std::function<absl::Status(const MeshWork&, const Spec&, const JobObserver&,
+                             const Replicas::SolutionTaker&)>
+      solve;
+};
+
+// `spec` gets its mesh and its options here.
+template <class Spec>
+absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& stop, bool has_loads,
+                           Spec spec, const Calls<Spec>& calls) {
+  CLIENT_ASSIGN_OR_RETURN(SolveResults results, SolveResults::Start(arguments, stop, has_loads));
+  CLIENT_ASSIGN_OR_RETURN(const MeshWork work, MeshWork::Open(arguments, stop));
+  Report report;
+  CLIENT_ASSIGN_OR_RETURN(const ServedMesh mesh, work.Place(report));
+  WarnOfUnconvertedPoints(arguments, mesh.info, results.points());
+  spec.mesh = mesh.info.name;
+  spec.options = arguments.solve.options;
+  spec.options.device = arguments.spec.device;
+  spec.field_points = results.most_places();
+
+  const auto start_only = [&](auto call, auto& answer) -> absl::StatusOr<Report> {
+    const auto result = (mesh.client.*call)(spec, {.stop = stop});
+    CLIENT_RETURN_IF_ERROR(InUsersTerms(result.status(), arguments.solve));
+    answer = *result;
+    return report;
+  };
+  if (arguments.dry_run) return start_only(calls.estimate, report.estimate);
+  if (arguments.detach) return start_only(calls.detach, report.job);
+
+  CLIENT_RETURN_IF_ERROR(PrintUnusableGpus(mesh.client, arguments, stop));
+  ProgressBar bar;
+  const auto take = [&](const Client& client, const SolutionInfo& solution) {
+    bar.Clear();
+    absl::Status status = results.Take(client, solution, report);
+    // Delete it even after an interruption. If that fails, the solution expires on the server.
+    client.RetryingFor(std::chrono::seconds(0))
+        .DeleteSolution(solution.name, {.timeout = std::chrono::seconds(10)})
+        .IgnoreError();
+    return status;
+  };
+  CLIENT_RETURN_IF_ERROR(
+      InUsersTerms(calls.solve(work, spec, bar.Observer(), take), arguments.solve));
+  CLIENT_RETURN_IF_ERROR(results.Write(report));
+  return report;
+}
+
+}  // namespace
+
+absl::StatusOr<Report> RunSolve(const Arguments& arguments, const std::stop_token& stop) {
+  CLIENT_ASSIGN_OR_RETURN(Loads loads, MakeLoads(arguments.solve));
+  ProblemSpec problem = arguments.solve.problem;
+  problem.condition =
+      arguments.solve.dirichlet.empty() ? Condition::kNeumann : Condition::kDirichlet;
+  problem.loads = std::move(loads.loads);
+  const auto solve = [&](const MeshWork& work, const ProblemSpec& spec, const JobObserver& observer,
+                         const Replicas::SolutionTaker& take) {
+    return work.replicas().Solve(work.source(), arguments.mesh, spec, observer, take,
+                                 {.stop = stop});
+  };
+  return Run(arguments, stop, loads.has_axis, std::move(problem),
+             {&Client::EstimateSolve, &Client::SolveDetached, solve});
+}
+
+absl::StatusOr<Report> RunCapacitance(const Arguments& arguments, const std::stop_token& stop) {
+  const auto solve = [&](const MeshWork& work, const CapacitanceSpec& spec,
+                         const JobObserver& observer, const Replicas::SolutionTaker& take) {
+    const CallOptions call = {.stop = stop};
+    const auto attempt = [&](const Client& client) -> absl::Status {
+      CLIENT_RETURN_IF_ERROR(
+          client.EnsureMesh(spec.mesh, work.source(), arguments.mesh, call).status());
+      CLIENT_ASSIGN_OR_RETURN(const SolutionInfo solution,
+                              client.ComputeCapacitance(spec, observer, call));
+      return take(client, solution);
+    };
+    return work.replicas().Run(Replicas::KeyOf(work.source(), arguments.mesh), attempt, call);
+  };
+  return Run(arguments, stop, /*has_loads=*/true, arguments.solve.capacitance,
+             {&Client::EstimateCapacitance, &Client::ComputeCapacitanceDetached, solve});
+}
+
+}  // namespace h2bem::client

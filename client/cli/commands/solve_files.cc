@@ -1,0 +1,99 @@
+#include "client/cli/commands/solve_files.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "client/base/status_macros.h"
+#include "client/cli/commands/outputs.h"
+#include "client/cli/commands/pictures.h"
+#include "client/io/npy.h"
+#include "client/results/quoting.h"
+#include "client/results/result_files.h"
+
+namespace h2bem::client {
+namespace {
+
+// An .npy file has one quantity, and the other formats have all.
+absl::Status WriteResults(const Results& results, const Quantity& quantity, OutputFile& file) {
+  const std::string extension = Extension(file.path());
+  if (extension == ".npy") return WriteNpy(results.axes, quantity, file);
+  return extension == ".csv" ? WriteCsv(results, file) : WriteVtu(results, file);
+}
+
+absl::Status WriteMatrix(const SolutionInfo& solution, OutputFile& file) {
+  const int64_t size = std::ssize(solution.conductors);
+  Vectors matrix = {size, size, false, {}};
+  std::string text = "farads";
+  for (const std::string& name : solution.conductors) absl::StrAppend(&text, ",", CsvText(name));
+  for (int64_t row = 0; row < size; ++row) {
+    absl::StrAppend(&text, "\n", CsvText(solution.conductors[row]));
+    for (const double entry : solution.farads[row]) {
+      matrix.values.push_back(entry);
+      absl::StrAppend(&text, ",", NumberText(entry));
+    }
+  }
+  return Extension(file.path()) == ".npy" ? WriteNpy({std::move(matrix), true}, file)
+                                          : file.Write(text + "\n");
+}
+
+absl::Status WriteSurface(const Collected& collected, const Report& report, OutputFile& file) {
+  const SolutionInfo& first = report.solutions.front();
+  if (!first.conductors.empty() && Extension(file.path()) != ".vtu")
+    return WriteMatrix(first, file);
+  return WriteResults(collected.surface, collected.surface.quantities.front(), file);
+}
+
+auto WriterOf(Results Collected::* results, const char* quantity) {
+  return [=](const Collected& collected, const Report& /*report*/, OutputFile& file) {
+    return WriteResults(collected.*results, Named(collected.*results, quantity), file);
+  };
+}
+
+}  // namespace
+
+absl::StatusOr<SolveFiles> SolveFiles::Create(const Arguments& arguments) {
+  const SolveArguments& solve = arguments.solve;
+  SolveFiles files;
+  CLIENT_RETURN_IF_ERROR(files.Add("--out", arguments.out, arguments, WriteSurface));
+  CLIENT_RETURN_IF_ERROR(
+      files.Add("--field", solve.field, arguments, WriterOf(&Collected::field, "field")));
+  CLIENT_RETURN_IF_ERROR(
+      files.Add("--gradient", solve.gradient, arguments, WriterOf(&Collected::field, "gradient")));
+  CLIENT_RETURN_IF_ERROR(
+      files.Add("--level", solve.level, arguments, WriterOf(&Collected::field, "spl_db")));
+  CLIENT_RETURN_IF_ERROR(files.Add("--far-field", solve.far_field, arguments,
+                                   WriterOf(&Collected::far_field, "far_field")));
+  for (const PlotFlag& plot : solve.plots) {
+    const auto draw = [&](const Collected& collected, const Report& /*report*/,
+                          OutputFile& file) -> absl::Status {
+      CLIENT_ASSIGN_OR_RETURN(const std::string bytes, DrawPicture(plot, solve, collected));
+      return file.Write(bytes);
+    };
+    CLIENT_RETURN_IF_ERROR(files.Add("--plot", plot.path, arguments, draw));
+  }
+  return files;
+}
+
+absl::Status SolveFiles::Add(const char* flag, const std::string& path, const Arguments& arguments,
+                             Fill fill) {
+  if (path.empty()) return absl::OkStatus();
+  for (const Entry& entry : entries_) {
+    if (IsSamePath(entry.file->path(), path))
+      return absl::InvalidArgumentError(
+          absl::StrCat(entry.flag, " and ", flag, " both name ", path));
+  }
+  CLIENT_ASSIGN_OR_RETURN(std::optional<OutputFile> file, CreateOutput(flag, path, arguments));
+  entries_.push_back({flag, std::move(file), std::move(fill)});
+  return absl::OkStatus();
+}
+
+absl::Status SolveFiles::Write(const Collected& collected, const std::stop_token& stop,
+                               Report& report) {
+  for (Entry& entry : entries_) {
+    CLIENT_RETURN_IF_ERROR(entry.fill(collected, report, *entry.file));
+    CLIENT_RETURN_IF_ERROR(CommitOutput(entry.file, stop, report));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace h2bem::client

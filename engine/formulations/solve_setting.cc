@@ -1,0 +1,67 @@
+#include "engine/formulations/solve_setting.h"
+
+#include <algorithm>
+
+#include "engine/assembly/tuning/mesh_fitness.h"
+#include "engine/precond/preconditioner.h"
+
+namespace h2bem {
+namespace {
+
+constexpr double kLeastTolerance = 1e-8;
+
+// The result is 1, 2 or 5 times a power of ten, so that a user can name the same operator.
+double RoundedDown(double tolerance) {
+  for (const double round :
+       {1e-4, 5e-5, 2e-5, 1e-5, 5e-6, 2e-6, 1e-6, 5e-7, 2e-7, 1e-7, 5e-8, 2e-8}) {
+    if (round <= tolerance) return round;
+  }
+  return kLeastTolerance;
+}
+
+}  // namespace
+
+double DefaultTolerance(int64_t triangles) {
+  return RoundedDown(1.5 / static_cast<double>(triangles));
+}
+
+Weights WeightedSum(WeightedTerms terms) {
+  Weights weights;
+  for (const auto& [term, weight] : terms) weights[term] += weight;
+  return weights;
+}
+
+SolveSetting::SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
+                           const SolverOptions& options)
+    : boundary_(&boundary),
+      wavenumber_(wavenumber),
+      is_exterior_(is_exterior),
+      options_(options),
+      tolerance_(options.tolerance.value_or(DefaultTolerance(std::ssize(boundary.areas())))) {
+  AssemblyOptions assembly;
+  assembly.wavenumber = wavenumber;
+  warnings_ = FitnessWarnings(assembly, boundary.checked().report);
+}
+
+bool SolveSetting::needs_coupling() const {
+  return is_exterior_ ? boundary_->has_bodies() : boundary_->has_cavities();
+}
+
+double SolveSetting::decay() const {
+  return PreconditionerDecay(boundary_->checked().report, wavenumber_);
+}
+
+OperatorSum SolveSetting::Operator(const Weights& weights, SpaceKind rows,
+                                   SpaceKind columns) const {
+  return AssemblyOptions{weights, wavenumber_, rows, columns, tolerance_, {}};
+}
+
+void SolveSetting::Warn(const std::string& warning) {
+  if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+}
+
+void SolveSetting::Tighten(double factor) {
+  if (!options_.tolerance) tolerance_ = RoundedDown(factor * tolerance_);
+}
+
+}  // namespace h2bem

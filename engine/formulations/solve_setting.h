@@ -1,0 +1,64 @@
+#ifndef ENGINE_FORMULATIONS_SOLVE_SETTING_H_
+#define ENGINE_FORMULATIONS_SOLVE_SETTING_H_
+
+#include <initializer_list>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/assembly/operator_sum.h"
+#include "engine/base/stopwatch.h"
+#include "engine/problems/boundary.h"
+#include "engine/problems/problem.h"
+
+namespace h2bem {
+
+// The error of the Neumann values is about the tolerance over h, and the discretisation's is h.
+double DefaultTolerance(int64_t triangles);
+
+using WeightedTerms = std::initializer_list<std::pair<Term, Scalar>>;
+Weights WeightedSum(WeightedTerms terms);
+
+// What all formulations share at one wavenumber. The boundary must outlive it.
+class SolveSetting {
+ public:
+  SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
+               const SolverOptions& options);
+
+  const Boundary& boundary() const { return *boundary_; }
+  Scalar wavenumber() const { return wavenumber_; }
+  bool is_exterior() const { return is_exterior_; }
+  const SolverOptions& options() const { return options_; }
+  double tolerance() const { return tolerance_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+  bool has_waves() const { return wavenumber_.real() != 0; }
+  // σ is 1 inside and -1 outside.
+  double sigma() const { return is_exterior_ ? -1 : 1; }
+  // Whether the other side has a bounded part, whose resonances a formulation must avoid.
+  bool needs_coupling() const;
+  // The decay of the preconditioner's kernel.
+  double decay() const;
+
+  // A boundary integral operator at this wavenumber, and at the tolerance as it now stands.
+  OperatorSum Operator(const Weights& weights, SpaceKind rows, SpaceKind columns) const;
+
+  // It has run since the setting was made.
+  Stopwatch& stopwatch() { return stopwatch_; }
+  void Warn(const std::string& warning);
+  // Multiplies the default tolerance, as far as it can fall.
+  void Tighten(double factor);
+
+ private:
+  const Boundary* boundary_;
+  Scalar wavenumber_;
+  bool is_exterior_;
+  SolverOptions options_;
+  double tolerance_;
+  std::vector<std::string> warnings_;
+  Stopwatch stopwatch_;
+};
+
+}  // namespace h2bem
+
+#endif  // ENGINE_FORMULATIONS_SOLVE_SETTING_H_

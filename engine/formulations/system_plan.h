@@ -1,0 +1,73 @@
+// A problem as a linear system, with nothing assembled yet:
+//
+//   matrix · x = right_side.known + right_side.matrix · right_side.data
+//
+// x has a column for each load. EstimateMemory and Solve read the same plan, so a dry run counts
+// exactly the operators that the solve asks for.
+
+#ifndef ENGINE_FORMULATIONS_SYSTEM_PLAN_H_
+#define ENGINE_FORMULATIONS_SYSTEM_PLAN_H_
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "engine/assembly/operator_sum.h"
+#include "engine/formulations/solve_setting.h"
+#include "engine/precond/preconditioner.h"
+#include "engine/problems/solution.h"
+
+namespace h2bem {
+
+// What the rows of an equation test.
+struct EquationRows {
+  SpaceKind space = SpaceKind::kP0;
+  Condition trace = Condition::kDirichlet;  // The field, or its normal derivative.
+  std::vector<double> integrals;            // Each test function has one. A row with 0 is left out.
+};
+
+struct RightSide {
+  MultiVector known;
+  OperatorSum matrix;  // It is empty if its product would be zero.
+  MultiVector data;
+};
+
+struct LinearEquation {
+  OperatorSum matrix;
+  Method method = Method::kGmres;
+  EquationRows rows;
+  PreconditionerPlan preconditioner;
+};
+
+// Puts the arrays and the layers that follow from x into a solution that has its incident waves.
+// It is called once, and may use up what it holds.
+using Recovery = std::function<absl::Status(MultiVector x, Solution&, Progress&)>;
+
+struct SystemPlan {
+  // Whether x is complex.
+  bool is_complex() const {
+    return equation.matrix.is_complex() || right_side.known.is_complex() ||
+           right_side.data.is_complex();
+  }
+
+  std::string formulation;
+  SolveSetting setting;
+  LinearEquation equation;
+  RightSide right_side;
+  Recovery recover;
+
+  // The maker of the plan fills these in last.
+  std::vector<std::vector<Wave>> incident = {};  // NOLINT(readability-redundant-member-init)
+  int64_t data_bytes = 0;                        // The vectors that are not the iteration's.
+};
+
+// V between P0 functions, on the triangles that have one of `areas`.
+LinearEquation SingleLayerEquation(const SolveSetting& setting, const std::vector<double>& areas);
+
+// The size of so many vectors with a number for each triangle.
+int64_t VectorBytes(const Boundary& boundary, int64_t vectors, bool is_complex);
+
+}  // namespace h2bem
+
+#endif  // ENGINE_FORMULATIONS_SYSTEM_PLAN_H_

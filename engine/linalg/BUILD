@@ -1,0 +1,22 @@
+load("//tools/bazel:cc.bzl", "cc_test")
+load("//tools/bazel:layers.bzl", "folder_library")
+
+folder_library(
+    name = "linalg",
+    deps = [
+        "//engine/base",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+    ],
+)
+
+cc_test(
+    name = "linalg_test",
+    size = "medium",
+    srcs = glob(["*_test.cc"]),
+    deps = [
+        ":linalg",
+        "@system//:gtest_main",
+    ],
+    tags = ["sanitized_only"],
+)

@@ -1,0 +1,164 @@
+#include "engine/linalg/krylov.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <span>
+#include <utility>
+
+#include "engine/base/memory.h"
+#include "engine/base/status_macros.h"
+#include "engine/linalg/krylov_cycles.h"
+
+namespace h2bem {
+namespace {
+
+// One right-hand side. It is scaled by a power of two, so that no square leaves the range.
+struct Task {
+  Task(const LinearSystem& system, MultiVector right_side, bool is_complex)
+      : b(std::move(right_side)), x(b.rows(), 1, is_complex) {
+    if (is_complex) b.MakeComplex();
+    double largest = 0;
+    for (const double value : b.view().values) largest = std::max(largest, std::abs(value));
+    if (largest == 0) return;
+    scale = std::exp2(std::ilogb(std::max(largest, std::numeric_limits<double>::min())));
+    b *= 1 / scale;
+    r = b;
+    weights = system.weights_for ? system.weights_for(b) : system.weights;
+    norm = WeightedNorm(weights, b);
+    residual = 1;
+  }
+
+  MultiVector b, x, r;
+  std::vector<double> weights;
+  double scale = 1;
+  double norm = 1;      // The norm of b.
+  double residual = 0;  // The norm of r over that of b.
+  int iterations = 0;
+  bool has_stalled = false;
+};
+
+template <class Cycle>
+class Solver {
+ public:
+  Solver(const LinearSystem& system, const KrylovOptions& options, Progress& progress)
+      : system_(system), options_(options), progress_(progress) {}
+
+  absl::Status Solve(std::span<Task> tasks) {
+    while (true) {
+      std::vector<Task*> open;
+      for (Task& task : tasks) {
+        if (!task.has_stalled && IsUnfinished(task, task.residual)) open.push_back(&task);
+      }
+      if (open.empty()) return absl::OkStatus();
+      H2BEM_RETURN_IF_ERROR(RunCycles(open));
+      H2BEM_RETURN_IF_ERROR(Correct(open));
+    }
+  }
+
+ private:
+  bool IsUnfinished(const Task& task, double residual) const {
+    return residual > options_.residual && task.iterations < options_.max_iterations;
+  }
+
+  int CycleLength(std::span<Task* const> tasks) const {
+    if (system_.method == Method::kCg) return options_.max_iterations;
+    constexpr int64_t kShortest = 10;
+    const int64_t step_bytes = std::ssize(tasks) * tasks.front()->b.bytes();
+    return static_cast<int>(std::min<int64_t>(
+        options_.restart, std::max(AvailableMemory() / 2 / step_bytes, kShortest)));
+  }
+
+  // Leaves a correction for each task in `z_`.
+  absl::Status RunCycles(std::span<Task* const> tasks) {
+    std::vector<Cycle> cycles;
+    cycles.reserve(tasks.size());
+    for (const Task* task : tasks) cycles.emplace_back(task->weights, task->r);
+    for (int steps_left = CycleLength(tasks); steps_left > 0; --steps_left) {
+      H2BEM_ASSIGN_OR_RETURN(const bool has_moved, Step(tasks, cycles));
+      if (!has_moved) break;
+    }
+    MultiVector& corrections = Cycle::kCorrectionNeedsPreconditioner ? directions_ : z_;
+    corrections.Reset(tasks.front()->b.rows(), std::ssize(cycles), tasks.front()->b.is_complex());
+    for (int64_t k = 0; k < corrections.count(); ++k)
+      corrections.SetColumn(k, cycles[k].Correction());
+    if (!Cycle::kCorrectionNeedsPreconditioner) return absl::OkStatus();
+    return system_.preconditioner.Apply(directions_, z_, progress_);
+  }
+
+  absl::StatusOr<bool> Step(std::span<Task* const> tasks, std::vector<Cycle>& cycles) {
+    H2BEM_RETURN_IF_ERROR(progress_.status());
+    std::vector<size_t> moving;
+    int iteration = 0;
+    double worst = 0;
+    for (size_t k = 0; k < tasks.size(); ++k) {
+      const double estimate = cycles[k].estimate() / tasks[k]->norm;
+      iteration = std::max(iteration, tasks[k]->iterations);
+      worst = std::max(worst, estimate);
+      if (cycles[k].can_go_on() && IsUnfinished(*tasks[k], estimate)) moving.push_back(k);
+    }
+    progress_.ReportIteration(iteration, worst,
+                              std::clamp(std::log(worst) / std::log(options_.residual), 0.0, 1.0));
+    if (moving.empty()) return false;
+    directions_.Reset(tasks.front()->b.rows(), std::ssize(moving), tasks.front()->b.is_complex());
+    for (int64_t i = 0; i < directions_.count(); ++i)
+      directions_.SetColumn(i, cycles[moving[i]].direction());
+    H2BEM_RETURN_IF_ERROR(system_.preconditioner.Apply(directions_, z_, progress_));
+    H2BEM_RETURN_IF_ERROR(system_.matrix.Apply(z_, products_, progress_));
+    for (int64_t i = 0; i < directions_.count(); ++i) {
+      cycles[moving[i]].Step(z_.Column(i), products_.Column(i));
+      ++tasks[moving[i]]->iterations;
+    }
+    return true;
+  }
+
+  absl::Status Correct(std::span<Task* const> tasks) {
+    for (int64_t k = 0; k < z_.count(); ++k) z_.SetColumn(k, z_.Column(k) + tasks[k]->x);
+    H2BEM_RETURN_IF_ERROR(system_.matrix.Apply(z_, products_, progress_));
+    for (int64_t k = 0; k < z_.count(); ++k) {
+      Task& task = *tasks[k];
+      MultiVector r = task.b - products_.Column(k);
+      const double residual = WeightedNorm(task.weights, r) / task.norm;
+      task.has_stalled = std::isnan(residual) || residual >= task.residual;
+      if (task.has_stalled) continue;
+      task.residual = residual;
+      task.x = z_.Column(k);
+      task.r = std::move(r);
+    }
+    return absl::OkStatus();
+  }
+
+  const LinearSystem& system_;
+  const KrylovOptions& options_;
+  Progress& progress_;
+  // The tasks' columns side by side: z = P · directions, and products = A z.
+  MultiVector directions_, z_, products_;
+};
+
+}  // namespace
+
+absl::StatusOr<KrylovResult> SolveLinearSystem(const LinearSystem& system, const MultiVector& b,
+                                               const KrylovOptions& options, Progress& progress) {
+  const bool is_complex = b.is_complex() || system.matrix.shape().is_complex ||
+                          system.preconditioner.shape().is_complex;
+  KrylovResult result = {MultiVector(b.rows(), b.count(), is_complex), {}};
+  KrylovSummary& summary = result.summary;
+  for (int64_t done = 0; done < b.count();) {
+    std::vector<Task> tasks;
+    for (int64_t k = done; k < b.count() && std::ssize(tasks) < kRightSidesAtOnce; ++k) {
+      tasks.emplace_back(system, b.Column(k), is_complex);
+    }
+    H2BEM_RETURN_IF_ERROR(system.method == Method::kCg
+                              ? Solver<CgCycle>(system, options, progress).Solve(tasks)
+                              : Solver<GmresCycle>(system, options, progress).Solve(tasks));
+    for (Task& task : tasks) {
+      summary.iterations = std::max(summary.iterations, task.iterations);
+      summary.residual = std::max(summary.residual, task.residual);
+      result.x.SetColumn(done++, task.scale * std::move(task.x));
+    }
+  }
+  summary.converged = summary.residual <= options.residual;
+  return result;
+}
+
+}  // namespace h2bem

@@ -1,0 +1,63 @@
+// Preconditioned Krylov methods for A x = b, with many right-hand sides at once.
+//
+// Each right-hand side has an iteration of its own, and only the products are shared. A cycle ends
+// when the method's own estimate reaches the target. The residual is then computed anew, and
+// another cycle starts from it unless it is small enough or has stopped falling.
+
+#ifndef ENGINE_LINALG_KRYLOV_H_
+#define ENGINE_LINALG_KRYLOV_H_
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/base/progress.h"
+#include "engine/linalg/linear_operator.h"
+
+namespace h2bem {
+
+// Further right-hand sides wait their turn, and take no memory but their solutions'.
+inline constexpr int64_t kRightSidesAtOnce = 16;
+
+enum class Method : std::uint8_t {
+  kCg,  // The matrix and the preconditioner must be Hermitian and positive definite.
+  kGmres,
+};
+
+struct LinearSystem {
+  Method method = Method::kGmres;
+  LinearOperator matrix;
+  LinearOperator preconditioner;
+  // A residual's norm is the root of Σ weights[i] |r[i]|². The preconditioner must give
+  // zeros where the weight is 0, and must not read those rows.
+  std::vector<double> weights;
+  // If it is set, it gives the weights that take their place for a right-hand side.
+  std::function<std::vector<double>(const MultiVector&)> weights_for = nullptr;
+};
+
+struct KrylovOptions {
+  double residual = 1e-8;  // The target, relative to b.
+  int max_iterations = 500;
+  int restart = 200;  // GMRES restarts after so many steps, or sooner if memory is short.
+};
+
+// Each figure is that of the worst right-hand side.
+struct KrylovSummary {
+  bool converged = true;
+  int iterations = 0;
+  double residual = 0;  // It is computed anew, and not the method's estimate.
+};
+
+struct KrylovResult {
+  MultiVector x;  // The iterates with the least residual.
+  KrylovSummary summary;
+};
+
+// x is real if b and both operators are. Fails only if an operator does, or with CANCELLED.
+absl::StatusOr<KrylovResult> SolveLinearSystem(const LinearSystem& system, const MultiVector& b,
+                                               const KrylovOptions& options, Progress& progress);
+
+}  // namespace h2bem
+
+#endif  // ENGINE_LINALG_KRYLOV_H_

@@ -1,0 +1,253 @@
+#include "engine/mesh/check/check.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "engine/base/status_macros.h"
+#include "engine/mesh/check/findings.h"
+#include "engine/mesh/check/intersections.h"
+#include "engine/mesh/check/orientation.h"
+#include "engine/mesh/check/seams.h"
+#include "engine/mesh/check/weld.h"
+#include "engine/mesh/nesting.h"
+#include "engine/mesh/topology.h"
+#include "engine/mesh/triangle_measures.h"
+#include "engine/mesh/wording.h"
+
+namespace h2bem {
+namespace {
+
+using enum FindingKind;
+
+// A product of two areas, squared, stays well inside the range of a double.
+constexpr double kLargestCoordinate = 1e30;
+constexpr double kSmallestExtent = 1e-30;
+constexpr double kSmallestArea = 1e-70;
+
+template <class... Values>
+absl::Status Invalid(const absl::FormatSpec<Values...>& format, const Values&... values) {
+  return absl::InvalidArgumentError(absl::StrFormat(format, values...));
+}
+
+absl::Status CheckValues(const SurfaceMesh& mesh) {
+  if (mesh.triangles.empty()) return Invalid("the mesh has no triangles, but needs at least one");
+  constexpr size_t kMost = std::numeric_limits<int32_t>::max();
+  if (mesh.vertices.size() > kMost || mesh.triangles.size() > kMost) {
+    return Invalid("the mesh has %d vertices and %d triangles, but may have at most %d of each",
+                   mesh.vertices.size(), mesh.triangles.size(), kMost);
+  }
+  for (size_t i = 0; i < mesh.vertices.size(); ++i) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (std::abs(mesh.vertices[i][axis]) <= kLargestCoordinate) continue;
+      return Invalid("vertex %d is %s, but coordinates must be finite and at most %g in size", i,
+                     PointText(mesh.vertices[i]), kLargestCoordinate);
+    }
+  }
+  for (size_t i = 0; i < mesh.triangles.size(); ++i) {
+    for (const int32_t vertex : mesh.triangles[i]) {
+      if (vertex >= 0 && vertex < std::ssize(mesh.vertices)) continue;
+      return Invalid("triangle %d refers to vertex %d, but the mesh has %s, numbered from 0", i,
+                     vertex, Counted(std::ssize(mesh.vertices), "vertex", "vertices"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+// The indices below `count` for which `holds`.
+template <class Predicate>
+std::vector<int32_t> Where(size_t count, const Predicate& holds) {
+  std::vector<int32_t> indices;
+  for (int32_t i = 0; std::cmp_less(i, count); ++i) {
+    if (holds(i)) indices.push_back(i);
+  }
+  return indices;
+}
+
+class Checker {
+ public:
+  Checker(CheckedMesh& mesh, const CheckOptions& options)
+      : mesh_(mesh),
+        surface_(mesh.surface),
+        report_(mesh.report),
+        options_(options),
+        findings_(mesh, options) {}
+
+  absl::Status Run() {
+    WeldEqualVertices();
+    H2BEM_RETURN_IF_ERROR(Survey());
+    mesh_.has_joined_seams = options_.repair && RepairSeams();
+    if (mesh_.has_joined_seams) H2BEM_RETURN_IF_ERROR(Survey());
+    MeasureShapes();
+    DescribeTopology();
+    Orient();
+    SearchForIntersections();
+    std::ranges::sort(report_.findings, {}, &Finding::kind);
+    return absl::OkStatus();
+  }
+
+ private:
+  void WeldEqualVertices() {
+    Welds welds = FindEqualVertices(surface_);
+    findings_.AddVertices(kUnusedVertices,
+                          Where(welds.size(), [&](int32_t i) { return welds[i] == kDropped; }));
+    if (!options_.is_soup) {
+      const std::vector<int32_t> welded = Welded(welds);
+      findings_.AddVertices(kCoincidentVertices, welded);
+      if (!options_.repair) {
+        for (const int32_t vertex : welded) welds[vertex] = vertex;
+      }
+    }
+    mesh_.source_vertices.resize(welds.size());
+    std::iota(mesh_.source_vertices.begin(), mesh_.source_vertices.end(), 0);
+    Apply(welds, surface_, mesh_.source_vertices);
+  }
+
+  // Returns whether there were any seams to join.
+  bool RepairSeams() {
+    Seams seams;
+    if (options_.has_first_rules) {
+      seams.welds = FindSeams(surface_, topology_.open_edges, SeamWidth(surface_));
+    } else {
+      seams = JoinSeams(surface_, topology_, mesh_.rounding);
+    }
+    const std::vector<int32_t> welded = Welded(seams.welds);
+    if (welded.empty() && seams.hanging_vertices.empty()) return false;
+    findings_.AddVertices(kCoincidentVertices, welded);
+    findings_.AddVertices(kHangingVertices, seams.hanging_vertices);
+    if (!seams.hanging_vertices.empty()) {
+      std::vector<int32_t> sources = mesh_.source_vertices;
+      Apply(seams.welds, seams.cut, sources);
+      mesh_.pieces = {seams.cut.vertices, seams.cut.triangles};
+      mesh_.cut_surface = std::move(seams.cut);
+    }
+    Apply(seams.welds, surface_, mesh_.source_vertices);
+    return true;
+  }
+
+  // Finds the bounds, the areas and the topology.
+  absl::Status Survey() {
+    report_.bounds = {};
+    for (const Vec3& vertex : surface_.vertices) report_.bounds.Include(vertex);
+    const Vec3 lengths = report_.bounds.extent();
+    const double extent = std::max({lengths.x, lengths.y, lengths.z});
+    if (extent > 0 && extent < kSmallestExtent) {
+      return Invalid("the mesh is %g across, but must be at least %g: use a smaller unit", extent,
+                     kSmallestExtent);
+    }
+    areas_ = TriangleAreas(surface_);
+    report_.area = 0;
+    for (int64_t i = 0; i < std::ssize(areas_); ++i) {
+      if (areas_[i] > 0 && areas_[i] < kSmallestArea) {
+        return Invalid("triangle %d has the area %g, but an area must be 0 or at least %g", i,
+                       areas_[i], kSmallestArea);
+      }
+      report_.area += areas_[i];
+    }
+    if (report_.area == 0)
+      return Invalid("the mesh has no area: each triangle is a line or a point");
+    topology_ = mesh_.pieces.triangles.empty()
+                    ? FindTopology(surface_, areas_)
+                    : FindTopology(mesh_.pieces, TriangleAreas(mesh_.pieces));
+    return absl::OkStatus();
+  }
+
+  void MeasureShapes() {
+    int32_t thinnest = 0;
+    for (int32_t i = 0; i < std::ssize(areas_); ++i) {
+      if (areas_[i] == 0) continue;
+      const double edge = LongestEdge(surface_, i);
+      report_.longest_edge = std::max(report_.longest_edge, edge);
+      const double aspect_ratio = std::numbers::sqrt3 * edge * edge / (4 * areas_[i]);
+      if (aspect_ratio <= report_.worst_aspect_ratio) continue;
+      report_.worst_aspect_ratio = aspect_ratio;
+      thinnest = i;
+    }
+    report_.thinnest = findings_.PlaceOf(thinnest);
+    findings_.AddTriangles(kZeroAreaTriangles,
+                           Where(areas_.size(), [&](int32_t i) { return areas_[i] == 0; }));
+    for (const MeshGroup& group : mesh_.labels.groups) {
+      double& area = report_.group_areas.emplace_back();
+      for (const int32_t triangle : group.triangles) area += areas_[triangle];
+    }
+  }
+
+  // The first triangle of each sheet for which `holds(its index)`.
+  template <class Predicate>
+  std::vector<int32_t> SheetsWhere(const Predicate& holds) const {
+    std::vector<int32_t> found = Where(topology_.sheets.size(), holds);
+    for (int32_t& each : found) each = topology_.sheets[each].triangles.front();
+    return found;
+  }
+
+  void DescribeTopology() {
+    report_.components = topology_.components;
+    report_.closed =
+        topology_.duplicates.empty() && std::ranges::all_of(topology_.sheets, &Sheet::closed);
+    std::vector<int32_t> duplicates(topology_.duplicates.size());
+    std::ranges::transform(topology_.duplicates, duplicates.begin(), &Duplicate::triangle);
+    findings_.AddTriangles(kDuplicateTriangles, duplicates);
+    findings_.AddEdges(kOpenEdges, topology_.open_edges);
+    findings_.AddEdges(kNonManifoldEdges, topology_.non_manifold_edges);
+    findings_.AddTriangles(kNonOrientableSurfaces,
+                           SheetsWhere([&](int32_t i) { return !topology_.sheets[i].orientable; }));
+  }
+
+  // A flip makes abc into acb.
+  void Orient() {
+    std::vector<int> depths;
+    for (const auto& around : FindSurroundings(mesh_.conforming(), topology_.sheets)) {
+      depths.push_back(static_cast<int>(around.size()));
+    }
+    const Orientation orientation = FindOrientation(mesh_.conforming(), topology_, depths);
+    if (report_.closed) report_.volume = orientation.volume;
+    findings_.AddTriangles(kCavities, SheetsWhere([&](int32_t i) { return depths[i] % 2 == 1; }));
+    findings_.AddTriangles(kFlippedTriangles, orientation.to_flip);
+    if (!options_.repair) return;
+    for (SurfaceMesh* each : {&surface_, &mesh_.pieces, &mesh_.cut_surface}) {
+      for (const int32_t i : orientation.to_flip) {
+        if (i < std::ssize(each->triangles))
+          std::swap(each->triangles[i][1], each->triangles[i][2]);
+      }
+    }
+  }
+
+  void SearchForIntersections() {
+    const SurfaceMesh& conforming = mesh_.conforming();
+    std::vector<double> areas = TriangleAreas(conforming);
+    for (const Duplicate& duplicate : topology_.duplicates) areas[duplicate.triangle] = 0;
+    Intersections found =
+        FindIntersections(conforming, Where(areas.size(), [&](int32_t i) { return areas[i] > 0; }));
+    findings_.AddTriangles(kIntersectingTriangles, found.triangles);
+    findings_.AddTriangles(kUnsearchedTriangles, found.unsearched);
+    mesh_.intersecting = std::move(found.triangles);
+  }
+
+  CheckedMesh& mesh_;
+  SurfaceMesh& surface_;
+  MeshReport& report_;
+  const CheckOptions& options_;
+  Findings findings_;
+  std::vector<double> areas_;
+  Topology topology_;  // The topology of the conforming mesh.
+};
+
+}  // namespace
+
+absl::StatusOr<CheckedMesh> CheckMesh(SurfaceMesh mesh, MeshLabels labels,
+                                      const CheckOptions& options) {
+  const Rounding rounding(mesh.vertices, options.printed, options.scale);
+  for (Vec3& vertex : mesh.vertices) vertex = options.scale * vertex;
+  H2BEM_RETURN_IF_ERROR(CheckValues(mesh));
+  CheckedMesh checked = {std::move(mesh), std::move(labels), {}, {}};
+  checked.rounding = rounding;
+  checked.scale = options.scale;
+  H2BEM_RETURN_IF_ERROR(Checker(checked, options).Run());
+  return checked;
+}
+
+}  // namespace h2bem

@@ -1,0 +1,66 @@
+// The gate that every mesh passes before anything is computed on it.
+
+#ifndef ENGINE_MESH_CHECK_CHECK_H_
+#define ENGINE_MESH_CHECK_CHECK_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/mesh/mesh_labels.h"
+#include "engine/mesh/mesh_report.h"
+#include "engine/mesh/rounding.h"
+#include "engine/mesh/surface_mesh.h"
+
+namespace h2bem {
+
+struct CheckOptions {
+  // Whether to weld vertices and to turn triangles. If not, the need for it is a warning.
+  bool repair = true;
+  // A positive factor for all coordinates.
+  double scale = 1;
+  // Whether each triangle comes with vertices of its own, so that welding equal ones is no repair.
+  bool is_soup = false;
+  PrintedDigits printed = {};
+  // Joins the seams as the first release did: only whole edges, and whatever their digits. What was
+  // stored with that release has the unknowns of such a mesh.
+  bool has_first_rules = false;
+};
+
+// A mesh with valid indices, finite coordinates and no unused vertices. After a repair it has no
+// coincident vertices, and outward normals. Its triangles are those of the input, in the same
+// order.
+struct CheckedMesh {
+  SurfaceMesh surface;
+  MeshLabels labels;
+  // The zero-based position of each vertex of `surface` among the input's vertices.
+  std::vector<int32_t> source_vertices;
+  MeshReport report;
+
+  // Both are empty unless vertices hang within edges of `surface`. They have its vertices, and its
+  // triangles cut at those. In the first, each piece is a P0 unknown, and in the second each
+  // triangle of `surface` still is.
+  // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+  SurfaceMesh pieces = {};
+  SurfaceMesh cut_surface = {};
+
+  // All triangles of `conforming()` that intersect another.
+  std::vector<int32_t> intersecting = {};
+  Rounding rounding = {};
+  // NOLINTEND(readability-redundant-member-init)
+  double scale = 1;               // The factor from CheckOptions.
+  bool has_joined_seams = false;  // Whether more was joined than exactly equal vertices.
+
+  // The mesh without hanging vertices, on which P1 functions are continuous.
+  const SurfaceMesh& conforming() const { return pieces.triangles.empty() ? surface : pieces; }
+  // The triangle of `surface` that holds one of `conforming()`.
+  int32_t SourceTriangle(int32_t piece) const { return P0Unknown(cut_surface, piece); }
+};
+
+// INVALID_ARGUMENT names the first offending vertex or triangle, its value and the rule.
+absl::StatusOr<CheckedMesh> CheckMesh(SurfaceMesh mesh, MeshLabels labels = {},
+                                      const CheckOptions& options = {});
+
+}  // namespace h2bem
+
+#endif  // ENGINE_MESH_CHECK_CHECK_H_

@@ -1,0 +1,209 @@
+#include "engine/potentials/layer_field.h"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <utility>
+
+#include "engine/h2/matvec/product_steps.h"
+#include "engine/mesh/box_tree.h"
+
+namespace h2bem {
+namespace {
+
+// Within so many radii of a triangle's centroid, the closed form costs less than a rule.
+constexpr double kClose = 3.5;
+// |κ| times a piece's radius, for the closed form's series.
+constexpr double kMostPhase = 2;
+
+// Their points stay in the cache.
+constexpr size_t kPartsAtOnce = 64;
+
+Scalar Blend(const std::array<Scalar, 3>& at_corners, const Vec3& weights) {
+  return weights.x * at_corners[0] + weights.y * at_corners[1] + weights.z * at_corners[2];
+}
+
+TraceKind FieldsOf(const LayerWeights& weights) {
+  if (weights.dipole == 0.0) return TraceKind::kValue;
+  return weights.single == 0.0 ? TraceKind::kDerivative : TraceKind::kBoth;
+}
+
+}  // namespace
+
+absl::StatusOr<Skeleton> FindSkeleton(const Boundary& boundary, const ScaledSurface& surface,
+                                      const Solution& solution, const LayerPotential& layer,
+                                      int64_t points, Progress& progress) {
+  return FindSkeleton(boundary.mesh(), surface,
+                      {layer.space, FieldsOf(layer.weights), solution.wavenumber,
+                       solution.summary.tolerance, points},
+                      progress);
+}
+
+LayerField::LayerField(const Boundary& boundary, const ScaledSurface& surface,
+                       const LayerPotential& layer, const Skeleton& skeleton,
+                       const LayerFieldOptions& options, const Progress& progress)
+    : boundary_(boundary),
+      surface_(surface),
+      space_(layer.space),
+      densities_(layer.densities),
+      first_load_(static_cast<int64_t>(options.first_load)),
+      loads_(options.loads),
+      skeleton_(skeleton),
+      kernel_{options.wavenumber * surface.unit,
+              {layer.weights.single * surface.unit / (4 * std::numbers::pi),
+               layer.weights.dipole / (4 * std::numbers::pi)},
+              options.has_gradient},
+      choice_({Layer::kDouble, kernel_.wavenumber}, options.tolerance, Precision::kDouble,
+              {.is_linear = true, .is_mixed = true}),
+      pivots_(options.loads) {
+  PlaceSources(progress);
+}
+
+void LayerField::PlaceSources(const Progress& progress) {
+  const MatrixSide& side = *skeleton_.side;
+  std::vector<double> numbers(2 * loads_ * side.bases.slots);
+  const WorkVectors work = {numbers.data(), side.bases.slots, static_cast<int>(2 * loads_)};
+  for (int load = 0; load < work.count / 2; ++load) {
+    for (int64_t i = 0; i < side.size(); ++i) {
+      const Scalar charge =
+          side.scale[i] / (surface_.unit * surface_.unit) * Density(side.tree.permutation[i], load);
+      work(2 * load, i) = charge.real();
+      work(2 * load + 1, i) = charge.imag();
+    }
+  }
+  TransformUpward(side, work, progress);
+  for (int32_t cluster = 0; cluster < std::ssize(side.tree.clusters); ++cluster) {
+    const int64_t begin = pivots_.size();
+    int64_t slot = side.segment(cluster, /*is_far=*/true).slot;
+    for (const SurfacePoint<double>& pivot : skeleton_.pivots[cluster]) {
+      pivots_.Add(pivot, [&](size_t load) {
+        const int real = 2 * static_cast<int>(load);
+        return Scalar(work(real, slot), work(real + 1, slot));
+      });
+      ++slot;
+    }
+    ranges_.push_back(pivots_.Close(begin));
+    const Box& box = side.tree.clusters[cluster].box;
+    green_boxes_.push_back(box.Enlarged(skeleton_.admissibility.Margin(box)));
+  }
+}
+
+LayerField::Evaluator::Evaluator(const LayerField& field)
+    : field_(field), near_(field.loads_), densities_(field.loads_) {}
+
+void LayerField::Evaluator::Descend(int32_t cluster, const Vec3* point) {
+  const Skeleton& skeleton = field_.skeleton_;
+  const ClusterTree& tree = skeleton.side->tree;
+  const Cluster& node = tree.clusters[cluster];
+  if (skeleton.has_basis[cluster] &&
+      (point == nullptr || !Overlap(field_.green_boxes_[cluster], {*point, *point}))) {
+    far_.push_back(field_.ranges_[cluster]);
+  } else if (node.is_leaf()) {
+    for (int64_t i = node.begin; i < node.end; ++i) {
+      const std::span<const Part> support = skeleton.space->support(tree.permutation[i]);
+      parts_.insert(parts_.end(), support.begin(), support.end());
+    }
+  } else {
+    for (const int32_t child : node.children) Descend(child, point);
+  }
+}
+
+void LayerField::Evaluator::Start(const Vec3* point) {
+  far_.clear();
+  parts_.clear();
+  close_.assign(densities_.size(), {});
+  Descend(0, point);
+  if (field_.space_ == SpaceKind::kP0) return;
+  std::ranges::sort(parts_, {}, &Part::triangle);
+  size_t kept = 0;
+  for (const Part& part : parts_) {
+    if (kept > 0 && parts_[kept - 1].triangle == part.triangle) {
+      parts_[kept - 1].corners |= part.corners;
+    } else {
+      parts_[kept++] = part;
+    }
+  }
+  parts_.resize(kept);
+}
+
+TrianglePiece LayerField::Evaluator::Load(const Part& part) {
+  for (int corner = 0; corner < 3; ++corner) {
+    const int32_t unknown = field_.space_ == SpaceKind::kP0
+                                ? part.triangle
+                                : field_.boundary_.mesh().triangles[part.triangle][corner];
+    for (size_t load = 0; load < densities_.size(); ++load) {
+      densities_[load][corner] =
+          (part.corners >> corner & 1) != 0 ? field_.Density(unknown, load) : 0;
+    }
+  }
+  const double unit = field_.surface_.unit;
+  return {field_.surface_.shapes[part.triangle],
+          field_.boundary_.areas()[part.triangle] / (unit * unit)};
+}
+
+void LayerField::Evaluator::AddRule(const TrianglePiece& piece, int level) {
+  for (const RulePoint<double>& point : TriangleRule<double>(level)) {
+    const Vec3 weights = (piece.area * point.weight) * piece.Shapes(point);
+    near_.Add({piece.Position(point), piece.shape.normal},
+              [&](size_t load) { return Blend(densities_[load], weights); });
+  }
+}
+
+void LayerField::Evaluator::AddPiece(const TrianglePiece& piece, const Vec3& x) {
+  const PointSources::Kernel& kernel = field_.kernel_;
+  const double radius = piece.shape.radius;
+  const double distance = Norm(x - piece.shape.centroid);
+  if (distance >= kClose * radius) {
+    AddRule(piece, field_.choice_.LevelForPoints(radius, distance, distance - radius));
+  } else if (std::abs(kernel.wavenumber) * radius > kMostPhase) {
+    for (int i = 0; i < 4; ++i) AddPiece(piece.Quarter(i), x);
+  } else {
+    const std::array<FieldSample, 3> fields =
+        TriangleField(piece.shape, piece.area, kernel.wavenumber, kernel.weights, x);
+    for (size_t load = 0; load < densities_.size(); ++load) {
+      for (int i = 0; i < 3; ++i)
+        close_[load].Add(Blend(densities_[load], piece.shapes[i]), fields[i]);
+    }
+  }
+}
+
+void LayerField::Evaluator::AddField(const Vec3& point, std::span<FieldSample> sums) {
+  const double unit = field_.surface_.unit;
+  const Vec3 x = (1 / unit) * point;
+  Start(&point);
+  for (size_t first = 0; first < parts_.size(); first += kPartsAtOnce) {
+    near_.Clear();
+    for (size_t i = first; i < std::min(first + kPartsAtOnce, parts_.size()); ++i)
+      AddPiece(Load(parts_[i]), x);
+    const PointSources::Range all = near_.Close(0);
+    for (size_t load = 0; load < sums.size(); ++load)
+      close_[load].Add(1, near_.Field(field_.kernel_, {&all, 1}, load, x));
+  }
+  for (size_t load = 0; load < sums.size(); ++load) {
+    FieldSample& sum = close_[load];
+    sum.Add(1, field_.pivots_.Field(field_.kernel_, far_, load, x));
+    for (Scalar& derivative : sum.gradient) derivative /= unit;
+    sums[load].Add(1, sum);
+  }
+}
+
+void LayerField::Evaluator::AddFarField(const Vec3& direction, std::span<FieldSample> sums) {
+  const auto add = [&](const PointSources& sources, std::span<const PointSources::Range> ranges) {
+    for (size_t load = 0; load < sums.size(); ++load) {
+      sums[load].value +=
+          field_.surface_.unit * sources.FarField(field_.kernel_, ranges, load, direction);
+    }
+  };
+  Start(nullptr);
+  for (const Part& part : parts_) {
+    const TrianglePiece piece = Load(part);
+    near_.Clear();
+    AddRule(piece,
+            field_.choice_.LevelForPoints(piece.shape.radius, Box::kInfinity, Box::kInfinity));
+    const PointSources::Range all = near_.Close(0);
+    add(near_, {&all, 1});
+  }
+  add(field_.pivots_, far_);
+}
+
+}  // namespace h2bem

@@ -1,0 +1,95 @@
+// A layer potential at any points. Each point goes down the cluster tree. A cluster whose Green box
+// it lies outside acts through its pivots (skeleton.h). The triangles of the leaves that are left
+// take a rule, or the closed form if they are close.
+
+#ifndef ENGINE_POTENTIALS_LAYER_FIELD_H_
+#define ENGINE_POTENTIALS_LAYER_FIELD_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/assembly/scaled_surface.h"
+#include "engine/assembly/skeleton.h"
+#include "engine/base/progress.h"
+#include "engine/potentials/point_sources.h"
+#include "engine/problems/boundary.h"
+#include "engine/problems/solution.h"
+#include "engine/quadrature/rules/rule_choice.h"
+
+namespace h2bem {
+
+// The bases of a layer's space, which serve all its loads. `points` is how many will be asked for.
+absl::StatusOr<Skeleton> FindSkeleton(const Boundary& boundary, const ScaledSurface& surface,
+                                      const Solution& solution, const LayerPotential& layer,
+                                      int64_t points, Progress& progress);
+
+struct LayerFieldOptions {
+  Scalar wavenumber;
+  double tolerance = 1e-4;
+  bool has_gradient = false;
+  // The loads that it serves.
+  size_t first_load = 0;
+  size_t loads = 0;
+};
+
+// What the arguments refer to must outlive it. It is unfinished if `progress` was cancelled.
+// Thread-safe.
+class LayerField {
+ public:
+  LayerField(const Boundary& boundary, const ScaledSurface& surface, const LayerPotential& layer,
+             const Skeleton& skeleton, const LayerFieldOptions& options, const Progress& progress);
+
+  // One thread's buffers.
+  class Evaluator {
+   public:
+    explicit Evaluator(const LayerField& field);
+
+    // Both add to an entry for each load. The point must not lie on the surface.
+    void AddField(const Vec3& point, std::span<FieldSample> sums);
+    void AddFarField(const Vec3& direction, std::span<FieldSample> sums);
+
+   private:
+    using Part = SupportPiece;
+
+    // Fills `far_` and `parts_`, for a point or for infinity.
+    void Start(const Vec3* point);
+    void Descend(int32_t cluster, const Vec3* point);
+    TrianglePiece Load(const Part& part);
+    void AddPiece(const TrianglePiece& piece, const Vec3& x);
+    void AddRule(const TrianglePiece& piece, int level);
+
+    const LayerField& field_;
+    std::vector<PointSources::Range> far_;
+    std::vector<Part> parts_;
+    PointSources near_;
+    std::vector<std::array<Scalar, 3>> densities_;  // Each load's values at the part's corners.
+    std::vector<FieldSample> close_;                // These are in the surface's unit.
+  };
+
+ private:
+  Scalar Density(int64_t unknown, int64_t load) const {
+    return densities_(unknown, first_load_ + load);
+  }
+  void PlaceSources(const Progress& progress);
+
+  const Boundary& boundary_;
+  const ScaledSurface& surface_;
+  SpaceKind space_;
+  const MultiVector& densities_;
+  int64_t first_load_;
+  size_t loads_;
+  const Skeleton& skeleton_;
+  // These are in the surface's unit.
+  PointSources::Kernel kernel_;
+  RuleChoice choice_;
+  PointSources pivots_;
+  // These have an entry for each cluster.
+  std::vector<PointSources::Range> ranges_;
+  std::vector<Box> green_boxes_;
+};
+
+}  // namespace h2bem
+
+#endif  // ENGINE_POTENTIALS_LAYER_FIELD_H_

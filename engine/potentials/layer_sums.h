@@ -1,0 +1,51 @@
+// The sum of a solution's layers at many points, in pieces of bounded memory.
+//
+// A piece is several loads at all points, which share the walk down the tree and the rules of the
+// near triangles. If even one load is too much, it is one load at some of the points. So the
+// samples come by load, and then by point.
+
+#ifndef ENGINE_POTENTIALS_LAYER_SUMS_H_
+#define ENGINE_POTENTIALS_LAYER_SUMS_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "engine/base/progress.h"
+#include "engine/potentials/layer_field.h"
+#include "engine/problems/boundary.h"
+#include "engine/problems/solution.h"
+
+namespace h2bem {
+
+struct FieldSize {
+  int64_t triangles = 0;
+  int64_t loads = 0;
+  int64_t points = 0;
+  double tolerance = 1e-4;
+};
+
+// The peak of SumLayers, without the points themselves.
+double LayerSumBytes(const FieldSize& size, int64_t piece_bytes);
+
+struct LayerSumOptions {
+  bool has_gradient = false;
+  int64_t uses = 0;  // The number of points for which bases should pay.
+  int64_t piece_bytes = 0;
+};
+
+// Adds to an entry for each load what belongs to the point with this index.
+using AddAtPoint = absl::FunctionRef<void(LayerField::Evaluator&, size_t, std::span<FieldSample>)>;
+// Gets a load, the index of a point, and the sums from that point on, which it may change.
+using TakeSums = absl::FunctionRef<absl::Status(size_t, size_t, std::span<FieldSample>)>;
+
+// `add` runs on any thread, and `take` on the caller's. An error from `take` ends it.
+absl::Status SumLayers(const Boundary& boundary, const Solution& solution, size_t points,
+                       const LayerSumOptions& options, AddAtPoint add, TakeSums take,
+                       Progress& progress);
+
+}  // namespace h2bem
+
+#endif  // ENGINE_POTENTIALS_LAYER_SUMS_H_

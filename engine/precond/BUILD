@@ -1,0 +1,31 @@
+load("//tools/bazel:cc.bzl", "cc_test")
+load("//tools/bazel:layers.bzl", "folder_library")
+
+folder_library(
+    name = "precond",
+    deps = [
+        "//engine/assembly",
+        "//engine/base",
+        "//engine/h2",
+        "//engine/linalg",
+        "//engine/mesh",
+        "@system//:absl_status",
+        "@system//:eigen",
+    ],
+)
+
+cc_test(
+    name = "preconditioner_test",
+    srcs = ["preconditioner_test.cc"],
+    deps = [
+        ":precond",
+        "//engine/assembly",
+        "//engine/base",
+        "//engine/h2",
+        "//engine/linalg",
+        "//engine/mesh",
+        "//engine/testing:test_meshes",
+        "//engine/testing:test_problems",
+        "@system//:gtest_main",
+    ],
+)

@@ -1,0 +1,92 @@
+#include "engine/precond/cell_levels.h"
+
+#include <algorithm>
+#include <functional>
+#include <queue>
+#include <utility>
+
+namespace h2bem {
+namespace {
+
+constexpr int kFirstFamily = 6;
+constexpr int kGrowth = 6;
+
+}  // namespace
+
+CellLevels::CellLevels(const SurfaceMesh& mesh, std::span<const double> areas,
+                       const Progress& progress) {
+  std::vector<Box> boxes(areas.size());
+  for (size_t i = 0; i < areas.size(); ++i) {
+    if (areas[i] == 0) continue;
+    for (const int32_t vertex : mesh.triangles[i]) boxes[i].Include(mesh.vertices[vertex]);
+  }
+  tree_ = BuildClusterTree(boxes, kFirstFamily, progress);
+  std::vector<GaussianCell>& cells = levels_.emplace_back().cells;
+  cells.resize(tree_.clusters.front().size());
+  for (size_t i = 0; i < cells.size(); ++i) {
+    const auto& [a, b, c] = mesh.triangles[tree_.permutation[i]];
+    cells[i] = CellOfTriangle(mesh.vertices[a], mesh.vertices[b], mesh.vertices[c],
+                              areas[tree_.permutation[i]]);
+  }
+  for (int64_t most = kFirstFamily; levels_.back().cells.size() > 1; most *= kGrowth)
+    AddLevel(most);
+}
+
+void CellLevels::AddLevel(int64_t most_triangles) {
+  const Level& finer = levels_.back();
+  const auto first_triangle = [&](int32_t member) {
+    return finer.clusters.empty() ? member : tree_.clusters[finer.clusters[member]].begin;
+  };
+  Level level;
+  int32_t member = 0;
+  int64_t covered = 0;
+  for (int32_t index = 0; index < std::ssize(tree_.clusters); ++index) {
+    const Cluster& cluster = tree_.clusters[index];
+    if (cluster.begin < covered || (cluster.size() > most_triangles && !cluster.is_leaf()))
+      continue;
+    covered = cluster.end;
+    level.clusters.push_back(index);
+    level.starts.push_back(member);
+    GaussianCell& cell = level.cells.emplace_back();
+    for (; member < std::ssize(finer.cells) && first_triangle(member) < covered; ++member) {
+      cell = Merged(cell, finer.cells[member]);
+    }
+  }
+  level.starts.push_back(member);
+  levels_.push_back(std::move(level));
+}
+
+// By the gap between boxes, so that a large neighbour counts as near. Centres decide among those
+// that touch.
+void CellLevels::AppendNearest(size_t level, int32_t cell, int count,
+                               std::vector<int32_t>& nearest) const {
+  constexpr double kShareOfCenters = 0.25;
+  const Level& own = levels_[level];
+  const Box& box = tree_.clusters[own.clusters[cell]].box;
+  const Vec3& center = own.cells[cell].center;
+  using Candidate = std::pair<double, int32_t>;  // A cluster, or the complement of a cell.
+  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
+  queue.emplace(0, 0);
+  while (count > 0 && !queue.empty()) {
+    const int32_t index = queue.top().second;
+    queue.pop();
+    if (index < 0) {
+      nearest.push_back(~index);
+      --count;
+    } else if (const auto found = std::ranges::lower_bound(own.clusters, index);
+               found != own.clusters.end() && *found == index) {
+      const auto other = static_cast<int32_t>(found - own.clusters.begin());
+      queue.emplace(Norm(Gaps(box, tree_.clusters[index].box)) +
+                        kShareOfCenters * Norm(own.cells[other].center - center),
+                    ~other);
+    } else {
+      for (const int32_t child : tree_.clusters[index].children) {
+        const Box& other = tree_.clusters[child].box;
+        queue.emplace(
+            Norm(Gaps(box, other)) + kShareOfCenters * Norm(Gaps({center, center}, other)), child);
+      }
+    }
+  }
+}
+
+}  // namespace h2bem

@@ -1,0 +1,35 @@
+// The dense step of single_layer_inverse.h, and the one place that needs Eigen.
+
+#ifndef ENGINE_PRECOND_PATCH_FACTOR_H_
+#define ENGINE_PRECOND_PATCH_FACTOR_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace h2bem {
+
+// Consecutive cells of a patch.
+struct PatchFamily {
+  enum Role : std::uint8_t {
+    kLater,    // Only its total charge may vary.
+    kEarlier,  // Each of its cells may.
+    kOwn,      // The same. These come last.
+  };
+
+  Role role;
+  std::vector<double> shares;  // Each cell's part of its area.
+};
+
+// `means` is the symmetric matrix of a patch's cells. Returns charges on those cells, one set after
+// the other: one set for each way to shift charge within the own families. They are orthonormal
+// under `means`, each sums to zero, and they are orthogonal to all that the other roles may vary.
+std::vector<float> OrthonormalDetails(std::span<const double> means,
+                                      std::span<const PatchFamily> families);
+
+// The same without families: an orthonormal set for each of `size` cells.
+std::vector<float> OrthonormalCharges(std::span<const double> means, int size);
+
+}  // namespace h2bem
+
+#endif  // ENGINE_PRECOND_PATCH_FACTOR_H_

@@ -1,0 +1,237 @@
+#include "engine/precond/single_layer_inverse.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "engine/assembly/scaled_surface.h"
+#include "engine/assembly/submatrices.h"
+#include "engine/base/memory.h"
+#include "engine/base/padding.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/threads.h"
+#include "engine/h2/matvec/dense_product.h"
+#include "engine/precond/cell_levels.h"
+#include "engine/precond/patch_factor.h"
+
+namespace h2bem {
+namespace {
+
+constexpr size_t kMostCoarsestCells = 250;
+constexpr int kNeighbours = 7;  // A family counts as its own neighbour.
+constexpr double kEntryTolerance = 3e-3;
+
+}  // namespace
+
+class SingleLayerInverse::Builder {
+ public:
+  Builder(const SurfaceMesh& mesh, const ScaledSurface& surface, const CellLevels& cells,
+          double decay, Progress& progress)
+      : cells_(cells),
+        entries_(mesh, surface, decay, kEntryTolerance),
+        decay_(decay),
+        unit_(surface.unit),
+        progress_(progress) {}
+
+  absl::StatusOr<Level> MakeLevel(size_t index) const {
+    const std::vector<CellLevels::Level>& levels = cells_.levels();
+    Level level;
+    level.size = levels[index].cells.size();
+    if (level.size <= kMostCoarsestCells) {
+      std::vector<int32_t> all(level.size);
+      std::iota(all.begin(), all.end(), 0);
+      H2BEM_ASSIGN_OR_RETURN(const std::vector<double> means, Means(index, all));
+      level.patches.push_back(Padded(all, OrthonormalCharges(means, static_cast<int>(level.size))));
+      return level;
+    }
+    const CellLevels::Level& coarser = levels[index + 1];
+    for (int32_t family = 0; family < std::ssize(coarser.cells); ++family) {
+      for (int32_t cell = coarser.starts[family]; cell < coarser.starts[family + 1]; ++cell) {
+        level.families.push_back(family);
+        level.area_fractions.push_back(levels[index].cells[cell].area / coarser.cells[family].area);
+      }
+    }
+    // The families of one cell, two levels up, share a patch.
+    const std::vector<int32_t> starts =
+        index + 2 < levels.size() ? levels[index + 2].starts : std::vector<int32_t>{0, 1};
+    std::vector<absl::StatusOr<Patch>> patches(starts.size() - 1);
+    ParallelFor(std::ssize(patches),
+                [&](int64_t i) { patches[i] = MakePatch(index, level, starts[i], starts[i + 1]); });
+    for (absl::StatusOr<Patch>& patch : patches) {
+      H2BEM_RETURN_IF_ERROR(patch.status());
+      if (patch->columns > 0) level.patches.push_back(*std::move(patch));
+    }
+    return level;
+  }
+
+ private:
+  static Patch Padded(std::vector<int32_t> cells, const std::vector<float>& charges) {
+    std::vector<float> padded(charges.size() + kMaxLanes);
+    std::ranges::copy(charges, padded.begin());
+    const int64_t columns = std::ssize(charges) / std::ssize(cells);
+    return {std::move(cells), std::move(padded), columns};
+  }
+
+  absl::StatusOr<std::vector<double>> Means(size_t level, std::span<const int32_t> cells) const {
+    H2BEM_RETURN_IF_ERROR(progress_.status());
+    std::vector<double> means;
+    if (level == 0) {
+      std::vector<int32_t> triangles;
+      for (const int32_t cell : cells) triangles.push_back(cells_.triangles()[cell]);
+      H2BEM_ASSIGN_OR_RETURN(means, entries_.Means(triangles, progress_));
+    } else {
+      std::vector<GaussianCell> clouds;
+      for (const int32_t cell : cells) clouds.push_back(cells_.levels()[level].cells[cell]);
+      means = MeansBetweenCells(clouds, decay_);
+    }
+    for (double& mean : means) mean *= unit_;
+    return means;
+  }
+
+  // Its columns belong to the families from `begin` to `end`.
+  absl::StatusOr<Patch> MakePatch(size_t index, const Level& level, int32_t begin,
+                                  int32_t end) const {
+    std::vector<int32_t> around;
+    for (int32_t own = begin; own < end; ++own)
+      cells_.AppendNearest(index + 1, own, kNeighbours, around);
+    std::ranges::sort(around);
+    around.erase(std::ranges::unique(around).begin(), around.end());
+    std::erase_if(around, [&](int32_t family) { return family >= begin && family < end; });
+    for (int32_t own = begin; own < end; ++own) around.push_back(own);
+
+    const std::vector<int32_t>& starts = cells_.levels()[index + 1].starts;
+    std::vector<int32_t> cells;
+    std::vector<PatchFamily> families;
+    for (const int32_t family : around) {
+      const PatchFamily::Role role = family < begin
+                                         ? PatchFamily::kEarlier
+                                         : (family < end ? PatchFamily::kOwn : PatchFamily::kLater);
+      families.push_back({role,
+                          {level.area_fractions.begin() + starts[family],
+                           level.area_fractions.begin() + starts[family + 1]}});
+      for (int32_t cell = starts[family]; cell < starts[family + 1]; ++cell) cells.push_back(cell);
+    }
+    H2BEM_ASSIGN_OR_RETURN(const std::vector<double> means, Means(index, cells));
+    progress_.Advance(Phase::kPreconditioner, starts[end] - starts[begin]);
+    return Padded(std::move(cells), OrthonormalDetails(means, families));
+  }
+
+  const CellLevels& cells_;
+  Submatrices entries_;
+  double decay_;
+  double unit_;
+  Progress& progress_;
+};
+
+absl::StatusOr<SingleLayerInverse> SingleLayerInverse::Create(const SurfaceMesh& mesh,
+                                                              std::span<const double> areas,
+                                                              double decay, Progress& progress) {
+  H2BEM_RETURN_IF_ERROR(CheckMemory(kBytesPerTriangle * std::ssize(areas), "the preconditioner"));
+  const CellLevels cells(mesh, areas, progress);
+  int64_t work = 0;
+  for (const CellLevels::Level& level : cells.levels()) work += std::ssize(level.cells);
+  progress.Begin(Phase::kPreconditioner, work);
+  H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, ScaleSurface(mesh, progress));
+
+  SingleLayerInverse inverse;
+  inverse.unit_ = surface.unit;
+  inverse.triangles_.assign(cells.triangles().begin(), cells.triangles().end());
+  for (const int32_t triangle : inverse.triangles_)
+    inverse.inverse_areas_.push_back(1 / areas[triangle]);
+  const Builder builder(mesh, surface, cells, decay, progress);
+  while (inverse.levels_.empty() || !inverse.levels_.back().families.empty()) {
+    H2BEM_ASSIGN_OR_RETURN(Level level, builder.MakeLevel(inverse.levels_.size()));
+    inverse.levels_.push_back(std::move(level));
+  }
+  return inverse;
+}
+
+void SingleLayerInverse::Apply(const MultiVector& residuals, MultiVector& densities) const {
+  MultiVector potentials(std::ssize(triangles_), residuals.components());
+  for (int64_t k = 0; k < potentials.count(); ++k) {
+    const Component<const double> residual = residuals.component(k);
+    const Component<double> potential = potentials.component(k);
+    for (int64_t i = 0; i < potentials.rows(); ++i)
+      potential[i] = inverse_areas_[i] * residual[triangles_[i]];
+  }
+  const MultiVector charges = ApplyFrom(0, potentials);
+  for (int64_t k = 0; k < charges.count(); ++k) {
+    const Component<const double> charge = charges.component(k);
+    const Component<double> density = densities.component(k);
+    for (int64_t i = 0; i < charges.rows(); ++i)
+      density[triangles_[i]] = unit_ * inverse_areas_[i] * charge[i];
+  }
+}
+
+MultiVector SingleLayerInverse::ApplyFrom(size_t level, const MultiVector& potentials) const {
+  const Level& fine = levels_[level];
+  MultiVector charges = ApplyPatches(fine, potentials);
+  if (fine.families.empty()) return charges;
+  MultiVector means(static_cast<int64_t>(levels_[level + 1].size), potentials.count());
+  for (int64_t k = 0; k < means.count(); ++k) {
+    const Component<const double> potential = potentials.component(k);
+    const Component<double> mean = means.component(k);
+    for (int64_t i = 0; i < charges.rows(); ++i)
+      mean[fine.families[i]] += fine.area_fractions[i] * potential[i];
+  }
+  const MultiVector totals = ApplyFrom(level + 1, means);
+  for (int64_t k = 0; k < means.count(); ++k) {
+    const Component<const double> total = totals.component(k);
+    const Component<double> charge = charges.component(k);
+    for (int64_t i = 0; i < charges.rows(); ++i)
+      charge[i] += fine.area_fractions[i] * total[fine.families[i]];
+  }
+  return charges;
+}
+
+// Patches overlap, so each of a batch has a result of its own, and those are added in order.
+MultiVector SingleLayerInverse::ApplyPatches(const Level& level, const MultiVector& potentials) {
+  constexpr size_t kBatch = 512;
+  const int vectors = static_cast<int>(potentials.count());
+  MultiVector charges(potentials.rows(), vectors);
+  std::vector<std::vector<double>> results(kBatch);
+  for (size_t first = 0; first < level.patches.size(); first += kBatch) {
+    const auto batch =
+        std::span(level.patches).subspan(first, std::min(kBatch, level.patches.size() - first));
+    ParallelFor(std::ssize(batch), [&](int64_t index) {
+      const Patch& patch = batch[index];
+      const int64_t size = std::ssize(patch.cells);
+      const int64_t width = PadToLanes(size);
+      std::vector<double>& wide = results[index];
+      wide.assign((width + patch.columns) * vectors, 0);
+      for (int v = 0; v < vectors; ++v) {
+        const Component<const double> from = potentials.component(v);
+        for (int64_t i = 0; i < size; ++i) wide[v * width + i] = from[patch.cells[i]];
+      }
+      double* tall = &wide[width * vectors];
+      const auto* matrix = reinterpret_cast<const std::byte*>(patch.charges.data());
+      MultiplyDense({matrix, Storage::kSingle, patch.columns, size, vectors, wide.data(), tall});
+      std::fill(wide.data(), tall, 0);
+      MultiplyDense({matrix, Storage::kSingle, patch.columns, size, vectors, nullptr, nullptr, tall,
+                     wide.data()});
+    });
+    ParallelFor(vectors, [&](int64_t v) {
+      const Component<double> to = charges.component(v);
+      for (size_t index = 0; index < batch.size(); ++index) {
+        const std::vector<int32_t>& cells = batch[index].cells;
+        const double* from = &results[index][v * PadToLanes(std::ssize(cells))];
+        for (size_t i = 0; i < cells.size(); ++i) to[cells[i]] += from[i];
+      }
+    });
+  }
+  return charges;
+}
+
+int64_t SingleLayerInverse::bytes() const {
+  size_t bytes = triangles_.size() * (sizeof(int32_t) + sizeof(double));
+  for (const Level& level : levels_) {
+    bytes += level.families.size() * (sizeof(int32_t) + sizeof(double));
+    for (const Patch& patch : level.patches) {
+      bytes += sizeof(Patch) + patch.cells.size() * sizeof(int32_t) +
+               patch.charges.size() * sizeof(float);
+    }
+  }
+  return static_cast<int64_t>(bytes);
+}
+
+}  // namespace h2bem

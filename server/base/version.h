@@ -1,0 +1,10 @@
+#ifndef SERVER_BASE_VERSION_H_
+#define SERVER_BASE_VERSION_H_
+
+namespace h2bem::server {
+
+inline constexpr const char* kVersion = "0.1.0";
+
+}  // namespace h2bem::server
+
+#endif  // SERVER_BASE_VERSION_H_
