@@ -1,5 +1,7 @@
 // The commands that manage a running server.
 
+#include <gmock/gmock.h>
+
 #include <chrono>
 #include <string>
 #include <thread>
