@@ -27,7 +27,7 @@
 namespace h2bem::client {
 namespace {
 
-using Stub = v1::MeshService::Stub;
+using MeshStub = v1::MeshService::Stub;
 
 MeshPlace ToPlace(const v1::MeshPlace& message) {
   return {message.triangle(), message.element(), FromMessage(message.position())};
@@ -111,9 +111,9 @@ absl::Status Send(const Connection& connection, const MeshSource& source,
     v1::CreateMeshRequest request;
     *request.mutable_source() = Part(source, options, 0);
     if (use != nullptr) *request.mutable_planned_use() = *use;
-    return connection.CallOnce(&Stub::CreateMesh, request, limits, mesh);
+    return connection.CallOnce(&MeshStub::CreateMesh, request, limits, mesh);
   }
-  Stub stub(connection.channel());
+  MeshStub stub(connection.channel());
   CallContext context(connection, limits);
   const auto writer = stub.UploadMesh(context.get(), &mesh);
   v1::UploadMeshRequest request;
@@ -183,21 +183,22 @@ absl::StatusOr<MeshInfo> Client::EnsureMesh(const std::string& name, const MeshS
 }
 
 absl::StatusOr<MeshInfo> Client::GetMesh(const std::string& name, const CallOptions& call) const {
-  CLIENT_ASSIGN_OR_RETURN(const v1::Mesh mesh, connection_->CallByName(&Stub::GetMesh, name, call));
+  CLIENT_ASSIGN_OR_RETURN(const v1::Mesh mesh,
+                          connection_->CallByName(&MeshStub::GetMesh, name, call));
   return ToMeshInfo(mesh);
 }
 
 absl::StatusOr<std::vector<MeshInfo>> Client::ListMeshes(const CallOptions& call) const {
   std::vector<MeshInfo> meshes;
   CLIENT_RETURN_IF_ERROR(
-      connection_->ListPages(&Stub::ListMeshes, call, [&](const v1::ListMeshesResponse& page) {
+      connection_->ListPages(&MeshStub::ListMeshes, call, [&](const v1::ListMeshesResponse& page) {
         for (const v1::Mesh& mesh : page.meshes()) meshes.push_back(ToMeshInfo(mesh));
       }));
   return meshes;
 }
 
 absl::Status Client::DeleteMesh(const std::string& name, const CallOptions& call) const {
-  return connection_->Delete(&Stub::DeleteMesh, name, call);
+  return connection_->Delete(&MeshStub::DeleteMesh, name, call);
 }
 
 absl::StatusOr<DownloadedMesh> Client::DownloadMesh(const std::string& name,
@@ -210,7 +211,7 @@ absl::StatusOr<DownloadedMesh> Client::DownloadMesh(const std::string& name,
   std::string triangles;
   std::string source_vertices;
   CLIENT_ASSIGN_OR_RETURN(const auto parts,
-                          connection_->ReadAll(&Stub::DownloadMeshArrays, request, limits));
+                          connection_->ReadAll(&MeshStub::DownloadMeshArrays, request, limits));
   for (const v1::DownloadMeshArraysResponse& part : parts) {
     vertices += part.arrays().vertices();
     triangles += part.arrays().triangles();
@@ -228,8 +229,8 @@ absl::Status Client::SaveMesh(const std::string& name, OutputFile& file,
   v1::DownloadMeshFileRequest request;
   request.set_name(name);
   request.set_file_name(EscapeInvalidUtf8(file.path()));
-  CLIENT_ASSIGN_OR_RETURN(const auto parts,
-                          connection_->ReadAll(&Stub::DownloadMeshFile, request, CallLimits(call)));
+  CLIENT_ASSIGN_OR_RETURN(const auto parts, connection_->ReadAll(&MeshStub::DownloadMeshFile,
+                                                                 request, CallLimits(call)));
   const int64_t total = parts.empty() ? 0 : parts.front().total_bytes();
   int64_t received = 0;
   for (const v1::DownloadMeshFileResponse& part : parts) {

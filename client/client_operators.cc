@@ -29,9 +29,10 @@ absl::StatusOr<JobInfo> ToJobInfo(const absl::StatusOr<v1::Job>& message) {
   return FromMessage(*message);
 }
 
-absl::StatusOr<MemoryEstimate> Estimate(const Connection& connection, const OperatorSpec& spec,
-                                        v1::EstimateOperatorRequest request,
-                                        const CallOptions& call) {
+absl::StatusOr<MemoryEstimate> EstimateAssembly(const Connection& connection,
+                                                const OperatorSpec& spec,
+                                                v1::EstimateOperatorRequest request,
+                                                const CallOptions& call) {
   CLIENT_ASSIGN_OR_RETURN(*request.mutable_spec(), ToMessage(spec));
   CLIENT_ASSIGN_OR_RETURN(
       const v1::MemoryEstimate estimate,
@@ -61,7 +62,7 @@ absl::StatusOr<JobInfo> Client::AssembleDetached(const OperatorSpec& spec,
 
 absl::StatusOr<MemoryEstimate> Client::EstimateOperator(const OperatorSpec& spec,
                                                         const CallOptions& call) const {
-  return Estimate(*connection_, spec, {}, call);
+  return EstimateAssembly(*connection_, spec, {}, call);
 }
 
 absl::StatusOr<MemoryEstimate> Client::EstimateProduct(const OperatorSpec& spec, int64_t vectors,
@@ -71,7 +72,7 @@ absl::StatusOr<MemoryEstimate> Client::EstimateProduct(const OperatorSpec& spec,
   request.mutable_x_shape()->set_count(vectors);
   request.mutable_x_shape()->set_scalar_type(are_complex ? v1::SCALAR_TYPE_COMPLEX128
                                                          : v1::SCALAR_TYPE_FLOAT64);
-  return Estimate(*connection_, spec, request, call);
+  return EstimateAssembly(*connection_, spec, request, call);
 }
 
 absl::StatusOr<OperatorInfo> Client::PinOperator(const std::string& name, bool pinned,

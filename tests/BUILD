@@ -5,34 +5,32 @@ load("//tools/bazel:cc.bzl", "cc_test")
 cc_test(
     name = "library_test",
     size = "medium",
-    srcs = ["library_test.cc"],
-    deps = [
-        "//client",
-        "//client/base:types",
-        "//client/io:output_file",
-        "//client/testing:scratch_folder",
-        "//client/testing:status",
-        "//tests/support:fixtures",
-        "@system//:absl_status",
-        "@system//:gtest_main",
+    srcs = [
+        "access_test.cc",
+        "block_stream_test.cc",
+        "library_test.cc",
+        "replicas_test.cc",
+        "retry_test.cc",
     ],
-)
-
-cc_test(
-    name = "block_stream_test",
-    size = "medium",
-    srcs = ["block_stream_test.cc"],
+    shard_count = 2,
     deps = [
         "//client",
+        "//client:replicas",
         "//client/base:types",
-        "//client/io:output_file",
-        "//client/local:local_operator",
-        "//client/local:operator_file",
+        "//client/io",
+        "//client/local",
+        "//client/rpc",
         "//client/testing:scratch_folder",
         "//client/testing:status",
-        "//tests/support:fixtures",
-        "//tests/support:relay",
+        "//proto:job_service",
+        "//proto:mesh_service",
+        "//proto:operator_service",
+        "//proto:problem_service",
+        "//proto:server_service",
+        "//tests/support",
         "@system//:absl_status",
+        "@system//:absl_strings",
+        "@system//:grpc",
         "@system//:gtest_main",
     ],
 )
@@ -40,14 +38,28 @@ cc_test(
 cc_test(
     name = "command_test",
     size = "medium",
-    srcs = ["command_test.cc"],
+    srcs = [
+        "command_test.cc",
+        "inputs_test.cc",
+        "manage_test.cc",
+        "mesh_test.cc",
+        "process_test.cc",
+        "solve_test.cc",
+        "tls_command_test.cc",
+    ],
+    shard_count = 2,
     deps = [
+        "//client",
+        "//client/base:support",
         "//client/base:types",
-        "//client/io:npy",
+        "//client/io",
         "//client/testing:status",
-        "//tests/support:fixtures",
-        "//tests/support:process",
-        "//tests/support:report_fixture",
+        "//engine/mesh",
+        "//engine/testing:test_seams",
+        "//tests/support",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+        "@system//:cairo",
         "@system//:gtest_main",
     ],
 )
@@ -61,37 +73,7 @@ cc_test(
         "//tests/benchmark:benchmark_on_emulator",
     ],
     deps = [
-        "//tests/support:fixtures",
-        "//tests/support:process",
-        "//tests/support:report_fixture",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "mesh_test",
-    size = "medium",
-    srcs = ["mesh_test.cc"],
-    deps = [
-        "//tests/support:fixtures",
-        "//tests/support:report_fixture",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "process_test",
-    size = "medium",
-    srcs = ["process_test.cc"],
-    deps = [
-        "//client",
-        "//client/base:support",
-        "//client/base:types",
-        "//client/testing:status",
-        "//tests/support:command_fixture",
-        "//tests/support:fixtures",
-        "//tests/support:process",
-        "@system//:absl_status",
+        "//tests/support",
         "@system//:gtest_main",
     ],
 )
@@ -106,107 +88,7 @@ cc_test(
         "//examples:scripts",
     ],
     deps = [
-        "//tests/support:process",
-        "@system//:absl_strings",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "solve_test",
-    size = "medium",
-    srcs = ["solve_test.cc"],
-    deps = [
-        "//tests/support:report_fixture",
-        "@system//:absl_strings",
-        "@system//:cairo",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "access_test",
-    size = "medium",
-    srcs = ["access_test.cc"],
-    deps = [
-        "//client/rpc:connection",
-        "//client/testing:scratch_folder",
-        "//client/testing:status",
-        "//proto:job_service",
-        "//proto:mesh_service",
-        "//proto:operator_service",
-        "//proto:problem_service",
-        "//proto:server_service",
-        "//tests/support:certificates",
-        "//tests/support:shared_server",
-        "@system//:grpc",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "tls_command_test",
-    size = "medium",
-    srcs = ["tls_command_test.cc"],
-    deps = [
-        "//tests/support:certificates",
-        "//tests/support:command_fixture",
-        "//tests/support:shared_server",
-        "@system//:absl_strings",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "retry_test",
-    size = "medium",
-    srcs = ["retry_test.cc"],
-    deps = [
-        "//client",
-        "//client/testing:scratch_folder",
-        "//client/testing:status",
-        "//tests/support:fixtures",
-        "//tests/support:shared_server",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "replicas_test",
-    size = "medium",
-    srcs = ["replicas_test.cc"],
-    deps = [
-        "//client:replicas",
-        "//tests/support:certificates",
-        "//tests/support:fixtures",
-        "//tests/support:report_fixture",
-        "//tests/support:shared_server",
-        "@system//:absl_strings",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "manage_test",
-    size = "medium",
-    srcs = ["manage_test.cc"],
-    deps = [
-        "//client",
-        "//tests/support:fixtures",
-        "//tests/support:report_fixture",
-        "//tests/support:shared_server",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "inputs_test",
-    size = "medium",
-    srcs = ["inputs_test.cc"],
-    deps = [
-        "//engine/mesh",
-        "//engine/testing:test_seams",
-        "//tests/support:report_fixture",
+        "//tests/support",
         "@system//:absl_strings",
         "@system//:gtest_main",
     ],

@@ -22,8 +22,6 @@
 namespace h2bem::client {
 namespace {
 
-using grpc::StatusCode;
-
 constexpr const char* kHealth = "/grpc.health.v1.Health/Check";
 
 // All of the server's methods but those of the health service.
@@ -43,7 +41,7 @@ std::vector<std::string> Methods() {
 }
 
 struct Answer {
-  StatusCode code = StatusCode::UNKNOWN;
+  grpc::StatusCode code = grpc::StatusCode::UNKNOWN;
   int messages = 0;
 };
 
@@ -77,15 +75,16 @@ void ExpectAdmitted(const ConnectOptions& options) {
   const auto connection = Must(Connection::Open(options));
   for (const std::string& method : Methods()) {
     // Most methods find fault with an empty request, but they do get to see it.
-    const StatusCode code = Call(*connection, method).code;
-    EXPECT_TRUE(code == StatusCode::OK || code == StatusCode::INVALID_ARGUMENT ||
+    const grpc::StatusCode code = Call(*connection, method).code;
+    EXPECT_TRUE(code == grpc::StatusCode::OK || code == grpc::StatusCode::INVALID_ARGUMENT ||
                 method.starts_with("/grpc.reflection"))
         << method << " gives " << code;
   }
   EXPECT_EQ(Call(*connection, Methods().front()).messages, 1);
 }
 
-void ExpectRefused(const ConnectOptions& options, StatusCode code = StatusCode::UNAUTHENTICATED) {
+void ExpectRefused(const ConnectOptions& options,
+                   grpc::StatusCode code = grpc::StatusCode::UNAUTHENTICATED) {
   const auto connection = Must(Connection::Open(options));
   for (const std::string& method : Methods()) {
     const Answer answer = Call(*connection, method);
@@ -94,7 +93,7 @@ void ExpectRefused(const ConnectOptions& options, StatusCode code = StatusCode::
   }
   // A failed handshake leaves no connection to ask on.
   EXPECT_EQ(Call(*connection, kHealth).code,
-            code == StatusCode::UNAUTHENTICATED ? StatusCode::OK : code);
+            code == grpc::StatusCode::UNAUTHENTICATED ? grpc::StatusCode::OK : code);
 }
 
 class AccessTest : public testing::Test {
@@ -149,7 +148,7 @@ TEST_F(AccessTest, TokensChangeWithTheirFileButAnEmptyOneOpensNothing) {
   ExpectAdmitted(As(server, "", first_));
   ExpectRefused(As(server, "", ""));
   folder_.Write("tokens", "third\n" + second_);
-  while (Call(*newcomer, Methods().back()).code == StatusCode::UNAUTHENTICATED)
+  while (Call(*newcomer, Methods().back()).code == grpc::StatusCode::UNAUTHENTICATED)
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
   ExpectRefused(As(server, "", first_));
   ExpectAdmitted(As(server, "", second_));
@@ -159,8 +158,8 @@ TEST_F(AccessTest, EveryMethodButHealthNeedsTheCertificate) {
   const SharedServer server(keys_.ServerFlags({authority_flag_}));
   ExpectAdmitted(As(server, "client", ""));
   ExpectRefused(As(server, "", ""));
-  ExpectRefused(As(server, "stranger", ""), StatusCode::UNAVAILABLE);
-  ExpectRefused({.address = server.address()}, StatusCode::UNAVAILABLE);
+  ExpectRefused(As(server, "stranger", ""), grpc::StatusCode::UNAVAILABLE);
+  ExpectRefused({.address = server.address()}, grpc::StatusCode::UNAVAILABLE);
 }
 
 TEST_F(AccessTest, AServerWithBothNeedsBoth) {

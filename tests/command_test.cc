@@ -19,8 +19,6 @@
 namespace h2bem::client {
 namespace {
 
-constexpr const char* kSingle = "--operator=single-layer";
-constexpr const char* kDouble = "--operator=double-layer";
 // One triangle, after a vertex that nothing uses.
 constexpr const char* kTriangle = "OFF\n4 1 0\n9 9 9\n0 0 0\n2 0 0\n0 3 0\n3 1 2 3\n";
 

@@ -15,8 +15,6 @@
 namespace h2bem::client {
 namespace {
 
-constexpr const char* kSingle = "--operator=single-layer";
-
 class ManageTest : public ReportFixture {
  protected:
   ManageTest() { environment_["H2BEM_SERVER"] = server_.address(); }

@@ -14,8 +14,6 @@ namespace {
 using testing::HasSubstr;
 using MeshTest = ReportFixture;
 
-constexpr const char* kDouble = "--operator=double-layer";
-
 // A corner of a cube, whose element 12 faces inward.
 constexpr const char* kCorner = R"($MeshFormat
 2.2 0 8

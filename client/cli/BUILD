@@ -13,7 +13,7 @@ cc_library(
         "//client/cli/commands",
         "//client/cli/flags",
         "//client/cli/report",
-        "//client/rpc:channel",
+        "//client/rpc",
         "@system//:absl_status",
     ],
 )

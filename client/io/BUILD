@@ -6,107 +6,63 @@ package(default_visibility = [
 ])
 
 cc_library(
-    name = "input_file",
-    srcs = ["input_file.cc"],
-    hdrs = ["input_file.h"],
+    name = "io",
+    srcs = [
+        "included_files.cc",
+        "input_file.cc",
+        "mesh_source.cc",
+        "npy.cc",
+        "npy_header.cc",
+        "output_file.cc",
+    ],
+    hdrs = [
+        "included_files.h",
+        "input_file.h",
+        "mesh_source.h",
+        "npy.h",
+        "npy_header.h",
+        "output_file.h",
+    ],
     deps = [
         "//client/base:support",
+        "//client/base:types",
         "@system//:absl_status",
+        "@system//:absl_strings",
     ],
 )
 
-cc_library(
+alias(
     name = "output_file",
-    srcs = ["output_file.cc"],
-    hdrs = ["output_file.h"],
+    actual = ":io",
     visibility = ["//visibility:public"],
-    deps = [
-        "//client/base:support",
-        "@system//:absl_status",
-        "@system//:absl_strings",
-    ],
 )
 
-cc_library(
+alias(
     name = "mesh_source",
-    srcs = ["mesh_source.cc"],
-    hdrs = ["mesh_source.h"],
+    actual = ":io",
     visibility = ["//visibility:public"],
-    deps = [
-        ":included_files",
-        ":input_file",
-        "//client/base:support",
-        "//client/base:types",
-        "@system//:absl_status",
-        "@system//:absl_strings",
-    ],
 )
 
-cc_library(
-    name = "npy_header",
-    srcs = ["npy_header.cc"],
-    hdrs = ["npy_header.h"],
-    deps = [
-        ":input_file",
-        "//client/base:support",
-        "@system//:absl_status",
-        "@system//:absl_strings",
-    ],
-)
-
-cc_library(
+alias(
     name = "npy",
-    srcs = ["npy.cc"],
-    hdrs = ["npy.h"],
+    actual = ":io",
     visibility = ["//visibility:public"],
-    deps = [
-        ":input_file",
-        ":npy_header",
-        ":output_file",
-        "//client/base:support",
-        "//client/base:types",
-        "@system//:absl_status",
-        "@system//:absl_strings",
-    ],
 )
 
 cc_test(
-    name = "npy_test",
+    name = "io_test",
     size = "small",
-    srcs = ["npy_test.cc"],
+    srcs = [
+        "npy_test.cc",
+        "output_file_test.cc",
+    ],
     deps = [
-        ":npy",
-        ":output_file",
+        ":io",
         "//client/base:support",
         "//client/base:types",
         "//client/testing:scratch_folder",
         "//client/testing:status",
         "@system//:absl_status",
         "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "output_file_test",
-    size = "small",
-    srcs = ["output_file_test.cc"],
-    deps = [
-        ":output_file",
-        "//client/testing:scratch_folder",
-        "//client/testing:status",
-        "@system//:absl_status",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_library(
-    name = "included_files",
-    srcs = ["included_files.cc"],
-    hdrs = ["included_files.h"],
-    deps = [
-        ":input_file",
-        "//client/base:support",
-        "@system//:absl_status",
-        "@system//:absl_strings",
     ],
 )

@@ -20,26 +20,22 @@ cc_library(
 )
 
 cc_library(
-    name = "jobs",
-    srcs = ["jobs.cc"],
-    hdrs = ["jobs.h"],
-    deps = [
-        ":convert",
-        "//client/base:types",
-        "//proto:job_service",
-        "//proto:solution",
+    name = "services",
+    srcs = [
+        "jobs.cc",
+        "problems.cc",
     ],
-)
-
-cc_library(
-    name = "problems",
-    srcs = ["problems.cc"],
-    hdrs = ["problems.h"],
+    hdrs = [
+        "jobs.h",
+        "problems.h",
+    ],
     deps = [
         ":convert",
         "//client/base:support",
         "//client/base:types",
+        "//proto:job_service",
         "//proto:problem_service",
+        "//proto:solution",
         "@system//:absl_status",
         "@system//:absl_strings",
     ],

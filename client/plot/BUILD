@@ -6,33 +6,21 @@ package(default_visibility = [
 ])
 
 cc_library(
-    name = "canvas",
-    srcs = ["canvas.cc"],
-    hdrs = ["canvas.h"],
+    name = "plot",
+    srcs = [
+        "canvas.cc",
+        "charts.cc",
+        "surface_plot.cc",
+    ],
+    hdrs = [
+        "canvas.h",
+        "charts.h",
+        "surface_plot.h",
+    ],
     deps = [
+        "//client/base:types",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:cairo",
-    ],
-)
-
-cc_library(
-    name = "charts",
-    srcs = ["charts.cc"],
-    hdrs = ["charts.h"],
-    deps = [
-        ":canvas",
-        "@system//:absl_strings",
-    ],
-)
-
-cc_library(
-    name = "surface_plot",
-    srcs = ["surface_plot.cc"],
-    hdrs = ["surface_plot.h"],
-    deps = [
-        ":canvas",
-        "//client/base:types",
-        "@system//:absl_strings",
     ],
 )

@@ -19,7 +19,7 @@ cairo_status_t Append(void* bytes, const unsigned char* data, unsigned int lengt
   return CAIRO_STATUS_SUCCESS;
 }
 
-using Surface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
+using CairoSurface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
 
 }  // namespace
 
@@ -41,7 +41,7 @@ struct Canvas::Cairo {
 
   PictureFormat format;
   std::string bytes;
-  Surface surface;
+  CairoSurface surface;
   std::unique_ptr<cairo_t, decltype(&cairo_destroy)> pen;
 };
 
@@ -82,10 +82,10 @@ void Canvas::Text(const Spot& spot, const std::string& text, double align, doubl
 }
 
 void Canvas::Paint(Image image, const Spot& corner, const Spot& size) {
-  const Surface source(cairo_image_surface_create_for_data(
-                           reinterpret_cast<unsigned char*>(image.pixels.data()),
-                           CAIRO_FORMAT_RGB24, image.width, image.height, 4 * image.width),
-                       cairo_surface_destroy);
+  const CairoSurface source(cairo_image_surface_create_for_data(
+                                reinterpret_cast<unsigned char*>(image.pixels.data()),
+                                CAIRO_FORMAT_RGB24, image.width, image.height, 4 * image.width),
+                            cairo_surface_destroy);
   cairo_t* pen = cairo_->pen.get();
   cairo_save(pen);
   cairo_translate(pen, corner.x, corner.y);

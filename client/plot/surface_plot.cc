@@ -14,7 +14,7 @@ namespace {
 
 constexpr Spot kCorner = {20, 55};
 constexpr Spot kSize = {730, 570};
-constexpr int kPixelsPerUnit = 2;
+constexpr int kSurfacePixelsPerUnit = 2;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 double Dot(const Point& a, const Point& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
@@ -43,8 +43,8 @@ struct Pixel {
 // The visible surface as pixels, each with its depth and its value.
 class Raster {
  public:
-  static constexpr int kWidth = kPixelsPerUnit * static_cast<int>(kSize.x);
-  static constexpr int kHeight = kPixelsPerUnit * static_cast<int>(kSize.y);
+  static constexpr int kWidth = kSurfacePixelsPerUnit * static_cast<int>(kSize.x);
+  static constexpr int kHeight = kSurfacePixelsPerUnit * static_cast<int>(kSize.y);
 
   Raster(const MeshArrays& mesh, const SurfacePlot& plot) : pixels_(size_t{kWidth} * kHeight) {
     const std::vector<Point> vertices = Project(mesh.vertices, Frame(plot.view));

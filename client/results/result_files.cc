@@ -114,7 +114,7 @@ absl::Status WriteData(const Results& results, bool is_on_triangles, OutputFile&
 }
 
 // The triangles, or else each point as a cell of its own.
-std::string Cells(const MeshArrays& places, size_t count) {
+std::string CellsXml(const MeshArrays& places, size_t count) {
   constexpr uint8_t kVertex = 1;
   constexpr uint8_t kTriangle = 5;
   const bool has_triangles = !places.triangles.empty();
@@ -192,7 +192,7 @@ absl::Status WriteVtu(const Results& results, OutputFile& file) {
                    "header_type=\"UInt64\">\n<UnstructuredGrid>\n<Piece NumberOfPoints=\"",
                    places.vertices.size(), "\" NumberOfCells=\"", cells, "\">\n<Points>\n",
                    DataArray("Float64", "Points", 3, AsBytes(places.vertices)), "</Points>\n",
-                   Cells(places, cells))));
+                   CellsXml(places, cells))));
   CLIENT_RETURN_IF_ERROR(WriteData(results, /*is_on_triangles=*/false, file));
   CLIENT_RETURN_IF_ERROR(WriteData(results, /*is_on_triangles=*/true, file));
   return file.Write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

@@ -3,6 +3,8 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "assembly",
+    # Only a program that uses it has to link a CUDA back end.
+    apart = ["hardware/hardware.cc"],
     deps = [
         "//engine/base",
         "//engine/device",
@@ -24,12 +26,18 @@ folder_library(
 cc_test(
     name = "accuracy_test",
     size = "large",
-    shard_count = 2,
-    # assemble_test runs the same code on smaller meshes.
+    srcs = [
+        "estimate/estimate_test.cc",
+        "verify/accuracy_test.cc",
+        "verify/identities_test.cc",
+        "verify/invariance_test.cc",
+    ],
+    shard_count = 4,
+    # assembly_test runs the same code on smaller meshes.
     tags = ["nosanitize"],
-    srcs = ["verify/accuracy_test.cc"],
     deps = [
         ":assembly",
+        "//engine/base",
         "//engine/h2",
         "//engine/mesh",
         "//engine/testing:sweep_sample",
@@ -40,9 +48,15 @@ cc_test(
 )
 
 cc_test(
-    name = "assemble_test",
+    name = "assembly_test",
     size = "medium",
-    srcs = ["assemble_test.cc"],
+    srcs = [
+        "assemble_test.cc",
+        "mass_matrix_test.cc",
+        "tuning/flatness_test.cc",
+        "verify/spaces_test.cc",
+    ],
+    shard_count = 2,
     deps = [
         ":assembly",
         "//engine/base",
@@ -52,18 +66,6 @@ cc_test(
         "//engine/testing:scalar_formulas",
         "//engine/testing:test_meshes",
         "//engine/testing:test_operators",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "flatness_test",
-    size = "small",
-    srcs = ["tuning/flatness_test.cc"],
-    deps = [
-        ":assembly",
-        "//engine/mesh",
-        "//engine/testing:test_meshes",
         "@system//:gtest_main",
     ],
 )
@@ -116,77 +118,6 @@ cc_test(
         ":assembly",
         "//engine/device/cuda:with_cuda_on_emulator",
         "//engine/device/cuda/emulator",
-        "@system//:gtest_main",
-    ],
-    tags = ["sanitized_only"],
-)
-
-cc_test(
-    name = "identities_test",
-    size = "medium",
-    srcs = ["verify/identities_test.cc"],
-    # spaces_test runs the same code on smaller meshes.
-    tags = ["nosanitize"],
-    deps = [
-        ":assembly",
-        "//engine/mesh",
-        "//engine/testing:test_meshes",
-        "//engine/testing:test_operators",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "invariance_test",
-    size = "medium",
-    srcs = ["verify/invariance_test.cc"],
-    # It adds no code to that of assemble_test and the mesh's tests.
-    tags = ["nosanitize"],
-    deps = [
-        ":assembly",
-        "//engine/mesh",
-        "//engine/testing:test_meshes",
-        "//engine/testing:test_operators",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "spaces_test",
-    size = "medium",
-    srcs = ["verify/spaces_test.cc"],
-    deps = [
-        ":assembly",
-        "//engine/mesh",
-        "//engine/testing:scalar_formulas",
-        "//engine/testing:test_meshes",
-        "//engine/testing:test_operators",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "estimate_test",
-    size = "medium",
-    tags = ["nosanitize"],
-    srcs = ["estimate/estimate_test.cc"],
-    deps = [
-        ":assembly",
-        "//engine/base",
-        "//engine/mesh",
-        "//engine/testing:sweep_sample",
-        "//engine/testing:test_operators",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "mass_matrix_test",
-    size = "medium",
-    srcs = ["mass_matrix_test.cc"],
-    deps = [
-        ":assembly",
-        "//engine/testing:test_meshes",
         "@system//:gtest_main",
     ],
     tags = ["sanitized_only"],

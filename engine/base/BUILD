@@ -12,23 +12,15 @@ folder_library(
 )
 
 cc_test(
-    name = "arena_test",
+    name = "base_test",
     size = "small",
-    srcs = ["arena_test.cc"],
+    srcs = [
+        "arena_test.cc",
+        "system_limits_test.cc",
+    ],
+    tags = ["sanitized_only"],
     deps = [
         ":base",
         "@system//:gtest_main",
     ],
-    tags = ["sanitized_only"],
-)
-
-cc_test(
-    name = "system_limits_test",
-    size = "small",
-    srcs = ["system_limits_test.cc"],
-    deps = [
-        ":base",
-        "@system//:gtest_main",
-    ],
-    tags = ["sanitized_only"],
 )

@@ -3,6 +3,15 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "h2",
+    # Highway reads these again for each instruction set.
+    apart = [
+        "cross_approximation.cc",
+        "matvec/basis_product.cc",
+        "matvec/batch_product.cc",
+        "matvec/dense_product.cc",
+        "matvec/panel_columns.cc",
+        "storage/narrow_entries.cc",
+    ],
     deps = [
         "//engine/base",
         "//engine/linalg",
@@ -13,59 +22,20 @@ folder_library(
 )
 
 cc_test(
-    name = "cross_approximation_test",
-    size = "small",
-    srcs = ["cross_approximation_test.cc"],
-    deps = [
-        ":h2",
-        "//engine/testing:each_target",
-        "@system//:gtest_main",
+    name = "h2_test",
+    size = "medium",
+    srcs = [
+        "cross_approximation_test.cc",
+        "io/restore_test.cc",
+        "matvec/product_race_test.cc",
+        "matvec/product_test.cc",
+        "storage/block_store_builder_test.cc",
+        "trees/trees_test.cc",
     ],
-)
-
-cc_test(
-    name = "field_builder_test",
-    size = "small",
-    srcs = ["storage/block_store_builder_test.cc"],
     deps = [
         ":h2",
         "//engine/base",
         "//engine/testing:each_target",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "product_test",
-    size = "medium",
-    srcs = [
-        "matvec/product_race_test.cc",
-        "matvec/product_test.cc",
-    ],
-    deps = [
-        ":h2",
-        "//engine/testing:each_target",
-        "//engine/testing:random_matrix",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "trees_test",
-    size = "small",
-    srcs = ["trees/trees_test.cc"],
-    deps = [
-        ":h2",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "restore_test",
-    size = "small",
-    srcs = ["io/restore_test.cc"],
-    deps = [
-        ":h2",
         "//engine/testing:random_matrix",
         "@system//:gtest_main",
     ],

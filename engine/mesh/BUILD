@@ -3,6 +3,8 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "mesh",
+    # It sets a macro before it includes zlib.
+    apart = ["formats/compression.cc"],
     deps = [
         "//engine/base",
         "@system//:absl_hash",

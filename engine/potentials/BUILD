@@ -3,6 +3,8 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "potentials",
+    # Highway reads it again for each instruction set.
+    apart = ["point_sources.cc"],
     deps = [
         "//engine/assembly",
         "//engine/base",

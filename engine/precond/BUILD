@@ -3,6 +3,8 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "precond",
+    # It has flags of its own in .bazelrc.
+    apart = ["patch_factor.cc"],
     deps = [
         "//engine/assembly",
         "//engine/base",

@@ -19,7 +19,7 @@ folder_library(
 )
 
 cc_test(
-    name = "problems_test",
+    name = "formula_test",
     size = "medium",
     srcs = ["formula_test.cc"],
     deps = [

@@ -25,8 +25,8 @@ Means<3> Adaptive(const Weights& weights, std::complex<double> wavenumber, const
 }
 
 // The entries by a fixed rule, in the triangles' own order of corners.
-Means<3> ByRule(const Weights& weights, std::complex<double> wavenumber, const TriangleShape& row,
-                const TriangleShape& column, int level) {
+Means<3> EntriesByRule(const Weights& weights, std::complex<double> wavenumber,
+                       const TriangleShape& row, const TriangleShape& column, int level) {
   CornerOrder order;
   const Adjacency adjacency = FindAdjacency(row, column, order);
   const Means<3> local =
@@ -124,7 +124,7 @@ TEST(PairEntriesTest, RulesAndClosedFormsAgreeForEveryAdjacencyAndTerm) {
         Weights(Term::kAdjointDoubleLayer), Weights(Term::kHypersingular), all}) {
     for (const std::complex<double> wavenumber : {std::complex(0.0), {2, 0.5}, {0, 1.5}}) {
       for (const TriangleShape& column : Neighbours()) {
-        EXPECT_LT(Distance(ByRule(weights, wavenumber, row, column, 11),
+        EXPECT_LT(Distance(EntriesByRule(weights, wavenumber, row, column, 11),
                            Adaptive(weights, wavenumber, row, column)),
                   1e-7)
             << wavenumber << column.centroid.x;
@@ -139,7 +139,7 @@ TEST(PairEntriesTest, TheSmoothPartMatchesARegularRuleForEveryAdjacency) {
   for (const TriangleShape& column : Neighbours()) {
     Means<3> expected = {};
     AddPlainSum(AllLayers(), 1, {&row}, {&column}, 0, expected);
-    const Means<3> found = ByRule(AllLayers(), 1, row, column, 7);
+    const Means<3> found = EntriesByRule(AllLayers(), 1, row, column, 7);
     for (int i = 0; i < 9; ++i)
       EXPECT_NEAR(found.at[i / 3][i % 3].im, expected.at[i / 3][i % 3].im, 1e-8);
   }
@@ -176,7 +176,7 @@ TEST(PairEntriesTest, ASpeckOnACornerKeepsItsDigits) {
 TEST(PairEntriesTest, QuartersServeTrianglesOfSeveralWavelengths) {
   const TriangleShape row = Neighbours().front();
   const TriangleShape column = Neighbours().back();
-  const Means<3> expected = ByRule(AllLayers(), 9, row, column, 10);
+  const Means<3> expected = EntriesByRule(AllLayers(), 9, row, column, 10);
   EXPECT_LT(Distance(Adaptive(AllLayers(), 9, row, column, 1e-8), expected),
             1e-6 * Distance(expected));
 }
@@ -204,7 +204,7 @@ TEST(PairEntriesTest, TheChosenRuleMeetsTheErrorOnRandomPairs) {
           std::max({Norm(row.centroid - column.centroid), row.radius, column.radius});
       const double scale =
           pair.areas / 3 * (weights.has_normals() ? (1 + length) / (length * length) : 1 / length);
-      const double error = Distance(ByRule(weights, 1, row, column, level),
+      const double error = Distance(EntriesByRule(weights, 1, row, column, level),
                                     Adaptive(weights, 1, row, column, kError / 30));
       errors2 += std::pow(error / (scale * kError), 2) / kPairs;
       ++measured;

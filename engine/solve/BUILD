@@ -16,13 +16,19 @@ folder_library(
 cc_test(
     name = "capacitance_test",
     size = "medium",
-    srcs = ["capacitance_test.cc"],
+    srcs = [
+        "capacitance_test.cc",
+        "surface_faults_test.cc",
+        "validate_test.cc",
+    ],
     deps = [
         ":solve",
         "//engine/formulations",
         "//engine/mesh",
+        "//engine/problems",
         "//engine/testing:test_meshes",
         "//engine/testing:test_problems",
+        "//engine/testing:test_seams",
         "@system//:gtest_main",
     ],
 )
@@ -44,24 +50,6 @@ cc_test(
         "//engine/h2",
         "//engine/mesh",
         "//engine/testing:sweep_sample",
-        "//engine/testing:test_meshes",
-        "//engine/testing:test_problems",
-        "//engine/testing:test_seams",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "solve_test",
-    size = "medium",
-    srcs = [
-        "surface_faults_test.cc",
-        "validate_test.cc",
-    ],
-    deps = [
-        ":solve",
-        "//engine/mesh",
-        "//engine/problems",
         "//engine/testing:test_meshes",
         "//engine/testing:test_problems",
         "//engine/testing:test_seams",

@@ -19,9 +19,6 @@ namespace {
 using enum Condition;
 using std::numbers::pi;
 
-constexpr Scalar kI(0, 1);
-constexpr Wave kUpward = {Wave::kPlane, {0, 0, 1}};
-
 Scalar ValueAt(const Body& body, const Solution& solution, const Vec3& point,
                bool is_scattered = false) {
   return body.FieldAt(solution, {&point, 1}, {.is_scattered = is_scattered}).samples[0][0].value;

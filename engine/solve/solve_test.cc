@@ -17,9 +17,6 @@ using enum Condition;
 using std::numbers::pi;
 using ::testing::HasSubstr;
 
-constexpr Scalar kI(0, 1);
-constexpr Wave kUpward = {Wave::kPlane, {0, 0, 1}};
-
 auto FieldOf(const Wave& wave, Scalar wavenumber) {
   return [=](const Vec3& x) { return WaveField({&wave, 1}, wavenumber, x).value; };
 }

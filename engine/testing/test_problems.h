@@ -18,6 +18,9 @@
 
 namespace h2bem {
 
+inline constexpr Scalar kI(0, 1);
+inline constexpr Wave kUpward = {Wave::kPlane, {0, 0, 1}};
+
 // The first index is the load, and the second the point.
 using FieldSamples = std::vector<std::vector<FieldSample>>;
 

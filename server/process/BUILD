@@ -21,20 +21,12 @@ folder_library(
 )
 
 cc_test(
-    name = "listen_address_test",
+    name = "process_test",
     size = "small",
-    srcs = ["listen_address_test.cc"],
-    deps = [
-        ":process",
-        "//server/testing:status",
-        "@system//:gtest_main",
+    srcs = [
+        "listen_address_test.cc",
+        "main_test.cc",
     ],
-)
-
-cc_test(
-    name = "main_test",
-    size = "small",
-    srcs = ["main_test.cc"],
     data = ["//server:h2bem-server"],
     deps = [
         ":process",

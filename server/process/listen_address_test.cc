@@ -27,6 +27,7 @@ TEST(ListenAddressTest, RefusesMalformedAddresses) {
 
 TEST(ListenAddressTest, SaysWhyAPathCannotBeUsedAndHarmsNoFile) {
   // A relative path, since a socket's must be short.
+  const std::filesystem::path before = std::filesystem::current_path();
   std::filesystem::current_path(testing::TempDir());
   EXPECT_THAT(CheckAddressIsFree(ValueOf(ParseListenAddress("unix:missing/socket"))),
               FailsWith(absl::StatusCode::kUnavailable, "No such file or directory"));
@@ -34,6 +35,7 @@ TEST(ListenAddressTest, SaysWhyAPathCannotBeUsedAndHarmsNoFile) {
   EXPECT_THAT(CheckAddressIsFree(ValueOf(ParseListenAddress("unix:notes.txt"))),
               FailsWith(absl::StatusCode::kUnavailable, "already in use"));
   EXPECT_EQ(std::filesystem::file_size("notes.txt"), 4);
+  std::filesystem::current_path(before);
 }
 
 }  // namespace

@@ -6,6 +6,8 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "resources",
+    # Only a program that uses it has to link a CUDA back end.
+    apart = ["machine.cc"],
     deps = [
         "//engine/assembly",
         "//engine/base",

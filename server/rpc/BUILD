@@ -39,46 +39,24 @@ cc_test(
     name = "rpc_test",
     size = "small",
     srcs = [
+        "acquire_test.cc",
         "job_service_test.cc",
         "mesh_service_test.cc",
         "operator_service_test.cc",
+        "preconditioning_test.cc",
         "problem_service_test.cc",
     ],
-    deps = [
-        ":rpc",
-        "//server/testing:rebuilt_operator",
-        "//server/testing:samples",
-        "//server/testing:service_fixture",
-        "//server/testing:status",
-        "@system//:absl_time",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "acquire_test",
-    size = "small",
-    srcs = ["acquire_test.cc"],
     deps = [
         ":rpc",
         "//engine/base",
         "//engine/device/cuda:without_cuda",
         "//server/testing:gate",
-        "//server/testing:samples",
-        "//server/testing:status",
-        "//server/wire",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_test(
-    name = "preconditioning_test",
-    srcs = ["preconditioning_test.cc"],
-    deps = [
-        ":rpc",
+        "//server/testing:rebuilt_operator",
         "//server/testing:samples",
         "//server/testing:service_fixture",
         "//server/testing:status",
+        "//server/wire",
+        "@system//:absl_time",
         "@system//:gtest_main",
     ],
 )

@@ -11,7 +11,7 @@
 namespace h2bem::server {
 namespace {
 
-const char* KindOf(const v1::MeshSource& source) {
+const char* FieldNameOf(const v1::MeshSource& source) {
   if (source.has_arrays()) return "arrays";
   if (source.has_file()) return "a file";
   return source.has_sphere() ? "a sphere" : "empty";
@@ -29,7 +29,7 @@ absl::Status MeshUpload::Begin(const v1::UploadMeshRequest& first) {
   } else if (first.part().has_file()) {
     source_.mutable_file()->set_file_name(first.part().file().file_name());
   } else {
-    return InvalidField("part", KindOf(first.part()), "it must be arrays or a file");
+    return InvalidField("part", FieldNameOf(first.part()), "it must be arrays or a file");
   }
   if (first.part().has_options()) *source_.mutable_options() = first.part().options();
   total_bytes_ = first.total_bytes();
@@ -45,8 +45,8 @@ absl::Status MeshUpload::Add(const v1::UploadMeshRequest& request) {
   if (total_bytes_ == 0) H2BEM_RETURN_IF_ERROR(Begin(request));
   const v1::MeshSource& part = request.part();
   if (part.kind_case() != source_.kind_case()) {
-    return InvalidField("part", KindOf(part),
-                        absl::StrCat("it must be ", KindOf(source_), ", like the first part"));
+    return InvalidField("part", FieldNameOf(part),
+                        absl::StrCat("it must be ", FieldNameOf(source_), ", like the first part"));
   }
   received_bytes_ += BulkBytes(part);
   if (received_bytes_ > total_bytes_) {

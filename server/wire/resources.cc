@@ -11,7 +11,7 @@
 namespace h2bem::server {
 namespace {
 
-v1::DeviceSummary SummaryOf(const DeviceSummary& device) {
+v1::DeviceSummary DeviceSummaryOf(const DeviceSummary& device) {
   v1::DeviceSummary proto;
   proto.set_device(device.name);
   proto.set_instruction_set(device.instruction_set);
@@ -23,7 +23,7 @@ v1::DeviceSummary SummaryOf(const DeviceSummary& device) {
   return proto;
 }
 
-v1::AssemblySummary SummaryOf(const OperatorDescription& description) {
+v1::AssemblySummary DeviceSummaryOf(const OperatorDescription& description) {
   const AssemblySummary& summary = description.summary;
   v1::AssemblySummary proto;
   *proto.mutable_settings() = ToProto(summary.settings);
@@ -43,7 +43,8 @@ v1::AssemblySummary SummaryOf(const OperatorDescription& description) {
   proto.set_basis_bytes(summary.basis_bytes);
   proto.set_package_count(summary.packages);
   for (const std::string& warning : summary.warnings) proto.add_warnings(warning);
-  for (const DeviceSummary& device : summary.devices) *proto.add_devices() = SummaryOf(device);
+  for (const DeviceSummary& device : summary.devices)
+    *proto.add_devices() = DeviceSummaryOf(device);
   proto.set_product_device(summary.product_device);
   return proto;
 }
@@ -97,7 +98,7 @@ v1::Operator ToProto(const OperatorDescription& description) {
   proto.set_pinned(description.is_pinned);
   proto.set_evicted(description.is_evicted);
   proto.set_uploaded(description.is_uploaded);
-  *proto.mutable_summary() = SummaryOf(description);
+  *proto.mutable_summary() = DeviceSummaryOf(description);
   return proto;
 }
 

@@ -52,7 +52,7 @@ cc_library(
     ],
     deps = [
         "//client",
-        "//client/rpc:private_server",
+        "//client/rpc",
         "//engine/assembly",
         "//engine/base",
         "//engine/device",

@@ -16,6 +16,7 @@
 #include "engine/mesh/check/check.h"
 #include "engine/mesh/sphere.h"
 #include "engine/problems/conductors.h"
+#include "engine/solve/solve.h"
 #include "tests/benchmark/measure.h"
 
 namespace h2bem {
@@ -72,9 +73,9 @@ absl::Status PrintSolve(const CheckedMesh& mesh, const Contender& contender,
   };
   Progress progress;
   Stopwatch stopwatch;
-  H2BEM_ASSIGN_OR_RETURN(
-      const Solution solution,
-      ComputeCapacitance(boundary, conductors, {}, {assemble, preconditioners}, progress));
+  H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, Formulate(boundary, conductors, {}));
+  H2BEM_ASSIGN_OR_RETURN(const Solution solution,
+                         Solve(std::move(plan), {assemble, preconditioners}, progress));
   const double seconds = stopwatch.Lap();
   if (first_seconds == 0) first_seconds = seconds;
   const SolveSummary& summary = solution.summary;

@@ -22,7 +22,8 @@ std::vector<Harmonic> PapersFunctions() {
           {"f3", Condition::kDirichlet, {"", Wave{Wave::kPointSource, {1, 0.25, 1}}}}};
 }
 
-double NeumannError(const Boundary& boundary, const Harmonic& function, const Vector& t) {
+double NeumannError(const Boundary& boundary, const Harmonic& function,
+                    const std::vector<Scalar>& t) {
   double error = 0;
   double size = 0;
   for (int64_t i = 0; i < std::ssize(t); ++i) {

@@ -19,7 +19,8 @@ struct Harmonic {
 std::vector<Harmonic> PapersFunctions();
 
 // The relative L² error of the P0 Neumann values `t`.
-double NeumannError(const Boundary& boundary, const Harmonic& function, const Vector& t);
+double NeumannError(const Boundary& boundary, const Harmonic& function,
+                    const std::vector<Scalar>& t);
 
 }  // namespace h2bem
 

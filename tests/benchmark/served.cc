@@ -97,7 +97,7 @@ absl::Status PrintPapersProblem(int divisions) {
   H2BEM_ASSIGN_OR_RETURN(const CheckedMesh mesh, CheckMesh(MakeSphere(divisions)));
   const Boundary boundary(mesh);
   for (auto first = values.values.begin(); const Harmonic& function : functions) {
-    absl::PrintF(" %.3e", NeumannError(boundary, function, Vector(first, first + values.length)));
+    absl::PrintF(" %.3e", NeumannError(boundary, function, {first, first + values.length}));
     first += values.length;
   }
   absl::PrintF("\n");

@@ -26,12 +26,12 @@ using client::OperatorKind;
 using client::OperatorSpec;
 
 // A shared server. A private one would not do, since it gives its jobs no lower priority.
-struct Server {
+struct SharedServer {
   std::unique_ptr<server::ServerProcess> process;
   client::Client client;
   std::string mesh;
 
-  static absl::StatusOr<Server> Start(int divisions, std::vector<std::string> flags = {}) {
+  static absl::StatusOr<SharedServer> Start(int divisions, std::vector<std::string> flags = {}) {
     flags.insert(flags.end(), {"--listen=127.0.0.1:0", "--device=cpu", "--log-level=off"});
     H2BEM_ASSIGN_OR_RETURN(const std::string program, client::FindServerBinary());
     auto process =
@@ -39,7 +39,7 @@ struct Server {
     H2BEM_ASSIGN_OR_RETURN(client::Client client, client::Client::Connect(process->AwaitAddress()));
     H2BEM_ASSIGN_OR_RETURN(const client::MeshInfo mesh,
                            client.CreateMesh(client::Sphere{divisions}));
-    return Server{std::move(process), std::move(client), mesh.name};
+    return SharedServer{std::move(process), std::move(client), mesh.name};
   }
 };
 
@@ -47,12 +47,12 @@ struct Server {
 template <class Spec, class Estimate, class Run>
 absl::Status PrintEstimate(const char* label, int divisions, Spec spec, const Estimate& estimate,
                            const Run& run) {
-  H2BEM_ASSIGN_OR_RETURN(const Server asked, Server::Start(divisions));
+  H2BEM_ASSIGN_OR_RETURN(const SharedServer asked, SharedServer::Start(divisions));
   spec.mesh = asked.mesh;
   Stopwatch stopwatch;
   H2BEM_ASSIGN_OR_RETURN(const client::MemoryEstimate expected, (asked.client.*estimate)(spec, {}));
   const double estimating = stopwatch.Lap();
-  H2BEM_ASSIGN_OR_RETURN(const Server server, Server::Start(divisions));
+  H2BEM_ASSIGN_OR_RETURN(const SharedServer server, SharedServer::Start(divisions));
   const double before = Gigabytes(server.process->pid(), "VmRSS:");
   stopwatch.Lap();
   H2BEM_RETURN_IF_ERROR(run(server.client, spec));
@@ -101,8 +101,8 @@ absl::Status PrintLoading(int divisions, int rounds) {
     std::filesystem::remove_all(folder);
     std::string name;
     for (const int step : {-1, 0, 1}) {
-      H2BEM_ASSIGN_OR_RETURN(const Server server,
-                             Server::Start(divisions, {"--state-dir=" + folder.string()}));
+      H2BEM_ASSIGN_OR_RETURN(const SharedServer server,
+                             SharedServer::Start(divisions, {"--state-dir=" + folder.string()}));
       if (step < 0) {
         H2BEM_ASSIGN_OR_RETURN(const client::OperatorInfo made,
                                server.client.Assemble({.mesh = server.mesh}));
@@ -126,7 +126,7 @@ absl::Status PrintLoading(int divisions, int rounds) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<double> MedianProduct(const Server& server, const client::OperatorInfo& matrix,
+absl::StatusOr<double> MedianProduct(const SharedServer& server, const client::OperatorInfo& matrix,
                                      int count) {
   const client::Vectors x = client::Vectors::Real(std::vector<double>(matrix.columns, 1));
   std::vector<double> times(count);
@@ -140,7 +140,7 @@ absl::StatusOr<double> MedianProduct(const Server& server, const client::Operato
 }
 
 absl::Status PrintProductBesideAssembly(int divisions, int rounds) {
-  H2BEM_ASSIGN_OR_RETURN(const Server server, Server::Start(divisions));
+  H2BEM_ASSIGN_OR_RETURN(const SharedServer server, SharedServer::Start(divisions));
   OperatorSpec spec = {.mesh = server.mesh};
   H2BEM_ASSIGN_OR_RETURN(const client::OperatorInfo matrix, server.client.Assemble(spec));
   H2BEM_ASSIGN_OR_RETURN(const double alone, MedianProduct(server, matrix, 30 * rounds));

@@ -12,7 +12,7 @@
 namespace h2bem {
 namespace {
 
-struct Row {
+struct SpaceRow {
   const char* name;
   Weights weights;
   SpaceKind rows;
@@ -20,16 +20,16 @@ struct Row {
   size_t yardstick;  // The row that it is compared with.
 };
 
-std::vector<Row> MakeRows(double wavenumber) {
+std::vector<SpaceRow> MakeRows(double wavenumber) {
   using enum Term;
   using enum SpaceKind;
-  std::vector<Row> rows = {{"single layer, P0", kSingleLayer, kP0, kP0, 0},
-                           {"double layer, P0", kDoubleLayer, kP0, kP0, 1},
-                           {"single layer, P1", kSingleLayer, kP1, kP1, 0},
-                           {"double layer, P1", kDoubleLayer, kP1, kP1, 1},
-                           {"double layer, P0 x P1", kDoubleLayer, kP0, kP1, 1},
-                           {"adjoint double layer, P1", kAdjointDoubleLayer, kP1, kP1, 1},
-                           {"hypersingular, P1", kHypersingular, kP1, kP1, 0}};
+  std::vector<SpaceRow> rows = {{"single layer, P0", kSingleLayer, kP0, kP0, 0},
+                                {"double layer, P0", kDoubleLayer, kP0, kP0, 1},
+                                {"single layer, P1", kSingleLayer, kP1, kP1, 0},
+                                {"double layer, P1", kDoubleLayer, kP1, kP1, 1},
+                                {"double layer, P0 x P1", kDoubleLayer, kP0, kP1, 1},
+                                {"adjoint double layer, P1", kAdjointDoubleLayer, kP1, kP1, 1},
+                                {"hypersingular, P1", kHypersingular, kP1, kP1, 0}};
   if (wavenumber == 0) return rows;
   Weights brakhage_werner = kDoubleLayer;
   brakhage_werner[kMass] = 0.5;
@@ -49,7 +49,7 @@ absl::Status PrintSpaces(int divisions, int rounds) {
                "operator", "wavenumber", "assembly, s", "ratio", "product, ms", "MB", "error",
                "ratio to");
   for (const double wavenumber : {0.0, 3.0}) {
-    const std::vector<Row> rows = MakeRows(wavenumber);
+    const std::vector<SpaceRow> rows = MakeRows(wavenumber);
     std::vector<Case> cases(rows.size(), {divisions, ThreadCount()});
     for (int round = 0; round < rounds; ++round) {
       for (size_t i = 0; i < rows.size(); ++i) {

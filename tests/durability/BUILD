@@ -10,7 +10,7 @@ cc_library(
     srcs = ["remote.cc"],
     hdrs = ["remote.h"],
     deps = [
-        "//client/rpc:start_grpc",
+        "//client/rpc",
         "//engine/base",
         "//proto:job_service",
         "//proto:mesh_service",

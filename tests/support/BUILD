@@ -6,74 +6,35 @@ package(
 )
 
 cc_library(
-    name = "process",
-    srcs = ["process.cc"],
-    hdrs = ["process.h"],
-    deps = [
-        "//client/testing:scratch_folder",
-        "@system//:absl_strings",
+    name = "support",
+    srcs = [
+        "certificates.cc",
+        "fixtures.cc",
+        "process.cc",
+        "relay.cc",
     ],
-)
-
-cc_library(
-    name = "relay",
-    srcs = ["relay.cc"],
-    hdrs = ["relay.h"],
-    deps = ["//client/base:support"],
-)
-
-cc_library(
-    name = "fixtures",
-    srcs = ["fixtures.cc"],
-    hdrs = ["fixtures.h"],
-    data = ["//server:h2bem-server"],
-    deps = [
-        "//client",
-        "//client/base:types",
-        "//client/rpc:private_server",
-        "//client/testing:status",
+    hdrs = [
+        "certificates.h",
+        "command_fixture.h",
+        "fixtures.h",
+        "process.h",
+        "relay.h",
+        "report_fixture.h",
+        "shared_server.h",
     ],
-)
-
-cc_library(
-    name = "command_fixture",
-    hdrs = ["command_fixture.h"],
     data = [
         "//client:h2bem",
         "//server:h2bem-server",
     ],
     deps = [
-        ":process",
-        "//client/testing:scratch_folder",
-        "@system//:gtest_main",
-    ],
-)
-
-cc_library(
-    name = "report_fixture",
-    hdrs = ["report_fixture.h"],
-    deps = [
-        ":command_fixture",
+        "//client",
+        "//client/base:support",
         "//client/base:types",
-        "//client/io:npy",
-        "//client/io:output_file",
-        "//client/testing:status",
-    ],
-)
-
-cc_library(
-    name = "shared_server",
-    hdrs = ["shared_server.h"],
-    data = ["//server:h2bem-server"],
-    deps = [":process"],
-)
-
-cc_library(
-    name = "certificates",
-    srcs = ["certificates.cc"],
-    hdrs = ["certificates.h"],
-    deps = [
-        ":process",
+        "//client/io",
+        "//client/rpc",
         "//client/testing:scratch_folder",
+        "//client/testing:status",
+        "@system//:absl_strings",
+        "@system//:gtest_main",
     ],
 )

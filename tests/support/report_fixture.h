@@ -14,6 +14,9 @@
 
 namespace h2bem::client {
 
+inline constexpr const char* kSingle = "--operator=single-layer";
+inline constexpr const char* kDouble = "--operator=double-layer";
+
 using Json = nlohmann::json;
 
 // Runs commands that must succeed, and reads what they print and write.

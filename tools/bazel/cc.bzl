@@ -1,8 +1,12 @@
-"""Bazel's C++ rules, with the libraries' headers precompiled.
+"""Bazel's C++ rules, with the libraries' headers precompiled and a target's sources joined.
 
 Reading the standard library, Abseil, gRPC and GoogleTest is a third of the time that g++ takes for
 an average source. So each source begins with a prelude of those, which is compiled once for each
 configuration. If a source's own flags do not fit that, g++ warns, and reads the prelude as text.
+
+Much of the rest goes into our own headers, and into the same templates again. So the sources of one
+target and folder are compiled as one text, and their private names must differ. A target's
+`apart` lists those that cannot share a text.
 """
 
 # The packages whose sources mostly use messages. Elsewhere, gRPC would only be in the way.
@@ -65,13 +69,43 @@ prelude = rule(
     fragments = ["cpp"],
 )
 
-def _with_prelude(rule, is_test, srcs = [], copts = [], deps = [], **kwargs):
+_MOST_JOINED = 12
+
+def join_sources(name, srcs, apart = [], is_test = False):
+    """Returns `srcs`, with joined texts in place of the sources that they hold."""
+    by_folder = {}
+    for source in srcs:
+        if source.endswith(".cc") and source not in apart:
+            by_folder.setdefault(source[:source.rfind("/") + 1], []).append(source)
+    result = list(srcs)
+    for folder, sources in by_folder.items():
+        texts = (len(sources) + _MOST_JOINED - 1) // _MOST_JOINED
+        for index in range(texts if len(sources) > 1 else 0):
+            members = sources[index * len(sources) // texts:(index + 1) * len(sources) // texts]
+
+            # The patterns in .bazelrc match this name as they would its members'.
+            stem = "%s%s_joined_%s" % (folder, name, "abcdefghij"[index])
+            text = stem + ("_test.cc" if is_test else ".cc")
+            native.genrule(
+                name = stem,
+                srcs = members,
+                outs = [text],
+                cmd = "/usr/bin/python3 -B tools/python/join_sources.py $(SRCS) >$@",
+                tools = ["//tools/python:join_sources"],
+                visibility = ["//visibility:private"],
+            )
+            result = [each for each in result if each not in members] + [text]
+    return result
+
+def _with_prelude(rule, is_test, name, srcs = [], apart = [], copts = [], deps = [], **kwargs):
+    if type(srcs) == "list":
+        srcs = join_sources(name, srcs, apart, is_test)
     if srcs:
         is_test = is_test or (type(deps) == "list" and "@system//:gtest_main" in deps)
-        name = "prelude" + ("_grpc" if native.package_name() in _WITH_GRPC else "") + ("_gmock" if is_test else "")
-        copts = ["-Winvalid-pch", "-include", "$(GENDIR)/tools/bazel/%s.inc" % name] + copts
-        deps = deps + ["//tools/bazel:" + name]
-    rule(srcs = srcs, copts = copts, deps = deps, **kwargs)
+        header = "prelude" + ("_grpc" if native.package_name() in _WITH_GRPC else "") + ("_gmock" if is_test else "")
+        copts = ["-Winvalid-pch", "-Wno-subobject-linkage", "-include", "$(GENDIR)/tools/bazel/%s.inc" % header] + copts
+        deps = deps + ["//tools/bazel:" + header]
+    rule(name = name, srcs = srcs, copts = copts, deps = deps, **kwargs)
 
 def cc_library(**kwargs):
     _with_prelude(native.cc_library, False, **kwargs)

@@ -1,7 +1,7 @@
 """Libraries of CUDA code, built for real GPUs and for the runtime's emulator."""
 
 load("@cuda//:toolkit.bzl", "ARCHITECTURES", "NVCC")
-load(":cc.bzl", "cc_library")
+load(":cc.bzl", "cc_library", "join_sources")
 load(":cuda_toolkit.bzl", "ALL_ARCHITECTURES")
 
 _EMULATOR = "//engine/device/cuda/emulator"
@@ -135,6 +135,7 @@ def cuda_library(
       alwayslink: as for cc_library.
       visibility: of both libraries.
     """
+    joined = join_sources(name, srcs)
     objects = []
     if kernels:
         _nvcc(
@@ -149,7 +150,7 @@ def cuda_library(
         objects = [name + "_kernels"]
     cc_library(
         name = name,
-        srcs = _if_cuda(srcs + objects),
+        srcs = _if_cuda(joined + objects),
         hdrs = _if_cuda(hdrs),
         deps = _if_cuda(deps + cuda_deps + ["@cuda//:runtime"]),
         alwayslink = alwayslink,
@@ -159,7 +160,8 @@ def cuda_library(
     cc_library(
         name = name + "_on_emulator",
         testonly = True,
-        srcs = srcs + kernels,
+        srcs = joined + kernels,
+        apart = joined + kernels,
         hdrs = hdrs,
         # g++ does not know `#pragma unroll`.
         copts = ["-Wno-unknown-pragmas"],

@@ -34,13 +34,14 @@ def _importers(package):
             return ["//%s:__subpackages__" % user for user in users] + ["//%s:__pkg__" % top]
     fail(package + " has no place in tools/bazel/layers.bzl")
 
-def folder_library(name, deps = []):
+def folder_library(name, apart = [], deps = []):
     """The library of all the sources in this folder and below it, but for tests and programs."""
     cc_library(
         name = name,
         srcs = native.glob(["**/*.cc"], exclude = ["**/*_test.cc", "**/*_fuzzer.cc", "main.cc"]),
         hdrs = native.glob(["**/*.h"], exclude = ["**/*-inl.h"]),
         textual_hdrs = native.glob(["**/*-inl.h"]),
+        apart = apart,
         deps = deps,
         visibility = _importers(native.package_name()),
     )

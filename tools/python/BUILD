@@ -7,6 +7,7 @@ sh_test(
     data = [
         "clang_tidy.py",
         "compile_flags.py",
+        "join_sources.py",
         "tidy_batches.py",
     ],
 )
@@ -34,4 +35,13 @@ sh_test(
         "occupancy.py",
         "sass.py",
     ],
+)
+
+filegroup(
+    name = "join_sources",
+    srcs = [
+        "join_sources.py",
+        "tidy_batches.py",
+    ],
+    visibility = ["//visibility:public"],
 )

@@ -5,6 +5,7 @@ import unittest
 from pathlib import Path
 
 from clang_tidy import plan
+from join_sources import clashes
 from tidy_batches import group, join
 
 FILES = {
@@ -64,6 +65,16 @@ class BatchTest(unittest.TestCase):
             d="#define TARGET 1\n",
         )
         self.assertEqual(group([a, b, c, d]), [[a, c], [b], [d]])
+
+    def test_the_build_joins_no_sources_whose_private_names_clash(self):
+        private = "namespace {{\nusing Id = int;\nint {}({} x);\n}}  // namespace\nint Both();\n"
+        a, b, c = self.write(
+            a=private.format("Half", "int"),
+            b=private.format("Half", "double"),
+            c=private.format("Third", "int"),
+        )
+        self.assertEqual(clashes([a, c]), [])
+        self.assertEqual(clashes([a, c, b]), [f"{b}: error: {a} has a Half too. Rename one."])
 
     def test_an_include_is_a_duplicate_only_within_its_own_source(self):
         files = self.write(

@@ -1,6 +1,7 @@
 """Asks Bazel how C++ files are compiled, and builds the generated headers that they include."""
 
 import json
+import re
 import subprocess
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -33,6 +34,13 @@ def parsing_flags(arguments: Sequence[str]) -> list[str]:
     return [flag for flag in flags if flag != "-DNDEBUG"]
 
 
+def sources_in(compiled: Path) -> list[Path]:
+    """The members of a text that tools/bazel/cc.bzl has joined, or else the file itself."""
+    if "_joined_" not in compiled.name:
+        return [compiled]
+    return list(map(Path, re.findall(r'^#line 1 "(.*)"$', compiled.read_text(), re.MULTILINE)))
+
+
 def flags_by_source(commands: Iterable[Sequence[str]]) -> dict[Path, list[str]]:
     """The flags of each compiled file, whatever the order of the commands.
 
@@ -42,7 +50,7 @@ def flags_by_source(commands: Iterable[Sequence[str]]) -> dict[Path, list[str]]:
     for command in sorted(map(tuple, commands)):
         flags = parsing_flags(command)
         if not any(folder in flag for folder in TOOLKIT_FOLDERS for flag in flags):
-            known[Path(command[command.index("-c") + 1])] = flags
+            known |= dict.fromkeys(sources_in(Path(command[command.index("-c") + 1])), flags)
     return known
 
 

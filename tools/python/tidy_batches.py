@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-MOST_IN_A_BATCH = 10
+MOST_IN_A_BATCH = 16
 
 # Macros change what follows them, and a program has one main.
 STANDS_ALONE = re.compile(r"^#\s*(define|if)|^int main\(", re.MULTILINE)

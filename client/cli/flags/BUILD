@@ -7,27 +7,19 @@ folder_library(
         "//client/base:length_unit",
         "//client/base:support",
         "//client/base:types",
-        "//client/results:points_file",
+        "//client/results",
         "@system//:absl_status",
         "@system//:absl_strings",
     ],
 )
 
 cc_test(
-    name = "solve_words_test",
+    name = "flags_test",
     size = "medium",
-    srcs = ["solve_words_test.cc"],
-    deps = [
-        ":flags",
-        "//client/testing:status",
-        "@system//:gtest_main",
+    srcs = [
+        "arguments_test.cc",
+        "solve_words_test.cc",
     ],
-)
-
-cc_test(
-    name = "arguments_test",
-    size = "small",
-    srcs = ["arguments_test.cc"],
     deps = [
         ":flags",
         "//client/base:types",

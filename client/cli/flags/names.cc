@@ -16,26 +16,26 @@ namespace h2bem::client {
 namespace {
 
 template <class Enum, size_t kSize>
-using Words = std::array<std::pair<const char*, Enum>, kSize>;
+using Vocabulary = std::array<std::pair<const char*, Enum>, kSize>;
 
-constexpr Words<OperatorKind, 5> kKinds = {
+constexpr Vocabulary<OperatorKind, 5> kKinds = {
     {{"single-layer", OperatorKind::kSingleLayer},
      {"double-layer", OperatorKind::kDoubleLayer},
      {"adjoint-double-layer", OperatorKind::kAdjointDoubleLayer},
      {"hypersingular", OperatorKind::kHypersingular},
      {"mass", OperatorKind::kMass}}};
-constexpr Words<Space, 3> kSpaces = {
+constexpr Vocabulary<Space, 3> kSpaces = {
     {{"p0", Space::kP0}, {"p1", Space::kP1}, {"p1-zero-rim", Space::kP1ZeroRim}}};
-constexpr Words<Device, 3> kDevices = {
+constexpr Vocabulary<Device, 3> kDevices = {
     {{"auto", Device::kAuto}, {"cpu", Device::kCpu}, {"cuda", Device::kCuda}}};
-constexpr Words<JobState, 5> kStates = {{{"queued", JobState::kQueued},
-                                         {"running", JobState::kRunning},
-                                         {"succeeded", JobState::kSucceeded},
-                                         {"failed", JobState::kFailed},
-                                         {"cancelled", JobState::kCancelled}}};
+constexpr Vocabulary<JobState, 5> kStates = {{{"queued", JobState::kQueued},
+                                              {"running", JobState::kRunning},
+                                              {"succeeded", JobState::kSucceeded},
+                                              {"failed", JobState::kFailed},
+                                              {"cancelled", JobState::kCancelled}}};
 
 template <class Enum, size_t kSize>
-absl::StatusOr<Enum> Parse(const Words<Enum, kSize>& words, const std::string& given) {
+absl::StatusOr<Enum> ParseWord(const Vocabulary<Enum, kSize>& words, const std::string& given) {
   std::vector<std::string> choices;
   for (const auto& [word, value] : words) {
     if (word == given) return value;
@@ -46,7 +46,7 @@ absl::StatusOr<Enum> Parse(const Words<Enum, kSize>& words, const std::string& g
 }
 
 template <class Enum, size_t kSize>
-std::string Find(const Words<Enum, kSize>& words, Enum wanted) {
+std::string Find(const Vocabulary<Enum, kSize>& words, Enum wanted) {
   for (const auto& [word, value] : words) {
     if (value == wanted) return word;
   }
@@ -56,10 +56,10 @@ std::string Find(const Words<Enum, kSize>& words, Enum wanted) {
 }  // namespace
 
 absl::StatusOr<OperatorKind> ParseOperatorKind(const std::string& word) {
-  return Parse(kKinds, word);
+  return ParseWord(kKinds, word);
 }
-absl::StatusOr<Space> ParseSpace(const std::string& word) { return Parse(kSpaces, word); }
-absl::StatusOr<Device> ParseDevice(const std::string& word) { return Parse(kDevices, word); }
+absl::StatusOr<Space> ParseSpace(const std::string& word) { return ParseWord(kSpaces, word); }
+absl::StatusOr<Device> ParseDevice(const std::string& word) { return ParseWord(kDevices, word); }
 
 std::string Name(OperatorKind kind) { return Find(kKinds, kind); }
 std::string Name(Space space) { return Find(kSpaces, space); }

@@ -13,11 +13,11 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json Describe(std::complex<double> number) {
+Json JsonOf(std::complex<double> number) {
   return {{"real", number.real()}, {"imag", number.imag()}};
 }
 
-Json Describe(const ServerReport& server) {
+Json JsonOf(const ServerReport& server) {
   if (!server.error.empty()) return {{"reachable", false}, {"error", server.error}};
   const ServerStatus& status = server.status;
   return {{"reachable", true},
@@ -38,17 +38,17 @@ Json Describe(const ServerReport& server) {
           {"problems", status.problems}};
 }
 
-Json Describe(const MeshInfo& mesh) {
+Json JsonOf(const MeshInfo& mesh) {
   return {{"name", mesh.name},         {"triangles", mesh.triangles},
           {"vertices", mesh.vertices}, {"components", mesh.components},
           {"closed", mesh.closed},     {"area", mesh.area}};
 }
 
-Json Describe(const OperatorInfo& info) {
+Json JsonOf(const OperatorInfo& info) {
   return {{"name", info.name},
           {"mesh", info.spec.mesh},
           {"operator", FormatOperator(info.spec)},
-          {"wavenumber", Describe(info.spec.wavenumber)},
+          {"wavenumber", JsonOf(info.spec.wavenumber)},
           {"tolerance", info.spec.tolerance},
           {"rows", info.rows},
           {"columns", info.columns},
@@ -58,16 +58,16 @@ Json Describe(const OperatorInfo& info) {
           {"uploaded", info.uploaded}};
 }
 
-Json Describe(const SolutionInfo& solution) {
+Json JsonOf(const SolutionInfo& solution) {
   return {{"name", solution.name},
           {"mesh", solution.mesh},
-          {"wavenumber", Describe(solution.wavenumber)},
+          {"wavenumber", JsonOf(solution.wavenumber)},
           {"frequency", solution.frequency},
           {"loads", solution.loads},
           {"converged", solution.summary.converged}};
 }
 
-Json Describe(const JobInfo& job) {
+Json JsonOf(const JobInfo& job) {
   return {{"name", job.name},
           {"target", job.target},
           {"state", Name(job.state)},
@@ -77,14 +77,14 @@ Json Describe(const JobInfo& job) {
           {"error", job.error.ok() ? Json(nullptr) : Json(std::string(job.error.message()))}};
 }
 
-Json Describe(const std::string& name) { return {{"name", name}}; }
+Json JsonOf(const std::string& name) { return {{"name", name}}; }
 
 template <class Info>
-void Add(const char* key, const Listing<Info>& listing, Json& json) {
+void AddListing(const char* key, const Listing<Info>& listing, Json& json) {
   if (!listing) return;
   json[key] = Json::array();
   for (const auto& [server, info] : *listing) {
-    json[key].emplace_back(Describe(info))["server"] = server;
+    json[key].emplace_back(JsonOf(info))["server"] = server;
   }
 }
 
@@ -92,12 +92,12 @@ void Add(const char* key, const Listing<Info>& listing, Json& json) {
 
 std::string FormatJson(const Inventory& inventory) {
   Json json = Json::object();
-  Add("servers", inventory.servers, json);
-  Add("meshes", inventory.meshes, json);
-  Add("operators", inventory.operators, json);
-  Add("solutions", inventory.solutions, json);
-  Add("jobs", inventory.jobs, json);
-  Add("deleted", inventory.deleted, json);
+  AddListing("servers", inventory.servers, json);
+  AddListing("meshes", inventory.meshes, json);
+  AddListing("operators", inventory.operators, json);
+  AddListing("solutions", inventory.solutions, json);
+  AddListing("jobs", inventory.jobs, json);
+  AddListing("deleted", inventory.deleted, json);
   return json.dump(2, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace) + "\n";
 }
 

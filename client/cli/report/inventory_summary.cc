@@ -42,18 +42,18 @@ std::string DescribeServer(const std::string& address, const ServerReport& serve
   return text;
 }
 
-std::string Describe(const MeshInfo& mesh) {
+std::string LineOf(const MeshInfo& mesh) {
   return absl::StrFormat("%s  %s, %s, area %.6g", mesh.name, Counted(mesh.triangles, "triangle"),
                          mesh.closed ? "closed" : "open", mesh.area);
 }
 
-std::string Describe(const OperatorInfo& info) {
+std::string LineOf(const OperatorInfo& info) {
   return absl::StrCat(info.name, "  ", DescribeSpec(info.spec), ", ", Counted(info.rows, "unknown"),
                       ", ", Bytes(static_cast<double>(info.bytes)), info.pinned ? ", pinned" : "",
                       info.evicted ? ", evicted" : "", info.uploaded ? ", uploaded" : "");
 }
 
-std::string Describe(const SolutionInfo& solution) {
+std::string LineOf(const SolutionInfo& solution) {
   return absl::StrCat(solution.name, "  ",
                       solution.conductors.empty()
                           ? "wavenumber " + FormatWavenumber(solution.wavenumber)
@@ -61,7 +61,7 @@ std::string Describe(const SolutionInfo& solution) {
                       " on ", solution.mesh, solution.summary.converged ? "" : ", NOT CONVERGED");
 }
 
-std::string Describe(const JobInfo& job) {
+std::string LineOf(const JobInfo& job) {
   std::string text = absl::StrCat(job.name, "  ", Name(job.state));
   if (job.state == JobState::kQueued) absl::StrAppend(&text, " at position ", job.queue_position);
   absl::StrAppend(&text, job.waiting_for_memory ? ", waiting for memory" : "",
@@ -70,15 +70,14 @@ std::string Describe(const JobInfo& job) {
   return text;
 }
 
-std::string Describe(const std::string& deleted) { return deleted + "  deleted"; }
+std::string LineOf(const std::string& deleted) { return deleted + "  deleted"; }
 
 template <class Info>
 std::string Lines(const char* kind, const Listing<Info>& listing, bool has_replicas) {
   if (!listing) return "";
   std::string text = listing->empty() ? absl::StrCat("no ", kind, "\n") : "";
   for (const auto& [server, info] : *listing) {
-    absl::StrAppend(&text, Printable(Describe(info) + (has_replicas ? ", at " + server : "")),
-                    "\n");
+    absl::StrAppend(&text, Printable(LineOf(info) + (has_replicas ? ", at " + server : "")), "\n");
   }
   return text;
 }

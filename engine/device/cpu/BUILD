@@ -3,6 +3,8 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "cpu",
+    # Highway reads most of these again for each instruction set.
+    apart = glob(["*.cc"]),
     deps = [
         "//engine/base",
         "//engine/device",

@@ -17,16 +17,16 @@ constexpr int64_t kMostPairBytes = int64_t{96} << 20;
 constexpr size_t kMostPatches = 256;
 
 // Patches whose pairs are integrated together.
-struct Batch {
+struct PatchBatch {
   std::span<const Patch> patches;
   std::vector<PairLayout> layouts;
   Package pairs;
 };
 
-std::vector<Batch> MakeBatches(const Integrand& integrand, std::span<const Patch> patches) {
-  std::vector<Batch> batches;
+std::vector<PatchBatch> MakeBatches(const Integrand& integrand, std::span<const Patch> patches) {
+  std::vector<PatchBatch> batches;
   while (!patches.empty()) {
-    Batch& batch = batches.emplace_back();
+    PatchBatch& batch = batches.emplace_back();
     while (batch.layouts.size() < std::min(patches.size(), kMostPatches) &&
            batch.pairs.reals * BytesPerReal(integrand.precision) < kMostPairBytes) {
       batch.layouts.push_back(
@@ -38,7 +38,7 @@ std::vector<Batch> MakeBatches(const Integrand& integrand, std::span<const Patch
   return batches;
 }
 
-absl::Status QueueSums(Precision precision, const Batch& batch, const std::byte* of_pairs,
+absl::Status QueueSums(Precision precision, const PatchBatch& batch, const std::byte* of_pairs,
                        std::byte* on_card, BufferedStream& stream) {
   std::vector<int32_t> indices;
   std::vector<double> factors;
@@ -76,12 +76,12 @@ absl::Status QueueSums(Precision precision, const Batch& batch, const std::byte*
 absl::StatusOr<PackageSummary> QueuePatches(const Integrand& integrand, const Geometry& geometry,
                                             const Package& package, std::byte* on_card,
                                             BufferedStream& stream, const Progress& progress) {
-  const std::vector<Batch> batches = MakeBatches(integrand, package.patches);
+  const std::vector<PatchBatch> batches = MakeBatches(integrand, package.patches);
   int64_t most_reals = 0;
-  for (const Batch& batch : batches) most_reals = std::max(most_reals, batch.pairs.reals);
+  for (const PatchBatch& batch : batches) most_reals = std::max(most_reals, batch.pairs.reals);
   std::byte* of_pairs = stream.Scratch(most_reals * BytesPerReal(integrand.precision));
   PackageSummary summary;
-  for (const Batch& batch : batches) {
+  for (const PatchBatch& batch : batches) {
     H2BEM_ASSIGN_OR_RETURN(
         const PackageSummary part,
         QueueTrianglePairs(integrand, geometry, batch.pairs, of_pairs, stream, progress));

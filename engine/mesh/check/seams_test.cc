@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
 #include <random>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "engine/mesh/triangle_measures.h"
@@ -18,8 +20,14 @@ void ExpectTheClosedCube(const CheckedMesh& mesh, double within) {
   EXPECT_NEAR(mesh.report.volume, 1, within);
   for (const Finding& finding : mesh.report.findings)
     EXPECT_FALSE(finding.is_warning) << finding.message;
-  const FunctionSpace linear(SpaceKind::kP1, mesh.conforming());
-  EXPECT_EQ(std::ranges::count(FindLooseEnds(linear, mesh.conforming()), true), 0);
+  // Each edge is walked as often in one direction as in the other, so P1 functions are continuous.
+  std::multiset<std::pair<int32_t, int32_t>> forward;
+  std::multiset<std::pair<int32_t, int32_t>> backward;
+  for (const auto& [a, b, c] : mesh.conforming().triangles) {
+    forward.insert({{a, b}, {b, c}, {c, a}});
+    backward.insert({{b, a}, {c, b}, {a, c}});
+  }
+  EXPECT_EQ(forward, backward);
 }
 
 // The face x = 1 stands off by `gap`.

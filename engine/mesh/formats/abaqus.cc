@@ -30,7 +30,7 @@ constexpr std::string_view kUnreadKeywords[] = {"ngen",  "nfill",  "ncopy", "nma
                                                 "elgen", "elcopy", "import"};
 
 // The corners of a solid's faces S1, S2 and so on.
-std::vector<std::vector<int>> FacesOf(Shape shape) {
+std::vector<std::vector<int>> AbaqusFacesOf(Shape shape) {
   if (shape == Shape::kTetrahedron) return {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}};
   if (shape == Shape::kPyramid) return {{0, 1, 2, 3}, {0, 4, 1}, {1, 4, 2}, {2, 4, 3}, {3, 4, 0}};
   if (shape == Shape::kPrism)
@@ -200,7 +200,7 @@ class AbaqusReader {
       builder_.groups().Add(group, index);
       return absl::OkStatus();
     }
-    const std::vector<std::vector<int>> faces = FacesOf(element.shape);
+    const std::vector<std::vector<int>> faces = AbaqusFacesOf(element.shape);
     if (face > std::ssize(faces)) {
       return in_.ErrorAt(element.position, absl::StrFormat("a surface has the face S%d of element "
                                                            "%d, which has only %d",

@@ -10,7 +10,7 @@ namespace {
 
 using ::testing::ElementsAre;
 
-constexpr char kFlap[] = R"(*Heading
+constexpr char kAbaqusFlap[] = R"(*Heading
 ** A comment, with *NODE in it.
 *Node, nset=all
 1, 0., 0.
@@ -65,8 +65,8 @@ _Lid_S2, S2
 )";
 
 TEST(AbaqusTest, ReadsShellsAndSets) {
-  ExpectMesh(kFlap, Flap());
-  const MeshFile file = Read(kFlap);
+  ExpectMesh(kAbaqusFlap, Flap());
+  const MeshFile file = Read(kAbaqusFlap);
   EXPECT_THAT(file.labels.elements, ElementsAre(5, 5, 8));
   EXPECT_THAT(file.labels.groups,
               ElementsAre(MeshGroup{"both", 1, {0, 1, 2}}, MeshGroup{"flap, left", 2, {2}},
@@ -89,7 +89,7 @@ TEST(AbaqusTest, PlacesInstancesAndNamesTheFacesOfSolids) {
 
 TEST(AbaqusTest, RefusesWhatWouldChangeTheMesh) {
   const auto with = [](const char* from, const char* to) {
-    return absl::StrReplaceAll(kFlap, {{from, to}});
+    return absl::StrReplaceAll(kAbaqusFlap, {{from, to}});
   };
   ExpectRefusal(with("*Step", "*NGEN"), "line 21: *NGEN is not read");
   ExpectRefusal(with("*Step", "*Include, input=more.inp"),
@@ -100,7 +100,7 @@ TEST(AbaqusTest, RefusesWhatWouldChangeTheMesh) {
   ExpectRefusal(with("*Step", "*Elset, elset=a, generate\n1, 9999999999"),
                 "line 22: with its ranges");
   ExpectRefusal("*KEYWORD\n*NODE\n", "this is LS-DYNA");
-  ExpectDamageIsCaught(kFlap, std::string(kFlap).find("3, 4\n"));
+  ExpectDamageIsCaught(kAbaqusFlap, std::string(kAbaqusFlap).find("3, 4\n"));
   ExpectDamageIsCaught(kAssembly, std::string(kAssembly).find("*End Part"));
 }
 

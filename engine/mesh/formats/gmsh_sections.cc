@@ -10,7 +10,7 @@ namespace {
 
 using enum Shape;
 
-constexpr ElementType kTypes[] = {
+constexpr ElementType kGmshTypes[] = {
     {2, kTriangle, 3},       {9, kTriangle, 6},       {20, kTriangle, 9},
     {21, kTriangle, 10},     {22, kTriangle, 12},     {23, kTriangle, 15},
     {24, kTriangle, 15},     {25, kTriangle, 21},     {42, kTriangle, 28},
@@ -52,7 +52,7 @@ absl::Status GmshSections::ReadNodeNumber(BinaryType type) {
 }
 
 absl::StatusOr<ElementType> GmshSections::TypeOf(int64_t code, std::string_view owner) const {
-  if (const ElementType* type = FindType(kTypes, code)) return *type;
+  if (const ElementType* type = FindType(kGmshTypes, code)) return *type;
   return in_.Error(absl::StrFormat("%s has the unknown type %d", owner, code));
 }
 

@@ -21,7 +21,7 @@ struct NamedType {
   BinaryType type;
 };
 
-constexpr NamedType kTypes[] = {
+constexpr NamedType kPlyTypes[] = {
     {"char", "int8", {kSigned, 1}},   {"uchar", "uint8", {kUnsigned, 1}},
     {"short", "int16", {kSigned, 2}}, {"ushort", "uint16", {kUnsigned, 2}},
     {"int", "int32", {kSigned, 4}},   {"uint", "uint32", {kUnsigned, 4}},
@@ -122,7 +122,7 @@ class PlyReader {
 
   absl::StatusOr<BinaryType> ReadType() {
     const std::string word = Lower(in_.Word());
-    for (const NamedType& named : kTypes) {
+    for (const NamedType& named : kPlyTypes) {
       if (word == named.name || word == named.sized_name) return named.type;
     }
     return in_.Unexpected(word, "a type such as float or int");

@@ -7,7 +7,7 @@ namespace h2bem {
 namespace {
 
 // Faces come first, z comes before x, and other elements and properties are in the way.
-std::string Header(const std::string& format) {
+std::string PlyHeader(const std::string& format) {
   return "ply\nformat " + format + R"( 1.0
 comment end_header
 element face 2
@@ -26,14 +26,14 @@ end_header
 }
 
 std::string Ascii() {
-  return Header("ascii") +
+  return PlyHeader("ascii") +
          "2 0.5 -nan(ind) 4 0 1 2 3\n0 3 1 0 4\n0 0 9 0\n0 1 9 0\n0 1 9 1\n0 0 9 1\n0.1 0.5 9 "
          "-2\n1\n";
 }
 
-std::string Binary(std::endian order) {
+std::string BinaryPly(std::endian order) {
   std::string content =
-      Header(order == std::endian::big ? "binary_big_endian" : "binary_little_endian");
+      PlyHeader(order == std::endian::big ? "binary_big_endian" : "binary_little_endian");
   content += '\2' + Bytes<float>({0.5, 0.5}, order) + Bytes<uint16_t>({4}, order) +
              Bytes<int32_t>({0, 1, 2, 3}, order);
   content += '\0' + Bytes<uint16_t>({3}, order) + Bytes<int32_t>({1, 0, 4}, order);
@@ -47,15 +47,15 @@ std::string Binary(std::endian order) {
 TEST(PlyTest, ReadsAscii) { ExpectMesh(Ascii(), Flap()); }
 
 TEST(PlyTest, ReadsBothByteOrders) {
-  ExpectMesh(Binary(std::endian::big), Flap());
-  ExpectMesh(Binary(std::endian::little), Flap());
-  EXPECT_EQ(Read(Binary(std::endian::big)).format, "PLY binary big-endian");
+  ExpectMesh(BinaryPly(std::endian::big), Flap());
+  ExpectMesh(BinaryPly(std::endian::little), Flap());
+  EXPECT_EQ(Read(BinaryPly(std::endian::big)).format, "PLY binary big-endian");
 }
 
 TEST(PlyTest, ReadsBinaryDataBehindAWindowsHeader) {
-  const std::string header = Header("binary_big_endian");
+  const std::string header = PlyHeader("binary_big_endian");
   ExpectMesh(absl::StrReplaceAll(header, {{"\n", "\r\n"}}) +
-                 Binary(std::endian::big).substr(header.size()),
+                 BinaryPly(std::endian::big).substr(header.size()),
              Flap());
 }
 
@@ -72,14 +72,14 @@ TEST(PlyTest, NamesThePlaceAndTheCause) {
                 "line 8: the number of \"vertex\" elements is");
   ExpectRefusal(Ascii() + "1\n", "line 24: the file goes on");
 
-  const std::string binary = Binary(std::endian::little);
+  const std::string binary = BinaryPly(std::endian::little);
   ExpectRefusal(binary.substr(0, binary.size() - 1),
                 "byte " + std::to_string(binary.size() - 4) + ": expected a property's value");
 }
 
 TEST(PlyTest, CatchesDamage) {
   ExpectDamageIsCaught(Ascii(), Ascii().size() - 1);
-  ExpectDamageIsCaught(Binary(std::endian::big), Binary(std::endian::big).size());
+  ExpectDamageIsCaught(BinaryPly(std::endian::big), BinaryPly(std::endian::big).size());
 }
 
 }  // namespace

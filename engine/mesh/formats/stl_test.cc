@@ -7,7 +7,7 @@
 namespace h2bem {
 namespace {
 
-constexpr char kSample[] = R"(solid square
+constexpr char kStlSample[] = R"(solid square
 facet normal 0 0 -1
  outer loop
   vertex 0 0 0
@@ -25,7 +25,7 @@ facet outer loop
 endloop endfacet
 endsolid)";
 
-std::string Binary(const std::string& title, uint32_t count = 3) {
+std::string BinaryStl(const std::string& title, uint32_t count = 3) {
   std::string content = title + std::string(80 - title.size(), ' ');
   content += Bytes({count}, std::endian::little);
   const SurfaceMesh soup = AsSoup(Flap());
@@ -39,8 +39,8 @@ std::string Binary(const std::string& title, uint32_t count = 3) {
 }
 
 TEST(StlTest, ReadsTextWithSeveralSolids) {
-  ExpectMesh(kSample, AsSoup(Flap()));
-  const MeshFile file = Read(kSample);
+  ExpectMesh(kStlSample, AsSoup(Flap()));
+  const MeshFile file = Read(kStlSample);
   EXPECT_TRUE(file.is_soup);
   EXPECT_EQ(file.labels.groups,
             (std::vector<MeshGroup>{{"square", 1, {0, 1}}, {"the flap", 2, {2}}}));
@@ -51,29 +51,30 @@ TEST(StlTest, ReadsBinaryWhateverItsTitleSays) {
   SurfaceMesh expected = AsSoup(Flap());
   expected.vertices.back().z = 0.1F;
   for (const char* title : {"", "solid part\nfacet", "OFF", "ply", "v 1 2 3", "\xff\xfe"}) {
-    ExpectMesh(Binary(title), expected);
+    ExpectMesh(BinaryStl(title), expected);
   }
-  ExpectMesh(Binary("") + "\r\n", expected);
-  ExpectMesh(Binary("solid", 0), expected);
-  EXPECT_EQ(Read(Binary("solid")).format, "STL binary");
+  ExpectMesh(BinaryStl("") + "\r\n", expected);
+  ExpectMesh(BinaryStl("solid", 0), expected);
+  EXPECT_EQ(Read(BinaryStl("solid")).format, "STL binary");
 }
 
 TEST(StlTest, NamesThePlaceAndTheCause) {
-  ExpectRefusal(Binary("solid").substr(0, 200),
+  ExpectRefusal(BinaryStl("solid").substr(0, 200),
                 "byte 80: a binary STL file of 3 facets has 234 bytes, but this has 200");
-  ExpectRefusal(Binary("solid", 4'000'000'000), "byte 80: a binary STL file of 4000000000 facets");
-  EXPECT_TRUE(
-      absl::StartsWith(ReadMeshFile("A.STL", Binary("", 2)).status().message(), "A.STL: byte 80"));
-  ExpectRefusal(Binary("").replace(96, 4, "\xff\xff\xff\x7f"), "byte 96: a vertex is (nan");
-  ExpectRefusal(absl::StrReplaceAll(kSample, {{"  vertex 1 1 0\n", ""}}),
+  ExpectRefusal(BinaryStl("solid", 4'000'000'000),
+                "byte 80: a binary STL file of 4000000000 facets");
+  EXPECT_TRUE(absl::StartsWith(ReadMeshFile("A.STL", BinaryStl("", 2)).status().message(),
+                               "A.STL: byte 80"));
+  ExpectRefusal(BinaryStl("").replace(96, 4, "\xff\xff\xff\x7f"), "byte 96: a vertex is (nan");
+  ExpectRefusal(absl::StrReplaceAll(kStlSample, {{"  vertex 1 1 0\n", ""}}),
                 R"(line 6: expected "vertex", found "endloop")");
-  ExpectRefusal(std::string(kSample).substr(0, 107),
+  ExpectRefusal(std::string(kStlSample).substr(0, 107),
                 R"(line 8: expected "facet" or "endsolid", but the file ends)");
 }
 
 TEST(StlTest, CatchesDamage) {
-  ExpectDamageIsCaught(kSample, std::string(kSample).find("endsolid") + 8);
-  ExpectDamageIsCaught(Binary("solid"), 234);
+  ExpectDamageIsCaught(kStlSample, std::string(kStlSample).find("endsolid") + 8);
+  ExpectDamageIsCaught(BinaryStl("solid"), 234);
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ using enum Shape;
 
 constexpr int64_t kUnits = 164;
 constexpr int64_t kNodes = 2411;
-constexpr int64_t kElements = 2412;
+constexpr int64_t kElementsDataset = 2412;
 constexpr std::array<int64_t, 4> kGroups = {2435, 2452, 2467, 2477};
 constexpr std::array<int64_t, 4> kOldMeshes = {15, 71, 780, 781};
 
@@ -105,7 +105,7 @@ class UnvReader {
       if (!in_.SeekWord()) return in_.Unexpected("", "-1, which ends a data set");
       if (set == kNodes) {
         H2BEM_RETURN_IF_ERROR(ReadNode());
-      } else if (set == kElements) {
+      } else if (set == kElementsDataset) {
         H2BEM_RETURN_IF_ERROR(ReadElement());
       } else if (std::ranges::count(kGroups, set) > 0) {
         H2BEM_RETURN_IF_ERROR(ReadGroup());

@@ -9,7 +9,7 @@ namespace h2bem {
 namespace {
 
 // The file has a beam, a quad, a quadratic triangle, and a group of nodes and elements.
-constexpr char kFlap[] = R"(    -1
+constexpr char kUnvFlap[] = R"(    -1
    164
          5  mm (milli-newton)         2
   1.0D+03  1.0D+03  1.0D+00
@@ -48,8 +48,8 @@ the flap
 )";
 
 TEST(UnvTest, ReadsElementsAndGroupsAndSaysItsUnit) {
-  ExpectMesh(kFlap, Flap());
-  const MeshFile file = Read(kFlap);
+  ExpectMesh(kUnvFlap, Flap());
+  const MeshFile file = Read(kUnvFlap);
   EXPECT_EQ(file.format, "UNV");
   EXPECT_THAT(file.labels.elements, testing::ElementsAre(7, 7, 9));
   EXPECT_THAT(file.labels.groups, testing::ElementsAre(MeshGroup{"the flap", 4, {2}}));
@@ -58,11 +58,11 @@ TEST(UnvTest, ReadsElementsAndGroupsAndSaysItsUnit) {
 
 TEST(UnvTest, NamesWhatIsWrong) {
   const auto with = [](const char* from, const char* to) {
-    return absl::StrReplaceAll(kFlap, {{from, to}});
+    return absl::StrReplaceAll(kUnvFlap, {{from, to}});
   };
   ExpectRefusal(with("30        40", "30        41"), "line 25: element 7 refers to node 41");
   ExpectRefusal(with("  2411", "   781"), "line 9: this is UNV with the obsolete data set 781");
-  const std::string whole = kFlap;
+  const std::string whole = kUnvFlap;
   ExpectDamageIsCaught(whole, whole.find("    -1\n    -1\n  2467") + 5);
 }
 

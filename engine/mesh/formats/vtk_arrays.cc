@@ -17,7 +17,7 @@ using enum BinaryType::Kind;
 constexpr BinaryType kByte = {kUnsigned, 1};
 constexpr BinaryType kInt = {kSigned, 4};
 
-constexpr std::pair<std::string_view, BinaryType> kTypes[] = {
+constexpr std::pair<std::string_view, BinaryType> kVtkNumberTypes[] = {
     {"float", {kReal, 4}},
     {"double", {kReal, 8}},
     {"char", {kSigned, 1}},
@@ -48,7 +48,7 @@ void StartValues(Scanner& in) {
 absl::StatusOr<BinaryType> ReadType(Scanner& in) {
   const std::string word = Lower(in.Word());
   StartValues(in);
-  for (const auto& [name, type] : kTypes) {
+  for (const auto& [name, type] : kVtkNumberTypes) {
     if (word == name) return type;
   }
   return in.Unexpected(word, "a type such as float or int");

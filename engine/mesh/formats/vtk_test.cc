@@ -10,30 +10,33 @@ constexpr char kMetadata[] =
     "\nMETADATA\nCOMPONENT_NAMES\nlines\n\nz\nINFORMATION 1\n"
     "NAME L2_NORM_RANGE LOCATION vtkDataArray\nDATA 2 0 2.06\n\n";
 
-std::string Header(const std::string& kind, const std::string& encoding = "ASCII",
-                   const std::string& title = "title") {
+std::string VtkHeader(const std::string& kind, const std::string& encoding = "ASCII",
+                      const std::string& title = "title") {
   return "# vtk DataFile Version 5.1\n" + title + "\n" + encoding + "\nDATASET " + kind + "\n";
 }
 
-std::string Polydata(const std::string& cells) { return Header("POLYDATA") + kPoints + cells; }
+std::string Polydata(const std::string& cells) { return VtkHeader("POLYDATA") + kPoints + cells; }
 
-std::string Grid(const std::string& cells) { return Header("UNSTRUCTURED_GRID") + kPoints + cells; }
+std::string Grid(const std::string& cells) {
+  return VtkHeader("UNSTRUCTURED_GRID") + kPoints + cells;
+}
 
-std::string Binary(const std::string& cells) {
-  return Header("UNSTRUCTURED_GRID", "BINARY") + "FIELD f 3\nnames 1 2 string\n\xc2hi\x80\x01!\n" +
-         "flags 1 9 bit\n\n\n\nt 1 1 double\n" + Bytes({1.5}) + "\nPOINTS 5 double\n" +
+std::string BinaryVtk(const std::string& cells) {
+  return VtkHeader("UNSTRUCTURED_GRID", "BINARY") +
+         "FIELD f 3\nnames 1 2 string\n\xc2hi\x80\x01!\n" + "flags 1 9 bit\n\n\n\nt 1 1 double\n" +
+         Bytes({1.5}) + "\nPOINTS 5 double\n" +
          Bytes<double>({0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0.5, -2, 0.1}) + kMetadata + cells +
          "\nCELL_TYPES 2\n" + Bytes<int32_t>({9, 5});
 }
 
 std::string BinaryWithOffsets() {
-  return Binary("CELLS 3 7\nOFFSETS vtktypeint64\n" + Bytes<int64_t>({0, 4, 7}) +
-                "\nCONNECTIVITY vtktypeint32\n" + Bytes<int32_t>({0, 1, 2, 3, 1, 0, 4}));
+  return BinaryVtk("CELLS 3 7\nOFFSETS vtktypeint64\n" + Bytes<int64_t>({0, 4, 7}) +
+                   "\nCONNECTIVITY vtktypeint32\n" + Bytes<int32_t>({0, 1, 2, 3, 1, 0, 4}));
 }
 
 TEST(VtkTest, ReadsPolygonsUnderAnyTitle) {
   for (const char* title : {"title", "", "ASCII", "binary dataset"}) {
-    ExpectMesh(Header("POLYDATA", "ASCII", title) + kPoints +
+    ExpectMesh(VtkHeader("POLYDATA", "ASCII", title) + kPoints +
                    "LINES 1 3\n2 0 1\npolygons 2 9\n4 0 1 2 3\n3 1 0 4\nPOINT_DATA 5\nSCALARS",
                Flap());
   }
@@ -53,7 +56,7 @@ TEST(VtkTest, ReadsTheFacesOfAGrid) {
 }
 
 TEST(VtkTest, ReadsOffsetsAmongFieldsAndMetadata) {
-  ExpectMesh(Header("POLYDATA") + "FIELD FieldData 4\nTIME 1 1 double\n0.5\n" + kMetadata +
+  ExpectMesh(VtkHeader("POLYDATA") + "FIELD FieldData 4\nTIME 1 1 double\n0.5\n" + kMetadata +
                  "name 1 2 string\n\nPOINTS\nNULL_ARRAY\nids 2 1 vtkIdType\n1 2\n" + kPoints +
                  kMetadata + "POLYGONS 3 7\nOFFSETS vtktypeint64\n0 4 7\n" +
                  "CONNECTIVITY vtktypeint64\n0 1 2 3 1 0 4\n",
@@ -61,7 +64,7 @@ TEST(VtkTest, ReadsOffsetsAmongFieldsAndMetadata) {
 }
 
 TEST(VtkTest, ReadsBothBinaryLayouts) {
-  ExpectMesh(Binary("CELLS 2 9\n" + Bytes<int32_t>({4, 0, 1, 2, 3, 3, 1, 0, 4})), Flap());
+  ExpectMesh(BinaryVtk("CELLS 2 9\n" + Bytes<int32_t>({4, 0, 1, 2, 3, 3, 1, 0, 4})), Flap());
   ExpectMesh(BinaryWithOffsets(), Flap());
 }
 
@@ -75,7 +78,7 @@ TEST(VtkTest, NamesTheLineAndTheCause) {
   ExpectRefusal(Grid("CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n9\n"), "line 9: a cell of type 9 cannot");
   ExpectRefusal(Grid("CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n99\n"),
                 "line 9: a cell has the unknown type");
-  ExpectRefusal(Header("STRUCTURED_POINTS"), "line 4: this is a VTK data set of the kind");
+  ExpectRefusal(VtkHeader("STRUCTURED_POINTS"), "line 4: this is a VTK data set of the kind");
 }
 
 TEST(VtkTest, CatchesDamage) {

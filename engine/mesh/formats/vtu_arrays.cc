@@ -13,7 +13,7 @@ namespace {
 
 using enum BinaryType::Kind;
 
-constexpr std::pair<std::string_view, BinaryType> kTypes[] = {
+constexpr std::pair<std::string_view, BinaryType> kVtuNumberTypes[] = {
     {"Float32", {kReal, 4}},   {"Float64", {kReal, 8}},    {"Int8", {kSigned, 1}},
     {"Int16", {kSigned, 2}},   {"Int32", {kSigned, 4}},    {"Int64", {kSigned, 8}},
     {"UInt8", {kUnsigned, 1}}, {"UInt16", {kUnsigned, 2}}, {"UInt32", {kUnsigned, 4}},
@@ -126,7 +126,7 @@ absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int6
   if (format == "ascii") return ParseText(TextOf(array), count, digits);
   if (count == 0) return std::vector<double>();
   const std::string_view type_name = array.attribute("type").value();
-  const std::optional<BinaryType> type = Find(kTypes, type_name);
+  const std::optional<BinaryType> type = Find(kVtuNumberTypes, type_name);
   if (!type) return Cause("has the unknown type %s", Quoted(type_name));
 
   std::string bytes;

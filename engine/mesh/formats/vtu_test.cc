@@ -6,7 +6,7 @@
 namespace h2bem {
 namespace {
 
-constexpr char kSample[] = R"(<?xml version="1.0"?>
+constexpr char kVtuSample[] = R"(<?xml version="1.0"?>
 <!-- Two pieces -->
 <VTKFile type="UnstructuredGrid"><UnstructuredGrid>
 <Piece NumberOfPoints=" 4" NumberOfCells="2">
@@ -27,36 +27,36 @@ AAEC</DataArray>
 </Cells></Piece></UnstructuredGrid>
 <AppendedData encoding="base64">_AQAAAAU=</AppendedData></VTKFile>)";
 
-std::string Changed(const char* from, const char* to) {
-  return absl::StrReplaceAll(kSample, {{from, to}});
+std::string ChangedVtu(const char* from, const char* to) {
+  return absl::StrReplaceAll(kVtuSample, {{from, to}});
 }
 
 TEST(VtuTest, JoinsPiecesInAnyEncoding) {
   SurfaceMesh expected = Flap();
   expected.vertices.insert(expected.vertices.begin() + 4, {{1, 0, 0}, {0, 0, 0}});
   expected.triangles[2] = {4, 5, 6};
-  ExpectMesh(kSample, expected);
-  EXPECT_EQ(Read(kSample).labels.elements, (std::vector<int64_t>{1, 1, 2}));
+  ExpectMesh(kVtuSample, expected);
+  EXPECT_EQ(Read(kVtuSample).labels.elements, (std::vector<int64_t>{1, 1, 2}));
 }
 
 TEST(VtuTest, NamesTheLineAndTheCause) {
-  ExpectRefusal(Changed("1 2 3<", "1 2 4<"),
+  ExpectRefusal(ChangedVtu("1 2 3<", "1 2 4<"),
                 R"(line 8: number 6 of the array "connectivity" is 4, but must be from 0 to 3)");
-  ExpectRefusal(Changed(R"(" 4")", R"("2000000000")"),
+  ExpectRefusal(ChangedVtu(R"(" 4")", R"("2000000000")"),
                 R"(line 5: the array "Points" has 12 numbers, but needs 6000000000)");
-  ExpectRefusal(Changed("-2 0.1", "-2 nan"), "line 13: a vertex is (0.5, -2, nan)");
-  ExpectRefusal(Changed(">2 6<", ">7 6<"), "line 7: the offsets must not fall");
-  ExpectRefusal(Changed(">3 9<", ">3 99<"), "line 7: a cell has the unknown type 99");
-  ExpectRefusal(Changed("AQAAAAM=", "AgAAAAM="),
+  ExpectRefusal(ChangedVtu("-2 0.1", "-2 nan"), "line 13: a vertex is (0.5, -2, nan)");
+  ExpectRefusal(ChangedVtu(">2 6<", ">7 6<"), "line 7: the offsets must not fall");
+  ExpectRefusal(ChangedVtu(">3 9<", ">3 99<"), "line 7: a cell has the unknown type 99");
+  ExpectRefusal(ChangedVtu("AQAAAAM=", "AgAAAAM="),
                 R"(line 17: the array "offsets" has 2 bytes, but)");
-  ExpectRefusal(Changed(R"(Cells="1")", R"(Cells="2000000000")"),
+  ExpectRefusal(ChangedVtu(R"(Cells="1")", R"(Cells="2000000000")"),
                 R"(line 17: the array "offsets" needs 2000000000 bytes)");
-  ExpectRefusal(Changed("</Cells></Piece>\n<P", "</Piece>\n<P"), "line 11: the XML is corrupt");
-  ExpectRefusal(Changed(R"("UnstructuredGrid")", R"("PUnstructuredGrid")"),
+  ExpectRefusal(ChangedVtu("</Cells></Piece>\n<P", "</Piece>\n<P"), "line 11: the XML is corrupt");
+  ExpectRefusal(ChangedVtu(R"("UnstructuredGrid")", R"("PUnstructuredGrid")"),
                 R"(line 3: this is a VTK data set of the kind "PUnstructuredGrid", which is not)");
 }
 
-TEST(VtuTest, CatchesDamage) { ExpectDamageIsCaught(kSample, std::string(kSample).size()); }
+TEST(VtuTest, CatchesDamage) { ExpectDamageIsCaught(kVtuSample, std::string(kVtuSample).size()); }
 
 }  // namespace
 }  // namespace h2bem
