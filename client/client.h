@@ -3,9 +3,10 @@
 //   Client::StartPrivate or Connect → CreateMesh → Assemble → Apply
 //                                               → Solve → DownloadSolution or EvaluateField
 //
-// A server's error keeps its code and its message. A server that cannot be reached or has died
-// gives UNAVAILABLE. Every call but a detached solve first waits for a lost server to come back,
-// for ConnectOptions::retry_for, and then goes on or starts again.
+// A server's error keeps its code and its message, and FieldPathOf gives the field that it blames.
+// A server that cannot be reached or has died gives UNAVAILABLE. Every call but a detached solve
+// first waits for a lost server to come back, for ConnectOptions::retry_for, and then goes on or
+// starts again.
 
 #ifndef CLIENT_CLIENT_H_
 #define CLIENT_CLIENT_H_
@@ -25,6 +26,7 @@
 #include "absl/status/statusor.h"
 #include "client/base/call_options.h"
 #include "client/base/connect_options.h"
+#include "client/base/field_path.h"
 #include "client/base/hardware.h"
 #include "client/base/job.h"
 #include "client/base/mesh.h"

@@ -14,6 +14,11 @@ cc_proto(
 )
 
 cc_proto(
+    name = "error_details",
+    src = "h2bem/v1/error_details.proto",
+)
+
+cc_proto(
     name = "operator",
     src = "h2bem/v1/operator.proto",
     deps = [":common"],

@@ -16,6 +16,7 @@ cc_test(
     deps = [
         "//client",
         "//client:replicas",
+        "//client/base:support",
         "//client/base:types",
         "//client/io",
         "//client/local",

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "client/base/errors.h"
 #include "client/base/job.h"
 #include "client/base/mesh.h"
 #include "client/base/operator.h"
@@ -45,6 +46,24 @@ TEST_F(LibraryTest, StartsAServerAsAsked) {
   EXPECT_EQ(Must(client_.GetServerInfo()).threads, 2);
   EXPECT_TRUE(Fails(Client::StartPrivate({.gpus = std::vector<int>()}), Code::kInvalidArgument,
                     "gpus is empty"));
+}
+
+TEST_F(LibraryTest, KeepsThePathOfTheFieldAtFault) {
+  OperatorSpec spec = Spec(2);
+  spec.expert.leaf_size = 0;
+  const absl::Status refused = client_.Assemble(spec).status();
+  EXPECT_EQ(FieldPathOf(refused), "spec.expert_options.leaf_size");
+  EXPECT_EQ(FieldPathOf(About("a.stl", refused)), "spec.expert_options.leaf_size");
+  EXPECT_EQ(FieldPathOf(client_.GetMesh("meshes/none").status()), "name");
+  EXPECT_EQ(FieldPathOf(Client::Connect("no address").status()), "");
+
+  // Only the job finds that these data do not sum to zero.
+  ProblemSpec problem;
+  problem.mesh = spec.mesh;
+  problem.condition = Condition::kNeumann;
+  problem.loads.emplace_back().data.emplace_back().source = std::string("1");
+  const JobInfo job = Must(client_.SolveDetached(problem));
+  EXPECT_EQ(FieldPathOf(Must(client_.WatchJob(job.name)).error), "problem.loads[0]");
 }
 
 TEST_F(LibraryTest, KeepsListsAndDeletesMeshes) {

@@ -7,10 +7,14 @@ package(default_visibility = [
 
 cc_library(
     name = "types",
-    srcs = ["vectors.cc"],
+    srcs = [
+        "field_path.cc",
+        "vectors.cc",
+    ],
     hdrs = [
         "call_options.h",
         "connect_options.h",
+        "field_path.h",
         "hardware.h",
         "job.h",
         "mesh.h",

@@ -7,7 +7,7 @@
 
 namespace h2bem::client {
 
-// "subject: message", with the same code. OK stays OK.
+// "subject: message", with the same code and field path. OK stays OK.
 absl::Status About(std::string_view subject, const absl::Status& status);
 
 // "action: the system's words for `error_number`", with the nearest canonical code.

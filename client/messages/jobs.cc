@@ -1,5 +1,6 @@
 #include "client/messages/jobs.h"
 
+#include "client/base/field_path.h"
 #include "client/messages/convert.h"
 
 namespace h2bem::client {
@@ -72,7 +73,9 @@ JobInfo FromMessage(const v1::Job& message) {
   job.phase_fraction = message.phase_fraction();
   job.iteration = message.iteration();
   job.residual = message.residual();
-  job.error = {static_cast<absl::StatusCode>(message.error().code()), message.error().message()};
+  const v1::Job::Error& error = message.error();
+  job.error =
+      WithFieldPath({static_cast<absl::StatusCode>(error.code()), error.message()}, error.field());
   if (message.has_assembled_operator()) {
     job.assembled_operator = FromMessage(message.assembled_operator());
   }

@@ -34,10 +34,12 @@ cc_library(
         "//client/base:types",
         "//client/io",
         "//client/messages:services",
+        "//proto:error_details",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:absl_time",
         "@system//:grpc",
+        "@system//:protobuf",
     ],
 )
 

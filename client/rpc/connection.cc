@@ -1,11 +1,30 @@
 #include "client/rpc/connection.h"
 
 #include "absl/strings/str_cat.h"
+#include "client/base/field_path.h"
 #include "client/rpc/address.h"
 #include "client/rpc/channel.h"
 #include "client/rpc/secrets.h"
+#include "h2bem/v1/error_details.pb.h"
 
 namespace h2bem::client {
+namespace {
+
+// Empty if the error's details name no field, or cannot be read.
+std::string BlamedField(const grpc::Status& status) {
+  v1::Status message;
+  if (status.ok() || !message.ParseFromString(status.error_details())) return "";
+  for (const google::protobuf::Any& detail : message.details()) {
+    v1::BadRequest faults;
+    if (detail.type_url().ends_with("/google.rpc.BadRequest") &&
+        faults.ParseFromString(detail.value()) && !faults.field_violations().empty()) {
+      return faults.field_violations(0).field();
+    }
+  }
+  return "";
+}
+
+}  // namespace
 
 CallContext::CallContext(const Connection& connection, const CallLimits& limits)
     : cancel_on_stop_(limits.stop, [this] { context_.TryCancel(); }) {
@@ -44,7 +63,9 @@ std::shared_ptr<const Connection> Connection::RetryingFor(
 
 absl::Status Connection::Explain(const grpc::Status& status) const {
   if (status.error_code() != grpc::StatusCode::UNAVAILABLE) {
-    return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+    return WithFieldPath(
+        {static_cast<absl::StatusCode>(status.error_code()), status.error_message()},
+        BlamedField(status));
   }
   if (server_ != nullptr) CLIENT_RETURN_IF_ERROR(server_->CheckAlive());
   return absl::UnavailableError(

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/assembly/tuning/flatness.h"
+#include "engine/base/field_error.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 
@@ -18,7 +19,8 @@ int64_t LooseEnds(const AssemblySide& side) { return std::ranges::count(side.sta
 
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress) {
-  H2BEM_RETURN_IF_ERROR(Validate(options, mesh));
+  // A solve makes up the options of its operators, so they need not be fields of any request.
+  H2BEM_RETURN_IF_ERROR(WithFieldPath(Validate(options, mesh), ""));
   H2BEM_RETURN_IF_ERROR(CheckMemory(LeastBytes(std::ssize(mesh.triangles)),
                                     "even the coarsest operator on this mesh"));
   return ScaleSurface(mesh, progress);

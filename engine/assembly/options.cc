@@ -4,22 +4,14 @@
 #include <cmath>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/triangle_measures.h"
 #include "engine/quadrature/rules/triangle_rules.h"
 
 namespace h2bem {
 namespace {
-
-template <class Number>
-absl::Status CheckRange(const char* field, const std::optional<Number>& value, Number least,
-                        Number most) {
-  if (!value || (*value >= least && *value <= most)) return absl::OkStatus();
-  return absl::InvalidArgumentError(
-      absl::StrCat(field, " is ", *value, ", but must be from ", least, " to ", most));
-}
 
 absl::Status CheckExpertOptions(const ExpertOptions& expert) {
   H2BEM_RETURN_IF_ERROR(CheckRange("expert_options.eta", expert.eta, 0.1, 10.0));
@@ -38,8 +30,8 @@ absl::Status CheckExpertOptions(const ExpertOptions& expert) {
 
 absl::Status CheckWavenumber(std::complex<double> wavenumber, const SurfaceMesh& mesh) {
   const auto refuse = [&](const std::string& rule) {
-    return absl::InvalidArgumentError(absl::StrFormat("wavenumber is %g%+gi, but %s",
-                                                      wavenumber.real(), wavenumber.imag(), rule));
+    return FieldError("wavenumber", absl::StrFormat(" is %g%+gi, but %s", wavenumber.real(),
+                                                    wavenumber.imag(), rule));
   };
   if (!std::isfinite(wavenumber.real()) || !std::isfinite(wavenumber.imag())) {
     return refuse("must be finite");
@@ -67,20 +59,20 @@ absl::Status CheckWeights(const AssemblyOptions& options) {
     const std::complex<double> weight = options.weights[term];
     if (weight == 0.0 || (std::abs(weight) >= 1 / kLargest && std::abs(weight) <= kLargest))
       continue;
-    return absl::InvalidArgumentError(absl::StrFormat(
-        "terms: a weight is %g%+gi, but each must be 0 or from %g to %g in magnitude",
-        weight.real(), weight.imag(), 1 / kLargest, kLargest));
+    return FieldError(
+        "terms",
+        absl::StrFormat(": a weight is %g%+gi, but each must be 0 or from %g to %g in magnitude",
+                        weight.real(), weight.imag(), 1 / kLargest, kLargest));
   }
   if (options.weights == Weights()) {
-    return absl::InvalidArgumentError(
-        "terms: the weights are all zero, but must leave an operator");
+    return FieldError("terms", ": the weights are all zero, but must leave an operator");
   }
   if (options.weights.HasAny(Term::kHypersingular) &&
       (options.row_space == SpaceKind::kP0 || options.column_space == SpaceKind::kP0)) {
-    return absl::InvalidArgumentError(absl::StrCat(
+    return FieldError(
         options.row_space == SpaceKind::kP0 ? "row_space" : "column_space",
         " is P0, but the hypersingular operator needs P1 functions: its integrals diverge for "
-        "functions that jump from one triangle to the next"));
+        "functions that jump from one triangle to the next");
   }
   return absl::OkStatus();
 }
@@ -104,7 +96,7 @@ bool IsP0Layer(const AssemblyOptions& options) {
 }
 
 absl::Status Validate(const AssemblyOptions& options, const SurfaceMesh& mesh) {
-  H2BEM_RETURN_IF_ERROR(CheckRange<double>("tolerance", options.tolerance, 1e-8, 1e-2));
+  H2BEM_RETURN_IF_ERROR(CheckRange("tolerance", options.tolerance, 1e-8, 1e-2));
   H2BEM_RETURN_IF_ERROR(CheckWeights(options));
   H2BEM_RETURN_IF_ERROR(CheckExpertOptions(options.expert));
   return CheckWavenumber(options.wavenumber, mesh);

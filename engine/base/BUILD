@@ -16,6 +16,7 @@ cc_test(
     size = "small",
     srcs = [
         "arena_test.cc",
+        "field_error_test.cc",
         "system_limits_test.cc",
     ],
     tags = ["sanitized_only"],

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "engine/base/field_error.h"
 #include "engine/mesh/wording.h"
 
 namespace h2bem {
@@ -42,12 +44,14 @@ absl::Status FreeConstants::Balance(const MultiVector& incident, MultiVector& t,
         magnitude += boundary_.areas()[i] * std::abs(t(i, load)) + std::abs(incident(i, load));
       }
       if (std::abs(flux) > kMostImbalance * magnitude) {
-        return absl::InvalidArgumentError(absl::StrFormat(
-            "problem.loads[%d]: Laplace's Neumann data must sum to zero around a bounded region, "
-            "or to the flux of its sources, but they miss that by %.3g, which is %.0f%% of their "
-            "magnitude. The region is at %s",
-            load, std::abs(flux), 100 * std::abs(flux) / magnitude,
-            PlaceText(boundary_.Place(region.triangles.front()))));
+        return FieldError(
+            absl::StrCat("problem.loads[", load, "]"),
+            absl::StrFormat(": Laplace's Neumann data must sum to zero around a bounded region, "
+                            "or to the flux of its sources, but they miss that by %.3g, which is "
+                            "%.0f%% of their "
+                            "magnitude. The region is at %s",
+                            std::abs(flux), 100 * std::abs(flux) / magnitude,
+                            PlaceText(boundary_.Place(region.triangles.front()))));
       }
       if (std::abs(flux) > kSilentImbalance * magnitude) {
         setting.Warn(

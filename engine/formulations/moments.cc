@@ -7,6 +7,7 @@
 #include <span>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/distance.h"
@@ -136,8 +137,7 @@ absl::Status AddMoments(const Boundary& boundary, const std::function<Integrator
   for (int32_t i = 0; i < std::ssize(locals); ++i) {
     const Scalar sum = locals[i][0] + locals[i][1] + locals[i][2];
     if (!std::isfinite(std::abs(sum))) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(field, ": it is not finite on ", PlaceText(boundary.Place(i))));
+      return FieldError(field, ": it is not finite on ", PlaceText(boundary.Place(i)));
     }
     moments.constant.Set(i, load, sum);
     for (int corner = 0; corner < 3; ++corner)

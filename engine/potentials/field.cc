@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/wording.h"
@@ -88,9 +88,8 @@ absl::Status StreamField(const Boundary& boundary, const Solution& solution,
   const Box& bounds = boundary.checked().report.bounds;
   for (size_t i = 0; i < points.size(); ++i) {
     if (Norm(points[i] - bounds.center()) <= kFarthest * bounds.diameter()) continue;
-    return absl::InvalidArgumentError(
-        absl::StrCat("points: point ", i, " is ", PointText(points[i]),
-                     ", but must be finite, and within ", kFarthest, " sizes of the mesh"));
+    return FieldError("points", ": point ", i, " is ", PointText(points[i]),
+                      ", but must be finite, and within ", kFarthest, " sizes of the mesh");
   }
   locations.resize(points.size());
   const Locator locator(boundary, solution.conducts);
@@ -117,9 +116,8 @@ absl::Status StreamFarField(const Boundary& boundary, const Solution& solution,
   }
   for (size_t i = 0; i < directions.size(); ++i) {
     if (Norm(Direction(directions[i])) > 0.5) continue;
-    return absl::InvalidArgumentError(absl::StrCat("directions: direction ", i, " is ",
-                                                   PointText(directions[i]),
-                                                   ", but must be finite and not 0"));
+    return FieldError("directions", ": direction ", i, " is ", PointText(directions[i]),
+                      ", but must be finite and not 0");
   }
   // A dipole's pattern is κ times the size smaller than those of its charges, which cancel.
   // Compression keeps their sum only in single precision.

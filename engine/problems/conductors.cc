@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/box_tree.h"
 #include "engine/mesh/disjoint_sets.h"
@@ -86,8 +87,7 @@ std::vector<std::string> RejoinedAtCommas(const CheckedMesh& mesh,
 absl::StatusOr<Conductors> Groups(const Boundary& boundary, const std::vector<std::string>& words) {
   const std::vector<std::string> names = RejoinedAtCommas(boundary.checked(), words);
   if (std::ranges::count(names, "") > 0) {
-    return absl::InvalidArgumentError(
-        "problem.conductors has an empty name, but each must name a group");
+    return FieldError("problem.conductors", " has an empty name, but each must name a group");
   }
   Conductors conductors = {names, {}};
   H2BEM_ASSIGN_OR_RETURN(conductors.of_triangle,
@@ -99,9 +99,8 @@ absl::StatusOr<Conductors> Groups(const Boundary& boundary, const std::vector<st
   }
   const auto empty = std::ranges::find(has_area, false);
   if (empty == has_area.end()) return conductors;
-  return absl::InvalidArgumentError(absl::StrCat("problem.conductors names the group ",
-                                                 InQuotes(names[empty - has_area.begin()]),
-                                                 ", but that has no area"));
+  return FieldError("problem.conductors", " names the group ",
+                    InQuotes(names[empty - has_area.begin()]), ", but that has no area");
 }
 
 absl::Status CheckApart(const Boundary& boundary, const Conductors& conductors) {

@@ -10,6 +10,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/problems/groups.h"
 
@@ -215,9 +216,9 @@ absl::StatusOr<Formula> Formula::Parse(const std::string& text, const std::strin
   Parser parser(plain);
   const absl::StatusOr<int> result = parser.Whole();
   if (result.ok()) return Formula(std::move(parser).TakeSteps(), *result);
-  return absl::InvalidArgumentError(absl::StrCat(
-      field, " is ", InQuotes(text), ", but must be a formula in x, y, z, nx, ny and nz. ",
-      result.status().message()));
+  return FieldError(field, " is ", InQuotes(text),
+                    ", but must be a formula in x, y, z, nx, ny and nz. ",
+                    result.status().message());
 }
 
 std::complex<double> Formula::operator()(const Vec3& position, const Vec3& normal) {

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 
 namespace h2bem {
 namespace {
@@ -22,8 +23,7 @@ absl::Status UnknownGroup(const std::vector<MeshGroup>& groups, const std::strin
   }
   if (groups.size() > kMostListed)
     absl::StrAppend(&known, " and ", groups.size() - kMostListed, " more");
-  return absl::InvalidArgumentError(
-      absl::StrCat(field, " names the group ", InQuotes(name), ", but the mesh has ", known));
+  return FieldError(field, " names the group ", InQuotes(name), ", but the mesh has ", known);
 }
 
 // A file may give several groups one name.
@@ -68,8 +68,7 @@ absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
                                                   std::span<const std::string> names,
                                                   const std::string& field) {
   if (std::ranges::count(names, "") > 1) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(field, " has two entries for the whole surface, but may have only one"));
+    return FieldError(field, " has two entries for the whole surface, but may have only one");
   }
   std::vector<int32_t> owners(mesh.surface.triangles.size(), kNoGroup);
   int32_t rest = kNoGroup;
@@ -83,10 +82,9 @@ absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
     for (const MeshGroup* group : groups) {
       for (const int32_t triangle : group->triangles) {
         if (owners[triangle] != kNoGroup && owners[triangle] != index) {
-          return absl::InvalidArgumentError(
-              absl::StrCat(field, " names the groups ", InQuotes(names[owners[triangle]]), " and ",
-                           InQuotes(names[index]), ", but both have triangle ", triangle,
-                           " (counting from 0): they must not overlap"));
+          return FieldError(field, " names the groups ", InQuotes(names[owners[triangle]]), " and ",
+                            InQuotes(names[index]), ", but both have triangle ", triangle,
+                            " (counting from 0): they must not overlap");
         }
         owners[triangle] = index;
       }

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "engine/assembly/options.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/wording.h"
 #include "engine/problems/buried_faces.h"
@@ -17,20 +18,10 @@
 namespace h2bem {
 namespace {
 
-template <class... Parts>
-absl::Status Refuse(const Parts&... parts) {
-  return absl::InvalidArgumentError(absl::StrCat(parts...));
-}
-
-absl::Status CheckRange(const char* field, std::optional<double> value, double least, double most) {
-  if (!value || (*value >= least && *value <= most)) return absl::OkStatus();
-  return Refuse(field, " is ", *value, ", but must be from ", least, " to ", most);
-}
-
 absl::Status RefuseFinding(const MeshReport& mesh, FindingKind kind, const char* need) {
   const Finding* finding = mesh.Find(kind);
   if (finding == nullptr || !finding->is_warning) return absl::OkStatus();
-  return Refuse(need, ". ", finding->message);
+  return absl::InvalidArgumentError(absl::StrCat(need, ". ", finding->message));
 }
 
 absl::Status CheckSurface(const Problem& problem, const Boundary& boundary) {
@@ -40,10 +31,10 @@ absl::Status CheckSurface(const Problem& problem, const Boundary& boundary) {
   if (!problem.is_exterior && boundary.has_screens()) {
     const auto open = std::ranges::find(boundary.sheets(), false, &Sheet::closed);
     const Finding* rim = report.Find(kOpenEdges);
-    return Refuse(
+    return absl::InvalidArgumentError(absl::StrCat(
         "an interior problem needs a closed mesh, but this one is open: see ",
         PlaceText(rim != nullptr ? rim->places.front() : boundary.Place(open->triangles.front())),
-        ". Close it, or solve outside it as a screen");
+        ". Close it, or solve outside it as a screen"));
   }
   H2BEM_RETURN_IF_ERROR(
       RefuseFinding(report, kFlippedTriangles, "a solve needs normals that point outward"));
@@ -78,9 +69,9 @@ class LoadChecker {
   absl::Status CheckData(const BoundaryData& data, const std::string& field) {
     if (data.is_velocity &&
         (problem_.condition != Condition::kNeumann || std::holds_alternative<Wave>(data.source))) {
-      return Refuse(
-          field,
-          ".velocity is set, but only a Neumann problem's formulas and values can be velocities");
+      return FieldError(
+          field + ".velocity",
+          " is set, but only a Neumann problem's formulas and values can be velocities");
     }
     if (const auto* text = std::get_if<std::string>(&data.source)) {
       return Formula::Parse(*text, field + ".formula").status();
@@ -90,39 +81,39 @@ class LoadChecker {
     const auto& values = std::get<std::vector<Scalar>>(data.source);
     const SurfaceMesh& mesh = boundary_.checked().surface;
     if (data.is_by_corner && values.size() != 3 * mesh.triangles.size()) {
-      return Refuse(field, ".values has ", values.size(),
-                    " numbers, but needs three for each of the ", mesh.triangles.size(),
-                    " triangles");
+      return FieldError(field + ".values", " has ", values.size(),
+                        " numbers, but needs three for each of the ", mesh.triangles.size(),
+                        " triangles");
     }
     if (!data.is_by_corner && values.size() != mesh.triangles.size() &&
         values.size() != mesh.vertices.size()) {
-      return Refuse(field, ".values has ", values.size(),
-                    " numbers, but needs one for each of the ", mesh.triangles.size(),
-                    " triangles, or of the ", mesh.vertices.size(), " vertices");
+      return FieldError(field + ".values", " has ", values.size(),
+                        " numbers, but needs one for each of the ", mesh.triangles.size(),
+                        " triangles, or of the ", mesh.vertices.size(), " vertices");
     }
     const auto bad =
         std::ranges::find_if(values, [](Scalar value) { return !std::isfinite(std::abs(value)); });
     if (bad == values.end()) return absl::OkStatus();
-    return Refuse(field, ".values: entry ", bad - values.begin(), " is not finite");
+    return FieldError(field + ".values", ": entry ", bad - values.begin(), " is not finite");
   }
 
   absl::Status CheckWave(const Wave& wave, const std::string& field, bool is_incident) {
     const bool is_plane = wave.kind == Wave::kPlane;
-    const std::string subject = absl::StrCat(
-        field, is_plane ? ".plane_wave is " : ".point_source is ", PointText(wave.vector));
-    if (!std::isfinite(Norm(wave.vector))) return Refuse(subject, ", but must be finite");
+    const auto refuse = [&](const auto&... fault) {
+      return FieldError(field + (is_plane ? ".plane_wave" : ".point_source"), " is ",
+                        PointText(wave.vector), fault...);
+    };
+    if (!std::isfinite(Norm(wave.vector))) return refuse(", but must be finite");
     if (is_plane) {
-      return wave.vector == Vec3{0, 0, 0} ? Refuse(subject, ", but a direction must not be 0")
+      return wave.vector == Vec3{0, 0, 0} ? refuse(", but a direction must not be 0")
                                           : absl::OkStatus();
     }
     if (!locator_) locator_.emplace(boundary_);
     const Place place = locator_->Find(wave.vector);
-    if (place == Place::kOnSurface)
-      return Refuse(subject, ", which lies on the surface: move it off");
+    if (place == Place::kOnSurface) return refuse(", which lies on the surface: move it off");
     if (!is_incident || (place == Place::kOutside) == problem_.is_exterior) return absl::OkStatus();
     const Box& bounds = boundary_.checked().report.bounds;
-    return Refuse(subject, ", which lies ",
-                  problem_.is_exterior ? "inside a body" : "outside the body",
+    return refuse(", which lies ", problem_.is_exterior ? "inside a body" : "outside the body",
                   ", but must lie where the problem is posed. The mesh reaches from ",
                   PointText(bounds.low), " to ", PointText(bounds.high));
   }
@@ -135,22 +126,22 @@ class LoadChecker {
 absl::Status CheckImpedances(const Problem& problem, const Boundary& boundary) {
   if (problem.impedances.empty()) return absl::OkStatus();
   if (problem.condition != Condition::kNeumann) {
-    return Refuse("problem.impedances is given, but only a Neumann problem can have that");
+    return FieldError("problem.impedances", " is given, but only a Neumann problem can have that");
   }
   for (size_t i = 0; i < problem.impedances.size(); ++i) {
     const Scalar value = problem.impedances[i].value;
     if (std::isnormal(std::abs(value)) && value.real() >= 0) continue;
-    return Refuse(
-        absl::StrFormat("problem.impedances[%d].value is %g%+gi, but must be finite and not 0, and "
-                        "its real part not negative",
-                        i, value.real(), value.imag()));
+    return FieldError(absl::StrCat("problem.impedances[", i, "].value"),
+                      absl::StrFormat(" is %g%+gi", value.real(), value.imag()),
+                      ", but must be finite and not 0, and its real part not negative");
   }
   H2BEM_ASSIGN_OR_RETURN(const std::vector<int32_t> owners,
                          AssignItems(boundary.checked(), problem.impedances, "problem.impedances"));
   for (int32_t i = 0; i < std::ssize(owners); ++i) {
     if (owners[i] == kNoGroup || boundary.closed()[i] != 0 || boundary.areas()[i] == 0) continue;
-    return Refuse("problem.impedances covers an open screen, but needs a closed surface: see ",
-                  PlaceText(boundary.Place(i)));
+    return FieldError("problem.impedances",
+                      " covers an open screen, but needs a closed surface: see ",
+                      PlaceText(boundary.Place(i)));
   }
   return absl::OkStatus();
 }
@@ -158,12 +149,13 @@ absl::Status CheckImpedances(const Problem& problem, const Boundary& boundary) {
 absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wavenumbers,
                               const Boundary& boundary) {
   const bool is_acoustic = !problem.impedances.empty() || problem.has_velocity();
-  for (const Scalar wavenumber : wavenumbers) {
+  for (size_t i = 0; i < wavenumbers.size(); ++i) {
     AssemblyOptions options;
-    options.wavenumber = wavenumber;
-    H2BEM_RETURN_IF_ERROR(Validate(options, boundary.mesh()));
-    if (is_acoustic && wavenumber.real() == 0) {
-      return Refuse(
+    options.wavenumber = wavenumbers[i];
+    H2BEM_RETURN_IF_ERROR(
+        WithFieldPath(Validate(options, boundary.mesh()), absl::StrCat("wavenumbers[", i, "]")));
+    if (is_acoustic && wavenumbers[i].real() == 0) {
+      return absl::InvalidArgumentError(
           "impedances and velocities need a frequency, but the wavenumber's real part is 0");
     }
   }
@@ -172,11 +164,6 @@ absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wa
 
 }  // namespace
 
-absl::Status CheckPositive(const char* field, double value) {
-  if (std::isnormal(value) && value > 0) return absl::OkStatus();
-  return Refuse(field, " is ", value, ", but must be positive and finite");
-}
-
 absl::Status CheckNoDuplicates(const MeshReport& mesh) {
   return RefuseFinding(mesh, FindingKind::kDuplicateTriangles, "a solve needs each triangle once");
 }
@@ -184,15 +171,15 @@ absl::Status CheckNoDuplicates(const MeshReport& mesh) {
 absl::Status Validate(const SolverOptions& options) {
   H2BEM_RETURN_IF_ERROR(CheckRange("options.tolerance", options.tolerance, 1e-8, 1e-2));
   H2BEM_RETURN_IF_ERROR(CheckRange("options.residual", options.residual, 1e-14, 0.1));
-  return CheckRange("options.max_iterations", options.max_iterations, 1, 100'000);
+  return CheckRange<double>("options.max_iterations", options.max_iterations, 1, 100'000);
 }
 
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
                       const Boundary& boundary) {
   constexpr size_t kMostLoads = 1000;
   if (problem.loads.empty() || problem.loads.size() > kMostLoads) {
-    return Refuse("problem.loads has ", problem.loads.size(), " entries, but must have from 1 to ",
-                  kMostLoads);
+    return FieldError("problem.loads", " has ", problem.loads.size(),
+                      " entries, but must have from 1 to ", kMostLoads);
   }
   H2BEM_RETURN_IF_ERROR(CheckPositive("problem.sound_speed", problem.sound_speed));
   H2BEM_RETURN_IF_ERROR(CheckPositive("problem.density", problem.density));

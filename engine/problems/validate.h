@@ -17,8 +17,6 @@ absl::Status Validate(const SolverOptions& options);
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
                       const Boundary& boundary);
 
-absl::Status CheckPositive(const char* field, double value);
-
 // Two triangles in one place make every formulation singular or wrong.
 absl::Status CheckNoDuplicates(const MeshReport& mesh);
 

@@ -6,12 +6,13 @@
 #include <stdexcept>
 
 #include "absl/strings/escaping.h"
+#include "engine/base/field_error.h"
 
 namespace h2bem::server {
 
 absl::Status InvalidField(absl::string_view field, const absl::AlphaNum& value,
                           absl::string_view rule) {
-  return absl::InvalidArgumentError(absl::StrCat(field, " is ", value, ": ", rule));
+  return FieldError(field, " is ", value, ": ", rule);
 }
 
 std::string Quoted(absl::string_view text) {

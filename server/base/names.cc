@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "engine/base/field_error.h"
 #include "server/base/errors.h"
 
 namespace h2bem::server {
@@ -40,7 +41,7 @@ absl::Status NameNotFound(absl::string_view field, absl::string_view name) {
   absl::Status status = absl::NotFoundError(absl::StrCat(
       field, " is ", Quoted(name), ": the server holds no such resource; ", kUnknownCause));
   status.SetPayload(kMissingNamePayload, absl::Cord(name));
-  return status;
+  return WithFieldPath(status, field);
 }
 
 std::string NameFromContent(absl::string_view collection,

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/errors.h"
 #include "server/base/limits.h"
@@ -150,8 +151,10 @@ absl::Status JobQueue::Delete(const std::string& name) {
   const std::scoped_lock lock(mutex_);
   H2BEM_ASSIGN_OR_RETURN(const std::shared_ptr<Job> job, Find(name));
   if (!job->record.has_ended()) {
-    return absl::FailedPreconditionError(absl::StrCat(
-        "name is ", Quoted(name), ": only a job that has ended can be deleted; cancel it first"));
+    return WithFieldPath(absl::FailedPreconditionError(absl::StrCat(
+                             "name is ", Quoted(name),
+                             ": only a job that has ended can be deleted; cancel it first")),
+                         "name");
   }
   if (job->record.detached && options_.archive != nullptr)
     H2BEM_RETURN_IF_ERROR(options_.archive->Remove(name));

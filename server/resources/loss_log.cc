@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/base/field_error.h"
 #include "server/base/names.h"
 
 namespace h2bem::server {
@@ -26,8 +27,9 @@ absl::Status LossLog::Explain(const absl::Status& status) const {
   const std::scoped_lock lock(mutex_);
   const auto found = causes_.find(std::string(*name));
   if (found == causes_.end()) return status;
-  return absl::NotFoundError(
-      absl::StrCat(absl::StripSuffix(status.message(), kUnknownCause), found->second));
+  return WithFieldPath(absl::NotFoundError(absl::StrCat(
+                           absl::StripSuffix(status.message(), kUnknownCause), found->second)),
+                       FieldPathOf(status));
 }
 
 }  // namespace h2bem::server

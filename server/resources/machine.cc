@@ -5,6 +5,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/device/gpu.h"
 #include "server/base/log.h"
@@ -59,7 +60,8 @@ absl::StatusOr<Device> Machine::Choose(absl::string_view field, Device wanted) {
   const absl::Status status = hardware->gpu_status();
   if (status.ok()) return wanted;
   if (wanted == Device::kAuto) return Device::kCpu;
-  return absl::FailedPreconditionError(absl::StrCat(field, " is cuda: ", status.message()));
+  return WithFieldPath(
+      absl::FailedPreconditionError(absl::StrCat(field, " is cuda: ", status.message())), field);
 }
 
 absl::StatusOr<DeviceSet> Machine::DevicesFor(absl::string_view field, Device wanted) {

@@ -40,6 +40,7 @@ cc_test(
     size = "small",
     srcs = [
         "acquire_test.cc",
+        "error_details_test.cc",
         "job_service_test.cc",
         "mesh_service_test.cc",
         "operator_service_test.cc",
@@ -58,5 +59,6 @@ cc_test(
         "//server/wire",
         "@system//:absl_time",
         "@system//:gtest_main",
+        "@system//:protobuf",
     ],
 )

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/memory_reservation.h"
 #include "server/rpc/assembly.h"
@@ -30,9 +31,11 @@ absl::StatusOr<OperatorHandle> Revive(State& state, const OperatorStore::Record&
   if (found != nullptr) return found;
   H2BEM_RETURN_IF_ERROR(state.operators.Get("name", name).status());
   H2BEM_ASSIGN_OR_RETURN(const MeshStore::Handle mesh, MeshOf(state, record.description));
-  H2BEM_ASSIGN_OR_RETURN(StoredOperator made,
-                         RunAssembly(state, name, record.description.spec, mesh, progress));
-  return state.operators.Reinsert(std::move(made), progress);
+  absl::StatusOr<StoredOperator> made =
+      RunAssembly(state, name, record.description.spec, mesh, progress);
+  // The request that needs the operator has no spec to blame.
+  if (!made.ok()) return WithFieldPath(made.status(), "");
+  return state.operators.Reinsert(*std::move(made), progress);
 }
 
 absl::StatusOr<JobPlan> PlanRevival(State& state, const OperatorStore::Record& record) {

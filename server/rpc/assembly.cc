@@ -6,6 +6,7 @@
 
 #include "engine/assembly/estimate/estimate.h"
 #include "engine/assembly/tuning/mesh_fitness.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/log.h"
 #include "server/wire/operator_spec.h"
@@ -57,7 +58,7 @@ absl::StatusOr<PlannedJob> PlanAssembly(State& state, const v1::OperatorSpec& pr
                                         MeshStore::Scope scope) {
   H2BEM_ASSIGN_OR_RETURN(OperatorSpec spec, ParseOperatorSpec(proto, state.default_device));
   H2BEM_ASSIGN_OR_RETURN(const auto mesh, state.meshes.Get("spec.mesh", spec.mesh, scope));
-  H2BEM_RETURN_IF_ERROR(Validate(spec.options, mesh->checked.surface));
+  H2BEM_RETURN_IF_ERROR(WithinField("spec", Validate(spec.options, mesh->checked.surface)));
   H2BEM_RETURN_IF_ERROR(CheckFitness(spec.options, mesh->checked.report));
   H2BEM_ASSIGN_OR_RETURN(spec.device, state.machine.Choose("spec.device", spec.device));
   return PlanCheckedAssembly(state, spec, mesh);

@@ -1,26 +1,14 @@
 #include "server/rpc/call.h"
 
-#include <cstddef>
 #include <optional>
-#include <string>
 
-#include "absl/strings/str_cat.h"
-#include "absl/strings/string_view.h"
 #include "server/base/errors.h"
 #include "server/base/log.h"
 #include "server/base/memory_reservation.h"
+#include "server/wire/status.h"
 
 namespace h2bem::server {
 namespace {
-
-// A status travels in metadata, of which a client accepts 8 kB, and escaping can triple it. The
-// subject and the rule stand at the two ends of a message.
-std::string Shortened(absl::string_view message) {
-  constexpr size_t kEndBytes = 1000;
-  if (message.size() <= 2 * kEndBytes) return std::string(message);
-  return absl::StrCat(message.substr(0, kEndBytes), " ... ",
-                      message.substr(message.size() - kEndBytes));
-}
 
 thread_local CallRegistry::Call* current_call = nullptr;
 
@@ -44,8 +32,9 @@ grpc::Status Serve(State& state, grpc::ServerContext* context, const char* metho
   if (IsLogged(level)) {
     Log(level, "{}: {}", method, status.ToString());
   }
+  const WireStatus wire = ToWire(status);
   // Abseil and gRPC share the canonical codes.
-  return {static_cast<grpc::StatusCode>(status.code()), Shortened(status.message())};
+  return {static_cast<grpc::StatusCode>(status.code()), wire.message, wire.details};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_file.h"
 #include "h2bem/v1/mesh_service.grpc.pb.h"
@@ -67,7 +68,9 @@ absl::StatusOr<std::string> FileContent(const std::string& file_name, const Chec
       MemoryReservation::Reserve(
           kBytesPerElement * static_cast<double>(mesh.vertices.size() + mesh.triangles.size()),
           "writing the mesh as a file"));
-  return WriteMeshFile(file_name, mesh, checked.labels);
+  absl::StatusOr<std::string> content = WriteMeshFile(file_name, mesh, checked.labels);
+  if (content.ok()) return content;
+  return WithFieldPath(content.status(), "file_name");
 }
 
 absl::Status SendFile(const std::string& content,
@@ -91,9 +94,9 @@ class MeshService final
       grpc::ServerUnaryStreamer<v1::CreateMeshRequest, v1::Mesh>* stream) override {
     return Handle(state_, context, "CreateMesh", [&] {
       return Answer(state_, *context, *stream, [&](const auto& request, v1::Mesh& response) {
-        return CreateMeshFrom(state_, *context, request.source(),
-                              request.has_planned_use() ? &request.planned_use() : nullptr,
-                              response);
+        const v1::PlannedUse* use = request.has_planned_use() ? &request.planned_use() : nullptr;
+        return WithinField("source",
+                           CreateMeshFrom(state_, *context, request.source(), use, response));
       });
     });
   }
@@ -110,7 +113,8 @@ class MeshService final
         H2BEM_RETURN_IF_ERROR(upload.Add(request));
       }
       H2BEM_ASSIGN_OR_RETURN(const v1::MeshSource source, std::move(upload).Finish());
-      return CreateMeshFrom(state_, *context, source, use ? &*use : nullptr, *response);
+      return WithinField(
+          "part", CreateMeshFrom(state_, *context, source, use ? &*use : nullptr, *response));
     });
   }
 

@@ -1,6 +1,7 @@
 #include "server/rpc/operator_mesh.h"
 
 #include "engine/assembly/options.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 
 namespace h2bem::server {
@@ -23,7 +24,8 @@ absl::StatusOr<MeshStore::Handle> MeshOf(State& state, const StoredOperator& sto
       !fits(spec.options.column_space, stored.matrix->columns())) {
     return absl::FailedPreconditionError("the server lacks this operator's mesh: send that first");
   }
-  H2BEM_RETURN_IF_ERROR(Validate(spec.options, mesh->checked.surface));
+  // This spec is no part of the request.
+  H2BEM_RETURN_IF_ERROR(WithFieldPath(Validate(spec.options, mesh->checked.surface), ""));
   return mesh;
 }
 

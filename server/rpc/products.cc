@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/errors.h"
 #include "server/rpc/acquire.h"
@@ -31,8 +32,10 @@ class Factors {
     }
     if (!request.preconditioner()) return Product::Begin(request, MultiplierOf(stored_->matrix));
     if (!preconditioner_) {
-      H2BEM_ASSIGN_OR_RETURN(Multiplier made, PreconditionerOf(state_, context_, *stored_));
-      preconditioner_ = std::move(made);
+      absl::StatusOr<Multiplier> made = PreconditionerOf(state_, context_, *stored_);
+      // Its errors speak of specs, and this request has none.
+      if (!made.ok()) return WithFieldPath(made.status(), "");
+      preconditioner_ = *std::move(made);
     }
     return Product::Begin(request, *preconditioner_);
   }
@@ -51,14 +54,21 @@ absl::Status Compute(State& state, const grpc::ServerContext& context, Product& 
                      [&](const Progress& progress) { return product.Compute(progress); });
 }
 
+// `part` is a oneof, which has no path, so the blame goes to the member that is set.
+absl::Status WrongPart(const v1::StreamProductsRequest& request, absl::string_view rule) {
+  if (!request.has_start() && !request.has_more_x())
+    return WithFieldPath(InvalidField("part", "unset", rule), "");
+  const char* member = request.has_start() ? "start" : "more_x";
+  return WithFieldPath(InvalidField("part", member, rule), member);
+}
+
 // If the stream ends early, x stays incomplete and Compute says so.
 absl::Status ReadRestOfX(ProductStream& stream, Product& product) {
   for (v1::StreamProductsRequest request; !product.x_is_complete() && Receive(stream, request);) {
     if (!request.has_more_x()) {
-      return InvalidField("part", request.has_start() ? "start" : "unset",
-                          "it must be more_x until x has the size that x_shape gives");
+      return WrongPart(request, "it must be more_x until x has the size that x_shape gives");
     }
-    H2BEM_RETURN_IF_ERROR(product.AddToX(request.more_x()));
+    H2BEM_RETURN_IF_ERROR(WithFieldPath(product.AddToX(request.more_x()), "more_x"));
   }
   return absl::OkStatus();
 }
@@ -101,12 +111,12 @@ absl::Status ServeProductStream(State& state, const grpc::ServerContext& context
   Factors factors(state, context);
   for (v1::StreamProductsRequest request; Receive(stream, request);) {
     if (!request.has_start()) {
-      return InvalidField("part", request.has_more_x() ? "more_x" : "unset",
-                          "it must be start at first, and whenever x is complete");
+      return WrongPart(request, "it must be start at first, and whenever x is complete");
     }
-    H2BEM_ASSIGN_OR_RETURN(Product product, factors.Begin(request.start(), "start.name"));
+    H2BEM_ASSIGN_OR_RETURN(Product product,
+                           WithinField("start", factors.Begin(request.start(), "start.name")));
     H2BEM_RETURN_IF_ERROR(ReadRestOfX(stream, product));
-    H2BEM_RETURN_IF_ERROR(Compute(state, context, product));
+    H2BEM_RETURN_IF_ERROR(WithinField("start", Compute(state, context, product)));
     H2BEM_RETURN_IF_ERROR(SendY(product, stream));
     factors.CountAUse();
   }

@@ -4,7 +4,9 @@
 #include <memory>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "engine/formulations/capacitance.h"
@@ -55,6 +57,13 @@ absl::StatusOr<Setting> ParseSetting(State& state, const std::string& mesh_name,
   return Setting{std::make_shared<const StoredBoundary>(mesh), options, device};
 }
 
+// For an error whose path begins with `from`, where the request has `to`.
+absl::Status Renamed(const absl::Status& status, absl::string_view from, absl::string_view to) {
+  const std::string path = FieldPathOf(status);
+  if (!absl::StartsWith(path, from)) return status;
+  return WithFieldPath(status, absl::StrCat(to, path.substr(from.size())));
+}
+
 absl::Status CheckFormulas(const v1::Problem& problem, const Limits& limits) {
   for (const v1::Load& load : problem.loads()) {
     for (const v1::BoundaryData& data : load.data()) {
@@ -72,15 +81,15 @@ absl::StatusOr<OperatorStore::Handle> OperatorFor(State& state, const Setting& s
   const std::string name = OperatorName(spec);
   H2BEM_ASSIGN_OR_RETURN(OperatorStore::Handle found, FindOrLoad(state, name, progress));
   if (found != nullptr) return found;
-  H2BEM_ASSIGN_OR_RETURN(StoredOperator made,
-                         RunAssembly(state, name, spec, setting.mesh(), progress));
+  absl::StatusOr<StoredOperator> made = RunAssembly(state, name, spec, setting.mesh(), progress);
+  if (!made.ok()) return Renamed(made.status(), "spec.device", "options.device");
   // A long sweep would push out everything else with operators that serve once.
   if (!setting.is_sweep || role == OperatorRole::kPreconditioner) {
-    absl::StatusOr<OperatorStore::Handle> kept = state.operators.Insert(made, progress);
+    absl::StatusOr<OperatorStore::Handle> kept = state.operators.Insert(*made, progress);
     if (kept.ok()) return kept;
     Log(LogLevel::kWarning, "{} is not kept: {}", name, kept.status().ToString());
   }
-  return std::make_shared<const StoredOperator>(std::move(made));
+  return std::make_shared<const StoredOperator>(*std::move(made));
 }
 
 int64_t MostBytesForOneUse(const State& state) { return state.admission.capacity() / 4; }
@@ -170,7 +179,9 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
   H2BEM_ASSIGN_OR_RETURN(const Sweep sweep, ParseSweep(request, problem->sound_speed));
   H2BEM_ASSIGN_OR_RETURN(Setting setting, ParseSetting(state, request.problem().mesh(),
                                                        request.options(), !name.empty()));
-  H2BEM_RETURN_IF_ERROR(Validate(*problem, sweep.wavenumbers, setting.boundary->boundary));
+  H2BEM_RETURN_IF_ERROR(Renamed(Validate(*problem, sweep.wavenumbers, setting.boundary->boundary),
+                                "wavenumbers",
+                                request.frequencies().empty() ? "wavenumbers" : "frequencies"));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
   // A job of an earlier server may have been one of a sweep.
   setting.is_sweep = sweep.wavenumbers.size() > 1 || request.part_of_sweep() || !name.empty();

@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/names.h"
 #include "server/jobs/job_queue.h"
@@ -74,6 +75,22 @@ TEST(RestartTest, AJobThatNoServerSurvivesFailsInTheEnd) {
     EXPECT_THAT(life.job().error, FailsWith(absl::StatusCode::kInternal, "crashed or was killed"));
     EXPECT_EQ(life.gate.arrivals(), 0);
   }
+}
+
+TEST(RestartTest, AFailedJobKeepsThePathOfItsError) {
+  const fs::path folder = NewFolder();
+  const absl::Status error = FieldError("problem.loads[1].data", " is not finite");
+  {
+    const std::unique_ptr<StateDirectory> directory = ValueOf(StateDirectory::Open(folder));
+    OperatorStore operators;
+    Store<StoredSolution> solutions(kSolutions);
+    JobQueue queue(operators, solutions, {.archive = directory.get()});
+    const JobPlan plan = {"operators/a",
+                          [&](Progress&) -> absl::StatusOr<StoredOperator> { return error; }};
+    Require(queue.Submit(plan, /*detached=*/true));
+    WaitUntil([&] { return queue.List("", 1).at(0).has_ended(); });
+  }
+  EXPECT_EQ(Life(folder).job().error, error);
 }
 
 TEST(RestartTest, AShutdownDoesNotCountAgainstAJob) {

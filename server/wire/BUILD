@@ -16,6 +16,7 @@ folder_library(
         "//engine/problems",
         "//proto:blocks",
         "//proto:common",
+        "//proto:error_details",
         "//proto:job_service",
         "//proto:mesh_service",
         "//proto:operator",

@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/errors.h"
 #include "server/wire/common.h"
@@ -120,7 +121,9 @@ absl::StatusOr<JobSnapshot> ParseJob(const v1::Job& proto) {
   if (proto.has_start_time()) job.start_time = ParseTime(proto.start_time());
   if (proto.has_end_time()) job.end_time = ParseTime(proto.end_time());
   if (!job.has_ended()) return job;
-  job.error = {static_cast<absl::StatusCode>(proto.error().code()), proto.error().message()};
+  job.error =
+      WithFieldPath({static_cast<absl::StatusCode>(proto.error().code()), proto.error().message()},
+                    proto.error().field());
   if (proto.has_solution())
     job.solution = std::make_shared<const SolutionDescription>(ParseSolution(proto.solution()));
   if (proto.has_assembled_operator()) {

@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/check/check.h"
 #include "engine/mesh/formats/mesh_file.h"
@@ -42,14 +43,16 @@ absl::StatusOr<MemoryReservation> ReserveForCheck(size_t vertices, size_t triang
 
 template <class Element>
 absl::StatusOr<std::vector<Element>> ReadArray(absl::string_view field, const std::string& bytes) {
-  const std::string size_field = absl::StrCat("the size of ", field);
+  const auto refuse = [&](const std::string& size, const std::string& rule) {
+    return WithFieldPath(InvalidField(absl::StrCat("the size of ", field), size, rule), field);
+  };
   if (bytes.empty() || bytes.size() % sizeof(Element) != 0) {
-    return InvalidField(size_field, absl::StrCat(bytes.size(), " bytes"),
-                        absl::StrCat("it must be a positive multiple of ", sizeof(Element)));
+    return refuse(absl::StrCat(bytes.size(), " bytes"),
+                  absl::StrCat("it must be a positive multiple of ", sizeof(Element)));
   }
   const size_t count = bytes.size() / sizeof(Element);
   if (count > size_t{std::numeric_limits<int32_t>::max()}) {
-    return InvalidField(size_field, absl::StrCat(count, " triples"), "it must be below 2^31");
+    return refuse(absl::StrCat(count, " triples"), "it must be below 2^31");
   }
   H2BEM_RETURN_IF_ERROR(MemoryReservation::Check(static_cast<double>(bytes.size()), field));
   return FromBytes<Element>(bytes);
@@ -75,8 +78,10 @@ absl::StatusOr<MeshFile> FromFile(const v1::MeshFile& file, const ReadOptions& o
       MemoryReservation::Reserve(
           kReadingBytesPerSourceByte * static_cast<double>(file.content().size()),
           absl::StrCat("reading ", Quoted(file.file_name()))));
-  return ReadMeshFile(file.file_name().empty() ? "file.content" : file.file_name(), file.content(),
-                      options);
+  absl::StatusOr<MeshFile> read = ReadMeshFile(
+      file.file_name().empty() ? "file.content" : file.file_name(), file.content(), options);
+  if (!absl::IsInvalidArgument(read.status())) return read;
+  return WithFieldPath(read.status(), "file.content");
 }
 
 absl::StatusOr<MeshFile> FromSphere(int divisions, const BuildOptions& build) {

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/memory_reservation.h"
 #include "server/base/names.h"
@@ -50,7 +51,8 @@ absl::Status OperatorUpload::Add(const v1::StreamBlocksResponse& message) {
 absl::Status OperatorUpload::Begin(const v1::BlockStreamHeader& header) {
   constexpr size_t kMostHeaderBytes = 1 << 16;
   if (header.ByteSizeLong() > kMostHeaderBytes) return Broken("its header is too long");
-  H2BEM_ASSIGN_OR_RETURN(description_, ParseOperator(header.source()));
+  H2BEM_ASSIGN_OR_RETURN(description_,
+                         WithinField("part.header.source", ParseOperator(header.source())));
   header_ = header;
   return absl::OkStatus();
 }

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
-#include "engine/problems/validate.h"
 #include "server/base/errors.h"
 #include "server/wire/common.h"
 #include "server/wire/wire.h"
@@ -137,8 +137,11 @@ absl::StatusOr<Sweep> ParseSweep(const v1::SolveRequest& request, double sound_s
     sweep.frequencies.push_back(given.real() / per_hertz);
   }
   for (const double frequency : request.frequencies()) {
-    if (!std::isfinite(frequency) || frequency < 0)
-      return InvalidField("frequencies", frequency, "each must be finite and not negative");
+    if (!std::isfinite(frequency) || frequency < 0) {
+      return WithFieldPath(
+          InvalidField("frequencies", frequency, "each must be finite and not negative"),
+          absl::StrCat("frequencies[", sweep.frequencies.size(), "]"));
+    }
     sweep.wavenumbers.emplace_back(per_hertz * std::abs(frequency));
     sweep.frequencies.push_back(frequency);
   }

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "server/base/errors.h"
 #include "server/wire/common.h"
@@ -99,9 +100,10 @@ absl::Status Product::AddToX(absl::string_view bytes) {
 }
 
 absl::Status Product::WrongSize(int64_t bytes) const {
-  return InvalidField("the size of x", absl::StrCat(bytes, " bytes"),
-                      absl::StrCat("it must be ", x_.bytes(), ", for ", x_.count, " x ", x_.length,
-                                   x_.is_complex ? " complex" : " real", " entries"));
+  const std::string rule =
+      absl::StrCat("it must be ", x_.bytes(), ", for ", x_.count, " x ", x_.length,
+                   x_.is_complex ? " complex" : " real", " entries");
+  return WithFieldPath(InvalidField("the size of x", absl::StrCat(bytes, " bytes"), rule), "x");
 }
 
 absl::Status Product::CheckFinite() const {
@@ -109,9 +111,9 @@ absl::Status Product::CheckFinite() const {
   const auto bad = std::ranges::find_if(reals, [](double real) { return !std::isfinite(real); });
   if (bad == reals.end()) return absl::OkStatus();
   const int64_t entry = (bad - reals.begin()) / (x_.is_complex ? 2 : 1);
-  return InvalidField(
-      absl::StrCat("entry ", entry % x_.length, " of vector ", entry / x_.length, " in x"), *bad,
-      "it must be finite");
+  const std::string subject =
+      absl::StrCat("entry ", entry % x_.length, " of vector ", entry / x_.length, " in x");
+  return WithFieldPath(InvalidField(subject, *bad, "it must be finite"), "x");
 }
 
 absl::Status Product::Compute(const Progress& progress) {

@@ -4,6 +4,7 @@
 #include <iterator>
 #include <string>
 
+#include "engine/base/field_error.h"
 #include "server/wire/common.h"
 #include "server/wire/operator_spec.h"
 #include "server/wire/solution.h"
@@ -125,6 +126,7 @@ v1::Job ToProto(const JobSnapshot& job) {
   if (!job.error.ok()) {
     proto.mutable_error()->set_code(static_cast<int32_t>(job.error.code()));
     proto.mutable_error()->set_message(std::string(job.error.message()));
+    proto.mutable_error()->set_field(FieldPathOf(job.error));
   }
   return proto;
 }

@@ -7,6 +7,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "engine/base/field_error.h"
 #include "server/base/errors.h"
 
 namespace h2bem::server {
@@ -28,9 +29,10 @@ absl::StatusOr<StreamCursor> ParseResumeToken(const OperatorDescription& source,
     return MalformedResumeToken(token);
   }
   if (fields[0] != source.uid) {
-    return absl::FailedPreconditionError(absl::StrCat(
+    const absl::Status status = absl::FailedPreconditionError(absl::StrCat(
         "resume_token is of the operator with uid ", Quoted(fields[0]), ", and ", source.name,
         " has uid ", Quoted(source.uid), ": start the stream again without a token"));
+    return WithFieldPath(status, "resume_token");
   }
   return cursor;
 }

@@ -5,9 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/strip.h"
 #include "client/base/status_macros.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/loads.h"
@@ -47,11 +45,7 @@ absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solv
   const char* flag = "--dirichlet";
   if (solve.dirichlet.empty()) flag = solve.velocity.empty() ? "--neumann" : "--velocity";
   if (!solve.neumann.empty() && !solve.velocity.empty()) flag = "--neumann or --velocity";
-  absl::Status named = InTermsOfSolveFlags(status, flag);
-  absl::string_view rest = named.message();
-  if (solve.problem.frequencies.empty() || !absl::ConsumePrefix(&rest, "--wavenumber"))
-    return named;
-  return {named.code(), absl::StrCat("--frequency: the wavenumber", rest)};
+  return InTermsOfFlags(status, flag);
 }
 
 // The calls in which a solve and a capacitance differ.

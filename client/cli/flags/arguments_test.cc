@@ -7,6 +7,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "client/base/field_path.h"
 #include "client/base/operator.h"
 #include "client/base/vectors.h"
 #include "client/cli/flags/flag_errors.h"
@@ -207,10 +208,29 @@ TEST(ArgumentsTest, TakesHelpAsAWordToo) {
   EXPECT_EQ(Must(Parse({"help", "solve"})).text, Must(Parse({"solve", "--help"})).text);
 }
 
-TEST(FlagErrorsTest, ReplacesOnlyALeadingField) {
-  EXPECT_EQ(InTermsOfFlags(absl::InvalidArgumentError("spec.expert_options.leaf_size is 0")),
-            absl::InvalidArgumentError("--leaf-size is 0"));
-  EXPECT_EQ(InTermsOfFlags(absl::InternalError("no device")), absl::InternalError("no device"));
+std::string Flagged(const std::string& path, const char* message) {
+  const absl::Status status = WithFieldPath(absl::InvalidArgumentError(message), path);
+  return std::string(InTermsOfFlags(status, "--neumann").message());
+}
+
+TEST(FlagErrorsTest, PutsTheFlagOfThePathInPlaceOfTheFirstWord) {
+  EXPECT_EQ(Flagged("spec.expert_options.leaf_size", "expert_options.leaf_size is 0"),
+            "--leaf-size is 0");
+  EXPECT_EQ(Flagged("options.max_iterations", "options.max_iterations is 0"),
+            "--max-iterations is 0");
+  EXPECT_EQ(Flagged("spec.terms", "terms: all are zero"), "--operator: all are zero");
+  EXPECT_EQ(Flagged("problem.loads[12].data[0].wave", "it is empty"), "--neumann is empty");
+  EXPECT_EQ(Flagged("problem.loads[12].incident_waves[3]", "it is empty"), "--incident is empty");
+  EXPECT_EQ(Flagged("wavenumbers[1]", "wavenumber is 9"), "--wavenumber is 9");
+  EXPECT_EQ(Flagged("frequencies[1]", "wavenumber is 9"), "--frequency: the wavenumber is 9");
+  EXPECT_EQ(Flagged("frequencies", "frequencies is 2000 long"), "--frequency is 2000 long");
+}
+
+TEST(FlagErrorsTest, LeavesAnErrorAloneUnlessItsPathHasAFlag) {
+  EXPECT_EQ(Flagged("", "tolerance is 1"), "tolerance is 1");
+  EXPECT_EQ(Flagged("source.file.content", "points.stl: it is empty"), "points.stl: it is empty");
+  EXPECT_EQ(Flagged("problem.loads", "problem.loads has 0"), "problem.loads has 0");
+  EXPECT_TRUE(InTermsOfFlags(absl::OkStatus()).ok());
 }
 
 }  // namespace

@@ -1,56 +1,60 @@
 #include "client/cli/flags/flag_errors.h"
 
 #include <algorithm>
-#include <array>
+#include <initializer_list>
 #include <string>
 #include <utility>
 
-#include "absl/status/status.h"
-#include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
+#include "client/base/field_path.h"
 
 namespace h2bem::client {
+namespace {
 
-absl::Status InTermsOfFlags(const absl::Status& status) {
-  // The fields that have a flag of the same name.
-  constexpr std::array kFields = {
-      "wavenumber",    "tolerance",      "device",        "eta",
-      "delta",         "green_points",   "aca_epsilon",   "leaf_size",
-      "regular_order", "singular_order", "package_bytes", "workers_per_device"};
-  const std::string message(status.message());
-  const std::string path = message.substr(0, message.find_first_of(" :"));
-  const std::string field = path.substr(path.rfind('.') + 1);
-  constexpr std::array kRenamed = {std::pair("terms", "--operator"),
-                                   std::pair("row_space", "--space"),
-                                   std::pair("column_space", "--trial-space")};
-  for (const auto& [name, flag] : kRenamed) {
-    if (field == name) return {status.code(), flag + message.substr(path.size())};
+// Empty if the field has no flag.
+std::string FlagOf(std::string path, const char* data_flag) {
+  // The first row that begins the path counts. After "--" comes the rest of the path, so a new
+  // option needs no row if its flag has its name.
+  const std::initializer_list<std::pair<std::string, std::string>> flags = {
+      {"options.", "--"},
+      {"spec.expert_options.", "--"},
+      {"spec.terms", "--operator"},
+      {"spec.wavenumber", "--wavenumber"},
+      {"spec.tolerance", "--tolerance"},
+      {"spec.row_space", "--space"},
+      {"spec.column_space", "--trial-space"},
+      {"spec.device", "--device"},
+      {"problem.loads[].incident_waves", "--incident"},
+      {"problem.loads[]", data_flag},
+      {"problem.impedances", "--impedance"},
+      {"problem.conductors", "--conductors"},
+      {"problem.relative_permittivity", "--permittivity"},
+      {"problem.sound_speed", "--sound-speed"},
+      {"problem.density", "--density"},
+      {"frequencies", "--frequency"},
+      {"wavenumbers", "--wavenumber"},
+      {"points", "--points"}};
+  std::erase_if(path, absl::ascii_isdigit);
+  for (const auto& [start, flag] : flags) {
+    if (!path.starts_with(start)) continue;
+    if (flag != "--") return flag;
+    return flag + absl::StrReplaceAll(path.substr(start.size()), {{"_", "-"}});
   }
-  if (std::ranges::find(kFields, field) == kFields.end()) return status;
-  return {status.code(), absl::StrCat("--", absl::StrReplaceAll(field, {{"_", "-"}}),
-                                      message.substr(path.size()))};
+  return "";
 }
 
-absl::Status InTermsOfSolveFlags(const absl::Status& status, const char* data_flag) {
+}  // namespace
+
+absl::Status InTermsOfFlags(const absl::Status& status, const char* data_flag) {
+  const std::string flag = FlagOf(FieldPathOf(status), data_flag);
+  if (flag.empty()) return status;
   const std::string message(status.message());
-  const std::string path = message.substr(0, message.find_first_of(" :"));
-  const std::array flags = {std::pair(".incident_waves", "--incident"),
-                            std::pair("problem.loads[", data_flag),
-                            std::pair("problem.impedances", "--impedance"),
-                            std::pair("problem.conductors", "--conductors"),
-                            std::pair("problem.relative_permittivity", "--permittivity"),
-                            std::pair("problem.sound_speed", "--sound-speed"),
-                            std::pair("problem.density", "--density"),
-                            std::pair("options.residual", "--residual"),
-                            std::pair("options.max_iterations", "--max-iterations"),
-                            std::pair("frequencies", "--frequency"),
-                            std::pair("wavenumbers", "--wavenumber"),
-                            std::pair("points", "--points")};
-  for (const auto& [part, flag] : flags) {
-    if (absl::StrContains(path, part)) return {status.code(), flag + message.substr(path.size())};
-  }
-  return InTermsOfFlags(status);
+  // The server judges a frequency by its wavenumber, and quotes that.
+  if (flag == "--frequency" && message.starts_with("wavenumber "))
+    return {status.code(), flag + ": the " + message};
+  const size_t word = std::min(message.find_first_of(" :"), message.size());
+  return {status.code(), flag + message.substr(word)};
 }
 
 }  // namespace h2bem::client

@@ -5,12 +5,10 @@
 
 namespace h2bem::client {
 
-// A server's message begins with a field of its request, and the user knows flags. Turns
-// "spec.expert_options.leaf_size is 0; …" into "--leaf-size is 0; …", and leaves others alone.
-absl::Status InTermsOfFlags(const absl::Status& status);
-
-// The same for a problem, whose boundary data come from `data_flag`.
-absl::Status InTermsOfSolveFlags(const absl::Status& status, const char* data_flag);
+// A server blames a field of its request, and the user knows flags. If the error's field has a
+// flag, that replaces the message's first word: "expert_options.leaf_size is 0, …" becomes
+// "--leaf-size is 0, …". A problem's boundary data come from `data_flag`.
+absl::Status InTermsOfFlags(const absl::Status& status, const char* data_flag = "--dirichlet");
 
 }  // namespace h2bem::client
 

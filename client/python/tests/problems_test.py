@@ -202,6 +202,24 @@ def test_a_bad_problem_is_refused_with_its_cause(server, options, words):
         server.solve("sphere:2", **options)
 
 
+@pytest.mark.parametrize(
+    ("options", "field"),
+    [
+        ({"dirichlet": ["x", "x +"]}, "problem.loads[1].data[0].formula"),
+        ({"dirichlet": 1, "residual": 0.5}, "options.residual"),
+        ({"dirichlet": 1, "frequency": 1e6}, "frequencies[0]"),
+        # The job finds this fault, and the client the next.
+        ({"neumann": 1}, "problem.loads[0]"),
+        ({}, None),
+    ],
+)
+def test_an_error_has_the_field_that_the_server_blames(server, options, field):
+    with pytest.raises(h2bem.InvalidArgumentError) as caught:
+        server.solve("sphere:2", **options)
+    assert caught.value.field == field
+    assert pickle.loads(pickle.dumps(caught.value)).field == field
+
+
 def test_a_function_of_one_point_is_refused(server):
     with pytest.raises(TypeError, match=r"must take \(x, y, z\)"):
         server.solve("sphere:2", dirichlet=lambda point: point[0])
@@ -209,8 +227,9 @@ def test_a_function_of_one_point_is_refused(server):
 
 def test_a_sweeps_last_step_is_checked_before_its_first(server):
     seen = []
-    with pytest.raises(h2bem.InvalidArgumentError, match="wavenumber"):
+    with pytest.raises(h2bem.InvalidArgumentError, match="wavenumber") as caught:
         server.sweep("sphere:2", wavenumbers=[0.1, 1e6], dirichlet=1, on_step=seen.append)
+    assert caught.value.field == "wavenumbers[1]"
     assert seen == []
 
 

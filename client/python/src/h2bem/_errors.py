@@ -12,6 +12,8 @@ class Error(Exception):
     """A failure of the server, the connection or a file. `code` is the name of its gRPC status."""
 
     code = "UNKNOWN"
+    field: str | None = None
+    """The path of the request's field that the server blames, such as "options.residual"."""
     finished: Sequence[Any] = ()
     """If a sweep has failed, a Sweep of the steps before the one that failed."""
 
@@ -81,9 +83,10 @@ class ResultWarning(UserWarning):
 _BY_CODE = {kind.code: kind for kind in Error.__subclasses__()}
 
 
-def error_of(code: str, message: str) -> Error:
+def error_of(code: str, message: str, field: str | None = None) -> Error:
     error = _BY_CODE.get(code, Error)(message)
     error.code = code
+    error.field = field or None
     return error
 
 

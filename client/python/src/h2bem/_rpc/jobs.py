@@ -13,7 +13,8 @@ def follow(jobs: Iterable[Job], bar: Bar) -> Job:
     """Shows a job's progress, and returns it once it has succeeded."""
     for job in jobs:
         if job.HasField("error"):
-            raise error_of(_CODES.get(job.error.code, "UNKNOWN"), job.error.message)
+            error = job.error
+            raise error_of(_CODES.get(error.code, "UNKNOWN"), error.message, error.field)
         if job.state == Job.STATE_SUCCEEDED:
             return job
         bar.show_job(job)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import grpc
-from google.protobuf.message import Message
+from google.protobuf.message import DecodeError, Message
 
 from h2bem._errors import (
     CancelledError,
@@ -18,6 +18,7 @@ from h2bem._errors import (
 from h2bem._rpc.address import bypasses_proxy, is_on_this_machine, is_unix_socket
 from h2bem._rpc.cancellation import current_cancellation
 from h2bem._rpc.credentials import Credentials
+from h2bem.v1.error_details_pb2 import BadRequest, Status
 
 Response = TypeVar("Response", bound=Message)
 # A method and its request.
@@ -51,6 +52,18 @@ def _open_channel(address: str, name: str | None, credentials: Credentials) -> g
 
 def _serialize(message: Message) -> bytes:
     return message.SerializeToString()
+
+
+def _blamed_field(error: grpc.RpcError) -> str | None:
+    """None if the error's details name no field, or cannot be read."""
+    metadata: Any = error.trailing_metadata() or ()
+    with contextlib.suppress(DecodeError):
+        status = Status.FromString(dict(metadata).get("grpc-status-details-bin", b""))
+        for detail in status.details:
+            if detail.type_url.endswith("/google.rpc.BadRequest"):
+                for violation in BadRequest.FromString(detail.value).field_violations:
+                    return violation.field
+    return None
 
 
 class Replica:
@@ -145,4 +158,4 @@ class Replica:
                 raise UnavailableError(
                     f"no connection to the server at {self.address}: {message}"
                 ) from None
-            raise error_of(code.name, message) from None
+            raise error_of(code.name, message, _blamed_field(error)) from None
