@@ -189,12 +189,8 @@ absl::StatusOr<MeshInfo> Client::GetMesh(const std::string& name, const CallOpti
 }
 
 absl::StatusOr<std::vector<MeshInfo>> Client::ListMeshes(const CallOptions& call) const {
-  std::vector<MeshInfo> meshes;
-  CLIENT_RETURN_IF_ERROR(
-      connection_->ListPages(&MeshStub::ListMeshes, call, [&](const v1::ListMeshesResponse& page) {
-        for (const v1::Mesh& mesh : page.meshes()) meshes.push_back(ToMeshInfo(mesh));
-      }));
-  return meshes;
+  return connection_->List<MeshInfo>(&MeshStub::ListMeshes, &v1::ListMeshesResponse::meshes,
+                                     ToMeshInfo, call);
 }
 
 absl::Status Client::DeleteMesh(const std::string& name, const CallOptions& call) const {

@@ -100,13 +100,8 @@ absl::StatusOr<OperatorCheck> Client::CheckOperator(const std::string& name,
 }
 
 absl::StatusOr<std::vector<OperatorInfo>> Client::ListOperators(const CallOptions& call) const {
-  std::vector<OperatorInfo> operators;
-  CLIENT_RETURN_IF_ERROR(connection_->ListPages(&OperatorStub::ListOperators, call,
-                                                [&](const v1::ListOperatorsResponse& page) {
-                                                  for (const v1::Operator& each : page.operators())
-                                                    operators.push_back(FromMessage(each));
-                                                }));
-  return operators;
+  return connection_->List<OperatorInfo>(&OperatorStub::ListOperators,
+                                         &v1::ListOperatorsResponse::operators, FromMessage, call);
 }
 
 absl::Status Client::DeleteOperator(const std::string& name, const CallOptions& call) const {
@@ -129,12 +124,8 @@ absl::StatusOr<JobInfo> Client::GetJob(const std::string& name, const CallOption
 }
 
 absl::StatusOr<std::vector<JobInfo>> Client::ListJobs(const CallOptions& call) const {
-  std::vector<JobInfo> jobs;
-  CLIENT_RETURN_IF_ERROR(
-      connection_->ListPages(&JobStub::ListJobs, call, [&](const v1::ListJobsResponse& page) {
-        for (const v1::Job& job : page.jobs()) jobs.push_back(FromMessage(job));
-      }));
-  return jobs;
+  return connection_->List<JobInfo>(&JobStub::ListJobs, &v1::ListJobsResponse::jobs, FromMessage,
+                                    call);
 }
 
 absl::Status Client::DeleteJob(const std::string& name, const CallOptions& call) const {

@@ -109,12 +109,8 @@ absl::StatusOr<SolutionInfo> Client::GetSolution(const std::string& name,
 }
 
 absl::StatusOr<std::vector<SolutionInfo>> Client::ListSolutions(const CallOptions& call) const {
-  std::vector<SolutionInfo> solutions;
-  const auto take = [&](const v1::ListSolutionsResponse& page) {
-    for (const v1::Solution& each : page.solutions()) solutions.push_back(FromMessage(each));
-  };
-  CLIENT_RETURN_IF_ERROR(connection_->ListPages(&Stub::ListSolutions, call, take));
-  return solutions;
+  return connection_->List<SolutionInfo>(&Stub::ListSolutions,
+                                         &v1::ListSolutionsResponse::solutions, FromMessage, call);
 }
 
 absl::Status Client::DeleteSolution(const std::string& name, const CallOptions& call) const {

@@ -20,6 +20,8 @@
 namespace h2bem::client {
 namespace {
 
+using client::FromMessage;
+
 constexpr std::array kKinds = {
     std::pair(OperatorKind::kSingleLayer, v1::OPERATOR_KIND_SINGLE_LAYER),
     std::pair(OperatorKind::kDoubleLayer, v1::OPERATOR_KIND_DOUBLE_LAYER),
@@ -47,14 +49,6 @@ absl::StatusOr<Theirs> Encode(const std::array<std::pair<Ours, Theirs>, kSize>& 
     if (ours == value) return theirs;
   }
   return absl::InvalidArgumentError(absl::StrCat(field, " is kUnknown; it must be a known value"));
-}
-
-template <class Ours, class Theirs, size_t kSize>
-Ours Decode(const std::array<std::pair<Ours, Theirs>, kSize>& table, Theirs value) {
-  for (const auto& [ours, theirs] : table) {
-    if (theirs == value) return ours;
-  }
-  return Ours::kUnknown;
 }
 
 v1::ExpertOptions ToMessage(const ExpertOptions& options) {
@@ -88,12 +82,11 @@ ExpertOptions FromMessage(const v1::ExpertOptions& message) {
 OperatorSpec FromMessage(const v1::OperatorSpec& message) {
   std::vector<OperatorTerm> terms;
   for (const v1::OperatorTerm& term : message.terms()) {
-    terms.push_back(
-        {Decode(kKinds, term.kind()), {term.weight().real(), term.weight().imaginary()}});
+    terms.push_back({Decode(kKinds, term.kind()), FromMessage(term.weight())});
   }
   return {.mesh = message.mesh(),
           .kind = Decode(kKinds, message.kind()),
-          .wavenumber = {message.wavenumber().real(), message.wavenumber().imaginary()},
+          .wavenumber = FromMessage(message.wavenumber()),
           .tolerance = message.tolerance(),
           .row_space = Decode(kSpaces, message.row_space()),
           .column_space = Decode(kSpaces, message.column_space()),
@@ -149,8 +142,7 @@ absl::StatusOr<v1::OperatorSpec> ToMessage(const OperatorSpec& spec) {
   v1::OperatorSpec message;
   message.set_mesh(spec.mesh);
   message.set_kind(kind);
-  message.mutable_wavenumber()->set_real(spec.wavenumber.real());
-  message.mutable_wavenumber()->set_imaginary(spec.wavenumber.imag());
+  *message.mutable_wavenumber() = ToMessage(spec.wavenumber);
   message.set_row_space(rows);
   message.set_column_space(columns);
   message.set_tolerance(spec.tolerance);
@@ -161,8 +153,7 @@ absl::StatusOr<v1::OperatorSpec> ToMessage(const OperatorSpec& spec) {
                             Encode(kKinds, term.kind, "a term's kind"));
     v1::OperatorTerm& added = *message.add_terms();
     added.set_kind(of_term);
-    added.mutable_weight()->set_real(term.weight.real());
-    added.mutable_weight()->set_imaginary(term.weight.imag());
+    *added.mutable_weight() = ToMessage(term.weight);
   }
   return message;
 }
@@ -188,6 +179,17 @@ MemoryEstimate FromMessage(const v1::MemoryEstimate& message) {
           .operator_bytes = message.operator_bytes(),
           .capacity_bytes = message.capacity_bytes(),
           .available_bytes = message.available_bytes()};
+}
+
+v1::Complex ToMessage(std::complex<double> value) {
+  v1::Complex message;
+  message.set_real(value.real());
+  message.set_imaginary(value.imag());
+  return message;
+}
+
+std::complex<double> FromMessage(const v1::Complex& message) {
+  return {message.real(), message.imaginary()};
 }
 
 Point FromMessage(const v1::Point& message) { return {message.x(), message.y(), message.z()}; }

@@ -6,41 +6,21 @@
 namespace h2bem::client {
 namespace {
 
-JobState ToJobState(v1::Job::State state) {
-  switch (state) {
-    case v1::Job::STATE_QUEUED:
-      return JobState::kQueued;
-    case v1::Job::STATE_RUNNING:
-      return JobState::kRunning;
-    case v1::Job::STATE_SUCCEEDED:
-      return JobState::kSucceeded;
-    case v1::Job::STATE_FAILED:
-      return JobState::kFailed;
-    case v1::Job::STATE_CANCELLED:
-      return JobState::kCancelled;
-    default:
-      return JobState::kUnknown;
-  }
-}
-
-JobPhase ToJobPhase(v1::Job::Phase phase) {
-  switch (phase) {
-    case v1::Job::PHASE_UNSPECIFIED:
-      return JobPhase::kNone;
-    case v1::Job::PHASE_TREES:
-      return JobPhase::kTrees;
-    case v1::Job::PHASE_BASES:
-      return JobPhase::kBases;
-    case v1::Job::PHASE_ENTRIES:
-      return JobPhase::kEntries;
-    case v1::Job::PHASE_PRECONDITIONER:
-      return JobPhase::kPreconditioner;
-    case v1::Job::PHASE_ITERATIONS:
-      return JobPhase::kIterations;
-    default:
-      return JobPhase::kUnknown;
-  }
-}
+constexpr std::array kStates = {
+    std::pair(JobState::kQueued, v1::Job::STATE_QUEUED),
+    std::pair(JobState::kRunning, v1::Job::STATE_RUNNING),
+    std::pair(JobState::kSucceeded, v1::Job::STATE_SUCCEEDED),
+    std::pair(JobState::kFailed, v1::Job::STATE_FAILED),
+    std::pair(JobState::kCancelled, v1::Job::STATE_CANCELLED),
+};
+constexpr std::array kPhases = {
+    std::pair(JobPhase::kNone, v1::Job::PHASE_UNSPECIFIED),
+    std::pair(JobPhase::kTrees, v1::Job::PHASE_TREES),
+    std::pair(JobPhase::kBases, v1::Job::PHASE_BASES),
+    std::pair(JobPhase::kEntries, v1::Job::PHASE_ENTRIES),
+    std::pair(JobPhase::kPreconditioner, v1::Job::PHASE_PRECONDITIONER),
+    std::pair(JobPhase::kIterations, v1::Job::PHASE_ITERATIONS),
+};
 
 SolveSummary FromMessage(const v1::SolveSummary& message) {
   return {.converged = message.converged(),
@@ -64,12 +44,12 @@ JobInfo FromMessage(const v1::Job& message) {
   JobInfo job;
   job.name = message.name();
   job.target = message.target();
-  job.state = ToJobState(message.state());
+  job.state = Decode(kStates, message.state());
   job.detached = message.detached();
   job.reused = message.reused();
   job.queue_position = message.queue_position();
   job.waiting_for_memory = message.waiting_for_memory();
-  job.phase = ToJobPhase(message.phase());
+  job.phase = Decode(kPhases, message.phase());
   job.phase_fraction = message.phase_fraction();
   job.iteration = message.iteration();
   job.residual = message.residual();
@@ -87,7 +67,7 @@ SolutionInfo FromMessage(const v1::Solution& message) {
   SolutionInfo info;
   info.name = message.name();
   info.mesh = message.mesh();
-  info.wavenumber = {message.wavenumber().real(), message.wavenumber().imaginary()};
+  info.wavenumber = FromMessage(message.wavenumber());
   info.frequency = message.frequency();
   info.is_exterior = message.exterior();
   info.has_incident_point_source = message.has_incident_point_source();

@@ -14,11 +14,6 @@ namespace {
 // The server's limit.
 constexpr size_t kMostRequestBytes = size_t{64} << 20;
 
-void Set(std::complex<double> value, v1::Complex& message) {
-  message.set_real(value.real());
-  message.set_imaginary(value.imag());
-}
-
 void Set(const Point& point, v1::Point& message) {
   message.set_x(point[0]);
   message.set_y(point[1]);
@@ -83,12 +78,12 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   for (const Impedance& impedance : spec.impedances) {
     v1::Impedance& added = *problem.add_impedances();
     added.set_group(EscapeInvalidUtf8(impedance.group));
-    Set(impedance.value, *added.mutable_value());
+    *added.mutable_value() = ToMessage(impedance.value);
   }
   if (spec.sound_speed) problem.set_sound_speed(*spec.sound_speed);
   if (spec.density) problem.set_density(*spec.density);
   for (const std::complex<double> wavenumber : spec.wavenumbers)
-    Set(wavenumber, *request.add_wavenumbers());
+    *request.add_wavenumbers() = ToMessage(wavenumber);
   for (const double frequency : spec.frequencies) request.add_frequencies(frequency);
   CLIENT_RETURN_IF_ERROR(Set(spec.options, *request.mutable_options()));
   request.set_detached(spec.detached);

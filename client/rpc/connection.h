@@ -21,6 +21,7 @@
 #include "client/rpc/call_limits.h"
 #include "client/rpc/private_server.h"
 #include "client/rpc/retry.h"
+#include "google/protobuf/repeated_ptr_field.h"
 #include "grpcpp/channel.h"
 #include "grpcpp/client_context.h"
 #include "grpcpp/support/status.h"
@@ -140,18 +141,21 @@ class Connection {
     });
   }
 
-  // Calls a List method, and take(response) for each page.
-  template <class Stub, class Request, class Response, class Take>
-  absl::Status ListPages(UnaryMethod<Stub, Request, Response> method, const CallOptions& options,
-                         const Take& take) const {
+  // Calls a List method for each page, and converts the `items` of all.
+  template <class Info, class Stub, class Request, class Response, class Item>
+  absl::StatusOr<std::vector<Info>> List(
+      UnaryMethod<Stub, Request, Response> method,
+      const google::protobuf::RepeatedPtrField<Item>& (Response::*items)() const,
+      Info (*convert)(const Item&), const CallOptions& options) const {
     const CallLimits limits(options);
     Request request;
+    std::vector<Info> all;
     do {
       CLIENT_ASSIGN_OR_RETURN(const Response page, Call(method, request, limits));
-      take(page);
+      for (const Item& item : (page.*items)()) all.push_back(convert(item));
       request.set_page_token(page.next_page_token());
     } while (!request.page_token().empty());
-    return absl::OkStatus();
+    return all;
   }
 
   // The messages of one whole stream.
