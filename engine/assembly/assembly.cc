@@ -27,11 +27,12 @@ absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
 }
 
 Assembly::Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options,
-                   const ScaledSurface& surface, const DeviceSet& devices, Progress& progress)
+                   const ScaledSurface& surface, const DeviceSet& devices, Progress& progress,
+                   const ErrorFactors& fit)
     : options_(IsStoredTransposed(options) ? Transposed(options) : options),
       surface_(surface),
       progress_(progress),
-      settings_(DeriveSettings(options_, mesh, surface)),
+      settings_(DeriveSettings(options_, mesh, surface, fit)),
       scaled_(ScaleWithSettings(options_, surface, settings_)),
       team_(devices, integrand_, options.expert),
       // The GPUs fetch the geometry while the trees are built.

@@ -28,9 +28,9 @@ absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
 // The three phases of an assembly (trees, bases, entries), and the data that they pass on.
 class Assembly {
  public:
-  // The arguments must outlive it.
+  // The arguments must outlive it, except for `fit`, which is as in DeriveSettings.
   Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options, const ScaledSurface& surface,
-           const DeviceSet& devices, Progress& progress);
+           const DeviceSet& devices, Progress& progress, const ErrorFactors& fit = {});
 
   // Fails with RESOURCE_EXHAUSTED as soon as the near field is known to exceed `most_bytes`.
   absl::Status BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes);

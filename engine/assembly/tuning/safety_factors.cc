@@ -4,6 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/assembly/tuning/design_choices.h"
+#include "engine/assembly/tuning/fitted_constants.h"
 #include "engine/assembly/tuning/narrow_gap.h"
 #include "engine/mesh/triangle_measures.h"
 
@@ -14,30 +16,31 @@ double PhaseAcross(const AssemblyOptions& options, const ScaledSurface& surface)
 }
 
 SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
-                                         const ScaledSurface& surface) {
+                                         const ScaledSurface& surface, const ErrorFactors& fit) {
   const auto weight = [&](Term term) { return std::abs(options.weights[term]); };
   if (weight(Term::kSingleLayer) == 0) return {};
   const double phase = PhaseAcross(options, surface);
   // In a sum, the other terms put a floor under the promise's scale. The single layer of ones is
   // about `length`.
-  const double length = surface.unit * surface.diameter / (3 + phase);
+  const double length = surface.unit * surface.diameter / (fitted::kDiameterOverPotential + phase);
   const double floor = (weight(Term::kDoubleLayer) / 2 + weight(Term::kAdjointDoubleLayer) / 2 +
                         weight(Term::kHypersingular) / length + weight(Term::kMass) / 2) /
                        (weight(Term::kSingleLayer) * length);
   // A smooth vector's product is small near an interior resonance, which takes half a wavelength.
-  const double for_resonances = 1 / (1 + std::min(phase * phase / 20, 2.0));
-  // The potential of opposite charges across a narrow gap is small too, though their errors also
-  // cancel a little.
-  const double for_gaps = std::pow(12 * NarrowGap(surface.shapes) / surface.diameter, 0.85);
-  return {std::min(1.0, floor + SafetyFactorForNeedles(surface)),
+  const double for_resonances =
+      1 / (1 + std::min(phase * phase / fit.resonant_phase2, fitted::kMostResonance));
+  // The potential of opposite charges across a narrow gap is small too.
+  const double for_gaps =
+      std::pow(fit.gaps * NarrowGap(surface.shapes) / surface.diameter, fitted::kGapExponent);
+  return {std::min(1.0, floor + SafetyFactorForNeedles(surface, fit)),
           std::min(1.0, floor + for_resonances), std::min(1.0, floor + for_gaps)};
 }
 
-double SafetyFactorForNeedles(const ScaledSurface& surface) {
-  return std::clamp(1.2 / std::sqrt(surface.elongation), 0.101, 1.0);
+double SafetyFactorForNeedles(const ScaledSurface& surface, const ErrorFactors& fit) {
+  return std::clamp(fit.needles / std::sqrt(surface.elongation), design::kLeastNeedleSafety, 1.0);
 }
 
-double SafetyFactorForThinSupports(const SurfaceMesh& mesh) {
+double SafetyFactorForThinSupports(const SurfaceMesh& mesh, const ErrorFactors& fit) {
   std::vector<double> perimeters(mesh.vertices.size());
   std::vector<double> areas(mesh.vertices.size());
   for (int64_t i = 0; i < std::ssize(mesh.triangles); ++i) {
@@ -58,7 +61,8 @@ double SafetyFactorForThinSupports(const SurfaceMesh& mesh) {
     ++count;
   }
   // Beyond the lower limit, the thinnest row alone sets the scale.
-  return std::clamp(3 * std::exp(logarithms / count) / largest, 0.3 / std::sqrt(count), 1.0);
+  return std::clamp(fit.thin_supports * std::exp(logarithms / count) / largest,
+                    fitted::kThinnestRowAlone / std::sqrt(count), 1.0);
 }
 
 }  // namespace h2bem

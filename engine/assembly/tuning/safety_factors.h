@@ -1,11 +1,12 @@
 // A product can be much smaller than its terms, while its errors are not. So the tolerance is
-// multiplied by safety factors, each at most 1. The formulas are fitted: see settings.cc.
+// multiplied by safety factors, each at most 1. The formulas are fitted: see error_factors.h.
 
 #ifndef ENGINE_ASSEMBLY_TUNING_SAFETY_FACTORS_H_
 #define ENGINE_ASSEMBLY_TUNING_SAFETY_FACTORS_H_
 
 #include "engine/assembly/options.h"
 #include "engine/assembly/scaled_surface.h"
+#include "engine/assembly/tuning/error_factors.h"
 #include "engine/mesh/surface_mesh.h"
 
 namespace h2bem {
@@ -21,14 +22,14 @@ struct SafetyFactors {
 };
 
 SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
-                                         const ScaledSurface& surface);
+                                         const ScaledSurface& surface, const ErrorFactors& fit);
 
 // Errors add up along needles, and a rough vector's product is as small as they are narrow.
-double SafetyFactorForNeedles(const ScaledSurface& surface);
+double SafetyFactorForNeedles(const ScaledSurface& surface, const ErrorFactors& fit);
 
 // The factor for the hypersingular operator's quadrature. A row's error grows with its support's
 // perimeter over its area, and the thinnest rows are held to the scale of the usual ones.
-double SafetyFactorForThinSupports(const SurfaceMesh& mesh);
+double SafetyFactorForThinSupports(const SurfaceMesh& mesh, const ErrorFactors& fit);
 
 }  // namespace h2bem
 

@@ -5,6 +5,7 @@
 
 #include "engine/assembly/options.h"
 #include "engine/assembly/scaled_surface.h"
+#include "engine/assembly/tuning/error_factors.h"
 #include "engine/base/precision.h"
 #include "engine/device/integrand.h"
 #include "engine/h2/storage/storage.h"
@@ -42,9 +43,9 @@ struct Settings {
   double AcaEpsilon(int64_t cluster_size, double epsilon_factor) const;
 };
 
-// `options` must be valid.
+// `options` must be valid. Only tools/fit passes other factors than those in force.
 Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
-                        const ScaledSurface& surface);
+                        const ScaledSurface& surface, const ErrorFactors& fit = {});
 
 }  // namespace h2bem
 
