@@ -48,6 +48,22 @@ cc_test(
 )
 
 cc_test(
+    name = "unseen_shapes_test",
+    size = "medium",
+    srcs = ["verify/unseen_shapes_test.cc"],
+    # It adds no code to that of assembly_test.
+    tags = ["nosanitize"],
+    deps = [
+        ":assembly",
+        "//engine/mesh",
+        "//engine/testing:sweep_sample",
+        "//engine/testing:test_meshes",
+        "//engine/testing:test_operators",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
     name = "assembly_test",
     size = "medium",
     srcs = [
