@@ -115,6 +115,17 @@ TEST_F(LibraryTest, KeepsTheServersCodeAndMessage) {
   EXPECT_TRUE(Fails(client_.AssembleDetached(spec), Code::kInvalidArgument, "kind"));
 }
 
+TEST_F(LibraryTest, PassesOnFieldsThatAreGivenAsText) {
+  CapacitanceSpec spec = {.mesh = Spec(2).mesh};
+  const double in_vacuum = Must(client_.ComputeCapacitance(spec)).farads.at(0).at(0);
+  spec.more_fields = "problem { relative_permittivity: 4 }";
+  EXPECT_NEAR(Must(client_.ComputeCapacitance(spec)).farads.at(0).at(0) / in_vacuum, 4, 1e-12);
+  spec.more_fields = "problem { colour: 4 }";
+  EXPECT_TRUE(Fails(client_.ComputeCapacitance(spec), Code::kInvalidArgument, "colour"));
+  spec.more_fields = "detached: true";
+  EXPECT_TRUE(Fails(client_.ComputeCapacitance(spec), Code::kInvalidArgument, "may only have"));
+}
+
 TEST_F(LibraryTest, SharesListsAndDeletesOperators) {
   OperatorSpec spec = Spec(4, OperatorKind::kDoubleLayer, {2, 0.5});
   spec.tolerance = 1e-3;

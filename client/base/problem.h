@@ -75,6 +75,9 @@ struct ProblemSpec {
   // Makes one wavenumber count as a sweep: the server then keeps no operator that serves it alone.
   bool part_of_sweep = false;
   int64_t field_points = 0;  // An estimate includes a field or a far field at so many points.
+  // Any fields of the request's `problem` and `options`, in protobuf's text format, such as
+  // "problem { density: 998 }". They replace those above, or add to them if they are lists.
+  std::string more_fields = {};
 };
 
 struct CapacitanceSpec {
@@ -83,7 +86,8 @@ struct CapacitanceSpec {
   double relative_permittivity = 1;
   SolverOptions options = {};
   bool detached = false;
-  int64_t field_points = 0;  // An estimate includes a field at so many points.
+  int64_t field_points = 0;      // An estimate includes a field at so many points.
+  std::string more_fields = {};  // As in ProblemSpec.
 };
 
 // NOLINTEND(readability-redundant-member-init)

@@ -38,5 +38,6 @@ cc_library(
         "//proto:solution",
         "@system//:absl_status",
         "@system//:absl_strings",
+        "@system//:protobuf",
     ],
 )

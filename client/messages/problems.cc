@@ -7,6 +7,8 @@
 #include "client/base/status_macros.h"
 #include "client/base/utf8.h"
 #include "client/messages/convert.h"
+#include "google/protobuf/io/tokenizer.h"
+#include "google/protobuf/text_format.h"
 
 namespace h2bem::client {
 namespace {
@@ -58,6 +60,31 @@ absl::Status Set(const SolverOptions& options, v1::SolverOptions& message) {
   return absl::OkStatus();
 }
 
+class FirstError : public google::protobuf::io::ErrorCollector {
+ public:
+  void AddError(int /*line*/, int /*column*/, const std::string& message) override {
+    if (text.empty()) text = message;
+  }
+
+  std::string text;
+};
+
+template <class Request>
+absl::Status MergeMoreFields(const std::string& text, Request& request) {
+  Request more;
+  FirstError error;
+  google::protobuf::TextFormat::Parser parser;
+  parser.RecordErrorsTo(&error);
+  if (!parser.MergeFromString(text, &more))
+    return absl::InvalidArgumentError(absl::StrCat("more_fields: ", error.text));
+  request.MergeFrom(more);
+  // The client itself acts on the other fields, so it must see them in the spec.
+  more.clear_problem();
+  more.clear_options();
+  if (more.ByteSizeLong() == 0) return absl::OkStatus();
+  return absl::InvalidArgumentError("more_fields may only have `problem` and `options`");
+}
+
 }  // namespace
 
 absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
@@ -89,6 +116,7 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   request.set_detached(spec.detached);
   request.set_field_points(spec.field_points);
   request.set_part_of_sweep(spec.part_of_sweep);
+  CLIENT_RETURN_IF_ERROR(MergeMoreFields(spec.more_fields, request));
   if (request.ByteSizeLong() <= kMostRequestBytes) return request;
   return absl::InvalidArgumentError(
       absl::StrCat("the boundary data have ", request.ByteSizeLong(),
@@ -105,6 +133,7 @@ absl::StatusOr<v1::ComputeCapacitanceRequest> ToMessage(const CapacitanceSpec& s
   CLIENT_RETURN_IF_ERROR(Set(spec.options, *request.mutable_options()));
   request.set_detached(spec.detached);
   request.set_field_points(spec.field_points);
+  CLIENT_RETURN_IF_ERROR(MergeMoreFields(spec.more_fields, request));
   return request;
 }
 

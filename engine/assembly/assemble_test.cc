@@ -67,7 +67,7 @@ TEST(AssembleTest, EverySimdTargetMatchesTheReferenceDevice) {
     SCOPED_TRACE(Describe(options));
     const double tolerance = options.tolerance;
     options.expert.aca_epsilon = tolerance;  // This keeps the entries as they were computed.
-    const std::vector<double> x = Noise(mesh, options.column_space);
+    const std::vector<double> x = Noise(mesh, options.column_space.kind());
     const ExactRows exact = RowsTimesNoise(mesh, options, 10, tolerance / 100);
     ForEachTarget([&] {
       const AssembledOperator ours = MustAssemble(mesh, options);
@@ -88,7 +88,7 @@ TEST(AssembleTest, SlicesAddUpToTheOperator) {
   for (const AssemblyOptions& options :
        {Options(Term::kSingleLayer), Options(Term::kAdjointDoubleLayer, 1.5),
         On(SpaceKind::kP0, SpaceKind::kP1, Options(Term::kDoubleLayer, 0, 1e-2))}) {
-    const std::vector<double> x = Noise(mesh, options.column_space);
+    const std::vector<double> x = Noise(mesh, options.column_space.kind());
     const AssembledOperator whole = MustAssemble(mesh, options);
     const std::vector<double> expected = Times(whole, x);
     // With 100 slices, most of them have no block.
@@ -111,7 +111,7 @@ TEST(AssembleTest, TheBitsDependOnNeitherThreadsNorPackages) {
   for (AssemblyOptions options : {Options(Term::kSingleLayer), Options(Term::kDoubleLayer, 2, 1e-3),
                                   OnP1(Options(Term::kHypersingular, 0, 1e-2))}) {
     const SurfaceMesh mesh = MakeSphere(12);
-    const std::vector<double> x = Noise(mesh, options.row_space);
+    const std::vector<double> x = Noise(mesh, options.row_space.kind());
     const auto product = [&](int threads) {
       const ThreadBudget budget(threads);
       return Times(MustAssemble(mesh, options), x, Transposition::kTranspose);

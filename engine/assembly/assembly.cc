@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/str_format.h"
@@ -23,7 +24,11 @@ absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
   H2BEM_RETURN_IF_ERROR(WithFieldPath(Validate(options, mesh), ""));
   H2BEM_RETURN_IF_ERROR(CheckMemory(LeastBytes(std::ssize(mesh.triangles)),
                                     "even the coarsest operator on this mesh"));
-  return ScaleSurface(mesh, progress);
+  H2BEM_ASSIGN_OR_RETURN(std::optional<SurfaceMesh> turned,
+                         TurnedOver(mesh, options.row_space, options.column_space));
+  H2BEM_ASSIGN_OR_RETURN(ScaledSurface surface, ScaleSurface(turned ? *turned : mesh, progress));
+  surface.turned = std::move(turned);
+  return surface;
 }
 
 Assembly::Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options,
@@ -41,8 +46,9 @@ Assembly::Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options,
 absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
   const bool is_symmetric = options_.weights == options_.weights.Transposed() &&
                             options_.row_space == options_.column_space;
-  const auto add_side = [&](SpaceKind kind) {
-    sides_.push_back(MakeSide(mesh, kind, options_.weights.HasAny(Term::kHypersingular),
+  const auto add_side = [&](const Space& space) {
+    sides_.push_back(MakeSide(surface_.turned ? *surface_.turned : mesh, space,
+                              options_.weights.HasAny(Term::kHypersingular),
                               std::sqrt(scaled_.factor), settings_.leaf_size, progress_));
   };
   add_side(options_.row_space);

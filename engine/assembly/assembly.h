@@ -21,7 +21,8 @@ namespace h2bem {
 // A lower bound for an operator's size. It also covers the triangles' shapes and the trees.
 inline int64_t LeastBytes(int64_t triangles) { return 800 * triangles; }
 
-// Validates the options, checks that LeastBytes are available, and scales the mesh.
+// Validates the options, checks that LeastBytes are available, and scales the mesh with the
+// normals of the options' spaces.
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress);
 

@@ -4,10 +4,10 @@
 
 namespace h2bem {
 
-AssemblySide MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor,
+AssemblySide MakeSide(const SurfaceMesh& mesh, const Space& space, bool has_curls, double factor,
                       int leaf_size, const Progress& progress) {
   AssemblySide side = {
-      std::make_shared<FunctionSpace>(kind, mesh), std::make_shared<MatrixSide>(), {}, {}, {}};
+      std::make_shared<FunctionSpace>(space, mesh), std::make_shared<MatrixSide>(), {}, {}, {}};
   // The kernel at points gives the hypersingular operator only for functions that vanish on the
   // edge of their support. The others must be in no far block.
   if (has_curls) side.stays_near = FindLooseEnds(*side.space, mesh);

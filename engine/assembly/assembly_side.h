@@ -41,7 +41,7 @@ struct AssemblySide {
 
 // Builds the side with its cluster tree. H is divided by the integrals of the unknowns' functions,
 // so an unknown's scale is its integral times `factor`.
-AssemblySide MakeSide(const SurfaceMesh& mesh, SpaceKind kind, bool has_curls, double factor,
+AssemblySide MakeSide(const SurfaceMesh& mesh, const Space& space, bool has_curls, double factor,
                       int leaf_size, const Progress& progress);
 
 }  // namespace h2bem

@@ -3,20 +3,11 @@
 #include "engine/base/threads.h"
 
 namespace h2bem {
-namespace {
-
-std::vector<double> Integrals(const FunctionSpace& space) {
-  std::vector<double> integrals(space.size());
-  for (int64_t i = 0; i < space.size(); ++i) integrals[i] = space.integral(i);
-  return integrals;
-}
-
-}  // namespace
 
 MassMatrix::MassMatrix(const SurfaceMesh& mesh, SpaceKind linear) : mesh_(&mesh), linear_(linear) {
-  const std::vector<double> of_vertices = Integrals(FunctionSpace(linear, mesh));
-  areas_ = std::make_shared<const Areas>(
-      Areas{Integrals(FunctionSpace(SpaceKind::kP0, mesh)), of_vertices, Reciprocals(of_vertices)});
+  const std::vector<double> of_vertices = FunctionSpace(linear, mesh).integrals();
+  areas_ = std::make_shared<const Areas>(Areas{FunctionSpace(SpaceKind::kP0, mesh).integrals(),
+                                               of_vertices, Reciprocals(of_vertices)});
 }
 
 SparseOperator MassMatrix::Means() const {

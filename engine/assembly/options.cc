@@ -68,9 +68,10 @@ absl::Status CheckWeights(const AssemblyOptions& options) {
     return FieldError("terms", ": the weights are all zero, but must leave an operator");
   }
   if (options.weights.HasAny(Term::kHypersingular) &&
-      (options.row_space == SpaceKind::kP0 || options.column_space == SpaceKind::kP0)) {
+      (options.row_space.kind() == SpaceKind::kP0 ||
+       options.column_space.kind() == SpaceKind::kP0)) {
     return FieldError(
-        options.row_space == SpaceKind::kP0 ? "row_space" : "column_space",
+        options.row_space.kind() == SpaceKind::kP0 ? "row_space" : "column_space",
         " is P0, but the hypersingular operator needs P1 functions: its integrals diverge for "
         "functions that jump from one triangle to the next");
   }
@@ -91,7 +92,8 @@ bool IsStoredTransposed(const AssemblyOptions& options) {
 }
 
 bool IsP0Layer(const AssemblyOptions& options) {
-  return options.row_space == SpaceKind::kP0 && options.column_space == SpaceKind::kP0 &&
+  return options.row_space.kind() == SpaceKind::kP0 &&
+         options.column_space.kind() == SpaceKind::kP0 &&
          (options.weights == Term::kSingleLayer || options.weights == Term::kDoubleLayer);
 }
 

@@ -35,13 +35,14 @@ struct ExpertOptions {
   friend bool operator==(const ExpertOptions&, const ExpertOptions&) = default;
 };
 
+// An operator on a mesh, as a value. Equal values give the same matrix, so solves can share it.
 struct AssemblyOptions {
   Weights weights = Term::kSingleLayer;
   // κ in exp(iκr) / (4πr), in the inverse of the mesh's unit. Zero gives Laplace's kernel and an
   // imaginary value Yukawa's: both are real operators.
   std::complex<double> wavenumber = 0;
-  SpaceKind row_space = SpaceKind::kP0;
-  SpaceKind column_space = SpaceKind::kP0;
+  Space row_space = SpaceKind::kP0;
+  Space column_space = SpaceKind::kP0;
   // The bound on a product's error, from 1e-8 to 1e-2: see docs/accuracy.md.
   double tolerance = 1e-4;
   ExpertOptions expert;

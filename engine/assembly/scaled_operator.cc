@@ -27,8 +27,8 @@ ScaledOperator ScaleOperator(const AssemblyOptions& options, const ScaledSurface
   const bool has_curls_alone =
       options.wavenumber == 0.0 &&
       !weights.HasAny(Term::kSingleLayer, Term::kDoubleLayer, Term::kAdjointDoubleLayer);
-  integrand.is_linear = !has_curls_alone && (options.row_space != SpaceKind::kP0 ||
-                                             options.column_space != SpaceKind::kP0);
+  integrand.is_linear = !has_curls_alone && (options.row_space.kind() != SpaceKind::kP0 ||
+                                             options.column_space.kind() != SpaceKind::kP0);
   if (!weights.has_kernel()) integrand.kernel.wavenumber = 0;
   return {integrand, largest};
 }

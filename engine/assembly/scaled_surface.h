@@ -1,6 +1,7 @@
 #ifndef ENGINE_ASSEMBLY_SCALED_SURFACE_H_
 #define ENGINE_ASSEMBLY_SCALED_SURFACE_H_
 
+#include <optional>
 #include <span>
 
 #include "absl/status/statusor.h"
@@ -22,6 +23,7 @@ struct ScaledSurface {
   double elongation = 0;  // The mean of radius² / area: about 1 for well-shaped triangles.
   std::span<const TriangleShape> shapes;  // A triangle without area has all zeros.
   Arena memory;
+  std::optional<SurfaceMesh> turned;  // The mesh of the shapes, if a space turned triangles over.
 };
 
 absl::StatusOr<ScaledSurface> ScaleSurface(const SurfaceMesh& mesh, const Progress& progress);

@@ -10,7 +10,6 @@
 #include "engine/formulations/both_faces.h"
 #include "engine/formulations/coupling.h"
 #include "engine/formulations/free_constants.h"
-#include "engine/formulations/impedance.h"
 #include "engine/formulations/moments.h"
 #include "engine/formulations/weak_scatterers.h"
 
@@ -66,6 +65,19 @@ OperatorSum FluxOperator(const SolveSetting& setting, const Coupling& alpha, con
   return local + Combined(setting, alpha, {{kAdjointDoubleLayer, -1}},
                           {{kSingleLayer, setting.sigma()}}, mass.linear_space(), kP0) *
                      Diagonal(on_bodies);
+}
+
+// It takes each triangle's mean of u to the part of t by which the walls yield, if any do.
+absl::StatusOr<std::optional<SparseOperator>> Admittance(const Problem& problem,
+                                                         const SolveSetting& setting) {
+  if (problem.walls.empty()) return std::nullopt;
+  std::vector<Scalar> sums(setting.boundary().areas().size());
+  for (const auto& wall : problem.walls) {
+    H2BEM_ASSIGN_OR_RETURN(const std::vector<Scalar> admittances,
+                           wall->Admittances(setting.boundary(), setting.wavenumber()));
+    for (size_t i = 0; i < sums.size(); ++i) sums[i] += setting.sigma() * admittances[i];
+  }
+  return Diagonal(std::move(sums));
 }
 
 const char* NameOf(const SolveSetting& setting) {

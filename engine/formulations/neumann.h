@@ -7,7 +7,7 @@
 // side. Inside bodies without cavities, α = 0 keeps the matrix symmetric. On a body that is small
 // against the wavelength, u and t leave out v: see weak_scatterers.h.
 //
-// An impedance adds a multiple of each triangle's mean of u to t. On a rigid screen u stands for
+// A WallCondition adds a multiple of each triangle's mean of u to t. On a rigid screen u stands for
 // its jump, which is 0 on the rim. Its t gives no single layer, and its rows have no α.
 
 #ifndef ENGINE_FORMULATIONS_NEUMANN_H_

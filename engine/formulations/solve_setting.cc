@@ -51,8 +51,8 @@ double SolveSetting::decay() const {
   return PreconditionerDecay(boundary_->checked().report, wavenumber_);
 }
 
-OperatorSum SolveSetting::Operator(const Weights& weights, SpaceKind rows,
-                                   SpaceKind columns) const {
+OperatorSum SolveSetting::Operator(const Weights& weights, const Space& rows,
+                                   const Space& columns) const {
   return AssemblyOptions{weights, wavenumber_, rows, columns, tolerance_, {}};
 }
 

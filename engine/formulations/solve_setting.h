@@ -41,7 +41,7 @@ class SolveSetting {
   double decay() const;
 
   // A boundary integral operator at this wavenumber, and at the tolerance as it now stands.
-  OperatorSum Operator(const Weights& weights, SpaceKind rows, SpaceKind columns) const;
+  OperatorSum Operator(const Weights& weights, const Space& rows, const Space& columns) const;
 
   // It has run since the setting was made.
   Stopwatch& stopwatch() { return stopwatch_; }

@@ -1,9 +1,15 @@
 #include "engine/formulations/system_plan.h"
 
+#include <utility>
+
 namespace h2bem {
 
 LinearEquation SingleLayerEquation(const SolveSetting& setting, const std::vector<double>& areas) {
-  return {setting.Operator(Term::kSingleLayer, SpaceKind::kP0, SpaceKind::kP0),
+  std::vector<int8_t> signs(areas.size());
+  for (size_t i = 0; i < areas.size(); ++i)
+    signs[i] = areas[i] == setting.boundary().areas()[i] ? 1 : 0;
+  const Space space(SpaceKind::kP0, std::move(signs));
+  return {setting.Operator(Term::kSingleLayer, space, space),
           setting.has_waves() ? Method::kGmres : Method::kCg,
           {SpaceKind::kP0, Condition::kDirichlet, areas},
           InverseFactorPlan{&setting.boundary().mesh(), areas, setting.decay()}};

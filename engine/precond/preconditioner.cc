@@ -50,13 +50,13 @@ absl::StatusOr<ScaledPreconditioner> PlanPreconditioner(const CheckedMesh& mesh,
   H2BEM_ASSIGN_OR_RETURN(const Term leading, LeadingTerm(of));
   const Scalar factor = 1.0 / of.weights[leading];
   const double decay = PreconditionerDecay(mesh.report, of.wavenumber);
-  if (of.row_space == SpaceKind::kP0) {
+  if (of.row_space.kind() == SpaceKind::kP0) {
     const std::vector<double> areas = MassMatrix(mesh.surface, SpaceKind::kP1).triangle_areas();
     if (leading == kMass)
       return ScaledPreconditioner{OperatorSum(Diagonal(Reciprocals(areas))), factor};
     return ScaledPreconditioner{InverseFactorPlan{&mesh.surface, areas, decay}, factor};
   }
-  const MassMatrix mass(mesh.conforming(), of.row_space);
+  const MassMatrix mass(mesh.conforming(), of.row_space.kind());
   if (leading == kMass) return ScaledPreconditioner{MassPreconditioner(mass), factor};
   if (leading == kHypersingular)
     return ScaledPreconditioner{CalderonPreconditioner(kSingleLayer, mass, decay), 4.0 * factor};

@@ -47,8 +47,8 @@ struct ScaledPreconditioner {
   Scalar factor;
 };
 
-// It follows the table above. FAILED_PRECONDITION if the operator has none. The mesh must outlive
-// it.
+// It follows the table above. FAILED_PRECONDITION if the operator has none. The spaces must be
+// whole, and the mesh must outlive it.
 absl::StatusOr<ScaledPreconditioner> PlanPreconditioner(const CheckedMesh& mesh,
                                                         const AssemblyOptions& of);
 

@@ -37,9 +37,10 @@ class Trial {
   // The steps to a residual of 1e-6, for a rough right side.
   int Steps(Method method) {
     const auto matrix = Assemble(mesh_.surface, options_, progress_).value().matrix;
-    const MassMatrix mass(mesh_.surface, options_.row_space == kP0 ? kP1 : options_.row_space);
+    const MassMatrix mass(mesh_.surface,
+                          options_.row_space.kind() == kP0 ? kP1 : options_.row_space.kind());
     const std::vector<double>& areas =
-        options_.row_space == kP0 ? mass.triangle_areas() : mass.vertex_areas();
+        options_.row_space.kind() == kP0 ? mass.triangle_areas() : mass.vertex_areas();
     MultiVector b(std::ssize(areas), 1);
     for (int64_t i = 0; i < b.rows(); ++i)
       b.Set(i, 0, areas[i] * std::cos(static_cast<double>(i * i)));

@@ -1,19 +1,34 @@
-// A wall of the impedance ζ ρc yields to the pressure u: ∂u/∂n = σ iκ u / ζ.
+// A wall of the impedance ζ ρc yields to the pressure u: ∂u/∂n = iκ u / ζ, with n into the wall.
 
-#ifndef ENGINE_FORMULATIONS_IMPEDANCE_H_
-#define ENGINE_FORMULATIONS_IMPEDANCE_H_
+#ifndef ENGINE_PROBLEMS_IMPEDANCE_H_
+#define ENGINE_PROBLEMS_IMPEDANCE_H_
 
-#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
-#include "absl/status/statusor.h"
-#include "engine/formulations/solve_setting.h"
+#include "engine/problems/problem.h"
 
 namespace h2bem {
 
-// It takes each triangle's mean of u to that part of ∂u/∂n. A problem without impedances has none.
-absl::StatusOr<std::optional<SparseOperator>> Admittance(const Problem& problem,
-                                                         const SolveSetting& setting);
+struct Impedance {
+  std::string group;
+  Scalar value;  // This is ζ.
+};
+
+class ImpedanceWalls : public WallCondition {
+ public:
+  explicit ImpedanceWalls(std::vector<Impedance> impedances) : impedances_(std::move(impedances)) {}
+
+  const char* field() const override { return "problem.impedances"; }
+  absl::Status Validate(const Boundary& boundary) const override;
+  absl::StatusOr<std::vector<Scalar>> Admittances(const Boundary& boundary,
+                                                  Scalar wavenumber) const override;
+
+ private:
+  std::vector<Impedance> impedances_;
+};
 
 }  // namespace h2bem
 
-#endif  // ENGINE_FORMULATIONS_IMPEDANCE_H_
+#endif  // ENGINE_PROBLEMS_IMPEDANCE_H_

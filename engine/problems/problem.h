@@ -6,12 +6,17 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "absl/status/statusor.h"
+#include "engine/base/field_error.h"
+#include "engine/base/status_macros.h"
 #include "engine/linalg/multi_vector.h"
+#include "engine/problems/boundary.h"
 #include "engine/problems/wave.h"
 
 namespace h2bem {
@@ -32,9 +37,17 @@ struct Load {
   std::vector<Wave> incident;
 };
 
-struct Impedance {
-  std::string group;
-  Scalar value;  // Its unit is ρc.
+// A condition under which a wall yields to the field: it adds a multiple of u to ∂u/∂n.
+class WallCondition {
+ public:
+  virtual ~WallCondition() = default;
+
+  // The path of the request's field that gives it.
+  virtual const char* field() const = 0;
+  virtual absl::Status Validate(const Boundary& boundary) const = 0;
+  // That multiple for each triangle, along the normal that points from the medium into the wall.
+  virtual absl::StatusOr<std::vector<Scalar>> Admittances(const Boundary& boundary,
+                                                          Scalar wavenumber) const = 0;
 };
 
 struct Problem {
@@ -44,10 +57,15 @@ struct Problem {
     });
   }
 
+  absl::Status CheckRanges() const {
+    H2BEM_RETURN_IF_ERROR(CheckPositive("problem.sound_speed", sound_speed));
+    return CheckPositive("problem.density", density);
+  }
+
   bool is_exterior = false;
   Condition condition = Condition::kDirichlet;
   std::vector<Load> loads;
-  std::vector<Impedance> impedances;
+  std::vector<std::shared_ptr<const WallCondition>> walls;  // Their admittances add up.
   double sound_speed = 343;
   double density = 1.204;
 };
@@ -58,6 +76,12 @@ struct CapacitanceProblem {
 };
 
 struct SolverOptions {
+  absl::Status CheckRanges() const {
+    H2BEM_RETURN_IF_ERROR(CheckRange("options.tolerance", tolerance, 1e-8, 1e-2));
+    H2BEM_RETURN_IF_ERROR(CheckRange("options.residual", residual, 1e-14, 0.1));
+    return CheckRange<double>("options.max_iterations", max_iterations, 1, 100'000);
+  }
+
   std::optional<double> tolerance;
   std::optional<double> residual;
   int max_iterations = 500;

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "engine/assembly/options.h"
 #include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
@@ -123,32 +122,9 @@ class LoadChecker {
   std::optional<Locator> locator_;
 };
 
-absl::Status CheckImpedances(const Problem& problem, const Boundary& boundary) {
-  if (problem.impedances.empty()) return absl::OkStatus();
-  if (problem.condition != Condition::kNeumann) {
-    return FieldError("problem.impedances", " is given, but only a Neumann problem can have that");
-  }
-  for (size_t i = 0; i < problem.impedances.size(); ++i) {
-    const Scalar value = problem.impedances[i].value;
-    if (std::isnormal(std::abs(value)) && value.real() >= 0) continue;
-    return FieldError(absl::StrCat("problem.impedances[", i, "].value"),
-                      absl::StrFormat(" is %g%+gi", value.real(), value.imag()),
-                      ", but must be finite and not 0, and its real part not negative");
-  }
-  H2BEM_ASSIGN_OR_RETURN(const std::vector<int32_t> owners,
-                         AssignItems(boundary.checked(), problem.impedances, "problem.impedances"));
-  for (int32_t i = 0; i < std::ssize(owners); ++i) {
-    if (owners[i] == kNoGroup || boundary.closed()[i] != 0 || boundary.areas()[i] == 0) continue;
-    return FieldError("problem.impedances",
-                      " covers an open screen, but needs a closed surface: see ",
-                      PlaceText(boundary.Place(i)));
-  }
-  return absl::OkStatus();
-}
-
 absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wavenumbers,
                               const Boundary& boundary) {
-  const bool is_acoustic = !problem.impedances.empty() || problem.has_velocity();
+  const bool is_acoustic = !problem.walls.empty() || problem.has_velocity();
   for (size_t i = 0; i < wavenumbers.size(); ++i) {
     AssemblyOptions options;
     options.wavenumber = wavenumbers[i];
@@ -168,12 +144,6 @@ absl::Status CheckNoDuplicates(const MeshReport& mesh) {
   return RefuseFinding(mesh, FindingKind::kDuplicateTriangles, "a solve needs each triangle once");
 }
 
-absl::Status Validate(const SolverOptions& options) {
-  H2BEM_RETURN_IF_ERROR(CheckRange("options.tolerance", options.tolerance, 1e-8, 1e-2));
-  H2BEM_RETURN_IF_ERROR(CheckRange("options.residual", options.residual, 1e-14, 0.1));
-  return CheckRange<double>("options.max_iterations", options.max_iterations, 1, 100'000);
-}
-
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
                       const Boundary& boundary) {
   constexpr size_t kMostLoads = 1000;
@@ -181,10 +151,13 @@ absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumber
     return FieldError("problem.loads", " has ", problem.loads.size(),
                       " entries, but must have from 1 to ", kMostLoads);
   }
-  H2BEM_RETURN_IF_ERROR(CheckPositive("problem.sound_speed", problem.sound_speed));
-  H2BEM_RETURN_IF_ERROR(CheckPositive("problem.density", problem.density));
+  H2BEM_RETURN_IF_ERROR(problem.CheckRanges());
   H2BEM_RETURN_IF_ERROR(CheckSurface(problem, boundary));
-  H2BEM_RETURN_IF_ERROR(CheckImpedances(problem, boundary));
+  for (const auto& wall : problem.walls) {
+    if (problem.condition != Condition::kNeumann)
+      return FieldError(wall->field(), " is given, but only a Neumann problem can have that");
+    H2BEM_RETURN_IF_ERROR(wall->Validate(boundary));
+  }
   H2BEM_RETURN_IF_ERROR(CheckWavenumbers(problem, wavenumbers, boundary));
   LoadChecker checker(problem, boundary);
   for (size_t i = 0; i < problem.loads.size(); ++i) {

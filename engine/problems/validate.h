@@ -12,8 +12,6 @@
 
 namespace h2bem {
 
-absl::Status Validate(const SolverOptions& options);
-
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
                       const Boundary& boundary);
 

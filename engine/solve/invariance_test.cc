@@ -11,7 +11,7 @@
 #include "engine/h2/matvec/h2_operator.h"
 #include "engine/mesh/distance.h"
 #include "engine/mesh/sphere.h"
-#include "engine/space/operator_surface.h"
+#include "engine/space/space.h"
 #include "engine/testing/sweep_sample.h"
 #include "engine/testing/test_meshes.h"
 #include "engine/testing/test_problems.h"

@@ -130,7 +130,7 @@ TEST(LongWaveTest, ARigidSphereScattersWithTheSameRelativeErrorAtAnyFrequency) {
 TEST(LongWaveTest, AYieldingSphereScattersAsAMonopole) {
   Body ball(MakeSphere(8));
   Problem problem = Scattering(kNeumann, kUpward);
-  problem.impedances = {{"", 2}};
+  problem.walls = {Yielding("", 2)};
   const Scalar pattern = FarField(ball, ball.Solve(problem, 1e-6), {{1, 0, 0}})[0].value;
   EXPECT_LT(std::abs(pattern / (0.5e-6 * kI) - 1.0), 0.02);
 }

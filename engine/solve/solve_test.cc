@@ -104,7 +104,7 @@ TEST(SolveTest, ScattersFromSoftRigidAndYieldingSpheresLikeTheSeries) {
   constexpr Scalar kImpedance(1.5, -0.7);
   Body sphere(MakeSphere(16));
   Problem yielding = Scattering(kNeumann, kUpward);
-  yielding.impedances = {{"", kImpedance}};
+  yielding.walls = {Yielding("", kImpedance)};
   struct Case {
     Problem problem;
     Scalar a, b;
@@ -150,7 +150,7 @@ TEST(SolveTest, SendsAPlaneWaveDownADuctWithAMatchedEnd) {
   Body duct(mesh, {GroupWhere("piston", mesh, [](const Vec3& x) { return x.z < 1e-9; }),
                    GroupWhere("end", mesh, [](const Vec3& x) { return x.z > 2 - 1e-9; })});
   Problem problem = Inside(kNeumann, {"piston", "-0.01", /*is_velocity=*/true});
-  problem.impedances = {{"end", 1}};
+  problem.walls = {Yielding("end", 1)};
   const auto exact = [](const Vec3& x) { return 1.204 * 343 * 0.01 * std::exp(1.5 * kI * x.z); };
   EXPECT_LT(duct.Error(duct.Solve(problem, 1.5),
                        {{{0.2, 0.3, 0.1}, {0.1, 0.1, 1}, {0.4, 0.2, 1.9}}}, exact),

@@ -48,7 +48,7 @@ TEST(ValidateTest, RefusesBadDataBeforeAnyAssembly) {
   Problem problem = Outside(kNeumann, Everywhere("1"));
   ExpectRefusal(ball, problem, "options.tolerance is 1", 0, {1, {}});
   ExpectRefusal(ball, problem, "imaginary part must not be negative", {0, -1});
-  problem.impedances = {{"cap", -1}};
+  problem.walls = {Yielding("cap", -1)};
   ExpectRefusal(ball, problem, "real part not negative", 1);
   problem.condition = kDirichlet;
   ExpectRefusal(ball, problem, "only a Neumann problem", 1);
@@ -58,7 +58,7 @@ TEST(ValidateTest, RefusesSurfacesThatHaveNoSuchProblem) {
   Body disc(MakeDisc(3));
   ExpectRefusal(disc, Inside(kDirichlet, Everywhere("1")), "needs a closed mesh");
   Problem yielding = Outside(kNeumann, Everywhere("1"));
-  yielding.impedances = {{"", 1}};
+  yielding.walls = {Yielding("", 1)};
   ExpectRefusal(disc, yielding, "open screen", 1);
 
   SurfaceMesh mesh = MakeSphere(2);

@@ -6,6 +6,8 @@ folder_library(
     deps = [
         "//engine/base",
         "//engine/mesh",
+        "@system//:absl_status",
+        "@system//:absl_strings",
     ],
 )
 

@@ -21,6 +21,17 @@ std::vector<double> AreasThatCount(const SurfaceMesh& mesh) {
   return areas;
 }
 
+// The edges that only one of the space's triangles has.
+std::vector<Edge> Rim(const Space& space, const SurfaceMesh& mesh,
+                      const std::vector<double>& areas) {
+  if (space.is_whole()) return FindTopology(mesh, areas).open_edges;
+  SurfaceMesh part = {mesh.vertices, {}};
+  for (int64_t i = 0; i < std::ssize(areas); ++i) {
+    if (space.sign(i) != 0) part.triangles.push_back(mesh.triangles[i]);
+  }
+  return FindTopology(part, AreasThatCount(part)).open_edges;
+}
+
 }  // namespace
 
 int64_t SpaceSize(SpaceKind kind, const SurfaceMesh& mesh) {
@@ -29,19 +40,19 @@ int64_t SpaceSize(SpaceKind kind, const SurfaceMesh& mesh) {
   return std::ranges::max(mesh.p0_unknowns) + 1;
 }
 
-FunctionSpace::FunctionSpace(SpaceKind kind, const SurfaceMesh& mesh)
-    : kind_(kind), offsets_(SpaceSize(kind, mesh) + 1), integrals_(SpaceSize(kind, mesh)) {
+FunctionSpace::FunctionSpace(const Space& space, const SurfaceMesh& mesh)
+    : kind_(space.kind()), offsets_(SpaceSize(kind_, mesh) + 1), integrals_(offsets_.size() - 1) {
   const std::vector<double> areas = AreasThatCount(mesh);
   std::vector<bool> is_dropped(integrals_.size());
-  if (kind == SpaceKind::kP1ZeroRim) {
-    for (const Edge& edge : FindTopology(mesh, areas).open_edges) {
+  if (kind_ == SpaceKind::kP1ZeroRim) {
+    for (const Edge& edge : Rim(space, mesh, areas)) {
       is_dropped[edge.from] = is_dropped[edge.to] = true;
     }
   }
   const auto for_each_piece = [&](const auto& visit) {
     for (int32_t triangle = 0; triangle < std::ssize(areas); ++triangle) {
-      if (areas[triangle] == 0) continue;
-      if (kind == SpaceKind::kP0) {
+      if (areas[triangle] == 0 || space.sign(triangle) == 0) continue;
+      if (kind_ == SpaceKind::kP0) {
         visit(P0Unknown(mesh, triangle), SupportPiece{triangle, 0b111}, areas[triangle]);
         continue;
       }

@@ -1,4 +1,4 @@
-// The basis functions that the rows or the columns of a matrix stand for.
+// The basis functions of a space, as a map from its unknowns to their triangles.
 
 #ifndef ENGINE_SPACE_FUNCTION_SPACE_H_
 #define ENGINE_SPACE_FUNCTION_SPACE_H_
@@ -9,14 +9,9 @@
 
 #include "engine/base/box.h"
 #include "engine/mesh/surface_mesh.h"
+#include "engine/space/space.h"
 
 namespace h2bem {
-
-enum class SpaceKind : std::uint8_t {
-  kP0,         // Unknown i is 1 on triangle i and 0 elsewhere.
-  kP1,         // Unknown i is 1 at vertex i, 0 at the others, and linear on each triangle.
-  kP1ZeroRim,  // The same, but the function of a vertex on an open edge is 0.
-};
 
 // On this triangle, an unknown's function is the sum of the linear shape functions of these
 // corners. Bit i stands for corner i.
@@ -30,7 +25,8 @@ int64_t SpaceSize(SpaceKind kind, const SurfaceMesh& mesh);
 
 class FunctionSpace {
  public:
-  FunctionSpace(SpaceKind kind, const SurfaceMesh& mesh);
+  // The mesh must have the space's normals: see TurnedOver.
+  FunctionSpace(const Space& space, const SurfaceMesh& mesh);
 
   SpaceKind kind() const { return kind_; }
   int64_t size() const { return static_cast<int64_t>(integrals_.size()); }
@@ -42,6 +38,7 @@ class FunctionSpace {
 
   // The integral of an unknown's function over the surface.
   double integral(int64_t unknown) const { return integrals_[unknown]; }
+  const std::vector<double>& integrals() const { return integrals_; }
 
  private:
   SpaceKind kind_;

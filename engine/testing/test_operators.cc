@@ -66,8 +66,8 @@ std::string Describe(const AssemblyOptions& options) {
     if (options.weights.HasAny(term)) terms += "VKAWM"[static_cast<int>(term)];
   }
   return absl::StrFormat("%s on the spaces %d x %d, wavenumber %g%+gi, tolerance %g", terms,
-                         static_cast<int>(options.row_space),
-                         static_cast<int>(options.column_space), options.wavenumber.real(),
+                         static_cast<int>(options.row_space.kind()),
+                         static_cast<int>(options.column_space.kind()), options.wavenumber.real(),
                          options.wavenumber.imag(), options.tolerance);
 }
 
@@ -95,7 +95,7 @@ std::vector<double> Noise(const SurfaceMesh& mesh, SpaceKind space) {
 ExactRows RowsTimesNoise(const SurfaceMesh& mesh, const AssemblyOptions& options, int count,
                          double entry_error) {
   return ExactRows::Compute(mesh, options, {count, 0, entry_error},
-                            {{"noise", Noise(mesh, options.column_space)}})
+                            {{"noise", Noise(mesh, options.column_space.kind())}})
       .value();
 }
 

@@ -60,7 +60,7 @@ OperatorSource Body::Source() {
 
 absl::StatusOr<Solution> Body::TrySolve(const Problem& problem, Scalar wavenumber,
                                         const SolverOptions& options) {
-  H2BEM_RETURN_IF_ERROR(Validate(options));
+  H2BEM_RETURN_IF_ERROR(options.CheckRanges());
   H2BEM_RETURN_IF_ERROR(Validate(problem, {&wavenumber, 1}, boundary_));
   Progress progress;
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan,

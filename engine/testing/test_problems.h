@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <utility>
@@ -13,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "engine/potentials/field.h"
 #include "engine/problems/boundary.h"
+#include "engine/problems/impedance.h"
 #include "engine/problems/problem.h"
 #include "engine/solve/operator_source.h"
 
@@ -74,6 +76,10 @@ Problem Outside(Condition condition, const BoundaryData& data);
 Problem Scattering(Condition condition, const Wave& incident);
 inline BoundaryData Everywhere(decltype(BoundaryData::source) source) {
   return {"", std::move(source)};
+}
+
+inline std::shared_ptr<const WallCondition> Yielding(const std::string& group, Scalar impedance) {
+  return std::make_shared<ImpedanceWalls>(std::vector<Impedance>{{group, impedance}});
 }
 
 // The triangles whose centroids pass.

@@ -15,7 +15,7 @@
 #include "engine/h2/h2_matrix.h"
 #include "engine/mesh/check/check.h"
 #include "engine/precond/preconditioner_cache.h"
-#include "engine/space/operator_surface.h"
+#include "engine/space/space.h"
 #include "server/base/device.h"
 
 namespace h2bem::server {
@@ -36,7 +36,7 @@ struct StoredMesh {
 
   // The surface on which an operator with these options is assembled.
   const SurfaceMesh& SurfaceFor(const AssemblyOptions& options) const {
-    return SurfaceForSpaces(checked, options.row_space, options.column_space);
+    return SurfaceForSpaces(checked, options.row_space.kind(), options.column_space.kind());
   }
 };
 

@@ -20,8 +20,8 @@ absl::StatusOr<MeshStore::Handle> MeshOf(State& state, const StoredOperator& sto
     return side.size() ==
            (space == SpaceKind::kP0 ? std::ssize(surface.triangles) : std::ssize(surface.vertices));
   };
-  if (mesh == nullptr || !fits(spec.options.row_space, stored.matrix->rows()) ||
-      !fits(spec.options.column_space, stored.matrix->columns())) {
+  if (mesh == nullptr || !fits(spec.options.row_space.kind(), stored.matrix->rows()) ||
+      !fits(spec.options.column_space.kind(), stored.matrix->columns())) {
     return absl::FailedPreconditionError("the server lacks this operator's mesh: send that first");
   }
   // This spec is no part of the request.

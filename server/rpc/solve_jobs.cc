@@ -34,10 +34,11 @@ struct Setting {
 
   const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
   const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
-  // Where triangles are cut at hanging vertices, a solve has a P0 unknown for each piece. No client
-  // can ask for such an operator, so it has no name.
+  // An operator has a name only if a client could ask for it. None can for a part of the mesh, nor
+  // for a P0 unknown on each piece of a triangle that is cut at hanging vertices.
   bool Shares(const AssemblyOptions& assembly) const {
-    return &mesh()->SurfaceFor(assembly) == &surface();
+    return assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
+           &mesh()->SurfaceFor(assembly) == &surface();
   }
   OperatorSpec SpecOf(const AssemblyOptions& assembly) const {
     return {mesh()->name, assembly, device};
@@ -47,7 +48,7 @@ struct Setting {
 absl::StatusOr<Setting> ParseSetting(State& state, const std::string& mesh_name,
                                      const v1::SolverOptions& proto, bool is_restored) {
   const SolverOptions options = ParseSolverOptions(proto);
-  H2BEM_RETURN_IF_ERROR(Validate(options));
+  H2BEM_RETURN_IF_ERROR(options.CheckRanges());
   H2BEM_ASSIGN_OR_RETURN(const Device device,
                          ParseDevice("options.device", proto.device(), state.default_device));
   H2BEM_ASSIGN_OR_RETURN(

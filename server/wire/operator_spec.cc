@@ -100,8 +100,8 @@ absl::StatusOr<OperatorSpec> ParseOperatorSpec(const v1::OperatorSpec& proto,
   options.wavenumber = ParseComplex(proto.wavenumber());
   H2BEM_ASSIGN_OR_RETURN(options.row_space,
                          ParseSpace("spec.row_space", proto.row_space(), SpaceKind::kP0));
-  H2BEM_ASSIGN_OR_RETURN(options.column_space,
-                         ParseSpace("spec.column_space", proto.column_space(), options.row_space));
+  H2BEM_ASSIGN_OR_RETURN(options.column_space, ParseSpace("spec.column_space", proto.column_space(),
+                                                          options.row_space.kind()));
   if (proto.has_tolerance()) options.tolerance = proto.tolerance();
   options.expert = ParseExpertOptions(proto.expert_options());
   H2BEM_ASSIGN_OR_RETURN(spec.device, ParseDevice("spec.device", proto.device(), default_device));
@@ -114,8 +114,8 @@ v1::OperatorSpec ToProto(const OperatorSpec& spec) {
   proto.set_mesh(spec.mesh);
   SetWeights(options.weights, proto);
   SetComplex(options.wavenumber, *proto.mutable_wavenumber());
-  proto.set_row_space(SpaceOf(options.row_space));
-  proto.set_column_space(SpaceOf(options.column_space));
+  proto.set_row_space(SpaceOf(options.row_space.kind()));
+  proto.set_column_space(SpaceOf(options.column_space.kind()));
   proto.set_tolerance(options.tolerance);
   proto.set_device(ToProto(spec.device));
   *proto.mutable_expert_options() = ToProto(options.expert);

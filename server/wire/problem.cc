@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstring>
+#include <memory>
 #include <numbers>
 #include <string>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
+#include "engine/problems/impedance.h"
 #include "server/base/errors.h"
 #include "server/wire/common.h"
 #include "server/wire/wire.h"
@@ -96,8 +98,10 @@ absl::StatusOr<Problem> ParseProblem(const v1::Problem& proto) {
       problem.is_exterior = true;
     problem.loads.push_back(std::move(load));
   }
+  std::vector<Impedance> impedances;
   for (const v1::Impedance& given : proto.impedances())
-    problem.impedances.push_back({given.group(), ParseComplex(given.value())});
+    impedances.push_back({given.group(), ParseComplex(given.value())});
+  if (!impedances.empty()) problem.walls.push_back(std::make_shared<ImpedanceWalls>(impedances));
   if (proto.has_sound_speed()) problem.sound_speed = proto.sound_speed();
   if (proto.has_density()) problem.density = proto.density();
   return problem;

@@ -11,7 +11,7 @@
 #include "client/cli/commands/servers.h"
 #include "client/cli/commands/steps.h"
 #include "client/cli/flags/arguments.h"
-#include "client/cli/flags/flag_errors.h"
+#include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
 #include "client/cli/report/report.h"
 #include "client/io/output_file.h"

@@ -12,7 +12,7 @@
 #include "client/cli/commands/servers.h"
 #include "client/cli/commands/solve_results.h"
 #include "client/cli/commands/steps.h"
-#include "client/cli/flags/flag_errors.h"
+#include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
 #include "client/cli/report/say.h"
 
@@ -45,7 +45,9 @@ absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solv
   const char* flag = "--dirichlet";
   if (solve.dirichlet.empty()) flag = solve.velocity.empty() ? "--neumann" : "--velocity";
   if (!solve.neumann.empty() && !solve.velocity.empty()) flag = "--neumann or --velocity";
-  return InTermsOfFlags(status, flag);
+  std::vector<FieldFlag> given = solve.fields;
+  given.push_back({flag, "problem.loads[]", ""});
+  return InTermsOfFlags(status, given);
 }
 
 // The calls in which a solve and a capacitance differ.
@@ -70,6 +72,7 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
   spec.mesh = mesh.info.name;
   spec.options = arguments.solve.options;
   spec.options.device = arguments.spec.device;
+  spec.more_fields = FieldsText(arguments.solve.fields);
   spec.field_points = results.most_places();
 
   const auto start_only = [&](auto call, auto& answer) -> absl::StatusOr<Report> {
@@ -128,7 +131,7 @@ absl::StatusOr<Report> RunCapacitance(const Arguments& arguments, const std::sto
     };
     return work.replicas().Run(Replicas::KeyOf(work.source(), arguments.mesh), attempt, call);
   };
-  return Run(arguments, stop, /*has_loads=*/true, arguments.solve.capacitance,
+  return Run(arguments, stop, /*has_loads=*/true, CapacitanceSpec(),
              {&Client::EstimateCapacitance, &Client::ComputeCapacitanceDetached, solve});
 }
 

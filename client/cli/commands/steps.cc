@@ -15,7 +15,7 @@
 #include "client/base/operator.h"
 #include "client/base/status_macros.h"
 #include "client/cli/flags/arguments.h"
-#include "client/cli/flags/flag_errors.h"
+#include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
 #include "client/cli/report/report.h"
 #include "client/cli/report/say.h"

@@ -16,6 +16,7 @@
 #include "client/base/operator.h"
 #include "client/base/problem.h"
 #include "client/base/vectors.h"
+#include "client/cli/flags/field_flags.h"
 #include "client/cli/flags/solve_words.h"
 
 namespace h2bem::client {
@@ -42,10 +43,11 @@ enum class Command : std::uint8_t {
 
 // The flags of solve, capacitance and fetch.
 struct SolveArguments {
-  // Neither spec has its mesh, its options or its loads yet.
+  // The problem has only its side and its steps, and the options only their tolerance. The command
+  // passes the other flags on as `fields`, unread.
   ProblemSpec problem;
-  CapacitanceSpec capacitance;
   SolverOptions options;
+  std::vector<FieldFlag> fields;
 
   std::vector<DataFlag> dirichlet;
   std::vector<DataFlag> neumann;
@@ -64,6 +66,9 @@ struct SolveArguments {
   std::vector<PlotFlag> plots;
   Point view = {1, -1.6, 0.9};
 
+  bool Has(const char* flag) const {
+    return std::ranges::count(fields, flag, &FieldFlag::flag) > 0;
+  }
   bool is_sweep() const { return problem.step_count() > 1; }
   PlotKind KindOf(const PlotFlag& plot) const {
     if (plot.kind != PlotKind::kDefault) return plot.kind;

@@ -10,7 +10,7 @@
 #include "client/base/field_path.h"
 #include "client/base/operator.h"
 #include "client/base/vectors.h"
-#include "client/cli/flags/flag_errors.h"
+#include "client/cli/flags/field_flags.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/wavenumber.h"
 #include "client/testing/status.h"
@@ -210,7 +210,7 @@ TEST(ArgumentsTest, TakesHelpAsAWordToo) {
 
 std::string Flagged(const std::string& path, const char* message) {
   const absl::Status status = WithFieldPath(absl::InvalidArgumentError(message), path);
-  return std::string(InTermsOfFlags(status, "--neumann").message());
+  return std::string(InTermsOfFlags(status, {{{"--neumann", "problem.loads[]", ""}}}).message());
 }
 
 TEST(FlagErrorsTest, PutsTheFlagOfThePathInPlaceOfTheFirstWord) {

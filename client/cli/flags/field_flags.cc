@@ -1,4 +1,4 @@
-#include "client/cli/flags/flag_errors.h"
+#include "client/cli/flags/field_flags.h"
 
 #include <algorithm>
 #include <initializer_list>
@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/base/field_path.h"
 
@@ -13,9 +14,9 @@ namespace h2bem::client {
 namespace {
 
 // Empty if the field has no flag.
-std::string FlagOf(std::string path, const char* data_flag) {
-  // The first row that begins the path counts. After "--" comes the rest of the path, so a new
-  // option needs no row if its flag has its name.
+std::string FlagOf(std::string path, std::span<const FieldFlag> given) {
+  // These flags have values that the command reads too. The first row that begins the path counts,
+  // and after "--" comes the rest of the path.
   const std::initializer_list<std::pair<std::string, std::string>> flags = {
       {"options.", "--"},
       {"spec.expert_options.", "--"},
@@ -26,12 +27,6 @@ std::string FlagOf(std::string path, const char* data_flag) {
       {"spec.column_space", "--trial-space"},
       {"spec.device", "--device"},
       {"problem.loads[].incident_waves", "--incident"},
-      {"problem.loads[]", data_flag},
-      {"problem.impedances", "--impedance"},
-      {"problem.conductors", "--conductors"},
-      {"problem.relative_permittivity", "--permittivity"},
-      {"problem.sound_speed", "--sound-speed"},
-      {"problem.density", "--density"},
       {"frequencies", "--frequency"},
       {"wavenumbers", "--wavenumber"},
       {"points", "--points"}};
@@ -41,13 +36,25 @@ std::string FlagOf(std::string path, const char* data_flag) {
     if (flag != "--") return flag;
     return flag + absl::StrReplaceAll(path.substr(start.size()), {{"_", "-"}});
   }
+  for (const FieldFlag& field : given) {
+    if (path.starts_with(field.path)) return field.flag;
+  }
   return "";
 }
 
 }  // namespace
 
-absl::Status InTermsOfFlags(const absl::Status& status, const char* data_flag) {
-  const std::string flag = FlagOf(FieldPathOf(status), data_flag);
+std::string FieldsText(std::span<const FieldFlag> given) {
+  std::string text;
+  for (const auto& [flag, path, value] : given) {
+    absl::StrAppend(&text, absl::StrReplaceAll(path, {{".", " { "}}), ": ", value,
+                    std::string(std::ranges::count(path, '.'), '}'), "\n");
+  }
+  return text;
+}
+
+absl::Status InTermsOfFlags(const absl::Status& status, std::span<const FieldFlag> given) {
+  const std::string flag = FlagOf(FieldPathOf(status), given);
   if (flag.empty()) return status;
   const std::string message(status.message());
   // The server judges a frequency by its wavenumber, and quotes that.

@@ -7,18 +7,21 @@
 #include <vector>
 
 #include "CLI/App.hpp"
+#include "absl/strings/str_format.h"
+#include "client/base/status_macros.h"
 #include "client/cli/flags/arguments.h"
 
 namespace h2bem::client {
 
+// CLI11 would take an empty value, as from an unset shell variable, for no value.
+inline std::string RefuseEmpty(const std::string& text) {
+  return text.empty() ? "the value is empty" : "";
+}
+
 template <class Target>
 CLI::Option* AddValue(CLI::App& app, const char* flag, const char* value_name, Target& target,
                       const char* help) {
-  // CLI11 would take an empty value, as from an unset shell variable, for no value.
-  const auto refuse_empty = [](const std::string& text) {
-    return std::string(text.empty() ? "the value is empty" : "");
-  };
-  return app.add_option(flag, target, help)->type_name(value_name)->check(refuse_empty);
+  return app.add_option(flag, target, help)->type_name(value_name)->check(RefuseEmpty);
 }
 
 // An option whose text goes through `parse`, which returns an absl::StatusOr.
@@ -47,6 +50,30 @@ CLI::Option* AddEach(CLI::App& app, const char* flag, const char* value_name,
   return app.add_option_function<std::vector<std::string>>(flag, store, help)
       ->type_name(value_name)
       ->allow_extra_args(false);
+}
+
+// A number for the request's field at `path`.
+template <class Number>
+CLI::Option* AddField(CLI::App& app, const char* flag, const char* value_name, const char* path,
+                      std::vector<FieldFlag>& fields, const char* help) {
+  const auto store = [flag, path, &fields](const Number& value) {
+    fields.push_back({flag, path, absl::StrFormat("%.17g", static_cast<double>(value))});
+  };
+  return app.add_option_function<Number>(flag, store, help)
+      ->type_name(value_name)
+      ->check(RefuseEmpty);
+}
+
+// Entries for the list at `path`. `parse` returns them in protobuf's text format.
+inline CLI::Option* AddList(CLI::App& app, const char* flag, const char* value_name,
+                            const char* path, std::vector<FieldFlag>& fields,
+                            absl::StatusOr<std::string> (*parse)(const std::string&),
+                            const char* help) {
+  const auto as_field = [=](const std::string& text) -> absl::StatusOr<FieldFlag> {
+    CLIENT_ASSIGN_OR_RETURN(const std::string value, parse(text));
+    return FieldFlag{flag, path, value};
+  };
+  return AddEach(app, flag, value_name, fields, as_field, help);
 }
 
 inline CLI::Option* AddDetach(CLI::App& app, Arguments& arguments) {

@@ -55,13 +55,14 @@ auto NotingDoubts(absl::StatusOr<SweepValues<Number>> (*parse)(const std::string
   };
 }
 
-void AddSolverOptions(CLI::App& app, SolverOptions& options) {
+void AddSolverOptions(CLI::App& app, SolveArguments& solve) {
   app.option_defaults()->group("Solver");
-  AddValue(app, "--tolerance", "T", options.tolerance,
+  AddValue(app, "--tolerance", "T", solve.options.tolerance,
            "From 1e-8 to 1e-2 (default: follows the mesh size)");
-  AddValue(app, "--residual", "R", options.residual, "Ends the iteration (default: the tolerance)");
-  AddValue(app, "--max-iterations", "N", options.max_iterations,
-           "Gives up after these (default: 500)");
+  AddField<double>(app, "--residual", "R", "options.residual", solve.fields,
+                   "Ends the iteration (default: the tolerance)");
+  AddField<int32_t>(app, "--max-iterations", "N", "options.max_iterations", solve.fields,
+                    "Gives up after these (default: 500)");
 }
 
 void AddResultOptions(CLI::App& app, const char* out_help, Arguments& arguments) {
@@ -114,7 +115,7 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
           "Its outward normal derivative");
   AddEach(app, "--velocity", "[GROUP=]DATA", solve.velocity, ParseData,
           "The surface's outward velocity in m/s: the field is then in Pa");
-  AddEach(app, "--impedance", "[GROUP=]Z", problem.impedances, ParseImpedance,
+  AddList(app, "--impedance", "[GROUP=]Z", "problem.impedances", solve.fields, ParseGroupNumber,
           "A wall's impedance over that of the medium");
   AddEach(app, "--incident", "WAVE", solve.incident, ParseWave,
           "An incoming wave. Implies --exterior");
@@ -132,11 +133,12 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
             NotingDoubts(ParseFrequencies, arguments),
             "Such as 500 or 2kHz. Several, or FIRST:LAST:STEP, are a sweep")
       ->excludes(wavenumber);
-  AddValue(app, "--sound-speed", "M/S", problem.sound_speed,
-           "For --frequency and --velocity (default: 343)");
-  AddValue(app, "--density", "KG/M3", problem.density, "For --velocity (default: 1.204)")
+  AddField<double>(app, "--sound-speed", "M/S", "problem.sound_speed", solve.fields,
+                   "For --frequency and --velocity (default: 343)");
+  AddField<double>(app, "--density", "KG/M3", "problem.density", solve.fields,
+                   "For --velocity (default: 1.204)")
       ->needs("--velocity");
-  AddSolverOptions(app, solve.options);
+  AddSolverOptions(app, solve);
 
   AddWaveResultOptions(app, arguments);
   app.footer(kSolveExamples);
@@ -145,14 +147,14 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
 void AddFetchOptions(CLI::App& app, Arguments& arguments) { AddWaveResultOptions(app, arguments); }
 
 void AddCapacitanceOptions(CLI::App& app, Arguments& arguments) {
-  CapacitanceSpec& spec = arguments.solve.capacitance;
+  SolveArguments& solve = arguments.solve;
   AddDetach(app, arguments);
   app.option_defaults()->group("Problem");
-  AddParsed(app, "--conductors", "GROUP,...", spec.conductors, ParseNames,
-            "The mesh's groups that conduct (default: each component is one)");
-  AddValue(app, "--permittivity", "X", spec.relative_permittivity,
-           "Of the dielectric, over the vacuum's (default: 1)");
-  AddSolverOptions(app, arguments.solve.options);
+  AddList(app, "--conductors", "GROUP,...", "problem.conductors", solve.fields, ParseNames,
+          "The mesh's groups that conduct (default: each component is one)");
+  AddField<double>(app, "--permittivity", "X", "problem.relative_permittivity", solve.fields,
+                   "Of the dielectric, over the vacuum's (default: 1)");
+  AddSolverOptions(app, solve);
   AddResultOptions(app, "The matrix as .npy or .csv, or the charge densities as .vtu", arguments);
   app.get_option("--plot")->type_name("FILE")->description(
       "A .png or .svg picture of the charge density");
@@ -166,7 +168,7 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
   // fetch does not know yet which kind of solution it will get.
   const bool is_fetch = arguments.command == Command::kFetch;
   const bool has_flux =
-      !solve.neumann.empty() || !solve.velocity.empty() || !problem.impedances.empty();
+      !solve.neumann.empty() || !solve.velocity.empty() || solve.Has("--impedance");
   const bool has_far_field =
       !solve.far_field.empty() || solve.Draws(PlotKind::kPolar) || !solve.directions.empty();
   const bool is_exterior = is_fetch || problem.side == Side::kExterior ||
@@ -184,7 +186,7 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
       {has_flux && !solve.dirichlet.empty(),
        "--dirichlet excludes --neumann, --velocity and --impedance: the whole surface has one kind "
        "of condition"},
-      {problem.sound_speed && problem.frequencies.empty() && solve.velocity.empty(),
+      {solve.Has("--sound-speed") && problem.frequencies.empty() && solve.velocity.empty(),
        "--sound-speed requires --frequency or --velocity"},
       {!solve.points.empty() && solve.field.empty() && solve.gradient.empty() &&
            solve.level.empty() && !has_curve,

@@ -6,10 +6,14 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "client/base/status_macros.h"
+#include "client/base/utf8.h"
 #include "client/cli/flags/refuse.h"
 #include "client/cli/flags/wavenumber.h"
 #include "client/results/points_file.h"
@@ -30,6 +34,10 @@ absl::StatusOr<std::pair<std::string, std::string>> SplitGroup(const std::string
     }
   }
   return std::pair(std::string(), text);
+}
+
+std::string StringLiteral(const std::string& text) {
+  return absl::StrCat("'", absl::CEscape(EscapeInvalidUtf8(text)), "'");
 }
 
 }  // namespace
@@ -59,11 +67,12 @@ absl::StatusOr<DataFlag> ParseData(const std::string& text) {
   return DataFlag{group, wave};
 }
 
-absl::StatusOr<Impedance> ParseImpedance(const std::string& text) {
+absl::StatusOr<std::string> ParseGroupNumber(const std::string& text) {
   CLIENT_ASSIGN_OR_RETURN(const auto parts, SplitGroup(text));
   const absl::StatusOr<std::complex<double>> value = ParseWavenumber(parts.second);
   if (!value.ok()) return Refuse(parts.second, "is not a number such as 2 or 1.5-3i");
-  return Impedance{*value, parts.first};
+  return absl::StrFormat("{ group: %s value { real: %.17g imaginary: %.17g } }",
+                         StringLiteral(parts.first), value->real(), value->imag());
 }
 
 absl::StatusOr<PlotFlag> ParsePlot(const std::string& text) {
@@ -77,11 +86,12 @@ absl::StatusOr<PlotFlag> ParsePlot(const std::string& text) {
   return Refuse(plot.path, "must end in .png or .svg");
 }
 
-absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text) {
+absl::StatusOr<std::string> ParseNames(const std::string& text) {
   std::vector<std::string> names = absl::StrSplit(text, ',');
   for (std::string& name : names) absl::StripAsciiWhitespace(&name);
   if (std::ranges::count(names, "") > 0) return Refuse(text, "has an empty name");
-  return names;
+  std::ranges::transform(names, names.begin(), StringLiteral);
+  return absl::StrCat("[", absl::StrJoin(names, ", "), "]");
 }
 
 std::string Extension(const std::string& path) {

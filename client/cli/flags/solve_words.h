@@ -33,10 +33,12 @@ struct PlotFlag {
 
 absl::StatusOr<Wave> ParseWave(const std::string& text);
 absl::StatusOr<DataFlag> ParseData(const std::string& text);
-absl::StatusOr<Impedance> ParseImpedance(const std::string& text);
 absl::StatusOr<PlotFlag> ParsePlot(const std::string& text);
 
-absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text);
+// These return protobuf's text format: a message with a `group` and a complex `value` for
+// [GROUP=]NUMBER, and a list of strings for NAME,NAME,....
+absl::StatusOr<std::string> ParseGroupNumber(const std::string& text);
+absl::StatusOr<std::string> ParseNames(const std::string& text);
 
 // The path's extension in lower case, with its dot.
 std::string Extension(const std::string& path);

@@ -17,7 +17,9 @@ TEST(SolveWordsTest, TellsAGroupFromAComparison) {
     EXPECT_EQ(std::get<std::string>(data.source), formula);
   }
   EXPECT_EQ(std::get<ArrayPath>(Must(ParseData("cone=v.NPY")).source).path, "v.NPY");
-  EXPECT_EQ(Must(ParseImpedance("foam=1-2i")).value, std::complex(1.0, -2.0));
+  EXPECT_EQ(Must(ParseGroupNumber("foam=1-2i")),
+            "{ group: 'foam' value { real: 1 imaginary: -2 } }");
+  EXPECT_EQ(Must(ParseNames("a, it's")), R"(['a', 'it\'s'])");
   for (const char* bad : {"=1", "a=", "point-source:1,2", "plane_wave:0,0,1"})
     EXPECT_FALSE(ParseData(bad).ok()) << bad;
 }

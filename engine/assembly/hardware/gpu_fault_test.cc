@@ -74,8 +74,8 @@ class GpuFaultTest : public testing::Test {
 
   void Use(const AssemblyOptions& options) {
     options_ = options;
-    options_.expert.leaf_size = options.row_space == SpaceKind::kP0 ? 4 : 8;
-    x_ = Noise(mesh_, options.column_space);
+    options_.expert.leaf_size = options.row_space.kind() == SpaceKind::kP0 ? 4 : 8;
+    x_ = Noise(mesh_, options.column_space.kind());
     expected_ = Times(MustAssemble(mesh_, options_), x_);
   }
 

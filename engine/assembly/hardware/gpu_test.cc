@@ -60,7 +60,7 @@ class GpuTest : public testing::Test {
     EXPECT_THAT(ours.summary.warnings, IsEmpty());
     EXPECT_THAT(ours.summary.product_device, StartsWith("cuda:"));
     EXPECT_GT(ours.summary.far_blocks, 0);
-    const std::vector<double> x = Noise(mesh, options.column_space);
+    const std::vector<double> x = Noise(mesh, options.column_space.kind());
     EXPECT_LT(RelativeDifference(Times(ours, x), Times(MustAssemble(mesh, options), x)),
               options.tolerance);
     const ExactRows exact = RowsTimesNoise(mesh, options, 10, options.tolerance / 100);

@@ -30,7 +30,7 @@ Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
   // An unknown averages the errors of its interpolation points, and those of its pairs if they are
   // well shaped.
   const bool is_linear =
-      options.row_space != SpaceKind::kP0 || options.column_space != SpaceKind::kP0;
+      options.row_space.kind() != SpaceKind::kP0 || options.column_space.kind() != SpaceKind::kP0;
   const double averaging_gain =
       is_linear ? std::max(1.0, fit.averaging_gain * std::pow(for_needles, 2)) : 1;
   // Waves carry the errors of all the leaves across the body.

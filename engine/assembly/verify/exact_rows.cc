@@ -82,10 +82,13 @@ absl::StatusOr<std::vector<std::complex<double>>> ComputeRow(const ScaledOperato
 
 }  // namespace
 
-absl::StatusOr<ExactRows> ExactRows::Compute(const SurfaceMesh& mesh,
+absl::StatusOr<ExactRows> ExactRows::Compute(const SurfaceMesh& given,
                                              const AssemblyOptions& options,
                                              const RowSample& sample, std::vector<Probe> probes,
                                              const Progress& progress) {
+  H2BEM_ASSIGN_OR_RETURN(const std::optional<SurfaceMesh> turned,
+                         TurnedOver(given, options.row_space, options.column_space));
+  const SurfaceMesh& mesh = turned ? *turned : given;
   const FunctionSpace row_space(options.row_space, mesh);
   const FunctionSpace column_space(options.column_space, mesh);
   const std::vector<int32_t> columns = SupportedUnknowns(column_space, mesh, progress);

@@ -37,7 +37,7 @@ struct RowSample {
 // The products of the rows with the probes. The rows themselves are not kept.
 class ExactRows {
  public:
-  static absl::StatusOr<ExactRows> Compute(const SurfaceMesh& mesh, const AssemblyOptions& options,
+  static absl::StatusOr<ExactRows> Compute(const SurfaceMesh& given, const AssemblyOptions& options,
                                            const RowSample& sample, std::vector<Probe> probes,
                                            const Progress& progress = Progress());
 

@@ -43,8 +43,8 @@ std::vector<Probe> MakeProbes(const SurfaceMesh& mesh, SpaceKind space) {
 }
 
 std::vector<Probe> MakeProbes(const SurfaceMesh& mesh, const AssemblyOptions& options) {
-  std::vector<Probe> probes = MakeProbes(mesh, options.column_space);
-  if (options.row_space != SpaceKind::kP0 && options.column_space == SpaceKind::kP0 &&
+  std::vector<Probe> probes = MakeProbes(mesh, options.column_space.kind());
+  if (options.row_space.kind() != SpaceKind::kP0 && options.column_space.kind() == SpaceKind::kP0 &&
       !options.weights.has_normals()) {
     std::erase_if(probes, [](const Probe& probe) { return probe.name == "alternating"; });
   }

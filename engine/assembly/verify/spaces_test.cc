@@ -175,5 +175,59 @@ TEST(SpacesTest, LargePanelsAreCutIntoPatches) {
   EXPECT_LT(RelativeDifference(Times(MustAssemble(mesh, options), x), expected), options.tolerance);
 }
 
+// The sign for the triangles whose first corner lies in the given heights, and 0 for the others.
+std::vector<int8_t> Band(const SurfaceMesh& mesh, double low, double high, int8_t sign) {
+  std::vector<int8_t> signs;
+  for (const Triangle& corners : mesh.triangles) {
+    const double z = mesh.vertices[corners[0]].z;
+    signs.push_back(low < z && z < high ? sign : int8_t{0});
+  }
+  return signs;
+}
+
+TEST(SpacesTest, APartThatIsTurnedOverIsLikeAMeshOfItsOwn) {
+  const SurfaceMesh mesh = MakeSphere(4);
+  const std::vector<int8_t> signs = Band(mesh, -0.5, 2, -1);
+  SurfaceMesh part = {mesh.vertices, {}};
+  for (size_t i = 0; i < signs.size(); ++i) {
+    const auto [a, b, c] = mesh.triangles[i];
+    if (signs[i] != 0) part.triangles.push_back({a, c, b});
+  }
+  const std::vector<double> x = Noise(mesh, kP1);
+  for (const SpaceKind kind : {kP1, kP1ZeroRim}) {
+    AssemblyOptions options = On(kind, kind, Options(SumOfAll()));
+    const std::vector<double> expected = Times(MustAssemble(part, options), x);
+    options.row_space = options.column_space = Space(kind, signs);
+    EXPECT_LT(RelativeDifference(Times(MustAssemble(mesh, options), x), expected), 1e-4);
+  }
+}
+
+TEST(SpacesTest, TwoPartsGiveTheirBlockOfTheWholeMatrix) {
+  const SurfaceMesh mesh = MakeSphere(12);
+  const std::vector<int8_t> rows = Band(mesh, -0.2, 2, -1);
+  const std::vector<int8_t> columns = Band(mesh, -2, 0.4, -1);
+  const std::vector<double> x = MakeProbes(mesh, kP0).front().x;
+  for (const Term term : {Term::kSingleLayer, Term::kDoubleLayer, Term::kAdjointDoubleLayer}) {
+    AssemblyOptions options = Options(term);
+    // A double layer changes its sign with the normals.
+    const double sign = term == Term::kSingleLayer ? 1 : -1;
+    std::vector<double> inside = x;
+    for (size_t j = 0; j < x.size(); ++j) inside[j] *= std::abs(columns[j]);
+    std::vector<double> expected = Times(MustAssemble(mesh, options), inside);
+    for (size_t i = 0; i < x.size(); ++i) expected[i] *= std::abs(rows[i]);
+
+    options.row_space = Space(kP0, rows);
+    options.column_space = Space(kP0, columns);
+    const AssembledOperator block = MustAssemble(mesh, options);
+    EXPECT_GT(block.summary.far_blocks, 0);
+    EXPECT_LT(RelativeDifference(Times(block, x), expected, sign), 1e-4);
+
+    options.column_space = kP0;
+    Progress progress;
+    EXPECT_THAT(Assemble(mesh, options, progress).status().ToString(),
+                HasSubstr("opposite normals"));
+  }
+}
+
 }  // namespace
 }  // namespace h2bem

@@ -18,7 +18,13 @@ from h2bem._operators.create import assembled, uploaded
 from h2bem._operators.remote import RemoteOperator
 from h2bem._operators.spec import OperatorOptions, operator_spec
 from h2bem._problems.calls import compute_capacitance
-from h2bem._problems.problem import Problem, ProblemOptions, SolverOptions, solver_options
+from h2bem._problems.problem import (
+    Problem,
+    ProblemOptions,
+    SolverOptions,
+    solver_options,
+    with_problem_options,
+)
 from h2bem._problems.solution import Capacitance, Solution, announce, fetch
 from h2bem._problems.steps import list_steps, solve_many, solve_one
 from h2bem._problems.sweep import Sweep
@@ -145,6 +151,7 @@ class Server:
         placed = None if mesh is None else self._place(mesh, unit)
         return RemoteOperator(uploaded(self._replicas, local, placed), placed)
 
+    @with_problem_options
     def solve(
         self,
         mesh: MeshLike,
@@ -164,18 +171,6 @@ class Server:
         Args:
             wavenumber: κ. The default, 0, is Laplace's equation.
             frequency: Hertz, or a text such as "2 kHz", instead of the wavenumber.
-            dirichlet: u.
-            neumann: ∂u/∂n.
-            velocity: The surface's, along n and in m/s. u is then in pascals.
-            impedance: A value in units of ρc, or a dict of those by group.
-            incident: A PlaneWave or a PointSource.
-            exterior: Whether to solve outside. By default, yes if there is an incident wave.
-            sound_speed: 343 m/s by default.
-            density: 1.204 kg/m³ by default.
-            tolerance: The operators' and fields'. By default it falls with the triangles' size.
-            residual: The relative residual that ends the iteration; the tolerance by default.
-            max_iterations: 500 by default.
-            device: "auto", "cpu" or "cuda".
         """
         if wavenumber is not None and frequency is not None:
             raise InvalidArgumentError("give a wavenumber or a frequency, and not both")

@@ -1,7 +1,7 @@
 """Turns the arguments of a solve into its request."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, TypeAlias, TypedDict, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -20,6 +20,30 @@ BoundaryData: TypeAlias = (
 
 # What a server takes in one request, less the other fields.
 _MOST_DATA_BYTES = (64 << 20) - (64 << 10)
+
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+_OPTIONS_HELP = """
+            dirichlet: u.
+            neumann: ∂u/∂n.
+            velocity: The surface's, along n and in m/s. u is then in pascals.
+            impedance: A value in units of ρc, or a dict of those by group.
+            incident: A PlaneWave or a PointSource.
+            exterior: Whether to solve outside. By default, yes if there is an incident wave.
+            sound_speed: 343 m/s by default.
+            density: 1.204 kg/m³ by default.
+            tolerance: The operators' and fields'. By default it falls with the triangles' size.
+            residual: The relative residual that ends the iteration; the tolerance by default.
+            max_iterations: 500 by default.
+            device: "auto", "cpu" or "cuda".
+"""
+
+
+def with_problem_options(method: _Method) -> _Method:
+    """Ends the arguments in a method's help with those of ProblemOptions."""
+    method.__doc__ = (method.__doc__ or "").rstrip() + _OPTIONS_HELP
+    return method
 
 
 class SolverOptions(TypedDict, total=False):
