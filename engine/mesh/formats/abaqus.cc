@@ -1,5 +1,3 @@
-#include "engine/mesh/formats/abaqus.h"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -19,6 +17,7 @@
 #include "engine/mesh/formats/abaqus_block.h"
 #include "engine/mesh/formats/abaqus_part.h"
 #include "engine/mesh/formats/mesh_builder.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/unread.h"
 #include "engine/mesh/wording.h"
 

@@ -12,7 +12,7 @@
 #include "absl/status/status.h"
 #include "engine/base/vec3.h"
 #include "engine/mesh/formats/abaqus_block.h"
-#include "engine/mesh/formats/element_list.h"
+#include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/node_numbers.h"
 #include "engine/mesh/rounding.h"
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/base/vec3.h"
-#include "engine/mesh/formats/element_list.h"
+#include "engine/mesh/formats/elements.h"
 #include "engine/mesh/rounding.h"
 
 namespace h2bem {

@@ -1,5 +1,3 @@
-#include "engine/mesh/formats/gmsh.h"
-
 #include <memory>
 #include <string>
 #include <utility>
@@ -8,6 +6,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/gmsh_sections.h"
 #include "engine/mesh/formats/mesh_builder.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/scanner.h"
 #include "engine/mesh/formats/unread.h"
 

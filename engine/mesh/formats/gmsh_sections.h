@@ -10,7 +10,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "engine/mesh/formats/element_type.h"
+#include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/node_numbers.h"
 #include "engine/mesh/formats/scanner.h"

@@ -15,7 +15,7 @@
 #include "absl/status/statusor.h"
 #include "engine/base/vec3.h"
 #include "engine/mesh/formats/boundary.h"
-#include "engine/mesh/formats/element_list.h"
+#include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/group_table.h"
 #include "engine/mesh/formats/mesh_file.h"
 #include "engine/mesh/formats/scanner.h"

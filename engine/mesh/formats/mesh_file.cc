@@ -2,21 +2,10 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
-#include "engine/mesh/formats/abaqus.h"
 #include "engine/mesh/formats/compression.h"
 #include "engine/mesh/formats/encoding.h"
-#include "engine/mesh/formats/gmsh.h"
-#include "engine/mesh/formats/nastran.h"
-#include "engine/mesh/formats/obj.h"
-#include "engine/mesh/formats/off.h"
-#include "engine/mesh/formats/ply.h"
-#include "engine/mesh/formats/scanner.h"
-#include "engine/mesh/formats/stl.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/unread.h"
-#include "engine/mesh/formats/unv.h"
-#include "engine/mesh/formats/vtk.h"
-#include "engine/mesh/formats/vtu.h"
-#include "engine/mesh/formats/writers.h"
 
 namespace h2bem {
 namespace {
@@ -60,17 +49,6 @@ absl::StatusOr<MeshFile> ReadMeshFile(std::string_view name, std::string_view co
   if (file.ok()) return file;
   return absl::Status(file.status().code(),
                       absl::StrFormat("%s: %s", name, file.status().message()));
-}
-
-absl::StatusOr<std::string> WriteMeshFile(std::string_view name, const SurfaceMesh& mesh,
-                                          const MeshLabels& labels) {
-  const std::string lower = Lower(name);
-  if (lower.ends_with(".msh")) return WriteGmsh(mesh, labels);
-  if (lower.ends_with(".vtu")) return WriteVtu(mesh, labels);
-  if (lower.ends_with(".stl")) return WriteStl(mesh);
-  if (lower.ends_with(".off")) return WriteOff(mesh);
-  return absl::InvalidArgumentError(absl::StrFormat(
-      "%s: the name must end in .msh, .vtu, .stl or .off, the formats that are written", name));
 }
 
 }  // namespace h2bem

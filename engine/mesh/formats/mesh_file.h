@@ -3,19 +3,33 @@
 #ifndef ENGINE_MESH_FORMATS_MESH_FILE_H_
 #define ENGINE_MESH_FORMATS_MESH_FILE_H_
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/mesh/formats/read_options.h"
 #include "engine/mesh/mesh_labels.h"
 #include "engine/mesh/mesh_report.h"
 #include "engine/mesh/rounding.h"
 #include "engine/mesh/surface_mesh.h"
 
 namespace h2bem {
+
+// Which surface to take from a file that has both volume and surface elements.
+enum class SurfaceChoice : std::uint8_t {
+  kDefault,   // The surface elements, with a warning if the volume's boundary has more.
+  kElements,  // The surface elements, without that warning.
+  kBoundary,  // The volume's boundary, with the groups of both.
+};
+
+struct ReadOptions {
+  SurfaceChoice surface = SurfaceChoice::kDefault;
+  // Reads as the first release did: volumes meet only where they share nodes, and an element that
+  // Gmsh repeats in reverse is another. What was stored with that release has such triangles.
+  bool has_first_rules = false;
+};
 
 struct MeshFile {
   SurfaceMesh surface;  // It is not yet checked.

@@ -1,5 +1,3 @@
-#include "engine/mesh/formats/nastran.h"
-
 #include <algorithm>
 #include <optional>
 #include <utility>
@@ -8,12 +6,13 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
-#include "engine/mesh/formats/element_list.h"
+#include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/nastran_card.h"
 #include "engine/mesh/formats/nastran_frames.h"
 #include "engine/mesh/formats/nastran_names.h"
 #include "engine/mesh/formats/node_numbers.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/unread.h"
 #include "engine/mesh/wording.h"
 

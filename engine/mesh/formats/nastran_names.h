@@ -14,7 +14,7 @@
 #include <span>
 #include <string_view>
 
-#include "engine/mesh/formats/element_list.h"
+#include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/group_table.h"
 
 namespace h2bem {

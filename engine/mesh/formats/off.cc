@@ -1,5 +1,3 @@
-#include "engine/mesh/formats/off.h"
-
 #include <algorithm>
 #include <utility>
 #include <vector>
@@ -8,6 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/scanner.h"
 #include "engine/mesh/formats/unread.h"
 

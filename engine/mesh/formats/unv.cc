@@ -1,8 +1,6 @@
 // The file is a row of data sets. Each stands between two lines of "-1", and begins with its
 // number.
 
-#include "engine/mesh/formats/unv.h"
-
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -15,6 +13,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/node_numbers.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/scanner.h"
 #include "engine/mesh/formats/unread.h"
 

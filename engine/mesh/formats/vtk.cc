@@ -1,10 +1,9 @@
-#include "engine/mesh/formats/vtk.h"
-
 #include <utility>
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/scanner.h"
 #include "engine/mesh/formats/unread.h"
 #include "engine/mesh/formats/vtk_arrays.h"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "engine/mesh/formats/element_type.h"
+#include "engine/mesh/formats/elements.h"
 
 namespace h2bem {
 namespace {

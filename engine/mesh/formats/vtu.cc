@@ -1,5 +1,3 @@
-#include "engine/mesh/formats/vtu.h"
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -10,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
+#include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/scanner.h"
 #include "engine/mesh/formats/unread.h"
 #include "engine/mesh/formats/vtk_cell_types.h"

@@ -1,14 +1,17 @@
-#include "engine/mesh/formats/writers.h"
+// Meshes as text. Each coordinate has the fewest digits that read back exactly.
 
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "engine/mesh/formats/group_table.h"
+#include "engine/mesh/formats/mesh_file.h"
+#include "engine/mesh/formats/scanner.h"
 
 namespace h2bem {
 namespace {
@@ -92,8 +95,7 @@ void AppendVtuGroupNames(std::string& text, const MeshLabels& labels) {
   text += "</FieldData>\n";
 }
 
-}  // namespace
-
+// Writes version 2.2, which keeps the triangles' order, and includes the groups.
 std::string WriteGmsh(const SurfaceMesh& mesh, const MeshLabels& labels) {
   std::string text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n";
   if (!labels.groups.empty()) {
@@ -121,6 +123,7 @@ std::string WriteGmsh(const SurfaceMesh& mesh, const MeshLabels& labels) {
   return text + "$EndElements\n";
 }
 
+// Writes each triangle's element and groups as cell data.
 std::string WriteVtu(const SurfaceMesh& mesh, const MeshLabels& labels) {
   std::string text =
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\">\n"
@@ -151,6 +154,7 @@ std::string WriteVtu(const SurfaceMesh& mesh, const MeshLabels& labels) {
   return text + "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
+// Writes ASCII, since binary STL has only single precision.
 std::string WriteStl(const SurfaceMesh& mesh) {
   std::string text = "solid mesh\n";
   for (const Triangle& triangle : mesh.triangles) {
@@ -176,6 +180,19 @@ std::string WriteOff(const SurfaceMesh& mesh) {
   for (const auto& [x, y, z] : mesh.vertices) AppendLine(text, x, y, z);
   for (const auto& [a, b, c] : mesh.triangles) AppendLine(text, 3, a, b, c);
   return text;
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> WriteMeshFile(std::string_view name, const SurfaceMesh& mesh,
+                                          const MeshLabels& labels) {
+  const std::string lower = Lower(name);
+  if (lower.ends_with(".msh")) return WriteGmsh(mesh, labels);
+  if (lower.ends_with(".vtu")) return WriteVtu(mesh, labels);
+  if (lower.ends_with(".stl")) return WriteStl(mesh);
+  if (lower.ends_with(".off")) return WriteOff(mesh);
+  return absl::InvalidArgumentError(absl::StrFormat(
+      "%s: the name must end in .msh, .vtu, .stl or .off, the formats that are written", name));
 }
 
 }  // namespace h2bem
