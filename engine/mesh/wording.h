@@ -7,11 +7,18 @@
 #include <string>
 #include <string_view>
 
+#include "absl/status/status.h"
 #include "absl/strings/str_format.h"
 #include "engine/base/vec3.h"
 #include "engine/mesh/mesh_report.h"
 
 namespace h2bem {
+
+// INVALID_ARGUMENT with a formatted message.
+template <class... Values>
+absl::Status InvalidMesh(const absl::FormatSpec<Values...>& format, const Values&... values) {
+  return absl::InvalidArgumentError(absl::StrFormat(format, values...));
+}
 
 // "1 triangle" or "3 triangles". `plural` is for the nouns that do not just add an s.
 inline std::string Counted(int64_t count, std::string_view noun, std::string_view plural = {}) {

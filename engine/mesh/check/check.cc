@@ -7,7 +7,6 @@
 #include <numeric>
 #include <utility>
 
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/check/findings.h"
 #include "engine/mesh/check/intersections.h"
@@ -29,30 +28,26 @@ constexpr double kLargestCoordinate = 1e30;
 constexpr double kSmallestExtent = 1e-30;
 constexpr double kSmallestArea = 1e-70;
 
-template <class... Values>
-absl::Status Invalid(const absl::FormatSpec<Values...>& format, const Values&... values) {
-  return absl::InvalidArgumentError(absl::StrFormat(format, values...));
-}
-
 absl::Status CheckValues(const SurfaceMesh& mesh) {
-  if (mesh.triangles.empty()) return Invalid("the mesh has no triangles, but needs at least one");
+  if (mesh.triangles.empty())
+    return InvalidMesh("the mesh has no triangles, but needs at least one");
   constexpr size_t kMost = std::numeric_limits<int32_t>::max();
   if (mesh.vertices.size() > kMost || mesh.triangles.size() > kMost) {
-    return Invalid("the mesh has %d vertices and %d triangles, but may have at most %d of each",
-                   mesh.vertices.size(), mesh.triangles.size(), kMost);
+    return InvalidMesh("the mesh has %d vertices and %d triangles, but may have at most %d of each",
+                       mesh.vertices.size(), mesh.triangles.size(), kMost);
   }
   for (size_t i = 0; i < mesh.vertices.size(); ++i) {
     for (int axis = 0; axis < 3; ++axis) {
       if (std::abs(mesh.vertices[i][axis]) <= kLargestCoordinate) continue;
-      return Invalid("vertex %d is %s, but coordinates must be finite and at most %g in size", i,
-                     PointText(mesh.vertices[i]), kLargestCoordinate);
+      return InvalidMesh("vertex %d is %s, but coordinates must be finite and at most %g in size",
+                         i, PointText(mesh.vertices[i]), kLargestCoordinate);
     }
   }
   for (size_t i = 0; i < mesh.triangles.size(); ++i) {
     for (const int32_t vertex : mesh.triangles[i]) {
       if (vertex >= 0 && vertex < std::ssize(mesh.vertices)) continue;
-      return Invalid("triangle %d refers to vertex %d, but the mesh has %s, numbered from 0", i,
-                     vertex, Counted(std::ssize(mesh.vertices), "vertex", "vertices"));
+      return InvalidMesh("triangle %d refers to vertex %d, but the mesh has %s, numbered from 0", i,
+                         vertex, Counted(std::ssize(mesh.vertices), "vertex", "vertices"));
     }
   }
   return absl::OkStatus();
@@ -136,20 +131,20 @@ class Checker {
     const Vec3 lengths = report_.bounds.extent();
     const double extent = std::max({lengths.x, lengths.y, lengths.z});
     if (extent > 0 && extent < kSmallestExtent) {
-      return Invalid("the mesh is %g across, but must be at least %g: use a smaller unit", extent,
-                     kSmallestExtent);
+      return InvalidMesh("the mesh is %g across, but must be at least %g: use a smaller unit",
+                         extent, kSmallestExtent);
     }
     areas_ = TriangleAreas(surface_);
     report_.area = 0;
     for (int64_t i = 0; i < std::ssize(areas_); ++i) {
       if (areas_[i] > 0 && areas_[i] < kSmallestArea) {
-        return Invalid("triangle %d has the area %g, but an area must be 0 or at least %g", i,
-                       areas_[i], kSmallestArea);
+        return InvalidMesh("triangle %d has the area %g, but an area must be 0 or at least %g", i,
+                           areas_[i], kSmallestArea);
       }
       report_.area += areas_[i];
     }
     if (report_.area == 0)
-      return Invalid("the mesh has no area: each triangle is a line or a point");
+      return InvalidMesh("the mesh has no area: each triangle is a line or a point");
     topology_ = mesh_.pieces.triangles.empty()
                     ? FindTopology(surface_, areas_)
                     : FindTopology(mesh_.pieces, TriangleAreas(mesh_.pieces));

@@ -1,10 +1,8 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <deque>
 #include <map>
 #include <numbers>
-#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -19,7 +17,6 @@
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/unread.h"
-#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -61,7 +58,6 @@ class AbaqusReader {
   AbaqusReader(std::string_view content, const ReadOptions& options)
       : in_(content), block_(in_), builder_(in_, options) {
     in_.HeedLineMarks();
-    tally_.file_bytes = std::ssize(content);
     instances_.push_back({"", &model_});
   }
 
@@ -74,12 +70,6 @@ class AbaqusReader {
     }
     for (const Instance& instance : instances_) H2BEM_RETURN_IF_ERROR(AddMesh(instance));
     for (const Instance& instance : instances_) H2BEM_RETURN_IF_ERROR(AddGroups(instance));
-    if (tally_.other_elements > 0) {
-      builder_.AddNotice(absl::StrFormat("Skipped %s of another kind, such as %s.",
-                                         Counted(tally_.other_elements, "element"),
-                                         Quoted(tally_.other_type)));
-    }
-    builder_.digits() = tally_.digits;
     return std::move(builder_).Finish("Abaqus");
   }
 
@@ -98,7 +88,7 @@ class AbaqusReader {
     if (keyword == "part") current_ = &parts_[Lower(block_.Parameter("name"))];
     if (keyword == "endpart" || keyword == "endinstance") current_ = &model_;
     if (keyword == "instance") return ReadInstance();
-    return ReadIntoPart(block_, by_name_, *current_, tally_);
+    return ReadIntoPart(block_, by_name_, *current_, builder_);
   }
 
   // The part is copied, since an instance may have a mesh and sets of its own.
@@ -109,7 +99,7 @@ class AbaqusReader {
     const std::string name = block_.Parameter("name");
     if (name.empty() || by_name_.contains(Lower(name)))
       return block_.Error("each instance needs a name of its own");
-    H2BEM_RETURN_IF_ERROR(tally_.Spend(ItemsOf(part->second), block_));
+    H2BEM_RETURN_IF_ERROR(block_.Spend(ItemsOf(part->second)));
     current_ = &copies_.emplace_back(part->second);
     by_name_[Lower(name)] = current_;
     instances_.push_back({name, current_});
@@ -155,17 +145,12 @@ class AbaqusReader {
     auto& by_number = elements_[Lower(instance.name)];
     for (size_t index = 0; index < part.elements.size(); ++index) {
       const FileElement& element = part.elements[index];
+      const std::span<const int64_t> nodes = part.elements.corners(index);
       // Only the corners are looked up. The number of further nodes marks a higher order.
-      std::vector<int64_t> vertices(part.elements.corners(index).size());
+      std::vector<int64_t> vertices(nodes.size());
       for (int i = 0; i < CornerCount(element.shape); ++i) {
-        const int64_t node = part.elements.corners(index)[i];
-        const std::optional<int64_t> vertex = part.node_numbers.Find(node);
-        if (!vertex) {
-          return in_.ErrorAt(element.position,
-                             absl::StrFormat("element %d refers to node %d, which is not defined",
-                                             element.number, node));
-        }
-        vertices[i] = first_vertex + *vertex;
+        H2BEM_ASSIGN_OR_RETURN(vertices[i], part.node_numbers.VertexOf(nodes[i], element, in_));
+        vertices[i] += first_vertex;
       }
       by_number[element.number] = builder_.elements().size();
       builder_.SetNumber(element.number);
@@ -201,9 +186,9 @@ class AbaqusReader {
     }
     const std::vector<std::vector<int>> faces = AbaqusFacesOf(element.shape);
     if (face > std::ssize(faces)) {
-      return in_.ErrorAt(element.position, absl::StrFormat("a surface has the face S%d of element "
-                                                           "%d, which has only %d",
-                                                           face, element.number, faces.size()));
+      return in_.ErrorAt(element.position,
+                         "a surface has the face S%d of element %d, which has only %d", face,
+                         element.number, faces.size());
     }
     std::vector<int64_t> corners;
     for (const int corner : faces[face - 1])
@@ -215,7 +200,6 @@ class AbaqusReader {
   Scanner in_;
   AbaqusBlock block_;
   MeshBuilder builder_;
-  AbaqusTally tally_;
   AbaqusPart model_;
   AbaqusPart* current_ = &model_;
   std::map<std::string, AbaqusPart> parts_;

@@ -5,15 +5,10 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "engine/mesh/formats/compression.h"
 
 namespace h2bem {
 namespace {
-
-std::string_view Unquoted(std::string_view text) {
-  text = Scanner(text).RestOfLine();
-  const bool is_quoted = text.size() >= 2 && text.starts_with('"') && text.ends_with('"');
-  return is_quoted ? text.substr(1, text.size() - 2) : text;
-}
 
 std::string Canonical(std::string_view word) {
   std::string text = Lower(word);
@@ -86,6 +81,15 @@ absl::StatusOr<double> AbaqusBlock::Real(size_t field, std::string_view what) co
   if (field >= fields_.size() || fields_[field].empty()) return 0;
   if (const std::optional<double> value = ParseReal(fields_[field])) return *value;
   return Unexpected(field, what);
+}
+
+absl::Status AbaqusBlock::Spend(int64_t items) {
+  constexpr int64_t kBytesOfAnItem = 64;
+  constexpr int64_t kFarTooMany = int64_t{1} << 40;
+  spent_items_ += std::min(items, kFarTooMany);
+  absl::Status room = CheckExpansion(in_.size(), kBytesOfAnItem * spent_items_);
+  if (!absl::IsInvalidArgument(room)) return room;
+  return in_.ErrorAt(position_, "with its ranges and instances, %s", room.message());
 }
 
 absl::Status AbaqusBlock::Unexpected(size_t field, std::string_view what) const {

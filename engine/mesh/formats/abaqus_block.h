@@ -44,6 +44,9 @@ class AbaqusBlock {
   size_t position() const { return position_; }
   absl::Status Error(std::string_view cause) const { return in_.ErrorAt(position_, cause); }
 
+  // Fails once the file has expanded to far more than its size, as ranges and instances can.
+  absl::Status Spend(int64_t items);
+
  private:
   // Moves past comments to the next line. Returns false at the end of the file.
   bool SeekLine();
@@ -52,6 +55,7 @@ class AbaqusBlock {
 
   Scanner& in_;
   size_t position_ = 0;
+  int64_t spent_items_ = 0;
   std::string keyword_;
   std::map<std::string, std::string> parameters_;
   std::vector<std::string_view> fields_;

@@ -1,6 +1,5 @@
 #include "engine/mesh/formats/abaqus_part.h"
 
-#include <algorithm>
 #include <charconv>
 #include <optional>
 #include <span>
@@ -8,7 +7,6 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
-#include "engine/mesh/formats/compression.h"
 
 namespace h2bem {
 namespace {
@@ -46,8 +44,8 @@ AbaqusSet& SetNamed(const std::string& name, std::map<std::string, AbaqusSet>& s
 class PartReader {
  public:
   PartReader(AbaqusBlock& block, const AbaqusInstances& instances, AbaqusPart& part,
-             AbaqusTally& tally)
-      : block_(block), instances_(instances), part_(part), tally_(tally) {}
+             MeshBuilder& builder)
+      : block_(block), instances_(instances), part_(part), builder_(builder) {}
 
   absl::Status ReadNodes() {
     if (block_.Has("system") && !IsKeyword(block_.Parameter("system"), "r"))
@@ -60,7 +58,7 @@ class PartReader {
       part_.node_positions.push_back(block_.position());
       for (int axis = 0; axis < 3 && axis + 1 < std::ssize(block_.fields()); ++axis) {
         H2BEM_ASSIGN_OR_RETURN(point[axis], block_.Real(axis + 1, "a coordinate"));
-        tally_.digits.Include(block_.fields()[axis + 1]);
+        builder_.digits().Include(block_.fields()[axis + 1]);
       }
     }
     return absl::OkStatus();
@@ -77,7 +75,7 @@ class PartReader {
                            : unnamed;
     while (block_.NextLine()) {
       if (type == nullptr) {
-        if (tally_.other_elements++ == 0) tally_.other_type = name;
+        builder_.SkipElement(name);
         continue;
       }
       H2BEM_ASSIGN_OR_RETURN(const int64_t number, ReadElement(*type));
@@ -153,7 +151,7 @@ class PartReader {
     if (first < 1 || last < first || step < 1)
       return block_.Error("a range must rise from a positive number");
     const int64_t count = (last - first) / step + 1;
-    H2BEM_RETURN_IF_ERROR(tally_.Spend(count, block_));
+    H2BEM_RETURN_IF_ERROR(block_.Spend(count));
     for (int64_t i = 0; i < count; ++i) members.push_back({instance, first + i * step});
     return absl::OkStatus();
   }
@@ -172,7 +170,7 @@ class PartReader {
     const auto set = sets.find(word);
     if (set == sets.end())
       return block_.Error(absl::StrFormat("the element set %s is not defined", Quoted(word)));
-    H2BEM_RETURN_IF_ERROR(tally_.Spend(std::ssize(set->second.members), block_));
+    H2BEM_RETURN_IF_ERROR(block_.Spend(std::ssize(set->second.members)));
     Members members = set->second.members;
     for (AbaqusSet::Member& member : members) {
       if (member.instance.empty()) member.instance = instance;
@@ -183,23 +181,14 @@ class PartReader {
   AbaqusBlock& block_;
   const AbaqusInstances& instances_;
   AbaqusPart& part_;
-  AbaqusTally& tally_;
+  MeshBuilder& builder_;
 };
 
 }  // namespace
 
-absl::Status AbaqusTally::Spend(int64_t items, const AbaqusBlock& block) {
-  constexpr int64_t kBytesOfAnItem = 64;
-  constexpr int64_t kFarTooMany = int64_t{1} << 40;
-  spent_items += std::min(items, kFarTooMany);
-  absl::Status room = CheckExpansion(file_bytes, kBytesOfAnItem * spent_items);
-  if (!absl::IsInvalidArgument(room)) return room;
-  return block.Error(absl::StrFormat("with its ranges and instances, %s", room.message()));
-}
-
 absl::Status ReadIntoPart(AbaqusBlock& block, const AbaqusInstances& instances, AbaqusPart& part,
-                          AbaqusTally& tally) {
-  PartReader reader(block, instances, part, tally);
+                          MeshBuilder& builder) {
+  PartReader reader(block, instances, part, builder);
   if (block.keyword() == "node") return reader.ReadNodes();
   if (block.keyword() == "element") return reader.ReadElements();
   if (block.keyword() == "elset") return reader.ReadElementSet();

@@ -13,8 +13,8 @@
 #include "engine/base/vec3.h"
 #include "engine/mesh/formats/abaqus_block.h"
 #include "engine/mesh/formats/elements.h"
+#include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/node_numbers.h"
-#include "engine/mesh/rounding.h"
 
 namespace h2bem {
 
@@ -42,24 +42,13 @@ struct AbaqusPart {
   std::map<std::string, AbaqusSet> surfaces;
 };
 
-// The counts that all the parts of a file add to.
-struct AbaqusTally {
-  // Fails once the file has expanded to far more than its size, as ranges and instances can.
-  absl::Status Spend(int64_t items, const AbaqusBlock& block);
-
-  int64_t file_bytes = 0;
-  int64_t spent_items = 0;
-  PrintedDigits digits;
-  int64_t other_elements = 0;
-  std::string other_type;  // The type of the first of those.
-};
-
 // The parts that a set can refer to, by the names of their instances in lower case.
 using AbaqusInstances = std::map<std::string, const AbaqusPart*>;
 
 // Reads the block if it has nodes, elements, an element set or a surface, and else does nothing.
+// `builder` gets only the digits of the coordinates, and the elements of other kinds.
 absl::Status ReadIntoPart(AbaqusBlock& block, const AbaqusInstances& instances, AbaqusPart& part,
-                          AbaqusTally& tally);
+                          MeshBuilder& builder);
 
 }  // namespace h2bem
 

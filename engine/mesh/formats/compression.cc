@@ -9,9 +9,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "absl/strings/str_format.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -29,17 +29,16 @@ uint8_t* Unsigned(char* bytes) { return reinterpret_cast<uint8_t*>(bytes); }
 
 absl::Status CheckFileSize(int64_t bytes) {
   if (bytes <= kMostFileBytes) return absl::OkStatus();
-  return absl::InvalidArgumentError(
-      absl::StrFormat("its content has more than %d GiB, the limit", kMostFileBytes >> 30));
+  return InvalidMesh("its content has more than %d GiB, the limit", kMostFileBytes >> 30);
 }
 
 absl::Status CheckExpansion(int64_t file_bytes, int64_t expanded_bytes) {
   if (expanded_bytes <= kAlwaysAllowedBytes) return absl::OkStatus();
   if (expanded_bytes > kMostExpansion * file_bytes) {
-    return absl::InvalidArgumentError(absl::StrFormat(
+    return InvalidMesh(
         "it expands to more than %d times its size, the limit: if it is sound, save it "
         "uncompressed",
-        kMostExpansion));
+        kMostExpansion);
   }
   H2BEM_RETURN_IF_ERROR(CheckFileSize(expanded_bytes));
   return CheckMemory(kMemoryForEachByte * expanded_bytes, "reading the expanded file");
@@ -74,9 +73,8 @@ absl::StatusOr<std::string> Gunzip(std::string_view content) {
       if (rest.find_first_not_of('\0') == std::string_view::npos) return expanded;
       inflateReset(&stream);
     } else if (result != Z_OK) {
-      return absl::InvalidArgumentError(
-          absl::StrFormat("byte %d: the gzip data is %s", content.size() - rest.size(),
-                          result == Z_BUF_ERROR ? "cut short" : "corrupt"));
+      return InvalidMesh("byte %d: the gzip data is %s", content.size() - rest.size(),
+                         result == Z_BUF_ERROR ? "cut short" : "corrupt");
     }
   }
 }

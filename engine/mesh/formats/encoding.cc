@@ -7,9 +7,9 @@
 #include <cstdint>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -44,8 +44,7 @@ absl::StatusOr<std::string> Convert(std::string_view content, const char* encodi
                                     const char* target, size_t growth) {
   iconv_t converter = iconv_open(target, encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("this system cannot decode %s: save the file as UTF-8", encoding));
+    return InvalidMesh("this system cannot decode %s: save the file as UTF-8", encoding);
   }
   std::string text(content.size() * growth, '\0');
   char* in = const_cast<char*>(content.data());  // iconv only reads it.
@@ -55,8 +54,8 @@ absl::StatusOr<std::string> Convert(std::string_view content, const char* encodi
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
   if (in_left > 0) {
-    return absl::InvalidArgumentError(absl::StrFormat(
-        "byte %d: the %s text is corrupt or cut short", content.size() - in_left, encoding));
+    return InvalidMesh("byte %d: the %s text is corrupt or cut short", content.size() - in_left,
+                       encoding);
   }
   text.resize(text.size() - out_left);
   return text;

@@ -84,10 +84,7 @@ class GmshReader {
         dimension = number;
         H2BEM_ASSIGN_OR_RETURN(number, in_.Integer("a physical group's number"));
       }
-      std::string_view name = in_.RestOfLine();
-      if (name.size() >= 2 && name.starts_with('"') && name.ends_with('"')) {
-        name = name.substr(1, name.size() - 2);
-      }
+      const std::string_view name = Unquoted(in_.RestOfLine());
       builder_.groups().SetName(builder_.groups().Numbered(number, dimension), name);
     }
     return absl::OkStatus();

@@ -138,7 +138,7 @@ class Version2 : public GmshSections {
     H2BEM_ASSIGN_OR_RETURN(const int64_t count, in_.Count(kGmshInt, "the size of a block"));
     H2BEM_ASSIGN_OR_RETURN(const int64_t tags, in_.Count(kGmshInt, "the number of tags"));
     if (count > most) {
-      return in_.Error(absl::StrFormat("a block has %d elements, but %d are left", count, most));
+      return in_.Error("a block has %d elements, but %d are left", count, most);
     }
     for (int64_t i = 0; i < count; ++i) {
       H2BEM_ASSIGN_OR_RETURN(const int64_t number,

@@ -116,8 +116,7 @@ class Version4 : public GmshSections {
       found += block.count;
     }
     if (found == total) return absl::OkStatus();
-    return in_.Error(
-        absl::StrFormat("the blocks have %d %s, but %d are announced", found, plural, total));
+    return in_.Error("the blocks have %d %s, but %d are announced", found, plural, total);
   }
 
   absl::Status ReadNodeBlock(const Block& block) {

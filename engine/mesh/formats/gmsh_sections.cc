@@ -1,8 +1,5 @@
 #include "engine/mesh/formats/gmsh_sections.h"
 
-#include <optional>
-
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 
 namespace h2bem {
@@ -48,12 +45,12 @@ constexpr ElementType kGmshTypes[] = {
 absl::Status GmshSections::ReadNodeNumber(BinaryType type) {
   H2BEM_ASSIGN_OR_RETURN(const int64_t number, in_.WholeNumber(type, "a node's number"));
   if (numbers_.Append(number)) return absl::OkStatus();
-  return in_.Error(absl::StrFormat("node %d is defined twice", number));
+  return in_.Error("node %d is defined twice", number);
 }
 
 absl::StatusOr<ElementType> GmshSections::TypeOf(int64_t code, std::string_view owner) const {
   if (const ElementType* type = FindType(kGmshTypes, code)) return *type;
-  return in_.Error(absl::StrFormat("%s has the unknown type %d", owner, code));
+  return in_.Error("%s has the unknown type %d", owner, code);
 }
 
 absl::Status GmshSections::ReadNodesOf(int64_t element, const ElementType& type,
@@ -61,12 +58,9 @@ absl::Status GmshSections::ReadNodesOf(int64_t element, const ElementType& type,
   nodes_.clear();
   for (int i = 0; i < type.nodes; ++i) {
     H2BEM_ASSIGN_OR_RETURN(const int64_t node, in_.WholeNumber(number_type, "a node's number"));
-    const std::optional<int64_t> vertex = numbers_.Find(node);
-    if (!vertex && type.shape != kPointOrLine) {
-      return in_.Error(
-          absl::StrFormat("element %d refers to node %d, which is not defined", element, node));
-    }
-    nodes_.push_back(vertex.value_or(0));
+    if (type.shape == kPointOrLine) continue;
+    H2BEM_ASSIGN_OR_RETURN(nodes_.emplace_back(),
+                           numbers_.VertexOf(node, {type.shape, element, in_.position()}, in_));
   }
   builder_.SetNumber(element);
   return absl::OkStatus();

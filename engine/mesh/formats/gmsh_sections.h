@@ -34,7 +34,7 @@ class GmshSections {
   // Reads a node's number, and gives it to the next vertex.
   absl::Status ReadNodeNumber(BinaryType type);
   absl::StatusOr<ElementType> TypeOf(int64_t code, std::string_view owner) const;
-  // Reads the rest of an element into `nodes_`, as vertices.
+  // Reads the rest of an element into `nodes_`, as vertices. A point or a line leaves it empty.
   absl::Status ReadNodesOf(int64_t element, const ElementType& type, BinaryType number_type);
   // Text has one record on each line.
   absl::Status EndRecord() { return in_.binary() ? absl::OkStatus() : in_.EndLine(); }

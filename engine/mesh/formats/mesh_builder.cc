@@ -19,12 +19,11 @@ constexpr size_t kMostItems = std::numeric_limits<int32_t>::max();
 
 absl::Status MeshBuilder::AddVertex(const Vec3& point, size_t position) {
   if (!std::isfinite(point.x) || !std::isfinite(point.y) || !std::isfinite(point.z)) {
-    return scanner_.ErrorAt(
-        position,
-        absl::StrFormat("a vertex is %s, but coordinates must be finite", PointText(point)));
+    return scanner_.ErrorAt(position, "a vertex is %s, but coordinates must be finite",
+                            PointText(point));
   }
   if (vertices_.size() == kMostItems) {
-    return scanner_.ErrorAt(position, absl::StrFormat("a file may have %d vertices", kMostItems));
+    return scanner_.ErrorAt(position, "a file may have %d vertices", kMostItems);
   }
   vertices_.push_back(point);
   return absl::OkStatus();
@@ -42,13 +41,12 @@ absl::Status MeshBuilder::Add(Shape shape, std::span<const int64_t> nodes, size_
   }
   const size_t corners = is_free ? nodes.size() : CornerCount(shape);
   if (nodes.size() < corners) {
-    return scanner_.ErrorAt(position, absl::StrFormat("element %d has %s, but needs %d", number,
-                                                      Counted(std::ssize(nodes), "node"), corners));
+    return scanner_.ErrorAt(position, "element %d has %s, but needs %d", number,
+                            Counted(std::ssize(nodes), "node"), corners);
   }
   if (groups.size() > GroupTable::kMostForAnElement) {
-    return scanner_.ErrorAt(
-        position, absl::StrFormat("element %d is in %d groups, but may be in at most %d", number,
-                                  groups.size(), GroupTable::kMostForAnElement));
+    return scanner_.ErrorAt(position, "element %d is in %d groups, but may be in at most %d",
+                            number, groups.size(), GroupTable::kMostForAnElement);
   }
   ++(IsVolume(shape) ? volumes_ : faces_);
   if (shape == Shape::kOtherVolume && !first_polyhedron_) first_polyhedron_ = position;
@@ -76,12 +74,11 @@ absl::Status MeshBuilder::CheckCorners() const {
   for (size_t element = 0; element < elements_.size(); ++element) {
     for (const int64_t corner : elements_.corners(element)) {
       if (corner >= 0 && corner < vertex_count()) continue;
-      return scanner_.ErrorAt(
-          elements_[element].position,
-          absl::StrFormat("a %s refers to vertex %d, but the file has %s, numbered from %d",
-                          IsVolume(elements_[element].shape) ? "volume" : "face",
-                          corner + first_vertex_, Counted(vertex_count(), "vertex", "vertices"),
-                          first_vertex_));
+      return scanner_.ErrorAt(elements_[element].position,
+                              "a %s refers to vertex %d, but the file has %s, numbered from %d",
+                              IsVolume(elements_[element].shape) ? "volume" : "face",
+                              corner + first_vertex_, Counted(vertex_count(), "vertex", "vertices"),
+                              first_vertex_);
     }
   }
   return absl::OkStatus();
@@ -90,7 +87,7 @@ absl::Status MeshBuilder::CheckCorners() const {
 void MeshBuilder::AddTriangle(size_t element, int64_t a, int64_t b, int64_t c) {
   sources_.emplace_back(element, static_cast<int32_t>(triangles_.size()));
   triangles_.push_back({static_cast<int32_t>(a), static_cast<int32_t>(b), static_cast<int32_t>(c)});
-  number_of_triangle_.push_back(elements_[element].number);
+  file_.labels.elements.push_back(elements_[element].number);
 }
 
 absl::Status MeshBuilder::SplitPolygon(size_t element, std::span<const int64_t> corners) {
@@ -133,17 +130,16 @@ absl::Status MeshBuilder::SplitSurfaceElements() {
 }
 
 VolumeBoundary MeshBuilder::Boundary() const {
-  const Rounding rounding(vertices_, digits_, 1);
+  const Rounding rounding(vertices_, file_.digits, 1);
   return FindBoundary(elements_, vertices_, options_.has_first_rules ? nullptr : &rounding);
 }
 
 absl::Status MeshBuilder::SplitBoundary() {
   if (first_polyhedron_) {
-    return scanner_.ErrorAt(
-        *first_polyhedron_,
-        absl::StrFormat("this volume mesh %s, and its boundary is only found for tetrahedra, "
-                        "pyramids, prisms and hexahedra: save its surface",
-                        faces_ == 0 ? "has no surface elements" : "has other polyhedra"));
+    return scanner_.ErrorAt(*first_polyhedron_,
+                            "this volume mesh %s, and its boundary is only found for tetrahedra, "
+                            "pyramids, prisms and hexahedra: save its surface",
+                            faces_ == 0 ? "has no surface elements" : "has other polyhedra");
   }
   const VolumeBoundary boundary = Boundary();
   if (boundary.has_matched_copies) NoteNewRule();
@@ -187,35 +183,32 @@ std::optional<Finding> MeshBuilder::OmittedBoundary() const {
   return omitted;
 }
 
-void MeshBuilder::Notice(int64_t count, const char* verb, const char* noun, const char* rest) {
+void MeshBuilder::Notice(int64_t count, const char* verb, const char* noun, std::string_view rest) {
   if (count > 0) AddNotice(absl::StrFormat("%s %s%s.", verb, Counted(count, noun), rest));
 }
 
 absl::StatusOr<MeshFile> MeshBuilder::Finish(std::string format) && {
   H2BEM_RETURN_IF_ERROR(CheckCorners());
+  Notice(other_elements_, "Skipped", "element", " of another kind, such as " + Quoted(other_kind_));
   Notice(points_and_lines_, "Skipped", "point or line element", "");
-  MeshFile file;
   if (faces_ == 0 || (volumes_ > 0 && options_.surface == SurfaceChoice::kBoundary)) {
     H2BEM_RETURN_IF_ERROR(SplitBoundary());
   } else {
     H2BEM_RETURN_IF_ERROR(SplitSurfaceElements());
-    if (options_.surface == SurfaceChoice::kDefault) file.omitted_boundary = OmittedBoundary();
+    if (options_.surface == SurfaceChoice::kDefault) file_.omitted_boundary = OmittedBoundary();
   }
   if (triangles_.empty()) return scanner_.Error("the file has no triangles, quads or polygons");
   if (triangles_.size() > kMostItems) {
-    return scanner_.Error(absl::StrFormat("a file may have %d triangles", kMostItems));
+    return scanner_.Error("a file may have %d triangles", kMostItems);
   }
   Notice(polygons_, "Split", "polygon", " into triangles");
   Notice(non_convex_polygons_, "Split", "non-convex polygon",
          " along inner diagonals, not as a fan from the first corner");
 
-  file.surface = {std::move(vertices_), std::move(triangles_)};
-  file.labels = {std::move(number_of_triangle_), std::move(groups_).Finish(std::move(sources_))};
-  file.digits = digits_;
-  file.differs_from_first_rules = differs_from_first_rules_;
-  file.format = std::move(format);
-  file.notices = std::move(notices_);
-  return file;
+  file_.surface = {std::move(vertices_), std::move(triangles_)};
+  file_.labels.groups = std::move(groups_).Finish(std::move(sources_));
+  file_.format = std::move(format);
+  return std::move(file_);
 }
 
 absl::StatusOr<double> ReadCoordinate(Scanner& in, MeshBuilder& builder, BinaryType type) {

@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -35,13 +36,13 @@ class MeshBuilder {
 
   const ReadOptions& options() const { return options_; }
   // Notes that the file gives other triangles than it would with ReadOptions::has_first_rules.
-  void NoteNewRule() { differs_from_first_rules_ = true; }
+  void NoteNewRule() { file_.differs_from_first_rules = true; }
 
   absl::Status AddVertex(const Vec3& point, size_t position);
   int64_t vertex_count() const { return std::ssize(vertices_); }
 
   // The digits of the coordinates that were read as text.
-  PrintedDigits& digits() { return digits_; }
+  PrintedDigits& digits() { return file_.digits; }
 
   // Sets the next element's number. Without this, elements count from 0.
   void SetNumber(int64_t number) { next_number_ = number; }
@@ -50,6 +51,11 @@ class MeshBuilder {
   // is a point or a line, which is skipped.
   absl::Status Add(Shape shape, std::span<const int64_t> nodes, size_t position,
                    std::span<const size_t> groups = {});
+
+  // Counts an element of a kind that is not read, for a notice.
+  void SkipElement(std::string_view kind) {
+    if (other_elements_++ == 0) other_kind_ = kind;
+  }
 
   // Puts a volume's face into a group, without making it a surface element.
   void NameFace(std::span<const int64_t> corners, size_t position, size_t group);
@@ -62,7 +68,7 @@ class MeshBuilder {
   const ElementList& elements() const { return elements_; }
   GroupTable& groups() { return groups_; }
 
-  void AddNotice(std::string notice) { notices_.push_back(std::move(notice)); }
+  void AddNotice(std::string notice) { file_.notices.push_back(std::move(notice)); }
 
   absl::StatusOr<MeshFile> Finish(std::string format) &&;
 
@@ -74,19 +80,19 @@ class MeshBuilder {
   std::optional<Finding> OmittedBoundary() const;
   absl::Status SplitPolygon(size_t element, std::span<const int64_t> corners);
   void AddTriangle(size_t element, int64_t a, int64_t b, int64_t c);
-  void Notice(int64_t count, const char* verb, const char* noun, const char* rest);
+  void Notice(int64_t count, const char* verb, const char* noun, std::string_view rest);
 
   const Scanner& scanner_;
   int first_vertex_ = 0;
   ReadOptions options_;
-  bool differs_from_first_rules_ = false;
-  PrintedDigits digits_;
+  MeshFile file_;  // Finish gives it the vertices, the triangles and the groups.
   std::vector<Vec3> vertices_;
   ElementList elements_;
   GroupTable groups_;
   int64_t next_number_ = 0;
-  std::vector<std::string> notices_;
 
+  int64_t other_elements_ = 0;
+  std::string other_kind_;  // The kind of the first of those.
   int64_t points_and_lines_ = 0;
   int64_t faces_ = 0;
   int64_t volumes_ = 0;
@@ -97,7 +103,6 @@ class MeshBuilder {
   int64_t non_convex_polygons_ = 0;
 
   std::vector<Triangle> triangles_;
-  std::vector<int64_t> number_of_triangle_;
   std::vector<std::pair<size_t, int32_t>> sources_;  // See GroupTable::Finish.
 };
 

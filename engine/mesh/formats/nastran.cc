@@ -14,7 +14,6 @@
 #include "engine/mesh/formats/node_numbers.h"
 #include "engine/mesh/formats/readers.h"
 #include "engine/mesh/formats/unread.h"
-#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -81,11 +80,6 @@ class NastranReader {
     H2BEM_RETURN_IF_ERROR(AddElements());
     NameNastranParts(content, elements_, properties_, builder_.groups());
     LimitDigitsToFields();
-    if (other_elements_ > 0) {
-      builder_.AddNotice(absl::StrFormat("Skipped %s of another kind, such as %s.",
-                                         Counted(other_elements_, "element"),
-                                         Quoted(other_element_)));
-    }
     return std::move(builder_).Finish("Nastran");
   }
 
@@ -126,9 +120,7 @@ class NastranReader {
     if (word.empty() || !absl::ascii_isalpha(word.front()) || is_misaligned) {
       return card.Error("expected a card's name in the first 8 columns, found " + Quoted(name));
     }
-    if (name.starts_with('C') && !name.starts_with("CORD") && other_elements_++ == 0) {
-      other_element_ = name;
-    }
+    if (name.starts_with('C') && !name.starts_with("CORD")) builder_.SkipElement(name);
     return absl::OkStatus();
   }
 
@@ -190,14 +182,7 @@ class NastranReader {
       const FileElement& element = elements_[index];
       nodes_.clear();
       for (const int64_t node : elements_.corners(index)) {
-        const std::optional<int64_t> vertex = numbers_.Find(node);
-        if (!vertex) {
-          return in_.ErrorAt(
-              element.position,
-              absl::StrFormat("element %d refers to grid point %d, which is not defined",
-                              element.number, node));
-        }
-        nodes_.push_back(*vertex);
+        H2BEM_ASSIGN_OR_RETURN(nodes_.emplace_back(), numbers_.VertexOf(node, element, in_));
       }
       if (properties_[index] != 0) {
         builder_.groups().Add(builder_.groups().Numbered(properties_[index]), index);
@@ -212,14 +197,12 @@ class NastranReader {
   MeshBuilder builder_;
   NastranFrames frames_;
   int64_t default_system_ = 0;
-  NodeNumbers numbers_;
+  NodeNumbers numbers_{"grid point"};
   std::vector<Grid> grids_;
   size_t widest_coordinate_ = 0;
   ElementList elements_;             // Their corners are the numbers of grid points.
   std::vector<int64_t> properties_;  // The property of each of those elements, or 0.
   std::vector<int64_t> nodes_;
-  int64_t other_elements_ = 0;
-  std::string other_element_;
 };
 
 }  // namespace

@@ -61,9 +61,8 @@ absl::StatusOr<Vec3> NastranFrames::ToBasic(int64_t system, const Vec3& point, s
   if (system == 0) return point;
   const auto entry = frames_.find(system);
   if (entry == frames_.end()) {
-    return in_.ErrorAt(
-        position,
-        absl::StrFormat("coordinate system %d is defined by no CORD2R, CORD2C or CORD2S", system));
+    return in_.ErrorAt(position, "coordinate system %d is defined by no CORD2R, CORD2C or CORD2S",
+                       system);
   }
   Frame& frame = entry->second;
   if (!frame.is_resolved) H2BEM_RETURN_IF_ERROR(Resolve(frame, depth));

@@ -5,12 +5,18 @@
 #include <optional>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "engine/mesh/formats/elements.h"
+#include "engine/mesh/formats/scanner.h"
 
 namespace h2bem {
 
 // The position in the file of each node number.
 class NodeNumbers {
  public:
+  // `noun` is what the format calls a node, for messages.
+  explicit NodeNumbers(const char* noun = "node") : noun_(noun) {}
+
   // Gives the number to the next node. Returns false if it is taken.
   bool Append(int64_t number) {
     if (Find(number)) return false;
@@ -22,13 +28,22 @@ class NodeNumbers {
     return true;
   }
 
+  // The position of one of the element's nodes. `in` serves the error if it has none.
+  absl::StatusOr<int64_t> VertexOf(int64_t node, const FileElement& element,
+                                   const Scanner& in) const {
+    if (const std::optional<int64_t> vertex = Find(node)) return *vertex;
+    return in.ErrorAt(element.position, "element %d refers to %s %d, which is not defined",
+                      element.number, noun_, node);
+  }
+
+ private:
   std::optional<int64_t> Find(int64_t number) const {
     if (number >= 1 && number <= consecutive_) return number - 1;
     const auto entry = others_.find(number);
     return entry == others_.end() ? std::nullopt : std::optional(entry->second);
   }
 
- private:
+  const char* noun_;
   int64_t consecutive_ = 0;  // Most files count 1, 2, 3 and so on, which needs no table.
   absl::flat_hash_map<int64_t, int64_t> others_;
 };

@@ -98,8 +98,8 @@ class ObjReader {
       const std::optional<int64_t> index = ParseInteger(word.substr(0, word.find('/')));
       if (!index) return in_.Unexpected(word, "a vertex index");
       if (*index < -builder_.vertex_count()) {
-        return in_.Error(absl::StrFormat("a face refers to vertex %d, but follows only %s", *index,
-                                         Counted(builder_.vertex_count(), "vertex", "vertices")));
+        return in_.Error("a face refers to vertex %d, but follows only %s", *index,
+                         Counted(builder_.vertex_count(), "vertex", "vertices"));
       }
       corners_.push_back(*index < 0 ? builder_.vertex_count() + *index : *index - 1);
     }

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/readers.h"
@@ -44,9 +43,8 @@ absl::Status SkipKeyword(Scanner& in) {
 absl::Status CheckEnd(Scanner& in, int64_t vertices, int64_t faces) {
   while (in.SeekWord()) {
     if (!ParseInteger(in.Word()) || !ParseInteger(in.Word()) || !in.Word().empty()) {
-      return in.Error(
-          absl::StrFormat("the file goes on after the %d vertices and %d faces that it announces",
-                          vertices, faces));
+      return in.Error("the file goes on after the %d vertices and %d faces that it announces",
+                      vertices, faces);
     }
   }
   return absl::OkStatus();

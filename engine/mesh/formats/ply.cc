@@ -2,7 +2,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/readers.h"
@@ -160,7 +159,7 @@ class PlyReader {
       int64_t length = 1;
       if (property.length) {
         H2BEM_ASSIGN_OR_RETURN(length, in_.WholeNumber(*property.length, "a list's length"));
-        if (length < 0) return in_.Error(absl::StrFormat("a list has the length %d", length));
+        if (length < 0) return in_.Error("a list has the length %d", length);
       }
       for (int64_t i = 0; i < length; ++i) H2BEM_RETURN_IF_ERROR(ReadValue(property, point));
     }

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "absl/strings/str_format.h"
+#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -100,9 +100,8 @@ bool FanCovers(std::span<const Vec3> corners) {
 absl::StatusOr<std::vector<Triangle>> ClipEars(std::span<const Vec3> corners) {
   constexpr size_t kMostCorners = 1000;  // The work can grow with the cube of this.
   if (corners.size() > kMostCorners) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("a polygon that is not convex has %d corners, but may have at most %d",
-                        corners.size(), kMostCorners));
+    return InvalidMesh("a polygon that is not convex has %d corners, but may have at most %d",
+                       corners.size(), kMostCorners);
   }
   constexpr char kTangled[] = "the polygon's edges cross: check the order of its corners";
   const Outline outline(corners);

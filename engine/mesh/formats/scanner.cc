@@ -9,6 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/encoding.h"
+#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -28,11 +29,6 @@ std::optional<T> ParseAll(std::string_view word) {
   const auto [stop, error] = std::from_chars(word.data(), end, value);
   if (error != std::errc() || stop != end) return std::nullopt;
   return value;
-}
-
-std::optional<int64_t> ExactInteger(double value) {
-  if (!(std::abs(value) < 0x1p53) || value != std::trunc(value)) return std::nullopt;
-  return static_cast<int64_t>(value);
 }
 
 double Decode(std::string_view bytes, BinaryType::Kind kind, std::endian order) {
@@ -61,6 +57,11 @@ std::optional<double> ParseReal(std::string_view word) {
   return ParseAll<double>(respelled);
 }
 
+std::optional<int64_t> ExactInteger(double value) {
+  if (!(std::abs(value) < 0x1p53) || value != std::trunc(value)) return std::nullopt;
+  return static_cast<int64_t>(value);
+}
+
 std::optional<int64_t> ParseInteger(std::string_view word) {
   if (const auto value = ParseAll<int64_t>(word)) return value;
   const auto real = ParseReal(word);
@@ -77,6 +78,12 @@ std::string Quoted(std::string_view word) {
   constexpr size_t kLongest = 32;
   return absl::StrFormat("\"%s%s\"", absl::CHexEscape(std::string(word.substr(0, kLongest))),
                          word.size() > kLongest ? "..." : "");
+}
+
+std::string_view Unquoted(std::string_view text) {
+  text = Scanner(text).RestOfLine();
+  const bool is_quoted = text.size() >= 2 && text.starts_with('"') && text.ends_with('"');
+  return is_quoted ? text.substr(1, text.size() - 2) : text;
 }
 
 void Scanner::SkipToLineEnd() {
@@ -187,11 +194,10 @@ absl::StatusOr<int64_t> Scanner::Count(BinaryType type, std::string_view what) {
 }
 
 absl::StatusOr<int64_t> Scanner::CheckCount(int64_t count, std::string_view what) const {
-  if (count < 0) return Error(absl::StrFormat("%s is %d, but must not be negative", what, count));
+  if (count < 0) return Error("%s is %d, but must not be negative", what, count);
   if (static_cast<size_t>(count) > rest().size()) {
-    return Error(absl::StrFormat(
-        "%s is %d, but only %d bytes follow: the file is cut short or the count is wrong", what,
-        count, rest().size()));
+    return Error("%s is %d, but only %d bytes follow: the file is cut short or the count is wrong",
+                 what, count, rest().size());
   }
   return count;
 }
@@ -214,7 +220,7 @@ absl::StatusOr<int64_t> Scanner::WholeNumber(BinaryType type, std::string_view w
   if (!binary()) return Integer(what);
   H2BEM_ASSIGN_OR_RETURN(const double value, Number(type, what));
   if (const auto whole = ExactInteger(value)) return *whole;
-  return ErrorAt(position_ - type.bytes, absl::StrFormat("expected %s, found %g", what, value));
+  return ErrorAt(position_ - type.bytes, "expected %s, found %g", what, value);
 }
 
 absl::Status Scanner::SkipNumber(BinaryType type, std::string_view what) {
@@ -223,7 +229,7 @@ absl::Status Scanner::SkipNumber(BinaryType type, std::string_view what) {
 
 absl::Status Scanner::SkipBytes(uint64_t count, std::string_view what) {
   if (count > content_.size() - position_) {
-    return Error(absl::StrFormat("expected %s, but the file ends: it is cut short", what));
+    return Error("expected %s, but the file ends: it is cut short", what);
   }
   position_ += count;
   return absl::OkStatus();
@@ -231,12 +237,11 @@ absl::Status Scanner::SkipBytes(uint64_t count, std::string_view what) {
 
 absl::Status Scanner::SeekRecord(int64_t done, int64_t total, std::string_view plural) {
   if (binary() ? position_ < content_.size() : SeekWord()) return absl::OkStatus();
-  return Error(
-      absl::StrFormat("the file ends after %d of its %d %s: it is cut short", done, total, plural));
+  return Error("the file ends after %d of its %d %s: it is cut short", done, total, plural);
 }
 
 absl::Status Scanner::ErrorAt(size_t position, std::string_view cause) const {
-  if (binary()) return absl::InvalidArgumentError(absl::StrFormat("byte %d: %s", position, cause));
+  if (binary()) return InvalidMesh("byte %d: %s", position, cause);
   // Lines are counted only now, which keeps it out of the reading loop.
   const std::string_view before = content_.substr(0, position);
   const char line_end = content_.find('\n') == std::string_view::npos ? '\r' : '\n';
@@ -245,23 +250,20 @@ absl::Status Scanner::ErrorAt(size_t position, std::string_view cause) const {
     Scanner words(content_.substr(mark + kLineMark.size()));
     const int64_t first = std::clamp<int64_t>(ParseInteger(words.Word()).value_or(1), 1, INT32_MAX);
     const auto below = std::ranges::count(before.substr(mark), line_end) - (past_last_line ? 2 : 1);
-    return absl::InvalidArgumentError(
-        absl::StrFormat("line %d %s: %s", first + below, PrintableName(words.RestOfLine()), cause));
+    return InvalidMesh("line %d %s: %s", first + below, PrintableName(words.RestOfLine()), cause);
   }
   const auto line = std::ranges::count(before, line_end) + (past_last_line ? 0 : 1);
-  return absl::InvalidArgumentError(absl::StrFormat("line %d: %s", line, cause));
+  return InvalidMesh("line %d: %s", line, cause);
 }
 
 absl::Status Scanner::Unexpected(std::string_view word, std::string_view what) const {
   if (!word.empty()) {
     const bool comma = word.find(',') != std::string_view::npos;
-    return Error(
-        absl::StrFormat("expected %s, found %s%s", what, Quoted(word),
-                        comma ? " (numbers take a decimal point, and spaces between)" : ""));
+    return Error("expected %s, found %s%s", what, Quoted(word),
+                 comma ? " (numbers take a decimal point, and spaces between)" : "");
   }
   const bool more = Scanner(*this).SeekWord();
-  return Error(absl::StrFormat("expected %s, but the %s", what,
-                               more ? "line ends" : "file ends: it is cut short"));
+  return Error("expected %s, but the %s", what, more ? "line ends" : "file ends: it is cut short");
 }
 
 }  // namespace h2bem

@@ -12,6 +12,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/str_format.h"
 
 namespace h2bem {
 
@@ -25,6 +26,9 @@ struct BinaryType {
 // Accepts a leading + and Fortran's D exponent.
 std::optional<double> ParseReal(std::string_view word);
 
+// Returns nothing if the value has a fraction, or is so large that it could have lost one.
+std::optional<int64_t> ExactInteger(double value);
+
 // Also accepts a real without a fraction, such as 3.0e+00 from numpy.savetxt.
 std::optional<int64_t> ParseInteger(std::string_view word);
 
@@ -37,12 +41,16 @@ bool IsKeyword(std::string_view word, std::string_view keyword);
 // A word of a file in quotes, shortened and escaped so that it is safe in a message.
 std::string Quoted(std::string_view word);
 
+// A line of text without the blanks and the quotes around it.
+std::string_view Unquoted(std::string_view text);
+
 // A cursor over content that it does not own; copy it to look ahead. Lines end in LF, CRLF or CR.
 // Each `what` names the expected value for a message, such as "a coordinate".
 class Scanner {
  public:
   explicit Scanner(std::string_view content) : content_(content) {}
 
+  int64_t size() const { return std::ssize(content_); }
   size_t position() const { return position_; }
   std::string_view rest() const { return content_.substr(position_); }
 
@@ -102,6 +110,17 @@ class Scanner {
   // An INVALID_ARGUMENT error, worded as "line 7: cause" or "byte 96: cause".
   absl::Status Error(std::string_view cause) const { return ErrorAt(position_, cause); }
   absl::Status ErrorAt(size_t position, std::string_view cause) const;
+  // These format the cause as absl::StrFormat does.
+  template <class First, class... Others>
+  absl::Status Error(const absl::FormatSpec<First, Others...>& format, const First& first,
+                     const Others&... others) const {
+    return Error(absl::StrFormat(format, first, others...));
+  }
+  template <class First, class... Others>
+  absl::Status ErrorAt(size_t position, const absl::FormatSpec<First, Others...>& format,
+                       const First& first, const Others&... others) const {
+    return ErrorAt(position, absl::StrFormat(format, first, others...));
+  }
   // The error for finding `word`, which may be empty, in place of `what`.
   absl::Status Unexpected(std::string_view word, std::string_view what) const;
 

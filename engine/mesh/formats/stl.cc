@@ -2,7 +2,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/readers.h"
@@ -128,11 +127,10 @@ absl::StatusOr<MeshFile> ReadBinaryStl(std::string_view content) {
     count = std::ssize(in.rest()) / kFacetBytes;
   // Some tools add a few bytes at the end.
   if (std::ssize(in.rest()) / kFacetBytes != count) {
-    return in.ErrorAt(
-        kTitleBytes,
-        absl::StrFormat("a binary STL file of %d facets has %d bytes, but this has %d: it is cut "
-                        "short or the count is wrong",
-                        count, kHeaderBytes + count * kFacetBytes, content.size()));
+    return in.ErrorAt(kTitleBytes,
+                      "a binary STL file of %d facets has %d bytes, but this has %d: it is cut "
+                      "short or the count is wrong",
+                      count, kHeaderBytes + count * kFacetBytes, content.size());
   }
   MeshBuilder builder(in);
   for (int64_t facet = 0; facet < count; ++facet) {

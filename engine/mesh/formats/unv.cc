@@ -138,8 +138,7 @@ class UnvReader {
   absl::Status ReadNode() {
     std::array<int64_t, 4> record = {};
     H2BEM_RETURN_IF_ERROR(ReadIntegers(record, "a node's number, systems and colour"));
-    if (!nodes_.Append(record[0]))
-      return in_.Error(absl::StrFormat("node %d is defined twice", record[0]));
+    if (!nodes_.Append(record[0])) return in_.Error("node %d is defined twice", record[0]);
     in_.SeekWord();
     H2BEM_RETURN_IF_ERROR(ReadVertex(in_, builder_));
     return in_.EndLine();
@@ -159,21 +158,15 @@ class UnvReader {
 
     const Layout* layout = LayoutOf(type, nodes.size());
     if (layout == nullptr) {
-      return in_.ErrorAt(position, absl::StrFormat("element %d has the type %d with %d nodes, "
-                                                   "which is not read",
-                                                   number, type, count));
+      return in_.ErrorAt(position, "element %d has the type %d with %d nodes, which is not read",
+                         number, type, count);
     }
+    const FileElement element = {layout->shape, number, position};
     // Only the corners are looked up. The number of further nodes marks a higher order.
     std::vector<int64_t> vertices(nodes.size());
     for (int i = 0; i < CornerCount(layout->shape); ++i) {
       const int64_t node = nodes[layout->corners[i]];
-      const std::optional<int64_t> vertex = nodes_.Find(node);
-      if (!vertex) {
-        return in_.ErrorAt(position, absl::StrFormat("element %d refers to node %d, which is not "
-                                                     "defined",
-                                                     number, node));
-      }
-      vertices[i] = *vertex;
+      H2BEM_ASSIGN_OR_RETURN(vertices[i], nodes_.VertexOf(node, element, in_));
     }
     elements_[number] = builder_.elements().size();
     builder_.SetNumber(number);

@@ -1,6 +1,5 @@
 #include <utility>
 
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_builder.h"
 #include "engine/mesh/formats/readers.h"
@@ -94,8 +93,8 @@ class VtkReader {
     H2BEM_ASSIGN_OR_RETURN(const std::vector<int64_t> codes, ReadVtkCellTypes(in_));
     const VtkCells cells = std::exchange(untyped_, {});
     if (codes.size() != cells.size()) {
-      return in_.ErrorAt(position, absl::StrFormat("there are %d CELL_TYPES for %d CELLS",
-                                                   codes.size(), cells.size()));
+      return in_.ErrorAt(position, "there are %d CELL_TYPES for %d CELLS", codes.size(),
+                         cells.size());
     }
     for (size_t i = 0; i < cells.size(); ++i) {
       H2BEM_RETURN_IF_ERROR(AddVtkCell(codes[i], cells[i], in_, cells.positions[i], builder_));

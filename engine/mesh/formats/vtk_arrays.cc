@@ -5,7 +5,6 @@
 #include <string_view>
 #include <utility>
 
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/vtk_cell_types.h"
 
@@ -89,17 +88,16 @@ absl::StatusOr<VtkCells> ReadCountedCells(Scanner& in, int64_t count, int64_t si
     cells.positions.push_back(in.position());
     H2BEM_ASSIGN_OR_RETURN(const int64_t length, in.WholeNumber(kInt, "a cell's length"));
     if (length < 0 || length >= left) {
-      return in.Error(absl::StrFormat(
+      return in.Error(
           "a cell has %d points, which does not fit the %d numbers announced for all cells", length,
-          size));
+          size);
     }
     left -= 1 + length;
     H2BEM_RETURN_IF_ERROR(ReadIntegers(in, kInt, length, "a point's index", cells.points));
     cells.offsets.push_back(std::ssize(cells.points));
   }
   if (left == 0) return cells;
-  return in.Error(absl::StrFormat("the %d cells take %d numbers, but %d are announced", count,
-                                  size - left, size));
+  return in.Error("the %d cells take %d numbers, but %d are announced", count, size - left, size);
 }
 
 absl::StatusOr<VtkCells> ReadOffsetCells(Scanner& in, int64_t count, int64_t size) {
@@ -110,7 +108,7 @@ absl::StatusOr<VtkCells> ReadOffsetCells(Scanner& in, int64_t count, int64_t siz
   H2BEM_RETURN_IF_ERROR(ReadIntegers(in, offset_type, count, "an offset", cells.offsets));
   if (cells.offsets.front() != 0 || cells.offsets.back() != size ||
       !std::ranges::is_sorted(cells.offsets)) {
-    return in.Error(absl::StrFormat("the OFFSETS must rise from 0 to %d", size));
+    return in.Error("the OFFSETS must rise from 0 to %d", size);
   }
   SkipMetadata(in);
   const std::string_view keyword = in.NextWord();

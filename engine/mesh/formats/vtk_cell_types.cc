@@ -3,7 +3,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_format.h"
 #include "engine/mesh/formats/elements.h"
 
 namespace h2bem {
@@ -71,12 +70,11 @@ absl::Status AddVtkCell(int64_t code, std::span<const int64_t> points, const Sca
                         size_t position, MeshBuilder& builder) {
   const ElementType* type = FindType(kVtkCellTypes, code);
   if (type == nullptr) {
-    return in.ErrorAt(position, absl::StrFormat("a cell has the unknown type %d", code));
+    return in.ErrorAt(position, "a cell has the unknown type %d", code);
   }
   const int64_t count = std::ssize(points);
   if (type->nodes > 0 ? count != type->nodes : count < CornerCount(type->shape)) {
-    return in.ErrorAt(position,
-                      absl::StrFormat("a cell of type %d cannot have %d points", code, count));
+    return in.ErrorAt(position, "a cell of type %d cannot have %d points", code, count);
   }
   if (code != kPixel && code != kVoxel) return builder.Add(type->shape, points, position);
   std::vector<int64_t> around(points.begin(), points.end());

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <pugixml.hpp>
 #include <utility>
 #include <vector>
@@ -62,7 +63,6 @@ class PieceReader {
 
   // Our own files have a triangle's further groups in "group 2", "group 3" and so on.
   absl::Status ReadGroups() {
-    constexpr double kLargest = 0x1p53;
     bool has_first = false;
     size_t arrays_left = GroupTable::kMostForAnElement;
     for (const pugi::xml_node array : piece_.child("CellData").children("DataArray")) {
@@ -76,9 +76,9 @@ class PieceReader {
       std::vector<int64_t> numbers;
       numbers.reserve(values.size());
       for (const double value : values) {
-        if (!(std::abs(value) < kLargest) || value != std::trunc(value))
-          return in_.ErrorAt(PositionOf(array), "the numbers of groups must be whole");
-        numbers.push_back(static_cast<int64_t>(value));
+        const std::optional<int64_t> number = ExactInteger(value);
+        if (!number) return in_.ErrorAt(PositionOf(array), "the numbers of groups must be whole");
+        numbers.push_back(*number);
       }
       builder_.GroupByCell(numbers, first_element_, first_cell_);
     }
@@ -91,8 +91,8 @@ class PieceReader {
     const std::string_view text = Scanner(piece_.attribute(name.c_str()).as_string("0")).Word();
     const int64_t count = ParseInteger(text).value_or(-1);
     if (count >= 0 && count <= std::numeric_limits<int32_t>::max()) return count;
-    return in_.ErrorAt(PositionOf(piece_),
-                       absl::StrFormat("%s is %s, but must be from 0 to 2^31", name, Quoted(text)));
+    return in_.ErrorAt(PositionOf(piece_), "%s is %s, but must be from 0 to 2^31", name,
+                       Quoted(text));
   }
 
   // Finds a section's array. Any name will do if `name` is null.
@@ -102,9 +102,8 @@ class PieceReader {
                                      ? parent.child("DataArray")
                                      : parent.find_child_by_attribute("DataArray", "Name", name);
     if (!array.empty()) return array;
-    return in_.ErrorAt(PositionOf(piece_),
-                       absl::StrFormat("the piece lacks the %s of its %s",
-                                       name == nullptr ? "array" : name, section));
+    return in_.ErrorAt(PositionOf(piece_), "the piece lacks the %s of its %s",
+                       name == nullptr ? "array" : name, section);
   }
 
   absl::Status ReadPoints() {
@@ -130,10 +129,9 @@ class PieceReader {
     indices.reserve(values.size());
     for (const double value : values) {
       if (!(value >= 0 && value < static_cast<double>(limit)) || value != std::trunc(value)) {
-        return in_.ErrorAt(
-            PositionOf(array),
-            absl::StrFormat("number %d of the array \"%s\" is %.17g, but must be from 0 to %d",
-                            indices.size() + 1, name, value, limit - 1));
+        return in_.ErrorAt(PositionOf(array),
+                           "number %d of the array \"%s\" is %.17g, but must be from 0 to %d",
+                           indices.size() + 1, name, value, limit - 1);
       }
       indices.push_back(static_cast<int64_t>(value));
     }

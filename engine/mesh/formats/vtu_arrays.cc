@@ -7,6 +7,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -33,11 +34,6 @@ std::optional<Value> Find(const std::pair<std::string_view, Value> (&table)[kSiz
   return std::nullopt;
 }
 
-template <class... Values>
-absl::Status Cause(const absl::FormatSpec<Values...>& format, const Values&... values) {
-  return absl::InvalidArgumentError(absl::StrFormat(format, values...));
-}
-
 // InformationKey elements and comments may stand between its pieces.
 std::string TextOf(pugi::xml_node array) {
   std::string text;
@@ -55,12 +51,13 @@ absl::StatusOr<std::vector<double>> ParseText(const std::string& text, int64_t c
   for (Scanner words(text); words.SeekWord();) {
     const std::string_view word = words.Word();
     const std::optional<double> value = ParseReal(word);
-    if (!value) return Cause("has %s in place of its number %d", Quoted(word), values.size() + 1);
+    if (!value)
+      return InvalidMesh("has %s in place of its number %d", Quoted(word), values.size() + 1);
     values.push_back(*value);
     if (digits != nullptr) digits->Include(word);
   }
   if (std::ssize(values) == count) return values;
-  return Cause("has %d numbers, but needs %d", values.size(), count);
+  return InvalidMesh("has %d numbers, but needs %d", values.size(), count);
 }
 
 }  // namespace
@@ -76,16 +73,16 @@ class VtuArrays::Bytes {
   absl::StatusOr<std::string> Take(int64_t count) {
     const int64_t missing = std::max<int64_t>(0, count - std::ssize(decoded_));
     const size_t length = is_raw_ ? missing : (missing + 2) / 3 * 4;
-    if (length > rest_.size()) return Cause("is cut short");
+    if (length > rest_.size()) return InvalidMesh("is cut short");
     std::string more;
     if (is_raw_) {
       more = rest_.substr(0, length);
     } else if (!absl::Base64Unescape({rest_.data(), length}, &more)) {
-      return Cause("has corrupt base64 text");
+      return InvalidMesh("has corrupt base64 text");
     }
     rest_.remove_prefix(length);
     std::string taken = std::move(decoded_) + more;
-    if (std::ssize(taken) < count) return Cause("is cut short");
+    if (std::ssize(taken) < count) return InvalidMesh("is cut short");
     decoded_ = taken.substr(count);
     taken.resize(count);
     return taken;
@@ -116,8 +113,8 @@ absl::StatusOr<std::vector<double>> VtuArrays::Read(pugi::xml_node array, int64_
   absl::StatusOr<std::vector<double>> values = Decode(array, count, digits);
   if (values.ok() || absl::IsResourceExhausted(values.status())) return values;
   const std::string_view name = array.attribute("Name").as_string(array.parent().name());
-  return in_->ErrorAt(PositionOf(array),
-                      absl::StrFormat("the array %s %s", Quoted(name), values.status().message()));
+  return in_->ErrorAt(PositionOf(array), "the array %s %s", Quoted(name),
+                      values.status().message());
 }
 
 absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int64_t count,
@@ -127,7 +124,7 @@ absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int6
   if (count == 0) return std::vector<double>();
   const std::string_view type_name = array.attribute("type").value();
   const std::optional<BinaryType> type = Find(kVtuNumberTypes, type_name);
-  if (!type) return Cause("has the unknown type %s", Quoted(type_name));
+  if (!type) return InvalidMesh("has the unknown type %s", Quoted(type_name));
 
   std::string bytes;
   if (format == "binary") {
@@ -138,11 +135,11 @@ absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int6
     const int64_t offset =
         ParseInteger(Scanner(array.attribute("offset").value()).Word()).value_or(-1);
     if (offset < 0 || offset > std::ssize(appended_))
-      return Cause("lies outside the appended data");
+      return InvalidMesh("lies outside the appended data");
     H2BEM_ASSIGN_OR_RETURN(
         bytes, Unpack({appended_.substr(offset), is_appended_raw_}, count * type->bytes));
   } else {
-    return Cause("has the unknown format %s", Quoted(format));
+    return InvalidMesh("has the unknown format %s", Quoted(format));
   }
   Scanner numbers(bytes);
   numbers.SetBinary(order_);
@@ -160,7 +157,7 @@ absl::StatusOr<std::vector<int64_t>> VtuArrays::ReadSizes(Bytes& bytes, int64_t 
   std::vector<int64_t> sizes(count);
   for (int64_t& size : sizes) {
     size = numbers.WholeNumber({kUnsigned, size_bytes_}, "a size").value_or(-1);
-    if (size < 0) return Cause("has a corrupt header");
+    if (size < 0) return InvalidMesh("has a corrupt header");
   }
   return sizes;
 }
@@ -174,7 +171,7 @@ absl::StatusOr<std::string> VtuArrays::Unpack(Bytes bytes, int64_t size) {
   }
   if (compressor_) return Expand(bytes, size);
   H2BEM_ASSIGN_OR_RETURN(const std::vector<int64_t> header, ReadSizes(bytes, 1));
-  if (header[0] != size) return Cause("has %d bytes, but needs %d", header[0], size);
+  if (header[0] != size) return InvalidMesh("has %d bytes, but needs %d", header[0], size);
   return bytes.Take(size);
 }
 
@@ -186,7 +183,7 @@ absl::StatusOr<std::string> VtuArrays::Expand(Bytes& bytes, int64_t size) {
   const int64_t whole = header[1];
   const int64_t last = header[2] == 0 ? whole : header[2];
   if (whole == 0 || blocks != (size + whole - 1) / whole || (blocks - 1) * whole + last != size) {
-    return Cause("does not expand to the %d bytes that it needs", size);
+    return InvalidMesh("does not expand to the %d bytes that it needs", size);
   }
   H2BEM_ASSIGN_OR_RETURN(const std::vector<int64_t> sizes, ReadSizes(bytes, blocks));
   std::string expanded(size, '\0');
@@ -194,8 +191,7 @@ absl::StatusOr<std::string> VtuArrays::Expand(Bytes& bytes, int64_t size) {
     H2BEM_ASSIGN_OR_RETURN(const std::string packed, bytes.Take(sizes[block]));
     const std::span room =
         std::span(expanded).subspan(block * whole, block + 1 < blocks ? whole : last);
-    if (!compressor_ || !ExpandBlock(*compressor_, packed, room))
-      return Cause("has a corrupt block");
+    if (!ExpandBlock(*compressor_, packed, room)) return InvalidMesh("has a corrupt block");
   }
   return expanded;
 }

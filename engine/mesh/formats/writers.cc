@@ -12,6 +12,7 @@
 #include "engine/mesh/formats/group_table.h"
 #include "engine/mesh/formats/mesh_file.h"
 #include "engine/mesh/formats/scanner.h"
+#include "engine/mesh/wording.h"
 
 namespace h2bem {
 namespace {
@@ -43,17 +44,6 @@ std::vector<std::pair<int32_t, int64_t>> Memberships(const SurfaceMesh& mesh,
   }
   std::ranges::sort(memberships);
   return memberships;
-}
-
-// Calls visit(triangle, group, the triangle's first group).
-template <class Visit>
-void ForEachMembership(const std::vector<std::pair<int32_t, int64_t>>& memberships,
-                       const Visit& visit) {
-  std::pair<int32_t, int64_t> first = {-1, 0};
-  for (const auto& membership : memberships) {
-    if (membership.first != first.first) first = membership;
-    visit(membership.first, membership.second, first.second);
-  }
 }
 
 template <class AppendValues>
@@ -114,12 +104,15 @@ std::string WriteGmsh(const SurfaceMesh& mesh, const MeshLabels& labels) {
   const auto memberships = Memberships(mesh, labels);
   AppendLine(text, memberships.size());
   int64_t element = 0;
+  int32_t previous = -1;
+  int64_t surface = 0;
   // Type 2, a triangle, with two tags. Gmsh gives groups to whole surfaces, so each needs its own.
-  ForEachMembership(memberships, [&](int32_t triangle, int64_t group, int64_t first_group) {
-    const Triangle& corners = mesh.triangles[triangle];
-    AppendLine(text, ++element, 2, 2, group, std::clamp<int64_t>(first_group, 0, INT32_MAX - 1) + 1,
-               corners[0] + 1, corners[1] + 1, corners[2] + 1);
-  });
+  for (const auto& [triangle, group] : memberships) {
+    const bool is_first_group = std::exchange(previous, triangle) != triangle;
+    if (is_first_group) surface = std::clamp<int64_t>(group, 0, INT32_MAX - 1) + 1;
+    const auto& [a, b, c] = mesh.triangles[triangle];
+    AppendLine(text, ++element, 2, 2, group, surface, a + 1, b + 1, c + 1);
+  }
   return text + "$EndElements\n";
 }
 
@@ -191,8 +184,8 @@ absl::StatusOr<std::string> WriteMeshFile(std::string_view name, const SurfaceMe
   if (lower.ends_with(".vtu")) return WriteVtu(mesh, labels);
   if (lower.ends_with(".stl")) return WriteStl(mesh);
   if (lower.ends_with(".off")) return WriteOff(mesh);
-  return absl::InvalidArgumentError(absl::StrFormat(
-      "%s: the name must end in .msh, .vtu, .stl or .off, the formats that are written", name));
+  return InvalidMesh(
+      "%s: the name must end in .msh, .vtu, .stl or .off, the formats that are written", name);
 }
 
 }  // namespace h2bem
