@@ -23,6 +23,7 @@ class BoxTree {
     int64_t index;
   };
 
+  // Without items, it has one empty leaf, which overlaps nothing.
   explicit BoxTree(std::vector<Item> items);
 
   // A leaf has a few items that lie close together.

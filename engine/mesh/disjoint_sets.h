@@ -23,6 +23,12 @@ class DisjointSets {
     return i;
   }
 
+  // Returns Find(i) for each i.
+  std::vector<int32_t> FindAll() {
+    for (int32_t i = 0; i < size(); ++i) parents_[i] = Find(i);
+    return parents_;
+  }
+
   void Join(int32_t a, int32_t b) {
     const int32_t first = Find(a);
     const int32_t second = Find(b);

@@ -12,13 +12,12 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/base/box.h"
+#include "engine/mesh/distance.h"
 
 namespace h2bem {
 namespace {
 
 constexpr int kProbesPerSheet = 6;
-
-using Corners = std::array<Vec3, 3>;
 
 // The rays run along z after a shear, by factors that no designer's faces or edges follow.
 Corners ShearedCorners(const SurfaceMesh& mesh, int32_t triangle) {

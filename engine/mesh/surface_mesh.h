@@ -2,7 +2,9 @@
 #define ENGINE_MESH_SURFACE_MESH_H_
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "engine/base/vec3.h"
@@ -23,6 +25,16 @@ struct SurfaceMesh {
 
 inline int32_t P0Unknown(const SurfaceMesh& mesh, int32_t triangle) {
   return mesh.p0_unknowns.empty() ? triangle : mesh.p0_unknowns[triangle];
+}
+
+// The indices below `count`, as of vertices or triangles, for which `holds(index)`.
+template <class Predicate>
+std::vector<int32_t> IndicesWhere(size_t count, const Predicate& holds) {
+  std::vector<int32_t> indices;
+  for (int32_t i = 0; std::cmp_less(i, count); ++i) {
+    if (holds(i)) indices.push_back(i);
+  }
+  return indices;
 }
 
 }  // namespace h2bem

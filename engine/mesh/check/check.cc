@@ -53,16 +53,6 @@ absl::Status CheckValues(const SurfaceMesh& mesh) {
   return absl::OkStatus();
 }
 
-// The indices below `count` for which `holds`.
-template <class Predicate>
-std::vector<int32_t> Where(size_t count, const Predicate& holds) {
-  std::vector<int32_t> indices;
-  for (int32_t i = 0; std::cmp_less(i, count); ++i) {
-    if (holds(i)) indices.push_back(i);
-  }
-  return indices;
-}
-
 class Checker {
  public:
   Checker(CheckedMesh& mesh, const CheckOptions& options)
@@ -88,8 +78,9 @@ class Checker {
  private:
   void WeldEqualVertices() {
     Welds welds = FindEqualVertices(surface_);
-    findings_.AddVertices(kUnusedVertices,
-                          Where(welds.size(), [&](int32_t i) { return welds[i] == kDropped; }));
+    findings_.AddVertices(kUnusedVertices, IndicesWhere(welds.size(), [&](int32_t i) {
+                            return welds[i] == kDropped;
+                          }));
     if (!options_.is_soup) {
       const std::vector<int32_t> welded = Welded(welds);
       findings_.AddVertices(kCoincidentVertices, welded);
@@ -128,8 +119,7 @@ class Checker {
   absl::Status Survey() {
     report_.bounds = {};
     for (const Vec3& vertex : surface_.vertices) report_.bounds.Include(vertex);
-    const Vec3 lengths = report_.bounds.extent();
-    const double extent = std::max({lengths.x, lengths.y, lengths.z});
+    const double extent = LargestCoordinate(report_.bounds.extent());
     if (extent > 0 && extent < kSmallestExtent) {
       return InvalidMesh("the mesh is %g across, but must be at least %g: use a smaller unit",
                          extent, kSmallestExtent);
@@ -164,7 +154,7 @@ class Checker {
     }
     report_.thinnest = findings_.PlaceOf(thinnest);
     findings_.AddTriangles(kZeroAreaTriangles,
-                           Where(areas_.size(), [&](int32_t i) { return areas_[i] == 0; }));
+                           IndicesWhere(areas_.size(), [&](int32_t i) { return areas_[i] == 0; }));
     for (const MeshGroup& group : mesh_.labels.groups) {
       double& area = report_.group_areas.emplace_back();
       for (const int32_t triangle : group.triangles) area += areas_[triangle];
@@ -174,7 +164,7 @@ class Checker {
   // The first triangle of each sheet for which `holds(its index)`.
   template <class Predicate>
   std::vector<int32_t> SheetsWhere(const Predicate& holds) const {
-    std::vector<int32_t> found = Where(topology_.sheets.size(), holds);
+    std::vector<int32_t> found = IndicesWhere(topology_.sheets.size(), holds);
     for (int32_t& each : found) each = topology_.sheets[each].triangles.front();
     return found;
   }
@@ -215,8 +205,8 @@ class Checker {
     const SurfaceMesh& conforming = mesh_.conforming();
     std::vector<double> areas = TriangleAreas(conforming);
     for (const Duplicate& duplicate : topology_.duplicates) areas[duplicate.triangle] = 0;
-    Intersections found =
-        FindIntersections(conforming, Where(areas.size(), [&](int32_t i) { return areas[i] > 0; }));
+    Intersections found = FindIntersections(
+        conforming, IndicesWhere(areas.size(), [&](int32_t i) { return areas[i] > 0; }));
     findings_.AddTriangles(kIntersectingTriangles, found.triangles);
     findings_.AddTriangles(kUnsearchedTriangles, found.unsearched);
     mesh_.intersecting = std::move(found.triangles);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "engine/mesh/distance.h"
 #include "engine/mesh/wording.h"
 
 namespace h2bem {
@@ -77,9 +78,8 @@ MeshPlace Findings::PlaceAt(int32_t triangle, const Vec3& position) const {
 }
 
 MeshPlace Findings::PlaceOf(int32_t triangle) const {
-  const std::vector<Vec3>& vertices = mesh_.surface.vertices;
-  const auto& [a, b, c] = mesh_.surface.triangles[triangle];
-  return PlaceAt(triangle, (1.0 / 3) * (vertices[a] + vertices[b] + vertices[c]));
+  const auto [a, b, c] = CornersOf(mesh_.surface, triangle);
+  return PlaceAt(triangle, (1.0 / 3) * (a + b + c));
 }
 
 void Findings::AddTriangles(FindingKind kind, std::span<const int32_t> triangles) {

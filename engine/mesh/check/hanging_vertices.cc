@@ -65,7 +65,7 @@ class OverlapFinder {
   }
 
   EdgeOverlaps Finish() && {
-    EdgeOverlaps overlaps = {WeldsOf(sets_), {}};
+    EdgeOverlaps overlaps = {sets_.FindAll(), {}};
     for (const auto& [vertex, nearest] : nearest_)
       overlaps.hanging.push_back({vertex, nearest.edge});
     return overlaps;
@@ -140,13 +140,11 @@ std::vector<Triangle> PiecesOf(const SurfaceMesh& mesh, std::span<const HangingV
 EdgeOverlaps FindEdgeOverlaps(const SurfaceMesh& mesh, std::span<const Edge> open_edges,
                               const SeamWidth& width) {
   OverlapFinder finder(mesh, width);
-  if (!open_edges.empty()) {
-    finder.TreeOf(open_edges).ForEachOverlap([&](int64_t edge, int64_t other) {
-      // The search from a long edge may stop early, but not that from the short ones along it.
-      finder.Compare(open_edges[edge], open_edges[other]);
-      finder.Compare(open_edges[other], open_edges[edge]);
-    });
-  }
+  finder.TreeOf(open_edges).ForEachOverlap([&](int64_t edge, int64_t other) {
+    // The search from a long edge may stop early, but not that from the short ones along it.
+    finder.Compare(open_edges[edge], open_edges[other]);
+    finder.Compare(open_edges[other], open_edges[edge]);
+  });
   return std::move(finder).Finish();
 }
 

@@ -86,11 +86,7 @@ class Slab {
 using Flags = std::vector<std::atomic<bool>>;
 
 std::vector<int32_t> ListOf(const Flags& flags) {
-  std::vector<int32_t> list;
-  for (int32_t i = 0; i < std::ssize(flags); ++i) {
-    if (flags[i]) list.push_back(i);
-  }
-  return list;
+  return IndicesWhere(flags.size(), [&](int32_t i) { return flags[i].load(); });
 }
 
 BoxTree TreeOf(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/mesh/distance.h"
+
 namespace h2bem {
 namespace {
 
@@ -14,10 +16,9 @@ double SignedVolume(const SurfaceMesh& mesh, const Topology& topology, const She
   double volume = 0;
   double magnitude = 0;
   for (const int32_t triangle : sheet.triangles) {
-    const auto& [a, b, c] = mesh.triangles[triangle];
-    const Vec3 arm = mesh.vertices[a] - apex;
-    const Vec3 normal =
-        Cross(mesh.vertices[b] - mesh.vertices[a], mesh.vertices[c] - mesh.vertices[a]);
+    const auto [a, b, c] = CornersOf(mesh, triangle);
+    const Vec3 arm = a - apex;
+    const Vec3 normal = Cross(b - a, c - a);
     volume += topology.opposes_first[triangle] ? -Dot(arm, normal) : Dot(arm, normal);
     magnitude += Norm(arm) * Norm(normal);
   }
@@ -47,9 +48,7 @@ Orientation FindOrientation(const SurfaceMesh& mesh, const Topology& topology,
     for (const int32_t t : sheet.triangles) flips[t] = topology.opposes_first[t] != first_flips;
   }
   for (const auto& [triangle, original] : topology.duplicates) flips[triangle] = flips[original];
-  for (int32_t triangle = 0; triangle < std::ssize(mesh.triangles); ++triangle) {
-    if (flips[triangle]) orientation.to_flip.push_back(triangle);
-  }
+  orientation.to_flip = IndicesWhere(flips.size(), [&](int32_t i) -> bool { return flips[i]; });
   return orientation;
 }
 

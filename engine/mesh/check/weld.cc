@@ -7,6 +7,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/box_tree.h"
+#include "engine/mesh/disjoint_sets.h"
 
 namespace h2bem {
 namespace {
@@ -77,18 +78,9 @@ class SeamFinder {
 
 }  // namespace
 
-Welds WeldsOf(DisjointSets& sets) {
-  Welds welds(sets.size());
-  for (int32_t vertex = 0; vertex < sets.size(); ++vertex) welds[vertex] = sets.Find(vertex);
-  return welds;
-}
-
 std::vector<int32_t> Welded(const Welds& welds) {
-  std::vector<int32_t> welded;
-  for (int32_t vertex = 0; vertex < std::ssize(welds); ++vertex) {
-    if (welds[vertex] != vertex && welds[vertex] != kDropped) welded.push_back(vertex);
-  }
-  return welded;
+  return IndicesWhere(welds.size(),
+                      [&](int32_t i) { return welds[i] != i && welds[i] != kDropped; });
 }
 
 Welds FindEqualVertices(const SurfaceMesh& mesh) {
@@ -109,19 +101,17 @@ Welds FindEqualVertices(const SurfaceMesh& mesh) {
 
 Welds FindSeams(const SurfaceMesh& mesh, std::span<const Edge> open_edges, const SeamWidth& width) {
   DisjointSets sets(mesh.vertices.size());
-  if (!open_edges.empty()) {
-    const SeamFinder finder(mesh, open_edges, width);
-    const std::vector<int64_t> partners = finder.FindPartners();
-    for (int64_t i = 0; i < std::ssize(partners); ++i) {
-      if (partners[i] < i || partners[partners[i]] != i) continue;
-      const Edge& a = open_edges[i];
-      const Edge& b = open_edges[partners[i]];
-      const bool against = finder.RunsAgainst(a, b);
-      sets.Join(a.from, against ? b.to : b.from);
-      sets.Join(a.to, against ? b.from : b.to);
-    }
+  const SeamFinder finder(mesh, open_edges, width);
+  const std::vector<int64_t> partners = finder.FindPartners();
+  for (int64_t i = 0; i < std::ssize(partners); ++i) {
+    if (partners[i] < i || partners[partners[i]] != i) continue;
+    const Edge& a = open_edges[i];
+    const Edge& b = open_edges[partners[i]];
+    const bool against = finder.RunsAgainst(a, b);
+    sets.Join(a.from, against ? b.to : b.from);
+    sets.Join(a.to, against ? b.from : b.to);
   }
-  return WeldsOf(sets);
+  return sets.FindAll();
 }
 
 void Apply(const Welds& welds, SurfaceMesh& mesh, std::vector<int32_t>& per_vertex) {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "engine/mesh/check/seam_width.h"
-#include "engine/mesh/disjoint_sets.h"
 #include "engine/mesh/surface_mesh.h"
 #include "engine/mesh/topology.h"
 
@@ -17,9 +16,6 @@ namespace h2bem {
 // The vertex that each vertex becomes: itself, an earlier one that stays, or kDropped.
 using Welds = std::vector<int32_t>;
 inline constexpr int32_t kDropped = -1;
-
-// Welds each vertex into the first of its set.
-Welds WeldsOf(DisjointSets& sets);
 
 // The vertices that become another.
 std::vector<int32_t> Welded(const Welds& welds);

@@ -129,7 +129,6 @@ void JoinRoundedCopies(std::span<const BoundaryFace> faces, std::span<const Vec3
     if (reaches[i] < Box::kInfinity)
       items.push_back({Box{vertices[i], vertices[i]}.Enlarged(reaches[i] / 2), i});
   }
-  if (items.empty()) return;
   BoxTree(std::move(items)).ForEachOverlap([&](int64_t a, int64_t b) {
     places.Join(static_cast<int32_t>(a), static_cast<int32_t>(b));
   });
@@ -146,9 +145,7 @@ std::vector<int32_t> FirstCopies(const ElementList& elements, std::span<const Bo
   }
   // If the volumes do share nodes, a gap between two bodies is meant, however narrow it is.
   if (ShareNoNode(elements, vertices.size())) JoinRoundedCopies(faces, vertices, rounding, places);
-  std::vector<int32_t> same(vertices.size());
-  for (int32_t i = 0; i < places.size(); ++i) same[i] = places.Find(i);
-  return same;
+  return places.FindAll();
 }
 
 // Calls visit(sorted corners) for a triangle, or for the four triangles on a quad's corners.
