@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/strings/str_replace.h"
 #include "engine/mesh/formats/mesh_file.h"
 
 namespace h2bem {
@@ -33,6 +34,11 @@ inline SurfaceMesh AsSoup(const SurfaceMesh& mesh) {
     for (const int32_t vertex : triangle) soup.vertices.push_back(mesh.vertices[vertex]);
   }
   return soup;
+}
+
+// The sample with `to` in place of each `from`.
+inline std::string Changed(const std::string& sample, const char* from, const char* to) {
+  return absl::StrReplaceAll(sample, {{from, to}});
 }
 
 inline MeshFile Read(std::string_view content) {

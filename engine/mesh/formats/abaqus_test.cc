@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
@@ -10,7 +9,7 @@ namespace {
 
 using ::testing::ElementsAre;
 
-constexpr char kAbaqusFlap[] = R"(*Heading
+constexpr char kAbaqus[] = R"(*Heading
 ** A comment, with *NODE in it.
 *Node, nset=all
 1, 0., 0.
@@ -65,8 +64,8 @@ _Lid_S2, S2
 )";
 
 TEST(AbaqusTest, ReadsShellsAndSets) {
-  ExpectMesh(kAbaqusFlap, Flap());
-  const MeshFile file = Read(kAbaqusFlap);
+  ExpectMesh(kAbaqus, Flap());
+  const MeshFile file = Read(kAbaqus);
   EXPECT_THAT(file.labels.elements, ElementsAre(5, 5, 8));
   EXPECT_THAT(file.labels.groups,
               ElementsAre(MeshGroup{"both", 1, {0, 1, 2}}, MeshGroup{"flap, left", 2, {2}},
@@ -88,19 +87,18 @@ TEST(AbaqusTest, PlacesInstancesAndNamesTheFacesOfSolids) {
 }
 
 TEST(AbaqusTest, RefusesWhatWouldChangeTheMesh) {
-  const auto with = [](const char* from, const char* to) {
-    return absl::StrReplaceAll(kAbaqusFlap, {{from, to}});
-  };
-  ExpectRefusal(with("*Step", "*NGEN"), "line 21: *NGEN is not read");
-  ExpectRefusal(with("*Step", "*Include, input=more.inp"),
+  ExpectRefusal(Changed(kAbaqus, "*Step", "*NGEN"), "line 21: *NGEN is not read");
+  ExpectRefusal(Changed(kAbaqus, "*Step", "*Include, input=more.inp"),
                 "line 21: the included file was not sent");
-  ExpectRefusal(with("nset=all", "system=C"), "line 3: nodes in cylindrical");
-  ExpectRefusal(with("8, 2, 1, 5", "8, 2, 1, 6"), "line 16: element 8 refers to node 6");
-  ExpectRefusal(with("SQUARE", "round"), "line 20: the element set \"round\" is not defined");
-  ExpectRefusal(with("*Step", "*Elset, elset=a, generate\n1, 9999999999"),
+  ExpectRefusal(Changed(kAbaqus, "nset=all", "system=C"), "line 3: nodes in cylindrical");
+  ExpectRefusal(Changed(kAbaqus, "8, 2, 1, 5", "8, 2, 1, 6"),
+                "line 16: element 8 refers to node 6");
+  ExpectRefusal(Changed(kAbaqus, "SQUARE", "round"),
+                "line 20: the element set \"round\" is not defined");
+  ExpectRefusal(Changed(kAbaqus, "*Step", "*Elset, elset=a, generate\n1, 9999999999"),
                 "line 22: with its ranges");
   ExpectRefusal("*KEYWORD\n*NODE\n", "this is LS-DYNA");
-  ExpectDamageIsCaught(kAbaqusFlap, std::string(kAbaqusFlap).find("3, 4\n"));
+  ExpectDamageIsCaught(kAbaqus, std::string(kAbaqus).find("3, 4\n"));
   ExpectDamageIsCaught(kAssembly, std::string(kAssembly).find("*End Part"));
 }
 

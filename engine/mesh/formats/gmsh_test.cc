@@ -1,12 +1,11 @@
 #include <gtest/gtest.h>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {
 
-constexpr char kGmshSample[] = R"($MeshFormat
+constexpr char kGmsh[] = R"($MeshFormat
 2.2 0 8
 $EndMeshFormat
 $PhysicalNames
@@ -31,16 +30,11 @@ $Elements
 $EndElements
 )";
 
-std::string ChangedGmsh(const char* from, const char* to) {
-  return absl::StrReplaceAll(kGmshSample, {{from, to}});
-}
-
 TEST(GmshTest, KeepsTheFilesOrderWhateverTheNumbers) {
-  ExpectMesh(kGmshSample, Flap());
-  EXPECT_EQ(Read(kGmshSample).format, "Gmsh 2.2 ASCII");
-  ExpectMesh(
-      std::string("$Comments\nhello\n$EndComments\n") + kGmshSample + "$NodeData\n1\n$EndNodeData",
-      Flap());
+  ExpectMesh(kGmsh, Flap());
+  EXPECT_EQ(Read(kGmsh).format, "Gmsh 2.2 ASCII");
+  ExpectMesh(std::string("$Comments\nhello\n$EndComments\n") + kGmsh + "$NodeData\n1\n$EndNodeData",
+             Flap());
 }
 
 TEST(GmshTest, ReadsNumbersThatAreConsecutiveOnlyAtFirst) {
@@ -57,31 +51,34 @@ TEST(GmshTest, SaysWhatItLeftOut) {
       "Skipped 1 volume element: only surface elements are used.",
       "Flattened 1 higher-order element: only the corners are used.",
       "Split 1 polygon into triangles."};
-  EXPECT_EQ(Read(kGmshSample).notices, expected);
+  EXPECT_EQ(Read(kGmsh).notices, expected);
 }
 
 TEST(GmshTest, NamesTheLineAndTheCause) {
-  ExpectRefusal(ChangedGmsh("7 0 1 0", "8 0 1 0"),
+  ExpectRefusal(Changed(kGmsh, "7 0 1 0", "8 0 1 0"),
                 "line 20: element 9 refers to node 7, which is not");
-  ExpectRefusal(ChangedGmsh("7 0 1 0", "3 0 1 0"), "line 13: node 3 is defined twice");
-  ExpectRefusal(ChangedGmsh("9 3 2", "9 999 2"), "line 20: element 9 has the unknown type 999");
-  ExpectRefusal(ChangedGmsh("9 3 2", "9 2 2"),
+  ExpectRefusal(Changed(kGmsh, "7 0 1 0", "3 0 1 0"), "line 13: node 3 is defined twice");
+  ExpectRefusal(Changed(kGmsh, "9 3 2", "9 999 2"), "line 20: element 9 has the unknown type 999");
+  ExpectRefusal(Changed(kGmsh, "9 3 2", "9 2 2"),
                 "line 20: expected the end of the line, found \"7\"");
-  ExpectRefusal(ChangedGmsh("$Elements\n5", "$Elements\n4"), "line 22: expected \"$EndElements\"");
-  ExpectRefusal(ChangedGmsh("2.2 0 8", "4 0 8"), "line 2: this is Gmsh 4, which is not read");
-  ExpectRefusal(ChangedGmsh("2.2 0 8", "2.2 1 8"), "byte 24: expected the number 1");
+  ExpectRefusal(Changed(kGmsh, "$Elements\n5", "$Elements\n4"),
+                "line 22: expected \"$EndElements\"");
+  ExpectRefusal(Changed(kGmsh, "2.2 0 8", "4 0 8"), "line 2: this is Gmsh 4, which is not read");
+  ExpectRefusal(Changed(kGmsh, "2.2 0 8", "2.2 1 8"), "byte 24: expected the number 1");
 }
 
 TEST(GmshTest, KeepsTheElementsNumbersAndGroups) {
-  const MeshLabels labels = Read(kGmshSample).labels;
+  const MeshLabels labels = Read(kGmsh).labels;
   EXPECT_EQ(labels.elements, (std::vector<int64_t>{9, 9, 4}));
   EXPECT_EQ(labels.groups, (std::vector<MeshGroup>{{"all $Nodes", 7, {0, 1, 2}}}));
-  EXPECT_EQ(Read(ChangedGmsh("all $Nodes", "T\xfcr")).labels.groups[0].name, "T\xc3\xbcr");
-  EXPECT_EQ(Read(ChangedGmsh("2 7 \"", "3 7 \"")).labels.groups[0].name, "7");
+  EXPECT_EQ(Read(Changed(kGmsh, "all $Nodes", "T\xfcr")).labels.groups[0].name, "T\xc3\xbcr");
+  EXPECT_EQ(Read(Changed(kGmsh, "2 7 \"", "3 7 \"")).labels.groups[0].name, "7");
 }
 
 TEST(GmshTest, AnElementThatIsRepeatedForAnotherGroupIsOneElement) {
-  const auto with = [](const char* line) { return Read(ChangedGmsh("5 4 2 0 1 10 3 7 1", line)); };
+  const auto with = [](const char* line) {
+    return Read(Changed(kGmsh, "5 4 2 0 1 10 3 7 1", line));
+  };
   const MeshFile repeated = with("5 3 2 8 1 10 3 4000000000 7");
   EXPECT_EQ(repeated.surface.triangles, Flap().triangles);
   EXPECT_EQ(repeated.labels.groups.back(), (MeshGroup{"8", 8, {0, 1}}));
@@ -141,16 +138,14 @@ TEST(GmshTest, ReadsVersion4WithTheGroupsOfItsEntities) {
   const MeshLabels labels = Read(kVersion4).labels;
   EXPECT_EQ(labels.elements, (std::vector<int64_t>{8, 8, 7}));
   EXPECT_EQ(labels.groups, (std::vector<MeshGroup>{{"5", 5, {0, 1}}, {"6", 6, {0, 1}}}));
-  ExpectRefusal(absl::StrReplaceAll(kVersion4, {{"2 2 7 8", "2 3 7 8"}}),
+  ExpectRefusal(Changed(kVersion4, "2 2 7 8", "2 3 7 8"),
                 "line 30: the blocks have 2 elements, but 3 are announced");
-  ExpectRefusal(absl::StrReplaceAll(kVersion4, {{"2 5 1 50", "2 4000000000 1 50"}}),
+  ExpectRefusal(Changed(kVersion4, "2 5 1 50", "2 4000000000 1 50"),
                 "line 10: the number of nodes is 4000000000, but only");
   ExpectDamageIsCaught(kVersion4, std::string(kVersion4).size());
 }
 
-TEST(GmshTest, CatchesDamage) {
-  ExpectDamageIsCaught(kGmshSample, std::string(kGmshSample).size() - 1);
-}
+TEST(GmshTest, CatchesDamage) { ExpectDamageIsCaught(kGmsh, std::string(kGmsh).size() - 1); }
 
 }  // namespace
 }  // namespace h2bem

@@ -4,7 +4,6 @@
 
 #include <string>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
@@ -79,9 +78,8 @@ TEST(GroupNamesTest, AnErrorNamesTheIncludedFileAndItsLine) {
       "BEGIN BULK\n$ h2bem: line 1 of nodes.bdf\nBEGIN BULK\nGRID,1,,0.,0.,0.\nGRID,2,,1.,0.,0.\n"
       "GRID,3,,1.,1.,0.\nENDDATA\n$ h2bem: line 3 of main.bdf\n\nCTRIA3,1,1,1,2,3\nENDDATA\n";
   EXPECT_EQ(Read(deck).surface.triangles.size(), 1);
-  ExpectRefusal(absl::StrReplaceAll(deck, {{"GRID,3", "GRID,2"}}),
-                "line 4 of nodes.bdf: grid point 2");
-  ExpectRefusal(absl::StrReplaceAll(deck, {{"1,2,3", "1,2,4"}}), "line 4 of main.bdf: element 1");
+  ExpectRefusal(Changed(deck, "GRID,3", "GRID,2"), "line 4 of nodes.bdf: grid point 2");
+  ExpectRefusal(Changed(deck, "1,2,3", "1,2,4"), "line 4 of main.bdf: element 1");
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 #include <zlib.h>
 
-#include "absl/strings/str_replace.h"
 #include "engine/mesh/sphere.h"
 #include "engine/testing/reader_test_support.h"
 
@@ -35,10 +34,10 @@ std::string Widened(const std::string& text, std::endian order, bool marked) {
 TEST(MeshFileTest, ReadsAnyLineEndsAndSpacing) {
   for (const std::string& text : TextSamples()) {
     for (const char* line_end : {"\r\n", "\r", "\r\r\n", "\n\n", " \t\n  "}) {
-      ExpectMesh(absl::StrReplaceAll(text, {{"\n", line_end}}), Flap());
+      ExpectMesh(Changed(text, "\n", line_end), Flap());
     }
-    ExpectMesh(absl::StrReplaceAll(text, {{" ", "\t"}}), Flap());
-    if (text.starts_with("ply")) ExpectMesh(absl::StrReplaceAll(text, {{" ", "\xc2\xa0"}}), Flap());
+    ExpectMesh(Changed(text, " ", "\t"), Flap());
+    if (text.starts_with("ply")) ExpectMesh(Changed(text, " ", "\xc2\xa0"), Flap());
     ExpectMesh("\n" + text.substr(0, text.size() - 1), Flap());
     ExpectMesh(text + "\x1a", Flap());
   }

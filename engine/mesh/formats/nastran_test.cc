@@ -1,12 +1,11 @@
 #include <gtest/gtest.h>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {
 
-constexpr char kNastranSample[] = R"(SOL 101
+constexpr char kNastran[] = R"(SOL 101
 CEND
 TITLE = GRID, AND MORE
 BEGIN BULK
@@ -28,14 +27,10 @@ ENDDATA 5f3c
 GRID,5
 )";
 
-std::string ChangedNastran(const char* from, const char* to) {
-  return absl::StrReplaceAll(kNastranSample, {{from, to}});
-}
-
 TEST(NastranTest, ReadsEveryKindOfField) {
-  ExpectMesh(kNastranSample, Flap());
-  ExpectMesh(ChangedNastran("\n", "\r\n"), Flap());
-  const MeshFile file = Read(kNastranSample);
+  ExpectMesh(kNastran, Flap());
+  ExpectMesh(Changed(kNastran, "\n", "\r\n"), Flap());
+  const MeshFile file = Read(kNastran);
   EXPECT_EQ(file.labels.elements, (std::vector<int64_t>{40, 40, 31}));
   EXPECT_EQ(file.labels.groups, (std::vector<MeshGroup>{{"7", 7, {0, 1}}, {"8", 8, {2}}}));
   EXPECT_EQ(file.notices[0], R"(Skipped 1 element of another kind, such as "CELAS2".)");
@@ -59,27 +54,28 @@ TEST(NastranTest, PutsPointsIntoTheBasicSystem) {
 }
 
 TEST(NastranTest, RefusesWhatWouldGiveAnotherMesh) {
-  ExpectRefusal(ChangedNastran("grid,3,,", "grid,3,6,"),
+  ExpectRefusal(Changed(kNastran, "grid,3,,", "grid,3,6,"),
                 "line 11: coordinate system 6 is defined by no");
-  ExpectRefusal(ChangedNastran("grid,3,,", "CORD2R,6,6\ngrid,3,6,"),
+  ExpectRefusal(Changed(kNastran, "grid,3,,", "CORD2R,6,6\ngrid,3,6,"),
                 "line 11: coordinate systems refer to");
-  ExpectRefusal(ChangedNastran("grid,3,,", "CORD2R,6\ngrid,3,6,"),
+  ExpectRefusal(Changed(kNastran, "grid,3,,", "CORD2R,6\ngrid,3,6,"),
                 "line 11: the three points of a");
-  ExpectRefusal(ChangedNastran("PARAM POST -1", "INCLUDE 'hull.bdf'"),
+  ExpectRefusal(Changed(kNastran, "PARAM POST -1", "INCLUDE 'hull.bdf'"),
                 "line 7: the included file was not sent");
-  ExpectRefusal(ChangedNastran("PARAM POST -1", "=,*1,=,*.5"), "line 7: cards that are replicated");
-  ExpectRefusal(ChangedNastran("PARAM POST -1", "CTRIA3 1 1 2 3 4"),
+  ExpectRefusal(Changed(kNastran, "PARAM POST -1", "=,*1,=,*.5"),
+                "line 7: cards that are replicated");
+  ExpectRefusal(Changed(kNastran, "PARAM POST -1", "CTRIA3 1 1 2 3 4"),
                 "line 7: expected a card's name");
-  ExpectRefusal(ChangedNastran("grid,3,", "grid,2,"), "line 11: grid point 2 is defined twice");
-  ExpectRefusal(ChangedNastran("2,10,5", "2,11,5"),
+  ExpectRefusal(Changed(kNastran, "grid,3,", "grid,2,"), "line 11: grid point 2 is defined twice");
+  ExpectRefusal(Changed(kNastran, "2,10,5", "2,11,5"),
                 "line 16: element 31 refers to grid point 11, which");
-  ExpectRefusal(ChangedNastran("2,10,5", "2,10,"),
+  ExpectRefusal(Changed(kNastran, "2,10,5", "2,10,"),
                 "line 16: expected a grid point's number in field 6");
-  ExpectRefusal(ChangedNastran("10.-1", "1 0"), "line 11: expected a coordinate in field 5");
+  ExpectRefusal(Changed(kNastran, "10.-1", "1 0"), "line 11: expected a coordinate in field 5");
 }
 
 TEST(NastranTest, CatchesDamage) {
-  ExpectDamageIsCaught(kNastranSample, std::string(kNastranSample).find(" 5f3c"));
+  ExpectDamageIsCaught(kNastran, std::string(kNastran).find(" 5f3c"));
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
@@ -54,21 +53,18 @@ TEST(PlyTest, ReadsBothByteOrders) {
 
 TEST(PlyTest, ReadsBinaryDataBehindAWindowsHeader) {
   const std::string header = PlyHeader("binary_big_endian");
-  ExpectMesh(absl::StrReplaceAll(header, {{"\n", "\r\n"}}) +
-                 BinaryPly(std::endian::big).substr(header.size()),
+  ExpectMesh(Changed(header, "\n", "\r\n") + BinaryPly(std::endian::big).substr(header.size()),
              Flap());
 }
 
 TEST(PlyTest, NamesThePlaceAndTheCause) {
-  const auto changed = [](const char* from, const char* to) {
-    return absl::StrReplaceAll(Ascii(), {{from, to}});
-  };
-  ExpectRefusal(changed("1 0 4", "1 0 5"), "line 17: a face refers to vertex 5");
-  ExpectRefusal(changed("0 1 9 1", "0 1 9 1 1"), "line 20: expected the end of the line");
-  ExpectRefusal(changed("short y", "short v"), "line 15: the header must give a vertex");
-  ExpectRefusal(changed("vertex_indices", "points"), "line 15: the header must give a face");
-  ExpectRefusal(changed("double z", "real z"), "line 9: expected a type");
-  ExpectRefusal(changed("vertex 5", "vertex 2000000000"),
+  ExpectRefusal(Changed(Ascii(), "1 0 4", "1 0 5"), "line 17: a face refers to vertex 5");
+  ExpectRefusal(Changed(Ascii(), "0 1 9 1", "0 1 9 1 1"), "line 20: expected the end of the line");
+  ExpectRefusal(Changed(Ascii(), "short y", "short v"), "line 15: the header must give a vertex");
+  ExpectRefusal(Changed(Ascii(), "vertex_indices", "points"),
+                "line 15: the header must give a face");
+  ExpectRefusal(Changed(Ascii(), "double z", "real z"), "line 9: expected a type");
+  ExpectRefusal(Changed(Ascii(), "vertex 5", "vertex 2000000000"),
                 "line 8: the number of \"vertex\" elements is");
   ExpectRefusal(Ascii() + "1\n", "line 24: the file goes on");
 

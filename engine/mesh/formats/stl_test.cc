@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
@@ -66,7 +65,7 @@ TEST(StlTest, NamesThePlaceAndTheCause) {
   EXPECT_TRUE(absl::StartsWith(ReadMeshFile("A.STL", BinaryStl("", 2)).status().message(),
                                "A.STL: byte 80"));
   ExpectRefusal(BinaryStl("").replace(96, 4, "\xff\xff\xff\x7f"), "byte 96: a vertex is (nan");
-  ExpectRefusal(absl::StrReplaceAll(kStlSample, {{"  vertex 1 1 0\n", ""}}),
+  ExpectRefusal(Changed(kStlSample, "  vertex 1 1 0\n", ""),
                 R"(line 6: expected "vertex", found "endloop")");
   ExpectRefusal(std::string(kStlSample).substr(0, 107),
                 R"(line 8: expected "facet" or "endsolid", but the file ends)");

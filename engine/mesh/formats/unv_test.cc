@@ -2,14 +2,13 @@
 
 #include <string>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {
 
 // The file has a beam, a quad, a quadratic triangle, and a group of nodes and elements.
-constexpr char kUnvFlap[] = R"(    -1
+constexpr char kUnv[] = R"(    -1
    164
          5  mm (milli-newton)         2
   1.0D+03  1.0D+03  1.0D+00
@@ -48,8 +47,8 @@ the flap
 )";
 
 TEST(UnvTest, ReadsElementsAndGroupsAndSaysItsUnit) {
-  ExpectMesh(kUnvFlap, Flap());
-  const MeshFile file = Read(kUnvFlap);
+  ExpectMesh(kUnv, Flap());
+  const MeshFile file = Read(kUnv);
   EXPECT_EQ(file.format, "UNV");
   EXPECT_THAT(file.labels.elements, testing::ElementsAre(7, 7, 9));
   EXPECT_THAT(file.labels.groups, testing::ElementsAre(MeshGroup{"the flap", 4, {2}}));
@@ -57,12 +56,11 @@ TEST(UnvTest, ReadsElementsAndGroupsAndSaysItsUnit) {
 }
 
 TEST(UnvTest, NamesWhatIsWrong) {
-  const auto with = [](const char* from, const char* to) {
-    return absl::StrReplaceAll(kUnvFlap, {{from, to}});
-  };
-  ExpectRefusal(with("30        40", "30        41"), "line 25: element 7 refers to node 41");
-  ExpectRefusal(with("  2411", "   781"), "line 9: this is UNV with the obsolete data set 781");
-  const std::string whole = kUnvFlap;
+  ExpectRefusal(Changed(kUnv, "30        40", "30        41"),
+                "line 25: element 7 refers to node 41");
+  ExpectRefusal(Changed(kUnv, "  2411", "   781"),
+                "line 9: this is UNV with the obsolete data set 781");
+  const std::string whole = kUnv;
   ExpectDamageIsCaught(whole, whole.find("    -1\n    -1\n  2467") + 5);
 }
 

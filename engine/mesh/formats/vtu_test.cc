@@ -1,12 +1,11 @@
 #include <gtest/gtest.h>
 
-#include "absl/strings/str_replace.h"
 #include "engine/testing/reader_test_support.h"
 
 namespace h2bem {
 namespace {
 
-constexpr char kVtuSample[] = R"(<?xml version="1.0"?>
+constexpr char kVtu[] = R"(<?xml version="1.0"?>
 <!-- Two pieces -->
 <VTKFile type="UnstructuredGrid"><UnstructuredGrid>
 <Piece NumberOfPoints=" 4" NumberOfCells="2">
@@ -27,36 +26,33 @@ AAEC</DataArray>
 </Cells></Piece></UnstructuredGrid>
 <AppendedData encoding="base64">_AQAAAAU=</AppendedData></VTKFile>)";
 
-std::string ChangedVtu(const char* from, const char* to) {
-  return absl::StrReplaceAll(kVtuSample, {{from, to}});
-}
-
 TEST(VtuTest, JoinsPiecesInAnyEncoding) {
   SurfaceMesh expected = Flap();
   expected.vertices.insert(expected.vertices.begin() + 4, {{1, 0, 0}, {0, 0, 0}});
   expected.triangles[2] = {4, 5, 6};
-  ExpectMesh(kVtuSample, expected);
-  EXPECT_EQ(Read(kVtuSample).labels.elements, (std::vector<int64_t>{1, 1, 2}));
+  ExpectMesh(kVtu, expected);
+  EXPECT_EQ(Read(kVtu).labels.elements, (std::vector<int64_t>{1, 1, 2}));
 }
 
 TEST(VtuTest, NamesTheLineAndTheCause) {
-  ExpectRefusal(ChangedVtu("1 2 3<", "1 2 4<"),
+  ExpectRefusal(Changed(kVtu, "1 2 3<", "1 2 4<"),
                 R"(line 8: number 6 of the array "connectivity" is 4, but must be from 0 to 3)");
-  ExpectRefusal(ChangedVtu(R"(" 4")", R"("2000000000")"),
+  ExpectRefusal(Changed(kVtu, R"(" 4")", R"("2000000000")"),
                 R"(line 5: the array "Points" has 12 numbers, but needs 6000000000)");
-  ExpectRefusal(ChangedVtu("-2 0.1", "-2 nan"), "line 13: a vertex is (0.5, -2, nan)");
-  ExpectRefusal(ChangedVtu(">2 6<", ">7 6<"), "line 7: the offsets must not fall");
-  ExpectRefusal(ChangedVtu(">3 9<", ">3 99<"), "line 7: a cell has the unknown type 99");
-  ExpectRefusal(ChangedVtu("AQAAAAM=", "AgAAAAM="),
+  ExpectRefusal(Changed(kVtu, "-2 0.1", "-2 nan"), "line 13: a vertex is (0.5, -2, nan)");
+  ExpectRefusal(Changed(kVtu, ">2 6<", ">7 6<"), "line 7: the offsets must not fall");
+  ExpectRefusal(Changed(kVtu, ">3 9<", ">3 99<"), "line 7: a cell has the unknown type 99");
+  ExpectRefusal(Changed(kVtu, "AQAAAAM=", "AgAAAAM="),
                 R"(line 17: the array "offsets" has 2 bytes, but)");
-  ExpectRefusal(ChangedVtu(R"(Cells="1")", R"(Cells="2000000000")"),
+  ExpectRefusal(Changed(kVtu, R"(Cells="1")", R"(Cells="2000000000")"),
                 R"(line 17: the array "offsets" needs 2000000000 bytes)");
-  ExpectRefusal(ChangedVtu("</Cells></Piece>\n<P", "</Piece>\n<P"), "line 11: the XML is corrupt");
-  ExpectRefusal(ChangedVtu(R"("UnstructuredGrid")", R"("PUnstructuredGrid")"),
+  ExpectRefusal(Changed(kVtu, "</Cells></Piece>\n<P", "</Piece>\n<P"),
+                "line 11: the XML is corrupt");
+  ExpectRefusal(Changed(kVtu, R"("UnstructuredGrid")", R"("PUnstructuredGrid")"),
                 R"(line 3: this is a VTK data set of the kind "PUnstructuredGrid", which is not)");
 }
 
-TEST(VtuTest, CatchesDamage) { ExpectDamageIsCaught(kVtuSample, std::string(kVtuSample).size()); }
+TEST(VtuTest, CatchesDamage) { ExpectDamageIsCaught(kVtu, std::string(kVtu).size()); }
 
 }  // namespace
 }  // namespace h2bem
