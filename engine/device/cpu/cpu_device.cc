@@ -6,7 +6,6 @@
 #include "engine/base/threads.h"
 #include "engine/device/cpu/bases.h"
 #include "engine/device/cpu/close_pairs.h"
-#include "engine/device/cpu/expanded_tiles.h"
 #include "engine/device/cpu/hard_pairs.h"
 #include "engine/device/cpu/patch_sums.h"
 #include "engine/device/cpu/planner.h"
@@ -60,7 +59,6 @@ class CpuExecutor : public Executor {
     const bool is_p0_layer = integrand_.is_p0_layer();
     (is_p0_layer ? IntegrateTiles : IntegrateShapeTiles)(integrand_, package, results, scratch_,
                                                          progress);
-    if (is_p0_layer) ExpandTiles(integrand_, package, results, progress);
     int64_t unconverged = 0;
     for (const ClosePairList& list : close_pairs) {
       if (list.level == kAdaptive) {

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "engine/base/padding.h"
 #include "engine/base/simd.h"
+#include "engine/quadrature/regular/expansion.h"
 #include "engine/quadrature/singular/sauter_schwab.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -30,14 +33,20 @@ class TileIntegrator {
 
   template <bool kIsDipole, class Green>
   void Run(const Green& green) {
-    const Tile* previous = nullptr;
+    // These are the first rows of the tiles that rows_ and row_moments_ were gathered for.
+    int64_t rows_of = -1;
+    int64_t moments_of = -1;
     for (const Tile& tile : package_.tiles) {
       if (progress_.cancelled()) return;
-      if (tile.is_expanded) continue;
-      if (previous == nullptr || previous->first_row != tile.first_row) GatherRows(tile);
-      previous = &tile;
+      origin_ = Shape(tile.first_row, tile.rows, 0).centroid;
+      if (tile.is_expanded) {
+        if (std::exchange(moments_of, tile.first_row) != tile.first_row) GatherMoments(tile);
+        Expand<kIsDipole>(green, tile);
+        continue;
+      }
+      if (std::exchange(rows_of, tile.first_row) != tile.first_row) GatherRows(tile);
       rule_ = TriangleRule<Real>(tile.level);
-      const int64_t row_packs = (tile.rows + P::kLanes - 1) / P::kLanes;
+      const int64_t row_packs = DivideRoundingUp(tile.rows, P::kLanes);
       row_points_ = scratch_.Get<Real>(3 * P::kLanes * rule_.size() * (row_packs + kPacks));
       column_points_ = row_points_ + 3 * P::kLanes * rule_.size() * row_packs;
       for (int64_t i = 0; i < row_packs; ++i) {
@@ -60,13 +69,19 @@ class TileIntegrator {
     return integrand_.shapes[package_.triangles[first + std::min(index, count - 1)]];
   }
 
-  // Coordinates are local to the rows, which the tiles of one panel share.
   void GatherRows(const Tile& tile) {
-    origin_ = Shape(tile.first_row, tile.rows, 0).centroid;
-    rows_.resize((tile.rows + P::kLanes - 1) / P::kLanes);
+    rows_.resize(DivideRoundingUp(tile.rows, P::kLanes));
     for (int i = 0; i < std::ssize(rows_) * P::kLanes; ++i) {
       rows_[i / P::kLanes].Set(i % P::kLanes,
                                Localize(Shape(tile.first_row, tile.rows, i), origin_));
+    }
+  }
+
+  HWY_FLATTEN void GatherMoments(const Tile& tile) {
+    row_moments_.clear();
+    for (const int32_t triangle :
+         std::span(package_.triangles).subspan(tile.first_row, tile.rows)) {
+      row_moments_.push_back(MomentsOf(Cast<Real>(Localize(integrand_.shapes[triangle], origin_))));
     }
   }
 
@@ -135,6 +150,26 @@ class TileIntegrator {
     }
   }
 
+  template <bool kIsDipole, class Green>
+  HWY_FLATTEN HWY_NOINLINE void Expand(const Green green, const Tile tile) const {
+    TriangleLanes<Real, kTileColumns> columns;
+    VectorLanes<Real, kTileColumns> normals;
+    for (int j = 0; j < DivideRoundingUp(tile.columns, P::kLanes) * P::kLanes; ++j) {
+      const TriangleShape& shape = Shape(tile.first_column, tile.columns, j);
+      columns.Set(j, Localize(shape, origin_));
+      if constexpr (kIsDipole) normals.Set(j, shape.normal);
+    }
+    for (int j = 0; j < tile.columns; j += P::kLanes) {
+      const TriangleMoments<P> column = MomentsOf(columns.Load(j));
+      const Vector3<P> normal = kIsDipole ? normals.Load(j) : Vector3<P>{};
+      for (int i = std::max(0, j - tile.last_diagonal); i < tile.rows; ++i) {
+        Real* out = entries_ + tile.target.offset + i * tile.row_stride + j;
+        StoreColumns(ExpandedMean<kIsDipole>(green, Cast<P>(row_moments_[i]), column, normal), tile,
+                     j, out);
+      }
+    }
+  }
+
   static Vector3<P> LoadPoint(const Real* point) {
     return {P::Load(point), P::Load(point + kWidth), P::Load(point + 2 * kWidth)};
   }
@@ -146,8 +181,10 @@ class TileIntegrator {
   Real* entries_;
   Scratch& scratch_;
   const Progress& progress_;
+  // Coordinates are local to the rows, which the tiles of one panel share.
   Vec3 origin_ = {};
   std::vector<TriangleLanes<Real>> rows_;
+  std::vector<TriangleMoments<Real>> row_moments_;
   std::span<const RulePoint<Real>> rule_;
   Real* row_points_ = nullptr;
   Real* column_points_ = nullptr;

@@ -10,8 +10,8 @@
 
 namespace h2bem {
 
-// Computes the tiles that are not expanded, with one column in each SIMD lane. Returns early if
-// cancelled.
+// Computes the tiles of a P0 layer by their rules or their expansions, with one column in each SIMD
+// lane. Returns early if cancelled.
 void IntegrateTiles(const Integrand& integrand, const Package& package, std::byte* entries,
                     Scratch& scratch, const Progress& progress);
 
