@@ -1,9 +1,8 @@
-#include "engine/device/cpu/close_pairs.h"
-
 #include <algorithm>
 #include <span>
 
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 #include "engine/quadrature/singular/radial_series.h"
 #include "engine/quadrature/singular/sauter_schwab.h"
 

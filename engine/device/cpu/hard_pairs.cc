@@ -1,10 +1,9 @@
-#include "engine/device/cpu/hard_pairs.h"
-
 #include <algorithm>
 #include <array>
 #include <span>
 
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 #include "engine/device/host_results.h"
 #include "engine/quadrature/adaptive/adaptive_pair.h"
 #include "engine/quadrature/singular/pair_moments.h"

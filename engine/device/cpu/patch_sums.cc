@@ -1,8 +1,7 @@
-#include "engine/device/cpu/patch_sums.h"
-
 #include <vector>
 
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/patch_sums.cc"

@@ -1,10 +1,9 @@
-#include "engine/device/cpu/point_tiles.h"
-
 #include <algorithm>
 #include <span>
 #include <vector>
 
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/device/cpu/point_tiles.cc"

@@ -1,9 +1,8 @@
-#include "engine/device/cpu/shape_close_pairs.h"
-
 #include <algorithm>
 #include <span>
 
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 #include "engine/device/pair_results.h"
 #include "engine/quadrature/singular/pair_moments.h"
 

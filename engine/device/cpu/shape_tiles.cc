@@ -1,11 +1,10 @@
-#include "engine/device/cpu/shape_tiles.h"
-
 #include <algorithm>
 #include <span>
 #include <type_traits>
 #include <vector>
 
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 #include "engine/quadrature/regular/shape_expansion.h"
 #include "engine/quadrature/singular/pair_moments.h"
 

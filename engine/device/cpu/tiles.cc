@@ -1,5 +1,3 @@
-#include "engine/device/cpu/tiles.h"
-
 #include <algorithm>
 #include <span>
 #include <utility>
@@ -7,6 +5,7 @@
 
 #include "engine/base/padding.h"
 #include "engine/base/simd.h"
+#include "engine/device/cpu/entries.h"
 #include "engine/quadrature/regular/expansion.h"
 #include "engine/quadrature/singular/sauter_schwab.h"
 

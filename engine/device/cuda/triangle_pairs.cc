@@ -9,7 +9,7 @@
 
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
-#include "engine/device/cpu/hard_pairs.h"
+#include "engine/device/cpu/entries.h"
 #include "engine/device/cuda/kernels/copies.h"
 #include "engine/device/cuda/kernels/hard_pairs.h"
 #include "engine/device/cuda/kernels/pairs.h"
