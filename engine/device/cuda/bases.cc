@@ -4,8 +4,7 @@
 #include <cstdint>
 
 #include "engine/base/status_macros.h"
-#include "engine/device/cuda/kernels/cross_approximation.h"
-#include "engine/device/cuda/kernels/green_matrix.h"
+#include "engine/device/cuda/kernels/bases.h"
 
 namespace h2bem::cuda {
 namespace {

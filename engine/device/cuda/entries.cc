@@ -3,8 +3,7 @@
 #include <cstring>
 
 #include "engine/base/status_macros.h"
-#include "engine/device/cuda/kernels/copies.h"
-#include "engine/device/cuda/kernels/point_tiles.h"
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/patches.h"
 #include "engine/device/cuda/triangle_pairs.h"
 

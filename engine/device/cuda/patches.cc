@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/base/status_macros.h"
-#include "engine/device/cuda/kernels/patch_sums.h"
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/triangle_pairs.h"
 #include "engine/device/patch_pairs.h"
 

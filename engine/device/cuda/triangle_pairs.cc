@@ -10,13 +10,9 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/device/cpu/entries.h"
-#include "engine/device/cuda/kernels/copies.h"
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/hard_pairs.h"
-#include "engine/device/cuda/kernels/pairs.h"
 #include "engine/device/cuda/kernels/plan.h"
-#include "engine/device/cuda/kernels/shape_pairs.h"
-#include "engine/device/cuda/kernels/shape_tiles.h"
-#include "engine/device/cuda/kernels/tiles.h"
 
 namespace h2bem::cuda {
 namespace {

@@ -1,7 +1,6 @@
-#include "engine/device/cuda/kernels/cross_approximation.h"
-
 #include <limits>
 
+#include "engine/device/cuda/kernels/bases.h"
 #include "engine/device/cuda/kernels/warp.h"
 
 namespace h2bem::cuda {

@@ -1,7 +1,6 @@
-#include "engine/device/cuda/kernels/green_matrix.h"
-
 #include <span>
 
+#include "engine/device/cuda/kernels/bases.h"
 #include "engine/device/cuda/kernels/warp.h"
 
 namespace h2bem::cuda {

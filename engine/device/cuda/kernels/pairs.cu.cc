@@ -1,5 +1,4 @@
-#include "engine/device/cuda/kernels/pairs.h"
-
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/list_walk.h"
 #include "engine/quadrature/singular/radial_series.h"
 

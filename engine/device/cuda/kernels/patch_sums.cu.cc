@@ -1,5 +1,4 @@
-#include "engine/device/cuda/kernels/patch_sums.h"
-
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/warp.h"
 
 namespace h2bem::cuda {

@@ -1,5 +1,4 @@
-#include "engine/device/cuda/kernels/point_tiles.h"
-
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/tile_walk.h"
 
 namespace h2bem::cuda {

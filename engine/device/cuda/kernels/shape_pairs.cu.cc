@@ -1,5 +1,4 @@
-#include "engine/device/cuda/kernels/shape_pairs.h"
-
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/list_walk.h"
 #include "engine/device/pair_results.h"
 #include "engine/quadrature/singular/pair_moments.h"

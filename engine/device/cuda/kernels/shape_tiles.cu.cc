@@ -1,7 +1,6 @@
-#include "engine/device/cuda/kernels/shape_tiles.h"
-
 #include <type_traits>
 
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/tile_walk.h"
 #include "engine/quadrature/regular/shape_expansion.h"
 #include "engine/quadrature/singular/pair_moments.h"

@@ -1,5 +1,4 @@
-#include "engine/device/cuda/kernels/tiles.h"
-
+#include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/tile_walk.h"
 #include "engine/quadrature/regular/expansion.h"
 

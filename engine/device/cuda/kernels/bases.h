@@ -1,11 +1,16 @@
-// What the kernels see of a BasisPackage. All pointers are into the card's memory.
+// The launches for a BasisPackage, and what they see of it. All pointers are into the card's
+// memory.
 
-#ifndef ENGINE_DEVICE_CUDA_KERNELS_BASIS_VIEW_H_
-#define ENGINE_DEVICE_CUDA_KERNELS_BASIS_VIEW_H_
+#ifndef ENGINE_DEVICE_CUDA_KERNELS_BASES_H_
+#define ENGINE_DEVICE_CUDA_KERNELS_BASES_H_
+
+#include <cuda_runtime.h>
 
 #include <cstddef>
 #include <cstdint>
 
+#include "engine/base/precision.h"
+#include "engine/device/basis_package.h"
 #include "engine/device/cuda/kernels/views.h"
 #include "engine/device/green_box.h"
 
@@ -42,6 +47,14 @@ struct BasisView {
   std::byte* weights = nullptr;
 };
 
+// Fills the matrices of green_box.h. No problem has more than `most_rows`.
+cudaError_t LaunchGreenMatrices(const BasisPackage& package, Precision precision,
+                                const BasisView& view, int32_t most_rows, cudaStream_t stream);
+
+// Applies the method of h2/cross_approximation.h to every Green matrix, which stays on the card.
+cudaError_t LaunchCrossApproximations(Precision precision, const BasisView& view,
+                                      cudaStream_t stream);
+
 }  // namespace h2bem::cuda
 
-#endif  // ENGINE_DEVICE_CUDA_KERNELS_BASIS_VIEW_H_
+#endif  // ENGINE_DEVICE_CUDA_KERNELS_BASES_H_
