@@ -1,10 +1,9 @@
-#include "engine/device/cuda/bases.h"
-
 #include <algorithm>
 #include <cstdint>
 
 #include "engine/base/status_macros.h"
 #include "engine/device/cuda/kernels/bases.h"
+#include "engine/device/cuda/packages.h"
 
 namespace h2bem::cuda {
 namespace {

@@ -68,12 +68,6 @@ absl::Status BufferedStream::Fetch(const void* on_card, std::span<std::byte> byt
   return Wait();
 }
 
-absl::Status BufferedStream::Store(std::span<const std::byte> bytes, std::byte* on_card) {
-  Begin();
-  Send(bytes, on_card);
-  return Wait();
-}
-
 std::byte* BufferedStream::Push(Stack& stack, size_t bytes) {
   if (!status_.ok() || bytes == 0) return nullptr;
   const absl::StatusOr<std::byte*> memory = stack.Push(static_cast<int64_t>(bytes));

@@ -78,9 +78,6 @@ class BufferedStream {
   void Send(std::span<const std::byte> bytes, void* on_card);
   absl::Status Fetch(const void* on_card, std::span<std::byte> bytes);
 
-  // Calls Begin, Send and Wait, for memory that is not the stream's own.
-  absl::Status Store(std::span<const std::byte> bytes, std::byte* on_card);
-
  private:
   BufferedStream(Card& card, cudaStream_t stream);
 

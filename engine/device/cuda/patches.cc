@@ -1,12 +1,10 @@
-#include "engine/device/cuda/patches.h"
-
 #include <algorithm>
 #include <span>
 #include <vector>
 
 #include "engine/base/status_macros.h"
 #include "engine/device/cuda/kernels/entries.h"
-#include "engine/device/cuda/triangle_pairs.h"
+#include "engine/device/cuda/packages.h"
 #include "engine/device/patch_pairs.h"
 
 namespace h2bem::cuda {

@@ -3,15 +3,16 @@
 #include <cuda_runtime.h>
 
 #include <algorithm>
+#include <cstring>
 #include <mutex>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/base/status_macros.h"
-#include "engine/device/cuda/bases.h"
-#include "engine/device/cuda/entries.h"
 #include "engine/device/cuda/geometry.h"
+#include "engine/device/cuda/kernels/entries.h"
+#include "engine/device/cuda/packages.h"
 #include "engine/device/cuda/resident_matrix.h"
 
 namespace h2bem::cuda {
@@ -24,7 +25,29 @@ class CudaExecutor : public Executor {
 
   absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                          const Progress& progress) override {
-    return ComputeEntries(integrand_, geometry_, package, results, *stream_, progress);
+    const int64_t bytes = package.reals * BytesPerReal(integrand_.precision);
+    stream_->Begin();
+    PackageView view = {.geometry = geometry_.view, .results = stream_->Scratch(bytes)};
+    PackageSummary summary;
+    if (package.points.empty()) {
+      const auto queue = package.patches.empty() ? QueueTrianglePairs : QueuePatches;
+      H2BEM_ASSIGN_OR_RETURN(
+          summary, queue(integrand_, geometry_, package, view.results, *stream_, progress));
+    } else {
+      view.tiles = stream_->Upload(package.tiles);
+      view.tile_count = std::ssize(package.tiles);
+      stream_->Launch("EvaluatePointTiles", LaunchPointTiles, integrand_, view,
+                      stream_->Upload(package.points));
+    }
+    if (!package.mirrors.empty()) {
+      stream_->Launch("MirrorSquares", LaunchMirrors, integrand_, view,
+                      stream_->Upload(package.mirrors), std::ssize(package.mirrors));
+    }
+    const std::byte* pinned = stream_->Download(view.results, bytes);
+    H2BEM_RETURN_IF_ERROR(stream_->Wait());
+    std::memcpy(results, pinned, bytes);
+    H2BEM_RETURN_IF_ERROR(progress.status());
+    return summary;
   }
 
   absl::StatusOr<std::vector<AnyInterpolation>> Interpolate(const BasisPackage& package,

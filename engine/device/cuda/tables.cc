@@ -13,7 +13,10 @@ std::byte* Tables::AddUnfilled(BufferedStream& stream, int64_t bytes) {
 
 void Tables::Fill(BufferedStream& stream, std::byte* array, int64_t place,
                   std::span<const std::byte> piece) {
-  if (status_.ok() && !piece.empty()) status_ = stream.Store(piece, array + place);
+  if (!status_.ok() || piece.empty()) return;
+  stream.Begin();
+  stream.Send(piece, array + place);
+  status_ = stream.Wait();
 }
 
 const std::byte* Tables::AddBytes(BufferedStream& stream, std::span<const std::byte> bytes) {

@@ -1,5 +1,3 @@
-#include "engine/device/cuda/triangle_pairs.h"
-
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -13,6 +11,7 @@
 #include "engine/device/cuda/kernels/entries.h"
 #include "engine/device/cuda/kernels/hard_pairs.h"
 #include "engine/device/cuda/kernels/plan.h"
+#include "engine/device/cuda/packages.h"
 
 namespace h2bem::cuda {
 namespace {
