@@ -46,10 +46,7 @@ Stream* Call::StreamForWork(cudaStream_t handle) {
   return nullptr;
 }
 
-cudaError_t Call::Fail(cudaError_t error) {
-  CurrentHostThread().last_error = error;
-  return error_ = error;
-}
+cudaError_t Call::Fail(cudaError_t error) { return error_ = error; }
 
 cudaError_t Call::Violate(cudaError_t error, const std::string& what) {
   runtime_.Violate(name_ + (": " + what));

@@ -31,7 +31,7 @@ class Call {
   // The stream, which must be the current device's. Null, with error() set, if the call fails.
   Stream* StreamForWork(cudaStream_t handle);
 
-  // These set error() and the thread's last error, and return it.
+  // These set error(), and return it.
   cudaError_t Fail(cudaError_t error);
   cudaError_t Violate(cudaError_t error, const std::string& what);
 

@@ -16,11 +16,6 @@ Machine::~Machine() {
   InstallRuntime(nullptr);
 }
 
-int64_t Machine::calls() const {
-  const std::scoped_lock lock(RuntimeMutex());
-  return runtime_->calls;
-}
-
 void Machine::FailCall(int64_t n, cudaError_t error) {
   const std::scoped_lock lock(RuntimeMutex());
   runtime_->call_to_fail = runtime_->calls + n;
@@ -33,9 +28,9 @@ std::optional<std::string> Machine::failed_call() const {
   return runtime_->failed_call;
 }
 
-void Machine::LoseDevice(int card, cudaError_t error) {
+void Machine::LoseDevice(int card) {
   const std::scoped_lock lock(RuntimeMutex());
-  runtime_->Lose(card, error);
+  runtime_->Lose(card, cudaErrorLaunchFailure);
 }
 
 void Machine::SkipSynchronize(int64_t n) {

@@ -52,9 +52,6 @@ class Machine {
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
 
-  // The number of calls so far, other than cudaGetLastError and those that describe an error.
-  int64_t calls() const;
-
   // Makes the n-th call from now fail, where 1 is the next. A sticky error loses the call's card.
   // A failed cudaStreamSynchronize runs half of its work and drops the rest. A failed cudaFree,
   // cudaFreeHost or cudaStreamDestroy still releases.
@@ -63,7 +60,7 @@ class Machine {
   std::optional<std::string> failed_call() const;
 
   // Drops the card's queued work, spoils what that would have copied back, and fails later calls.
-  void LoseDevice(int card, cudaError_t error = cudaErrorLaunchFailure);
+  void LoseDevice(int card);
 
   // Makes the n-th cudaStreamSynchronize from now succeed at once, as if it had been forgotten.
   void SkipSynchronize(int64_t n);

@@ -2,28 +2,15 @@
 
 #include <cuda_runtime.h>
 
-#include <mutex>
-#include <utility>
+#include <iterator>
 
 #include "engine/device/cuda/emulator/call.h"
 
 using h2bem::cuda_emulator::Call;
 using h2bem::cuda_emulator::Card;
 using h2bem::cuda_emulator::CurrentHostThread;
-using h2bem::cuda_emulator::CurrentRuntime;
 using h2bem::cuda_emulator::HostThread;
 using h2bem::cuda_emulator::kNoCard;
-using h2bem::cuda_emulator::Runtime;
-using h2bem::cuda_emulator::RuntimeMutex;
-
-cudaError_t cudaGetLastError() {
-  const std::scoped_lock lock(RuntimeMutex());
-  HostThread& thread = CurrentHostThread();
-  const cudaError_t last = std::exchange(thread.last_error, cudaSuccess);
-  const Runtime& runtime = CurrentRuntime();
-  if (last != cudaSuccess || runtime.visible_cards.empty()) return last;
-  return runtime.cards[runtime.visible_cards[thread.device]].sticky_error;
-}
 
 cudaError_t cudaDriverGetVersion(int* version) {
   Call call("cudaDriverGetVersion");

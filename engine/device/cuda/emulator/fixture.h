@@ -36,16 +36,16 @@ class EmulatorTest : public testing::Test {
 
   template <typename T>
   static T* OnDevice(size_t count) {
-    T* pointer = nullptr;
+    void* pointer = nullptr;
     EXPECT_EQ(cudaMalloc(&pointer, count * sizeof(T)), cudaSuccess);
-    return pointer;
+    return static_cast<T*>(pointer);
   }
 
   template <typename T>
   static T* Pinned(size_t count) {
-    T* pointer = nullptr;
+    void* pointer = nullptr;
     EXPECT_EQ(cudaMallocHost(&pointer, count * sizeof(T)), cudaSuccess);
-    return pointer;
+    return static_cast<T*>(pointer);
   }
 
   template <typename T>

@@ -177,11 +177,11 @@ void WaitForWarp(unsigned mask, int line) {
   running->Wait(mask == kFullMask ? Stop::kWarpBarrier : Stop::kPartialMask, line);
 }
 
-uint64_t ExchangeBits(unsigned mask, uint64_t bits, int keep, int flip, int line) {
+uint64_t ExchangeBits(unsigned mask, uint64_t bits, int flip, int line) {
   Thread& thread = running->current();
   thread.offer = bits;
   running->Wait(mask == kFullMask ? Stop::kShuffle : Stop::kPartialMask, line);
-  return running->offer(((thread.lane & keep) ^ flip) & (warpSize - 1));
+  return running->offer((thread.lane ^ flip) & (warpSize - 1));
 }
 
 }  // namespace h2bem::cuda_emulator

@@ -52,20 +52,14 @@ TEST_F(GridTest, ReducesWhileWholeWarpsLeaveEarly) {
 
 __global__ void Shuffle(float* out) {
   const float own = threadIdx.x;
-  out[threadIdx.x] = __shfl_sync(kAll, own, threadIdx.x + 1);
-  out[64 + threadIdx.x] = __shfl_sync(kAll, own, 3, 8);
-  out[128 + threadIdx.x] = __shfl_xor_sync(kAll, own, 16, 16);
+  out[threadIdx.x] = __shfl_xor_sync(kAll, own, 17);
 }
 
-TEST_F(GridTest, ShufflesStayWithinTheirGroup) {
-  auto* device = OnDevice<float>(192);
+TEST_F(GridTest, ShufflesStayWithinTheirWarp) {
+  auto* device = OnDevice<float>(64);
   Start(1, 64, Shuffle, device);
-  const std::vector<float> out = Read(device, 192);
-  for (int i = 0; i < 64; ++i) {
-    EXPECT_EQ(out[i], i - i % 32 + (i + 1) % 32);
-    EXPECT_EQ(out[64 + i], i - i % 8 + 3);
-    EXPECT_EQ(out[128 + i], i & ~16);
-  }
+  const std::vector<float> out = Read(device, 64);
+  for (int i = 0; i < 64; ++i) EXPECT_EQ(out[i], i ^ 17);
 }
 
 enum class Barrier { kNone, kWarp, kBlock };
@@ -156,12 +150,12 @@ __global__ void TwoBarriers() {
 }
 
 __global__ void ShuffleInABranch() {
-  if (threadIdx.x < 16) __shfl_sync(kAll, 1, 0);
+  if (threadIdx.x < 16) __shfl_xor_sync(kAll, 1, 1);
   __syncthreads();
 }
 
 __global__ void ShuffleAfterAnExit() {
-  if (threadIdx.x != 5) __shfl_sync(kAll, 1, 0);
+  if (threadIdx.x != 5) __shfl_xor_sync(kAll, 1, 1);
 }
 
 __global__ void HalfAMask() { __syncwarp(0xffff); }

@@ -40,18 +40,8 @@ inline constexpr unsigned kFullMask = 0xffffffff;
 // Threads that wait together must name the same source line.
 void WaitForBlock(int line);
 void WaitForWarp(unsigned mask, int line);
-// Offers `bits`, waits for the warp, and returns what lane (own & keep) ^ flip offered.
-uint64_t ExchangeBits(unsigned mask, uint64_t bits, int keep, int flip, int line);
-
-template <typename T>
-T Exchange(unsigned mask, T value, int keep, int flip, int line) {
-  static_assert(std::is_arithmetic_v<T> && (sizeof(T) == 4 || sizeof(T) == 8));
-  uint64_t bits = 0;
-  std::memcpy(&bits, &value, sizeof(T));
-  bits = ExchangeBits(mask, bits, keep, flip, line);
-  std::memcpy(&value, &bits, sizeof(T));
-  return value;
-}
+// Offers `bits`, waits for the warp, and returns what lane own ^ flip offered.
+uint64_t ExchangeBits(unsigned mask, uint64_t bits, int flip, int line);
 
 }  // namespace h2bem::cuda_emulator
 
@@ -63,17 +53,13 @@ inline void __syncwarp(unsigned mask = h2bem::cuda_emulator::kFullMask,
 }
 
 template <typename T>
-T __shfl_sync(unsigned mask, T value, int lane, int width = warpSize, int line = __builtin_LINE()) {
-  return h2bem::cuda_emulator::Exchange(mask, value, -width, lane & (width - 1), line);
-}
-
-template <typename T>
-T __shfl_xor_sync(unsigned mask, T value, int lane_mask, int width = warpSize,
-                  int line = __builtin_LINE()) {
-  // A partner in a later group of `width` lanes is out of reach, and a lane gets its own value.
-  const int lane = (threadIdx.x + blockDim.x * (threadIdx.y + blockDim.y * threadIdx.z)) % warpSize;
-  if ((lane ^ lane_mask) > (lane | (width - 1))) lane_mask = 0;
-  return h2bem::cuda_emulator::Exchange(mask, value, -1, lane_mask, line);
+T __shfl_xor_sync(unsigned mask, T value, int lane_mask, int line = __builtin_LINE()) {
+  static_assert(std::is_arithmetic_v<T> && (sizeof(T) == 4 || sizeof(T) == 8));
+  uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof(T));
+  bits = h2bem::cuda_emulator::ExchangeBits(mask, bits, lane_mask, line);
+  std::memcpy(&value, &bits, sizeof(T));
+  return value;
 }
 
 template <typename T>

@@ -43,7 +43,7 @@ TEST_F(MemoryTest, HasACapacityOnEachCard) {
   cudaMemGetInfo(&free, &total);
   EXPECT_EQ(free, 10);
   EXPECT_EQ(total, capacity);
-  char* more = nullptr;
+  void* more = nullptr;
   EXPECT_EQ(cudaMalloc(&more, 11), cudaErrorMemoryAllocation);
   cudaSetDevice(1);
   EXPECT_EQ(cudaMalloc(&more, 11), cudaSuccess);

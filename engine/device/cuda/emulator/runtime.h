@@ -75,7 +75,6 @@ void Drop(Stream& stream);
 struct HostThread {
   int device = 0;
   bool set_device_failed = false;
-  cudaError_t last_error = cudaSuccess;
 };
 
 // The caller of the functions below must hold this.

@@ -98,15 +98,11 @@ TEST_F(StreamTest, EnforcesLaunchLimits) {
 }
 
 TEST_F(StreamTest, ARecoverableErrorStrikesOnce) {
-  const int64_t before = machine_.calls();
   machine_.FailCall(2, cudaErrorLaunchOutOfResources);
   EXPECT_EQ(Wait(), cudaSuccess);
   EXPECT_EQ(machine_.failed_call(), std::nullopt);
   EXPECT_EQ(Start(1, 32, Double, device_), cudaErrorLaunchOutOfResources);
   EXPECT_EQ(machine_.failed_call(), "cudaLaunchKernelEx");
-  EXPECT_EQ(cudaGetLastError(), cudaErrorLaunchOutOfResources);
-  EXPECT_EQ(cudaGetLastError(), cudaSuccess);
-  EXPECT_EQ(machine_.calls(), before + 2);
   QueueDoubling();
   EXPECT_EQ(Wait(), cudaSuccess);
   EXPECT_EQ(machine_.counters(0).launches, 1);
@@ -120,9 +116,8 @@ TEST_F(StreamTest, AStickyErrorSpoilsResultsAndStaysButLeaksNothing) {
   EXPECT_EQ(machine_.counters(0).launches, 1);
   EXPECT_THAT(*out_, IsNan());
   EXPECT_EQ(machine_.live().total(), 4);
-  for (const cudaError_t error :
-       {cudaGetLastError(), cudaGetLastError(), Upload(device_, in_, 1), cudaFree(device_),
-        cudaFreeHost(in_), cudaFreeHost(out_), cudaStreamDestroy(stream_)}) {
+  for (const cudaError_t error : {Upload(device_, in_, 1), cudaFree(device_), cudaFreeHost(in_),
+                                  cudaFreeHost(out_), cudaStreamDestroy(stream_)}) {
     EXPECT_EQ(error, cudaErrorECCUncorrectable);
   }
   EXPECT_EQ(machine_.live().total(), 0);

@@ -40,8 +40,6 @@ struct cudaLaunchConfig_t {
   unsigned numAttrs;
 };
 
-cudaError_t cudaGetLastError();
-
 cudaError_t cudaDriverGetVersion(int* version);
 cudaError_t cudaGetDeviceCount(int* count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device);
@@ -66,22 +64,6 @@ cudaError_t cudaEventElapsedTime(float* milliseconds, cudaEvent_t start, cudaEve
 cudaError_t cudaMemcpyAsync(void* to, const void* from, size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t stream);
 cudaError_t cudaMemsetAsync(void* to, int value, size_t bytes, cudaStream_t stream);
-
-template <typename T>
-cudaError_t cudaMalloc(T** pointer, size_t bytes) {
-  void* untyped = nullptr;
-  const cudaError_t error = cudaMalloc(&untyped, bytes);
-  *pointer = static_cast<T*>(untyped);
-  return error;
-}
-
-template <typename T>
-cudaError_t cudaMallocHost(T** pointer, size_t bytes) {
-  void* untyped = nullptr;
-  const cudaError_t error = cudaMallocHost(&untyped, bytes);
-  *pointer = static_cast<T*>(untyped);
-  return error;
-}
 
 namespace h2bem::cuda_emulator {
 cudaError_t Enqueue(const cudaLaunchConfig_t& config, Launch launch);
