@@ -18,15 +18,13 @@
 #include "client/base/operator.h"
 #include "client/base/status_macros.h"
 #include "client/base/vectors.h"
-#include "client/cli/flags/gpu_list.h"
-#include "client/cli/flags/names.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/options.h"
 #include "client/cli/flags/server_options.h"
 #include "client/cli/flags/solve_options.h"
 #include "client/cli/flags/solve_words.h"
-#include "client/cli/flags/unit.h"
 #include "client/cli/flags/wavenumber.h"
+#include "client/cli/flags/words.h"
 
 namespace h2bem::client {
 namespace {
@@ -96,13 +94,6 @@ void AddCommonOptions(CLI::App& app, Arguments& arguments) {
   AddValue(app, "--threads", "N", arguments.threads, "For the private server (default: all cores)")
       ->check(CLI::Range(1, 4096).description(""));
   AddServerOptions(app, arguments);
-}
-
-absl::StatusOr<Surface> ParseSurface(const std::string& text) {
-  if (text == "elements") return Surface::kElements;
-  if (text == "boundary") return Surface::kBoundary;
-  return absl::InvalidArgumentError(
-      absl::StrCat("'", text, "' is unknown; use elements or boundary"));
 }
 
 void AddMeshOptions(CLI::App& app, const char* source_help, Arguments& arguments) {

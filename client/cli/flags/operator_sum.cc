@@ -4,11 +4,11 @@
 #include <regex>
 #include <utility>
 
-#include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
 #include "client/base/status_macros.h"
-#include "client/cli/flags/names.h"
+#include "client/cli/flags/refuse.h"
 #include "client/cli/flags/wavenumber.h"
+#include "client/cli/flags/words.h"
 
 namespace h2bem::client {
 
@@ -31,10 +31,9 @@ absl::StatusOr<std::vector<OperatorTerm>> ParseOperatorSum(const std::string& te
     next = match[0].second;
   }
   if (!terms.empty() && next == text.end()) return terms;
-  return absl::InvalidArgumentError(
-      absl::StrCat("'", text,
-                   "' is neither an operator such as single-layer, nor a sum such as "
-                   "0.5*mass+double-layer-3i*single-layer"));
+  return Refuse(text,
+                "is neither an operator such as single-layer, nor a sum such as "
+                "0.5*mass+double-layer-3i*single-layer");
 }
 
 void SetOperator(std::vector<OperatorTerm> terms, OperatorSpec& spec) {

@@ -13,6 +13,7 @@
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/cli/flags/options.h"
+#include "client/cli/flags/refuse.h"
 #include "client/cli/flags/solve_options.h"
 
 namespace h2bem::client {
@@ -39,7 +40,7 @@ absl::StatusOr<std::chrono::milliseconds> ParseSeconds(const std::string& text) 
   if (double seconds = 0; absl::SimpleAtod(text, &seconds) && seconds >= 0 && seconds <= 1e9) {
     return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
   }
-  return absl::InvalidArgumentError(absl::StrCat("'", text, "' is not a number of seconds"));
+  return Refuse(text, "is not a number of seconds");
 }
 
 // A flag may stand before the command or after it, so CLI11's own envname() would overrule it.

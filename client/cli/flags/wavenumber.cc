@@ -1,6 +1,5 @@
 #include "client/cli/flags/wavenumber.h"
 
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <complex>
@@ -9,9 +8,10 @@
 #include <string_view>
 #include <system_error>
 
-#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "client/cli/flags/refuse.h"
+#include "client/results/results.h"
 
 namespace h2bem::client {
 namespace {
@@ -67,23 +67,17 @@ std::optional<std::complex<double>> Parse(std::string_view rest) {
   return std::complex<double>(first->value, second->value);
 }
 
-std::string Shortest(double value) {
-  std::array<char, 32> text{};
-  return {text.begin(), std::to_chars(text.begin(), text.end(), value).ptr};
-}
-
 }  // namespace
 
 absl::StatusOr<std::complex<double>> ParseWavenumber(const std::string& text) {
   if (const std::optional<std::complex<double>> value = Parse(text)) return *value;
-  return absl::InvalidArgumentError(
-      absl::StrCat("'", text, "' is not a finite number such as 3, 2.5+1i or 2i"));
+  return Refuse(text, "is not a finite number such as 3, 2.5+1i or 2i");
 }
 
 std::string FormatWavenumber(std::complex<double> wavenumber) {
-  if (wavenumber.imag() == 0) return Shortest(wavenumber.real());
-  return absl::StrCat(Shortest(wavenumber.real()), wavenumber.imag() < 0 ? "-" : "+",
-                      Shortest(std::abs(wavenumber.imag())), "i");
+  if (wavenumber.imag() == 0) return NumberText(wavenumber.real());
+  return absl::StrCat(NumberText(wavenumber.real()), wavenumber.imag() < 0 ? "-" : "+",
+                      NumberText(std::abs(wavenumber.imag())), "i");
 }
 
 }  // namespace h2bem::client

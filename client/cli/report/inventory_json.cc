@@ -3,8 +3,8 @@
 #include <complex>
 #include <string>
 
-#include "client/cli/flags/names.h"
 #include "client/cli/flags/operator_sum.h"
+#include "client/cli/flags/words.h"
 #include "client/cli/report/inventory.h"
 #include "nlohmann/json.hpp"
 

@@ -7,8 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/utf8.h"
-#include "client/cli/flags/names.h"
 #include "client/cli/flags/wavenumber.h"
+#include "client/cli/flags/words.h"
 #include "client/cli/report/inventory.h"
 #include "client/cli/report/report_text.h"
 

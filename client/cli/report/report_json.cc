@@ -8,8 +8,8 @@
 #include "client/base/mesh.h"
 #include "client/base/operator.h"
 #include "client/base/utf8.h"
-#include "client/cli/flags/names.h"
 #include "client/cli/flags/operator_sum.h"
+#include "client/cli/flags/words.h"
 #include "client/cli/report/report.h"
 #include "nlohmann/json.hpp"
 

@@ -5,9 +5,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/utf8.h"
-#include "client/cli/flags/names.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/wavenumber.h"
+#include "client/cli/flags/words.h"
 
 namespace h2bem::client {
 

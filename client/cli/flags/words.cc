@@ -1,16 +1,23 @@
-#include "client/cli/flags/names.h"
+#include "client/cli/flags/words.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "client/base/length_unit.h"
 #include "client/base/operator.h"
+#include "client/cli/flags/refuse.h"
 
 namespace h2bem::client {
 namespace {
@@ -28,6 +35,8 @@ constexpr Vocabulary<Space, 3> kSpaces = {
     {{"p0", Space::kP0}, {"p1", Space::kP1}, {"p1-zero-rim", Space::kP1ZeroRim}}};
 constexpr Vocabulary<Device, 3> kDevices = {
     {{"auto", Device::kAuto}, {"cpu", Device::kCpu}, {"cuda", Device::kCuda}}};
+constexpr Vocabulary<Surface, 2> kSurfaces = {
+    {{"elements", Surface::kElements}, {"boundary", Surface::kBoundary}}};
 constexpr Vocabulary<JobState, 5> kStates = {{{"queued", JobState::kQueued},
                                               {"running", JobState::kRunning},
                                               {"succeeded", JobState::kSucceeded},
@@ -41,8 +50,7 @@ absl::StatusOr<Enum> ParseWord(const Vocabulary<Enum, kSize>& words, const std::
     if (word == given) return value;
     choices.emplace_back(word);
   }
-  return absl::InvalidArgumentError(
-      absl::StrCat("'", given, "' is unknown; use ", absl::StrJoin(choices, " or ")));
+  return Refuse(given, absl::StrCat("is unknown; use ", absl::StrJoin(choices, " or ")));
 }
 
 template <class Enum, size_t kSize>
@@ -60,6 +68,31 @@ absl::StatusOr<OperatorKind> ParseOperatorKind(const std::string& word) {
 }
 absl::StatusOr<Space> ParseSpace(const std::string& word) { return ParseWord(kSpaces, word); }
 absl::StatusOr<Device> ParseDevice(const std::string& word) { return ParseWord(kDevices, word); }
+absl::StatusOr<Surface> ParseSurface(const std::string& word) { return ParseWord(kSurfaces, word); }
+
+absl::StatusOr<double> ParseUnit(const std::string& text) {
+  if (const std::optional<double> metres = MetresPer(text)) return *metres;
+  if (double metres = 0; absl::SimpleAtod(text, &metres) && metres > 0 && std::isfinite(metres)) {
+    return metres;
+  }
+  return Refuse(text,
+                "is unknown; use km, m, dm, cm, mm, um, nm, ft, in, mil or a number of metres");
+}
+
+absl::StatusOr<std::vector<int>> ParseGpuList(const std::string& list) {
+  std::vector<int> gpus;
+  for (const absl::string_view word : absl::StrSplit(list, ',')) {
+    int index = 0;
+    if (!std::ranges::all_of(word, absl::ascii_isdigit) || !absl::SimpleAtoi(word, &index)) {
+      return Refuse(list, "is not a list of indices such as 0,2; h2bem devices shows them");
+    }
+    if (std::ranges::count(gpus, index) > 0) {
+      return Refuse(list, absl::StrCat("names GPU ", index, " twice"));
+    }
+    gpus.push_back(index);
+  }
+  return gpus;
+}
 
 std::string Name(OperatorKind kind) { return Find(kKinds, kind); }
 std::string Name(Space space) { return Find(kSpaces, space); }
