@@ -13,7 +13,6 @@
 #include "client/io/output_file.h"
 #include "client/local/local_operator.h"
 #include "client/local/operator_builder.h"
-#include "client/local/operator_messages.h"
 #include "client/local/record_file.h"
 #include "client/local/stream_tally.h"
 #include "client/messages/convert.h"

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "client/base/cancellation.h"
+#include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/rpc/address.h"
 

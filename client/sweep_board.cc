@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "client/base/cancellation.h"
+#include "client/base/errors.h"
 #include "client/base/status_macros.h"
 
 namespace h2bem::client {

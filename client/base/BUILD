@@ -45,7 +45,6 @@ cc_library(
     ],
     hdrs = [
         "bytes.h",
-        "cancellation.h",
         "descriptor.h",
         "environment.h",
         "errors.h",

@@ -1,6 +1,7 @@
 #ifndef CLIENT_BASE_ERRORS_H_
 #define CLIENT_BASE_ERRORS_H_
 
+#include <stop_token>
 #include <string_view>
 
 #include "absl/status/status.h"
@@ -12,6 +13,10 @@ absl::Status About(std::string_view subject, const absl::Status& status);
 
 // "action: the system's words for `error_number`", with the nearest canonical code.
 absl::Status SystemError(std::string_view action, int error_number);
+
+inline absl::Status CheckNotStopped(const std::stop_token& stop) {
+  return stop.stop_requested() ? absl::CancelledError("cancelled") : absl::OkStatus();
+}
 
 }  // namespace h2bem::client
 

@@ -14,7 +14,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "client/base/cancellation.h"
+#include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/base/vectors.h"
 #include "client/local/h2_matrix.h"

@@ -149,7 +149,7 @@ absl::Status OperatorBuilder::Add(const v1::StreamBlocksResponse& message) {
 }
 
 absl::StatusOr<LocalOperator> OperatorBuilder::Finish() && {
-  if (!has_ended()) return Blame(absl::DataLossError("its end is missing"));
+  if (!tally_.has_ended()) return Blame(absl::DataLossError("its end is missing"));
   absl::StatusOr<LocalOperator> built = LocalOperator::Create(std::move(info_), std::move(matrix_));
   if (!built.ok()) return Blame(built.status());
   return built;

@@ -25,7 +25,7 @@ class OperatorBuilder {
   explicit OperatorBuilder(std::string origin) : origin_(std::move(origin)) {}
 
   absl::Status Add(const v1::StreamBlocksResponse& message);
-  bool has_ended() const { return tally_.has_ended(); }
+
   absl::StatusOr<LocalOperator> Finish() &&;
 
  private:

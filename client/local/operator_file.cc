@@ -9,13 +9,12 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "client/base/cancellation.h"
+#include "client/base/errors.h"
 #include "client/base/operator.h"
 #include "client/base/status_macros.h"
 #include "client/io/input_file.h"
 #include "client/local/local_operator.h"
 #include "client/local/operator_builder.h"
-#include "client/local/operator_messages.h"
 #include "client/local/record_file.h"
 #include "client/messages/convert.h"
 #include "h2bem/v1/blocks.pb.h"
@@ -34,7 +33,7 @@ absl::StatusOr<LocalOperator> LoadOperator(const std::string& path, const std::s
 absl::StatusOr<OperatorInfo> LoadOperatorInfo(const std::string& path) {
   CLIENT_ASSIGN_OR_RETURN(RecordReader reader, RecordReader::Open(path));
   v1::StreamBlocksResponse message;
-  CLIENT_RETURN_IF_ERROR(ReadMessage(path, reader, message));
+  CLIENT_RETURN_IF_ERROR(reader.Read(message));
   if (message.has_header()) return FromMessage(message.header().source());
   return absl::DataLossError(path + ": the file is corrupt: it has no header");
 }

@@ -70,19 +70,20 @@ absl::StatusOr<RecordReader> RecordReader::Open(const std::string& path) {
   return reader;
 }
 
-absl::StatusOr<std::string> RecordReader::Read() {
+absl::Status RecordReader::Read(v1::StreamBlocksResponse& message) {
   const int64_t start = file_.position();
   CLIENT_ASSIGN_OR_RETURN(const std::string head, ReadExactly(16));
   const auto length = LoadNumber<uint32_t>(head.data());
   if (LoadNumber<uint32_t>(&head[4]) != ~length) {
     return Corrupt(file_, absl::StrCat("the record at byte ", start, " has a damaged length"));
   }
-  CLIENT_ASSIGN_OR_RETURN(std::string payload, ReadExactly(length));
+  CLIENT_ASSIGN_OR_RETURN(const std::string payload, ReadExactly(length));
   checksum_ = Checksum(payload, checksum_);
   if (LoadNumber<uint64_t>(&head[8]) != checksum_) {
     return Corrupt(file_, absl::StrCat("the record at byte ", start, " fails its checksum"));
   }
-  return payload;
+  if (message.ParseFromString(payload)) return absl::OkStatus();
+  return Corrupt(file_, "a record holds no message");
 }
 
 absl::Status RecordReader::ExpectEnd() {
@@ -97,6 +98,19 @@ absl::StatusOr<std::string> RecordReader::ReadExactly(int64_t size) {
         absl::StrCat(file_.path(), ": the file is truncated after ", file_.position(), " bytes"));
   }
   return bytes;
+}
+
+absl::Status ForEachMessage(const std::string& path,
+                            absl::FunctionRef<absl::Status(v1::StreamBlocksResponse&)> take) {
+  CLIENT_ASSIGN_OR_RETURN(RecordReader reader, RecordReader::Open(path));
+  v1::StreamBlocksResponse message;
+  for (bool is_last = false; !is_last;) {
+    CLIENT_RETURN_IF_ERROR(reader.Read(message));
+    is_last = message.has_end();
+    if (is_last) CLIENT_RETURN_IF_ERROR(reader.ExpectEnd());
+    CLIENT_RETURN_IF_ERROR(take(message));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace h2bem::client

@@ -9,10 +9,12 @@
 #include <string_view>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "client/io/input_file.h"
 #include "client/io/output_file.h"
+#include "h2bem/v1/blocks.pb.h"
 
 namespace h2bem::client {
 
@@ -40,8 +42,8 @@ class RecordReader {
  public:
   static absl::StatusOr<RecordReader> Open(const std::string& path);
 
-  // The next payload. The end of the file counts as truncation.
-  absl::StatusOr<std::string> Read();
+  // Reads the next record's message. The end of the file counts as truncation.
+  absl::Status Read(v1::StreamBlocksResponse& message);
   // OK if nothing is left.
   absl::Status ExpectEnd();
 
@@ -52,6 +54,10 @@ class RecordReader {
   InputFile file_;
   uint64_t checksum_ = 0;  // The checksum of the last record.
 };
+
+// Gives `take` each message of a file, up to the end. An error from it is returned.
+absl::Status ForEachMessage(const std::string& path,
+                            absl::FunctionRef<absl::Status(v1::StreamBlocksResponse&)> take);
 
 }  // namespace h2bem::client
 

@@ -14,8 +14,6 @@ cc_library(
         "private_server.cc",
         "retry.cc",
         "secrets.cc",
-        "server_binary.cc",
-        "start_grpc.cc",
     ],
     hdrs = [
         "address.h",
@@ -26,8 +24,6 @@ cc_library(
         "private_server.h",
         "retry.h",
         "secrets.h",
-        "server_binary.h",
-        "start_grpc.h",
     ],
     deps = [
         "//client/base:support",

@@ -1,13 +1,14 @@
 #include "client/rpc/channel.h"
 
 #include <algorithm>
+#include <mutex>
 #include <string>
 
+#include "absl/base/internal/sysinfo.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "client/base/environment.h"
 #include "client/rpc/address.h"
-#include "client/rpc/start_grpc.h"
 #include "grpc/grpc.h"
 #include "grpc/support/log.h"
 #include "grpcpp/channel.h"
@@ -56,6 +57,18 @@ std::string LikelyCause(const absl::Status& status, const ConnectOptions& option
 }
 
 }  // namespace
+
+void StartGrpc() {
+  static std::once_flag started;
+  std::call_once(started, [] {
+    // gRPC 1.51 takes a mutex between connect() and reading its errno. The first time that such a
+    // mutex is contended, Abseil looks for the clock's rate in a file that seldom exists, and a
+    // good connection fails with "No such file or directory". So that look is taken now.
+    absl::base_internal::NominalCPUFrequency();
+    // gRPC is never shut down: after a large transfer, that waits up to 10 s for a poller.
+    grpc_init();
+  });
+}
 
 std::shared_ptr<grpc::Channel> MakeChannel(const ConnectOptions& options, const Secrets& secrets) {
   StartGrpc();

@@ -17,6 +17,9 @@ class Channel;
 
 namespace h2bem::client {
 
+// Call it before making a channel. Only the first call does anything.
+void StartGrpc();
+
 // It connects at the first call.
 std::shared_ptr<grpc::Channel> MakeChannel(const ConnectOptions& options, const Secrets& secrets);
 

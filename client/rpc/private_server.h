@@ -17,6 +17,10 @@
 
 namespace h2bem::client {
 
+// The path of h2bem-server: H2BEM_SERVER_BINARY if that is set, else beside the running program or
+// in ../server from there (as in bazel-bin), else on PATH. NOT_FOUND says where it looked.
+absl::StatusOr<std::string> FindServerBinary();
+
 // An h2bem-server that runs as a child, on a Unix socket in a folder that only this user can enter.
 //
 // The child exits when its standard input ends. This process holds the other end, which the kernel

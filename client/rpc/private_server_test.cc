@@ -12,7 +12,6 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "client/rpc/server_binary.h"
 #include "client/testing/scratch_folder.h"
 #include "client/testing/status.h"
 #include "gtest/gtest.h"

@@ -13,7 +13,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_format.h"
 #include "client/client.h"
-#include "client/rpc/server_binary.h"
+#include "client/rpc/private_server.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
 #include "server/testing/server_process.h"

@@ -9,7 +9,7 @@
 #include <functional>
 #include <utility>
 
-#include "client/rpc/start_grpc.h"
+#include "client/rpc/channel.h"
 #include "engine/base/status_macros.h"
 
 namespace h2bem::server {

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "client/base/cancellation.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
 
