@@ -24,20 +24,12 @@ namespace {
 using JobStub = v1::JobService::Stub;
 using OperatorStub = v1::OperatorService::Stub;
 
-absl::StatusOr<JobInfo> ToJobInfo(const absl::StatusOr<v1::Job>& message) {
-  if (!message.ok()) return message.status();
-  return FromMessage(*message);
-}
-
 absl::StatusOr<MemoryEstimate> EstimateAssembly(const Connection& connection,
                                                 const OperatorSpec& spec,
                                                 v1::EstimateOperatorRequest request,
                                                 const CallOptions& call) {
   CLIENT_ASSIGN_OR_RETURN(*request.mutable_spec(), ToMessage(spec));
-  CLIENT_ASSIGN_OR_RETURN(
-      const v1::MemoryEstimate estimate,
-      connection.Call(&OperatorStub::EstimateOperator, request, CallLimits(call)));
-  return FromMessage(estimate);
+  return FromAnswer(connection.Call(&OperatorStub::EstimateOperator, request, CallLimits(call)));
 }
 
 }  // namespace
@@ -57,7 +49,7 @@ absl::StatusOr<JobInfo> Client::AssembleDetached(const OperatorSpec& spec,
                                                  const CallOptions& call) const {
   v1::CreateOperatorRequest request;
   CLIENT_ASSIGN_OR_RETURN(*request.mutable_spec(), ToMessage(spec));
-  return ToJobInfo(connection_->Call(&OperatorStub::CreateOperator, request, CallLimits(call)));
+  return FromAnswer(connection_->Call(&OperatorStub::CreateOperator, request, CallLimits(call)));
 }
 
 absl::StatusOr<MemoryEstimate> Client::EstimateOperator(const OperatorSpec& spec,
@@ -80,16 +72,12 @@ absl::StatusOr<OperatorInfo> Client::PinOperator(const std::string& name, bool p
   v1::PinOperatorRequest request;
   request.set_name(name);
   request.set_pinned(pinned);
-  CLIENT_ASSIGN_OR_RETURN(const v1::Operator message,
-                          connection_->Call(&OperatorStub::PinOperator, request, CallLimits(call)));
-  return FromMessage(message);
+  return FromAnswer(connection_->Call(&OperatorStub::PinOperator, request, CallLimits(call)));
 }
 
 absl::StatusOr<OperatorInfo> Client::GetOperator(const std::string& name,
                                                  const CallOptions& call) const {
-  CLIENT_ASSIGN_OR_RETURN(const v1::Operator message,
-                          connection_->CallByName(&OperatorStub::GetOperator, name, call));
-  return FromMessage(message);
+  return FromAnswer(connection_->CallByName(&OperatorStub::GetOperator, name, call));
 }
 
 absl::StatusOr<OperatorCheck> Client::CheckOperator(const std::string& name,
@@ -116,11 +104,11 @@ absl::StatusOr<JobInfo> Client::WatchJob(const std::string& name, const JobObser
 }
 
 absl::StatusOr<JobInfo> Client::CancelJob(const std::string& name, const CallOptions& call) const {
-  return ToJobInfo(connection_->CallByName(&JobStub::CancelJob, name, call));
+  return FromAnswer(connection_->CallByName(&JobStub::CancelJob, name, call));
 }
 
 absl::StatusOr<JobInfo> Client::GetJob(const std::string& name, const CallOptions& call) const {
-  return ToJobInfo(connection_->CallByName(&JobStub::GetJob, name, call));
+  return FromAnswer(connection_->CallByName(&JobStub::GetJob, name, call));
 }
 
 absl::StatusOr<std::vector<JobInfo>> Client::ListJobs(const CallOptions& call) const {

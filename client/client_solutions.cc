@@ -103,9 +103,7 @@ absl::StatusOr<Vectors> FarField(const Connection& connection, const std::string
 
 absl::StatusOr<SolutionInfo> Client::GetSolution(const std::string& name,
                                                  const CallOptions& call) const {
-  CLIENT_ASSIGN_OR_RETURN(const v1::Solution message,
-                          connection_->CallByName(&Stub::GetSolution, name, call));
-  return FromMessage(message);
+  return FromAnswer(connection_->CallByName(&Stub::GetSolution, name, call));
 }
 
 absl::StatusOr<std::vector<SolutionInfo>> Client::ListSolutions(const CallOptions& call) const {

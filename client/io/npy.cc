@@ -142,9 +142,7 @@ absl::StatusOr<NpyArray> ReadNpy(const std::string& path) {
   CLIENT_ASSIGN_OR_RETURN(InputFile file, InputFile::Open(path));
   CLIENT_ASSIGN_OR_RETURN(const NpyHeader header, ReadNpyHeader(file));
   CLIENT_ASSIGN_OR_RETURN(std::string data, file.ReadRest());
-  absl::StatusOr<NpyArray> array = Decode(header, std::move(data));
-  if (!array.ok()) return About(path, array.status());
-  return array;
+  return About(path, Decode(header, std::move(data)));
 }
 
 absl::Status WriteNpy(const NpyArray& array, OutputFile& file) {

@@ -138,9 +138,7 @@ absl::StatusOr<NpyHeader> ReadNpyHeader(InputFile& file) {
     length |= int64_t{static_cast<unsigned char>(length_bytes[i])} << (8 * i);
   }
   CLIENT_ASSIGN_OR_RETURN(const std::string text, ReadHeaderPart(file, length));
-  absl::StatusOr<NpyHeader> header = ParseDictionary(text);
-  if (!header.ok()) return About(file.path(), header.status());
-  return header;
+  return About(file.path(), ParseDictionary(text));
 }
 
 std::string EncodeNpyHeader(const NpyHeader& header) {

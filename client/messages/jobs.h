@@ -1,8 +1,10 @@
 #ifndef CLIENT_MESSAGES_JOBS_H_
 #define CLIENT_MESSAGES_JOBS_H_
 
+#include "absl/status/statusor.h"
 #include "client/base/job.h"
 #include "client/base/solution.h"
+#include "client/messages/convert.h"
 #include "h2bem/v1/job_service.pb.h"
 #include "h2bem/v1/solution.pb.h"
 
@@ -10,6 +12,14 @@ namespace h2bem::client {
 
 JobInfo FromMessage(const v1::Job& message);
 SolutionInfo FromMessage(const v1::Solution& message);
+
+// Converts a call's answer, or passes on its error.
+template <class Message>
+auto FromAnswer(const absl::StatusOr<Message>& answer)
+    -> absl::StatusOr<decltype(FromMessage(*answer))> {
+  if (!answer.ok()) return answer.status();
+  return FromMessage(*answer);
+}
 
 }  // namespace h2bem::client
 

@@ -37,9 +37,7 @@ std::optional<Point> PointOf(const std::vector<absl::string_view>& words) {
 
 absl::StatusOr<PointList> FromText(const std::string& path) {
   CLIENT_ASSIGN_OR_RETURN(std::string content, ReadWholeFile(path));
-  absl::StatusOr<PointList> list = ReadPointsTable(std::move(content));
-  CLIENT_RETURN_IF_ERROR(About(path, list.status()));
-  return list;
+  return About(path, ReadPointsTable(std::move(content)));
 }
 
 absl::StatusOr<PointList> FromNpy(const std::string& path) {

@@ -147,20 +147,19 @@ absl::StatusOr<Report> RunApply(const Arguments& arguments, const std::stop_toke
                        access(arguments.source.c_str(), F_OK) != 0;
   CLIENT_RETURN_IF_ERROR(CheckFlags(arguments, is_saved || is_held));
   if (arguments.dry_run) return RunAssemble(arguments, stop);
-  const absl::StatusOr<NpyArray> x = ReadNpy(arguments.in);
-  CLIENT_RETURN_IF_ERROR(About("--in", x.status()));
+  CLIENT_ASSIGN_OR_RETURN(const NpyArray x, About("--in", ReadNpy(arguments.in)));
   CLIENT_ASSIGN_OR_RETURN(std::optional<OutputFile> out,
                           CreateOutput("--out", arguments.out, arguments));
 
   Report report;
   const auto apply = is_saved ? ApplySaved : (is_held ? ApplyHeld : ApplyOnMesh);
-  CLIENT_ASSIGN_OR_RETURN(Product product, apply(arguments, *x, stop, report));
+  CLIENT_ASSIGN_OR_RETURN(Product product, apply(arguments, x, stop, report));
   report.product = {.vectors = product.y.count,
                     .seconds = product.seconds,
                     .is_local = is_saved && arguments.server.empty()};
   if (out) {
     CLIENT_RETURN_IF_ERROR(
-        WriteNpy({.vectors = std::move(product.y), .is_matrix = x->is_matrix}, *out));
+        WriteNpy({.vectors = std::move(product.y), .is_matrix = x.is_matrix}, *out));
   }
   CLIENT_RETURN_IF_ERROR(CommitOutput(out, stop, report));
   return report;

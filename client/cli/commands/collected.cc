@@ -129,10 +129,8 @@ absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_l
     axes.step_name = solve.problem.frequencies.empty() ? "wavenumber" : "frequency_hz";
   Collected collected;
   collected.surface.axes = collected.field.axes = collected.far_field.axes = axes;
-  const auto load = [](const char* flag, const std::string& source) -> absl::StatusOr<PointList> {
-    absl::StatusOr<PointList> list = source.empty() ? PointList() : LoadPoints(source);
-    CLIENT_RETURN_IF_ERROR(About(flag, list.status()));
-    return list;
+  const auto load = [](const char* flag, const std::string& source) {
+    return source.empty() ? PointList() : About(flag, LoadPoints(source));
   };
   CLIENT_ASSIGN_OR_RETURN(PointList points, load("--points", solve.points));
   CLIENT_ASSIGN_OR_RETURN(PointList far_away, load("--directions", solve.directions));

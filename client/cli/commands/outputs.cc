@@ -42,9 +42,8 @@ absl::StatusOr<std::optional<OutputFile>> CreateOutput(const char* flag, const s
     return absl::InvalidArgumentError(
         absl::StrCat(flag, ": ", path, " is the command's input; choose another name"));
   }
-  absl::StatusOr<OutputFile> file = OutputFile::Create(path);
-  if (!file.ok()) return About(flag, file.status());
-  return *std::move(file);
+  CLIENT_ASSIGN_OR_RETURN(OutputFile file, About(flag, OutputFile::Create(path)));
+  return file;
 }
 
 absl::Status CommitOutput(std::optional<OutputFile>& file, const std::stop_token& stop,

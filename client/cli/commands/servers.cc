@@ -67,9 +67,9 @@ absl::StatusOr<Replicas> ReachServers(const Arguments& arguments, const std::sto
   ConnectOptions options = arguments.connection;
   options.address = arguments.server;
   if (options.retry_for.count() > 0) options.on_loss = WarnOfLoss;
-  absl::StatusOr<Replicas> replicas = Replicas::Connect(options, {.stop = stop});
-  if (!replicas.ok()) return About("--server", replicas.status());
-  for (const auto& [address, why] : replicas->absentees()) {
+  CLIENT_ASSIGN_OR_RETURN(Replicas replicas,
+                          About("--server", Replicas::Connect(options, {.stop = stop})));
+  for (const auto& [address, why] : replicas.absentees()) {
     Warn(absl::StrCat("The replica at ", address, " is left out: ", why.message()));
   }
   return replicas;

@@ -64,9 +64,7 @@ absl::Status ReadEnvironment(const CLI::App& app, ConnectOptions& options) {
     return absl::InvalidArgumentError(absl::StrCat("H2BEM_TLS: '", text, "' is neither 1 nor 0"));
   }
   if (const std::string text = VariableFor(app, "--retry-for"); !text.empty()) {
-    const absl::StatusOr<std::chrono::milliseconds> duration = ParseSeconds(text);
-    CLIENT_RETURN_IF_ERROR(About("H2BEM_RETRY_FOR", duration.status()));
-    options.retry_for = *duration;
+    CLIENT_ASSIGN_OR_RETURN(options.retry_for, About("H2BEM_RETRY_FOR", ParseSeconds(text)));
   }
   return absl::OkStatus();
 }
