@@ -68,7 +68,7 @@ absl::StatusOr<Product> ApplyOnMesh(const Arguments& arguments, const NpyArray& 
         arguments, x,
         OperandLength(size(spec.row_space), size(spec.column_space.value_or(spec.row_space)),
                       arguments.transposition)));
-    CLIENT_RETURN_IF_ERROR(AssembleWithProgress(mesh, arguments, stop, report).status());
+    CLIENT_RETURN_IF_ERROR(AssembleWithProgress(mesh, arguments, stop, report));
     return Multiply(mesh.client, arguments, x, stop, report, product);
   }));
   return product;

@@ -14,10 +14,26 @@
 #include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
 #include "client/cli/report/report.h"
+#include "client/io/npy.h"
 #include "client/io/output_file.h"
 
 namespace h2bem::client {
 namespace {
+
+// Gives the report the memory estimate of --dry-run.
+absl::Status EstimateAssembly(const ServedMesh& mesh, const Arguments& arguments,
+                              const std::stop_token& stop, Report& report) {
+  const OperatorSpec spec = SpecFor(mesh, arguments);
+  // A dry run needs no vectors, but counts those that are there.
+  const absl::StatusOr<NpyArray> x =
+      arguments.in.empty() ? absl::NotFoundError("") : ReadNpy(arguments.in);
+  const absl::StatusOr<MemoryEstimate> estimate =
+      x.ok() ? mesh.client.EstimateProduct(spec, x->vectors.count, x->vectors.is_complex,
+                                           {.stop = stop})
+             : mesh.client.EstimateOperator(spec, {.stop = stop});
+  if (estimate.ok()) report.estimate = *estimate;
+  return InTermsOfFlags(estimate.status());
+}
 
 absl::Status Detach(const ServedMesh& mesh, const Arguments& arguments, const std::stop_token& stop,
                     Report& report) {
@@ -40,13 +56,12 @@ absl::StatusOr<Report> RunAssemble(const Arguments& arguments, const std::stop_t
     if (arguments.dry_run) return EstimateAssembly(mesh, arguments, stop, report);
     if (arguments.detach) return Detach(mesh, arguments, stop, report);
     if (out) CLIENT_RETURN_IF_ERROR(out->Rewind());
-    CLIENT_ASSIGN_OR_RETURN(const OperatorInfo info,
-                            AssembleWithProgress(mesh, arguments, stop, report));
+    CLIENT_RETURN_IF_ERROR(AssembleWithProgress(mesh, arguments, stop, report));
     CLIENT_RETURN_IF_ERROR(PinIfAsked(mesh.client, arguments, stop, report));
     if (!out) return absl::OkStatus();
     ProgressBar bar;
-    return mesh.client.SaveOperator(info.name, *out, {.on_progress = bar.Transfer("saving")},
-                                    {.stop = stop});
+    return mesh.client.SaveOperator(report.assembled->name, *out,
+                                    {.on_progress = bar.Transfer("saving")}, {.stop = stop});
   }));
   if (!arguments.dry_run) CLIENT_RETURN_IF_ERROR(CommitOutput(out, stop, report));
   return report;

@@ -2,13 +2,27 @@
 
 #include <string>
 
+#include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/servers.h"
 #include "client/cli/commands/solve_results.h"
-#include "client/cli/commands/steps.h"
+#include "client/cli/report/progress_bar.h"
 
 namespace h2bem::client {
+namespace {
+
+// Gives the report the job and what it has made. Fails if the job does.
+absl::Status WatchWithProgress(const Client& client, const std::string& job_name,
+                               const std::stop_token& stop, Report& report) {
+  ProgressBar bar;
+  CLIENT_ASSIGN_OR_RETURN(report.job, client.WatchJob(job_name, bar.Observer(), {.stop = stop}));
+  report.assembled = report.job->assembled_operator;
+  if (report.job->solution) report.solutions = {*report.job->solution};
+  return About(job_name, report.job->error);
+}
+
+}  // namespace
 
 absl::StatusOr<Report> RunWatch(const Arguments& arguments, const std::stop_token& stop) {
   const std::string& name = arguments.names.front();

@@ -1,4 +1,4 @@
-// Looking at what servers hold, and changing it.
+// Looking at what servers have, and changing it.
 
 #include <algorithm>
 #include <chrono>
@@ -57,6 +57,15 @@ absl::Status Delete(const Client& client, const std::string& name, const CallOpt
 }
 
 }  // namespace
+
+absl::StatusOr<Report> RunDevices(const Arguments& arguments, const std::stop_token& stop) {
+  CLIENT_ASSIGN_OR_RETURN(const Replicas replicas, ReachServers(arguments, stop));
+  const Client& client = replicas.members().front();
+  Report report;
+  if (!arguments.server.empty()) report.server = client.address();
+  CLIENT_ASSIGN_OR_RETURN(report.hardware, client.GetHardware({.stop = stop}));
+  return report;
+}
 
 absl::StatusOr<Inventory> RunStatus(const Arguments& arguments, const std::stop_token& stop) {
   CLIENT_ASSIGN_OR_RETURN(const Replicas replicas, ReachServers(arguments, stop));

@@ -8,7 +8,6 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/base/errors.h"
 #include "client/base/hardware.h"
 #include "client/base/job.h"
 #include "client/base/mesh.h"
@@ -20,13 +19,12 @@
 #include "client/cli/report/report.h"
 #include "client/cli/report/say.h"
 #include "client/client.h"
-#include "client/io/npy.h"
 
 namespace h2bem::client {
 namespace {
 
-absl::StatusOr<OperatorCheck> CheckError(const Client& client, const OperatorInfo& info,
-                                         const std::stop_token& stop) {
+absl::Status CheckError(const Client& client, const OperatorInfo& info, const std::stop_token& stop,
+                        Report& report) {
   CLIENT_ASSIGN_OR_RETURN(const OperatorCheck check,
                           client.CheckOperator(info.name, {.stop = stop}));
   const double tolerance = info.spec.tolerance;
@@ -36,7 +34,8 @@ absl::StatusOr<OperatorCheck> CheckError(const Client& client, const OperatorInf
                         "the worst row.",
                         tolerance, check.error, check.worst_row_error));
   }
-  return check;
+  report.check = check;
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -63,40 +62,21 @@ OperatorSpec SpecFor(const ServedMesh& mesh, const Arguments& arguments) {
   return spec;
 }
 
-absl::StatusOr<OperatorInfo> AssembleWithProgress(const ServedMesh& mesh,
-                                                  const Arguments& arguments,
-                                                  const std::stop_token& stop, Report& report) {
+absl::Status AssembleWithProgress(const ServedMesh& mesh, const Arguments& arguments,
+                                  const std::stop_token& stop, Report& report) {
   CLIENT_RETURN_IF_ERROR(PrintUnusableGpus(mesh.client, arguments, stop));
-  absl::StatusOr<OperatorInfo> info;
-  {
-    ProgressBar bar;
-    const auto observe = [&](const JobInfo& job) {
-      report.job = job;
-      bar.Show(job);
-    };
-    info = mesh.client.Assemble(SpecFor(mesh, arguments), observe, {.stop = stop});
-  }
+  ProgressBar bar;
+  const auto observe = [&](const JobInfo& job) {
+    report.job = job;
+    bar.Show(job);
+  };
+  const absl::StatusOr<OperatorInfo> info =
+      mesh.client.Assemble(SpecFor(mesh, arguments), observe, {.stop = stop});
+  bar.Clear();
   if (!info.ok()) return InTermsOfFlags(info.status());
   PrintWarnings(*info);
   report.assembled = *info;
-  if (arguments.check) {
-    CLIENT_ASSIGN_OR_RETURN(report.check, CheckError(mesh.client, *info, stop));
-  }
-  return info;
-}
-
-absl::Status EstimateAssembly(const ServedMesh& mesh, const Arguments& arguments,
-                              const std::stop_token& stop, Report& report) {
-  const OperatorSpec spec = SpecFor(mesh, arguments);
-  // A dry run needs no vectors, but counts those that are there.
-  const absl::StatusOr<NpyArray> x =
-      arguments.in.empty() ? absl::NotFoundError("") : ReadNpy(arguments.in);
-  const absl::StatusOr<MemoryEstimate> estimate =
-      x.ok() ? mesh.client.EstimateProduct(spec, x->vectors.count, x->vectors.is_complex,
-                                           {.stop = stop})
-             : mesh.client.EstimateOperator(spec, {.stop = stop});
-  if (estimate.ok()) report.estimate = *estimate;
-  return InTermsOfFlags(estimate.status());
+  return arguments.check ? CheckError(mesh.client, *info, stop, report) : absl::OkStatus();
 }
 
 absl::Status PinIfAsked(const Client& client, const Arguments& arguments,
@@ -105,15 +85,6 @@ absl::Status PinIfAsked(const Client& client, const Arguments& arguments,
   CLIENT_ASSIGN_OR_RETURN(report.assembled, client.PinOperator(report.assembled->name,
                                                                /*pinned=*/true, {.stop = stop}));
   return absl::OkStatus();
-}
-
-absl::Status WatchWithProgress(const Client& client, const std::string& job_name,
-                               const std::stop_token& stop, Report& report) {
-  ProgressBar bar;
-  CLIENT_ASSIGN_OR_RETURN(report.job, client.WatchJob(job_name, bar.Observer(), {.stop = stop}));
-  report.assembled = report.job->assembled_operator;
-  if (report.job->solution) report.solutions = {*report.job->solution};
-  return About(job_name, report.job->error);
 }
 
 void PrintWarnings(const OperatorInfo& info) {

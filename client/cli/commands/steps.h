@@ -5,7 +5,6 @@
 #define CLIENT_CLI_COMMANDS_STEPS_H_
 
 #include <stop_token>
-#include <string>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -24,21 +23,13 @@ absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
 
 OperatorSpec SpecFor(const ServedMesh& mesh, const Arguments& arguments);
 
-absl::StatusOr<OperatorInfo> AssembleWithProgress(const ServedMesh& mesh,
-                                                  const Arguments& arguments,
-                                                  const std::stop_token& stop, Report& report);
-
-// Gives the report the memory estimate of --dry-run.
-absl::Status EstimateAssembly(const ServedMesh& mesh, const Arguments& arguments,
-                              const std::stop_token& stop, Report& report);
+// Gives the report the job, its operator, and the check if --check is given.
+absl::Status AssembleWithProgress(const ServedMesh& mesh, const Arguments& arguments,
+                                  const std::stop_token& stop, Report& report);
 
 // Pins the report's operator, if --pin is given.
 absl::Status PinIfAsked(const Client& client, const Arguments& arguments,
                         const std::stop_token& stop, Report& report);
-
-// Gives the report the job and what it has made. Fails if the job does.
-absl::Status WatchWithProgress(const Client& client, const std::string& job_name,
-                               const std::stop_token& stop, Report& report);
 
 void PrintWarnings(const OperatorInfo& info);
 
