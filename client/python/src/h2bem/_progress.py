@@ -1,7 +1,6 @@
 import logging
 import sys
 import warnings
-from types import TracebackType
 from typing import Any
 
 from h2bem.v1.job_service_pb2 import Job
@@ -76,12 +75,7 @@ class Bar:
     def __enter__(self) -> "Bar":
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
+    def __exit__(self, *_: object) -> None:
         if self._bar is not None:
             # A notebook keeps a bar that is not full, and paints it red.
             self._bar.n = self._bar.total

@@ -74,10 +74,9 @@ def _finding(message: pb.MeshFinding) -> Finding:
 
 def _download(replica: Replica, mesh: pb.Mesh) -> tuple[NDArray[Any], ...]:
     request = pb.DownloadMeshArraysRequest(name=mesh.name, with_groups=True)
-    with replica.stream(
+    parts = replica.read_all(
         "MeshService/DownloadMeshArrays", request, pb.DownloadMeshArraysResponse
-    ) as messages:
-        parts = list(messages)
+    )
     members = sum(group.triangle_count for group in mesh.groups)
     arrays = (
         join([part.arrays.vertices for part in parts], "<f8", mesh.vertex_count, 3),

@@ -50,10 +50,9 @@ def _multiply(
         for part in parts:
             yield product_pb2.StreamProductsRequest(more_x=part)
 
-    with replica.stream(
+    answers = replica.read_all(
         "OperatorService/StreamProducts", requests(), product_pb2.StreamProductsResponse
-    ) as messages:
-        answers = list(messages)
+    )
     if not answers:
         raise DataLossError("the server sent no product")
     head = answers[0].start

@@ -1,8 +1,7 @@
 """The calls of ProblemService."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +13,13 @@ from h2bem._rpc.parts import in_parts
 from h2bem._rpc.replica import Deletion, Replica
 from h2bem._rpc.resource import Resource
 from h2bem._wire import Numbers, Reals, join, join_vectors
+from h2bem.v1 import mesh_service_pb2
 from h2bem.v1 import problem_service_pb2 as pb
 from h2bem.v1.job_service_pb2 import Job
 from h2bem.v1.solution_pb2 import Solution
 
 Result = TypeVar("Result")
-_States = Generator[Job, None, None]
+_Request: TypeAlias = "pb.SolveRequest | pb.ComputeCapacitanceRequest"
 
 # The most points times loads in one request, as in the C++ client.
 _MOST_SAMPLES = 2_000_000
@@ -39,22 +39,28 @@ class Lease:
 
 
 def _solver(
-    mesh: Mesh, title: str, start: Callable[[Replica, str], _States], home: Replica | None
+    mesh: Mesh, title: str, method: str, request: _Request, home: Replica | None = None
 ) -> Resource[Lease]:
-    """`start` gives the job's states, for a replica and the mesh's name there."""
     placed = mesh._resource
+    is_solve = isinstance(request, pb.SolveRequest)
+    response: type[Any] = pb.SolveResponse if is_solve else Job
 
-    def run(replica: Replica, name: str) -> Lease:
+    def run(replica: Replica, held: mesh_service_pb2.Mesh) -> Lease:
+        request.problem.mesh = held.name
         targets = set()
 
-        def noted(jobs: Iterable[Job]) -> Iterator[Job]:
-            for job in jobs:
+        def noted(messages: Iterable[Any]) -> Iterator[Job]:
+            for message in messages:
+                job = message.job if is_solve else message
                 targets.add(job.target)
                 yield job
 
         try:
-            with placed.replicas.bar(title) as bar, closing(start(replica, name)) as jobs:
-                return Lease(replica, follow(noted(jobs), bar).solution)
+            with (
+                placed.replicas.bar(title) as bar,
+                replica.stream(method, request, response) as messages,
+            ):
+                return Lease(replica, follow(noted(messages), bar).solution)
         except BaseException as error:
             # An interruption may have cut off no more than the news of its success.
             if not isinstance(error, UnavailableError):
@@ -62,30 +68,16 @@ def _solver(
                     replica.discard(_deletion(target))
             raise
 
-    def create(replica: Replica) -> Lease:
-        return placed.use_on(replica, lambda _, held: run(replica, held.name))
-
-    return Resource(placed.replicas, placed.key, create, home)
+    return Resource(placed.replicas, placed.key, lambda replica: placed.use_on(replica, run), home)
 
 
 def solve(mesh: Mesh, request: pb.SolveRequest, home: Replica | None = None) -> Resource[Lease]:
     """Solves the request at its one wavenumber."""
-
-    def start(replica: Replica, name: str) -> _States:
-        request.problem.mesh = name
-        with replica.stream("ProblemService/Solve", request, pb.SolveResponse) as messages:
-            yield from (message.job for message in messages)
-
-    return _solver(mesh, "solving", start, home)
+    return _solver(mesh, "solving", "ProblemService/Solve", request, home)
 
 
 def compute_capacitance(mesh: Mesh, request: pb.ComputeCapacitanceRequest) -> Resource[Lease]:
-    def start(replica: Replica, name: str) -> _States:
-        request.problem.mesh = name
-        with replica.stream("ProblemService/ComputeCapacitance", request, Job) as jobs:
-            yield from jobs
-
-    return _solver(mesh, "capacitance", start, None)
+    return _solver(mesh, "capacitance", "ProblemService/ComputeCapacitance", request)
 
 
 def download(replica: Replica, lease: Lease) -> tuple[Solution, dict[str, Numbers]]:
@@ -93,10 +85,10 @@ def download(replica: Replica, lease: Lease) -> tuple[Solution, dict[str, Number
     arrays = {}
     for array in lease.solution.arrays:
         request = pb.DownloadSolutionRequest(name=lease.solution.name, array=array.name)
-        with replica.stream(
+        parts = replica.read_all(
             "ProblemService/DownloadSolution", request, pb.DownloadSolutionResponse
-        ) as messages:
-            arrays[array.name] = join_vectors([each.values for each in messages], array.shape)
+        )
+        arrays[array.name] = join_vectors([part.values for part in parts], array.shape)
     return lease.solution, arrays
 
 
@@ -118,10 +110,7 @@ def evaluate_field(
         request = pb.EvaluateFieldRequest(
             name=lease.solution.name, points=batch, scattered=scattered, gradient=gradient
         )
-        with replica.stream(
-            "ProblemService/EvaluateField", request, pb.EvaluateFieldResponse
-        ) as messages:
-            parts = list(messages)
+        parts = replica.read_all("ProblemService/EvaluateField", request, pb.EvaluateFieldResponse)
         shape = parts[0].shape
         arrays = [
             join([part.locations for part in parts], "u1", shape.length),
@@ -144,10 +133,9 @@ def evaluate_far_field(replica: Replica, lease: Lease, directions: Reals, total:
         request = pb.EvaluateFarFieldRequest(
             name=lease.solution.name, directions=batch, total=total
         )
-        with replica.stream(
+        parts = replica.read_all(
             "ProblemService/EvaluateFarField", request, pb.EvaluateFarFieldResponse
-        ) as messages:
-            parts = list(messages)
+        )
         return join_vectors([part.values for part in parts], parts[0].shape)
 
     return np.concatenate(_in_batches(lease, directions, evaluate))

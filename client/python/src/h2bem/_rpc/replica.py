@@ -102,6 +102,13 @@ class Replica:
         with self._start(method, request, response, None, is_stream=True) as call:
             yield call
 
+    def read_all(
+        self, method: str, request: Message | Iterator[Message], response: type[Response]
+    ) -> list[Response]:
+        """The messages of one whole stream."""
+        with self.stream(method, request, response) as messages:
+            return list(messages)
+
     def discard_with(self, owner: object, deletion: Deletion) -> None:
         """Makes a deletion due when its owner or the connection ends."""
         self._owners[owner] = deletion
