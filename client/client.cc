@@ -2,19 +2,8 @@
 
 #include "client/client.h"
 
-#include <chrono>
-#include <memory>
-#include <string>
-#include <utility>
-#include <vector>
-
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "client/base/call_options.h"
-#include "client/base/hardware.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
 #include "client/messages/convert.h"
 #include "client/rpc/channel.h"

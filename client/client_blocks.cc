@@ -1,17 +1,9 @@
 // Client: the block stream, in both directions.
 
-#include <string>
-#include <utility>
-
 #include "absl/functional/function_ref.h"
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
-#include "client/base/call_options.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/client.h"
-#include "client/io/output_file.h"
-#include "client/local/local_operator.h"
 #include "client/local/operator_builder.h"
 #include "client/local/record_file.h"
 #include "client/local/stream_tally.h"

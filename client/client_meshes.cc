@@ -1,25 +1,16 @@
 // Client: meshes.
 
 #include <cstddef>
-#include <cstdint>
 #include <iterator>
-#include <string>
 #include <string_view>
-#include <variant>
-#include <vector>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
 #include "client/base/bytes.h"
-#include "client/base/call_options.h"
-#include "client/base/mesh.h"
 #include "client/base/status_macros.h"
 #include "client/base/utf8.h"
 #include "client/client.h"
-#include "client/io/output_file.h"
 #include "client/messages/convert.h"
 #include "client/rpc/connection.h"
 #include "h2bem/v1/mesh_service.grpc.pb.h"

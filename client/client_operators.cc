@@ -1,14 +1,5 @@
 // Client: operators, and the jobs that make them.
 
-#include <string>
-#include <utility>
-#include <vector>
-
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
-#include "client/base/call_options.h"
-#include "client/base/job.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
 #include "client/client.h"
 #include "client/messages/convert.h"

@@ -1,10 +1,6 @@
 // Client: solutions.
 
 #include <algorithm>
-#include <span>
-#include <string>
-#include <utility>
-#include <vector>
 
 #include "client/base/bytes.h"
 #include "client/base/status_macros.h"

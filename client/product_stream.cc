@@ -2,24 +2,18 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <cstring>
 #include <limits>
-#include <memory>
 #include <optional>
 #include <span>
-#include <string>
 #include <string_view>
 #include <utility>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "client/base/bytes.h"
-#include "client/base/call_options.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
-#include "client/base/vectors.h"
 #include "client/client.h"
 #include "client/rpc/connection.h"
 #include "h2bem/v1/operator_service.grpc.pb.h"

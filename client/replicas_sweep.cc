@@ -5,10 +5,7 @@
 #include <numeric>
 #include <span>
 #include <stop_token>
-#include <string>
 #include <thread>
-#include <utility>
-#include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "client/base/select_steps.h"

@@ -1,10 +1,8 @@
 #include "client/base/errors.h"
 
 #include <string>
-#include <string_view>
 #include <system_error>
 
-#include "absl/status/status.h"
 #include "absl/strings/cord.h"
 
 namespace h2bem::client {

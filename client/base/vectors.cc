@@ -1,14 +1,9 @@
 #include "client/base/vectors.h"
 
 #include <cmath>
-#include <complex>
-#include <cstdint>
 #include <iterator>
-#include <span>
 #include <utility>
-#include <vector>
 
-#include "absl/status/status.h"
 #include "absl/strings/str_format.h"
 
 namespace h2bem::client {

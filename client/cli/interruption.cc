@@ -4,7 +4,6 @@
 #include <csignal>
 #include <cstdlib>
 #include <ctime>
-#include <stop_token>
 #include <thread>
 
 namespace h2bem::client {

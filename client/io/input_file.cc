@@ -5,13 +5,8 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdint>
 #include <iterator>
-#include <string>
-#include <utility>
 
-#include "absl/status/statusor.h"
-#include "client/base/descriptor.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
 

@@ -1,13 +1,10 @@
 #include "client/io/mesh_source.h"
 
-#include <string>
 #include <string_view>
 #include <utility>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/numbers.h"
-#include "client/base/mesh.h"
 #include "client/base/status_macros.h"
 #include "client/io/included_files.h"
 #include "client/io/input_file.h"

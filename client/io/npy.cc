@@ -4,27 +4,19 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <iterator>
 #include <limits>
-#include <span>
-#include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/bytes.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
-#include "client/base/vectors.h"
 #include "client/io/input_file.h"
 #include "client/io/npy_header.h"
-#include "client/io/output_file.h"
 
 namespace h2bem::client {
 namespace {

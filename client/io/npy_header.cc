@@ -1,23 +1,18 @@
 #include "client/io/npy_header.h"
 
 #include <cstddef>
-#include <cstdint>
 #include <iterator>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
-#include "client/io/input_file.h"
 
 namespace h2bem::client {
 namespace {

@@ -1,14 +1,8 @@
 #include "client/io/npy.h"
 
-#include <cstdint>
 #include <limits>
-#include <string>
-#include <vector>
 
-#include "absl/status/status.h"
 #include "client/base/bytes.h"
-#include "client/base/vectors.h"
-#include "client/io/output_file.h"
 #include "client/testing/scratch_folder.h"
 #include "client/testing/status.h"
 #include "gtest/gtest.h"

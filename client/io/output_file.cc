@@ -9,15 +9,10 @@
 #include <cstdio>
 #include <filesystem>
 #include <random>
-#include <string>
-#include <string_view>
 #include <system_error>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/base/descriptor.h"
 #include "client/base/errors.h"
 
 namespace h2bem::client {

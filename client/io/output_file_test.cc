@@ -4,10 +4,8 @@
 
 #include <csignal>
 #include <filesystem>
-#include <string>
 #include <vector>
 
-#include "absl/status/status.h"
 #include "client/testing/scratch_folder.h"
 #include "client/testing/status.h"
 #include "gtest/gtest.h"

@@ -11,12 +11,10 @@
 #include <variant>
 #include <vector>
 
-#include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
-#include "client/local/h2_matrix.h"
 
 namespace h2bem::client {
 namespace {

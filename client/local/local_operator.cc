@@ -2,18 +2,12 @@
 
 #include <cstdint>
 #include <iterator>
-#include <stop_token>
-#include <utility>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_format.h"
 #include "client/base/errors.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
-#include "client/base/vectors.h"
 #include "client/local/check_matrix.h"
-#include "client/local/h2_matrix.h"
 #include "client/local/multiply.h"
 
 namespace h2bem::client {

@@ -4,16 +4,10 @@
 #include <cstdint>
 #include <iterator>
 #include <limits>
-#include <stop_token>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
-#include "client/base/operator.h"
-#include "client/base/vectors.h"
-#include "client/local/h2_matrix.h"
 #include "client/testing/status.h"
 #include "gtest/gtest.h"
 

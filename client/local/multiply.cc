@@ -7,17 +7,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <stop_token>
 #include <type_traits>
 #include <variant>
 #include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
-#include "client/base/vectors.h"
-#include "client/local/h2_matrix.h"
 
 namespace h2bem::client {
 namespace {

@@ -4,20 +4,14 @@
 #include <cstdint>
 #include <iterator>
 #include <type_traits>
-#include <utility>
 #include <variant>
 #include <vector>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "client/base/bytes.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
-#include "client/local/h2_matrix.h"
-#include "client/local/local_operator.h"
 #include "client/messages/convert.h"
-#include "h2bem/v1/blocks.pb.h"
 #include "h2bem/v1/common.pb.h"
 
 namespace h2bem::client {

@@ -2,18 +2,13 @@
 
 #include <filesystem>
 #include <iterator>
-#include <stop_token>
-#include <string>
 #include <system_error>
 #include <utility>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "client/base/errors.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
 #include "client/io/input_file.h"
-#include "client/local/local_operator.h"
 #include "client/local/operator_builder.h"
 #include "client/local/record_file.h"
 #include "client/messages/convert.h"

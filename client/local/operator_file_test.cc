@@ -1,16 +1,13 @@
 #include "client/local/operator_file.h"
 
 #include <cstddef>
-#include <string>
 #include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_replace.h"
 #include "client/base/vectors.h"
 #include "client/io/output_file.h"
-#include "client/local/local_operator.h"
 #include "client/local/record_file.h"
 #include "client/testing/scratch_folder.h"
 #include "client/testing/status.h"

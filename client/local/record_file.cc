@@ -2,20 +2,12 @@
 
 #include <xxhash.h>
 
-#include <cstdint>
 #include <iterator>
 #include <limits>
-#include <string>
-#include <string_view>
-#include <utility>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "client/base/bytes.h"
 #include "client/base/status_macros.h"
-#include "client/io/input_file.h"
-#include "client/io/output_file.h"
 
 namespace h2bem::client {
 namespace {

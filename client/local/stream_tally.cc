@@ -2,9 +2,7 @@
 
 #include <iterator>
 
-#include "absl/status/status.h"
 #include "absl/strings/str_format.h"
-#include "h2bem/v1/blocks.pb.h"
 
 namespace h2bem::client {
 

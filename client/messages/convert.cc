@@ -1,21 +1,14 @@
 #include "client/messages/convert.h"
 
-#include <array>
 #include <cstddef>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "client/base/mesh.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
-#include "h2bem/v1/common.pb.h"
-#include "h2bem/v1/operator.pb.h"
 
 namespace h2bem::client {
 namespace {

@@ -1,7 +1,6 @@
 #include "client/messages/jobs.h"
 
 #include "client/base/field_path.h"
-#include "client/messages/convert.h"
 
 namespace h2bem::client {
 namespace {

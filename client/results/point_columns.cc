@@ -1,6 +1,5 @@
 #include "client/results/point_columns.h"
 
-#include <algorithm>
 #include <string>
 #include <string_view>
 #include <utility>

@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <string>
 #include <utility>
 #include <vector>
 

@@ -1,7 +1,5 @@
 #include "client/results/quoting.h"
 
-#include <string>
-
 #include "client/base/utf8.h"
 #include "client/results/result_files.h"
 #include "client/testing/scratch_folder.h"

@@ -3,8 +3,6 @@
 #include "client/rpc/address.h"
 
 #include <cstdlib>
-#include <string>
-#include <vector>
 
 #include "client/rpc/secrets.h"
 #include "client/testing/scratch_folder.h"

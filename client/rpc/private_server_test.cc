@@ -7,11 +7,8 @@
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
-#include <memory>
 #include <stop_token>
-#include <string>
 
-#include "absl/status/status.h"
 #include "client/testing/scratch_folder.h"
 #include "client/testing/status.h"
 #include "gtest/gtest.h"

@@ -6,10 +6,7 @@
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
-#include <string>
-#include <string_view>
 #include <system_error>
-#include <vector>
 
 namespace h2bem::client {
 

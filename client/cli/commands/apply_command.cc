@@ -6,12 +6,10 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <utility>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/errors.h"
@@ -22,8 +20,6 @@
 #include "client/cli/commands/outputs.h"
 #include "client/cli/commands/servers.h"
 #include "client/cli/commands/steps.h"
-#include "client/cli/flags/arguments.h"
-#include "client/cli/report/report.h"
 #include "client/io/npy.h"
 #include "client/io/npy_header.h"
 #include "client/io/output_file.h"

@@ -1,8 +1,6 @@
 #include <optional>
-#include <stop_token>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "client/base/job.h"
 #include "client/base/operator.h"
 #include "client/base/status_macros.h"
@@ -10,10 +8,8 @@
 #include "client/cli/commands/outputs.h"
 #include "client/cli/commands/servers.h"
 #include "client/cli/commands/steps.h"
-#include "client/cli/flags/arguments.h"
 #include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
-#include "client/cli/report/report.h"
 #include "client/io/npy.h"
 #include "client/io/output_file.h"
 

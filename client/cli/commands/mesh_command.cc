@@ -1,18 +1,14 @@
 #include <cstdint>
 #include <optional>
-#include <stop_token>
 #include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "client/base/errors.h"
 #include "client/base/mesh.h"
 #include "client/base/status_macros.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/outputs.h"
 #include "client/cli/commands/servers.h"
-#include "client/cli/flags/arguments.h"
-#include "client/cli/report/report.h"
 #include "client/io/npy.h"
 #include "client/io/output_file.h"
 

@@ -1,24 +1,16 @@
 #include "client/cli/commands/steps.h"
 
 #include <algorithm>
-#include <stop_token>
 #include <string>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/hardware.h"
 #include "client/base/job.h"
-#include "client/base/mesh.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
-#include "client/cli/flags/arguments.h"
 #include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
-#include "client/cli/report/report.h"
 #include "client/cli/report/say.h"
-#include "client/client.h"
 
 namespace h2bem::client {
 namespace {

@@ -1,28 +1,20 @@
 #include "client/cli/flags/arguments.h"
 
-#include <algorithm>
 #include <array>
-#include <span>
 #include <sstream>
-#include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"     // IWYU pragma: keep
 #include "CLI/Formatter.hpp"  // IWYU pragma: keep
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "client/base/operator.h"
 #include "client/base/status_macros.h"
-#include "client/base/vectors.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/options.h"
 #include "client/cli/flags/server_options.h"
 #include "client/cli/flags/solve_options.h"
-#include "client/cli/flags/solve_words.h"
 #include "client/cli/flags/wavenumber.h"
 #include "client/cli/flags/words.h"
 

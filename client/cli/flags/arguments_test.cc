@@ -1,15 +1,10 @@
 #include "client/cli/flags/arguments.h"
 
 #include <complex>
-#include <string>
 #include <utility>
-#include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "client/base/field_path.h"
-#include "client/base/operator.h"
-#include "client/base/vectors.h"
 #include "client/cli/flags/field_flags.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/wavenumber.h"

@@ -2,13 +2,10 @@
 
 #include <charconv>
 #include <cmath>
-#include <complex>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <system_error>
 
-#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "client/cli/flags/refuse.h"
 #include "client/results/results.h"

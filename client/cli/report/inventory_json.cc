@@ -1,7 +1,6 @@
 // The inventory for programs. docs/command-line.md lists the keys.
 
 #include <complex>
-#include <string>
 
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/words.h"

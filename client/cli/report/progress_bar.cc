@@ -6,13 +6,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <iostream>
-#include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/base/environment.h"
-#include "client/base/job.h"
 #include "client/cli/report/say.h"
 
 namespace h2bem::client {

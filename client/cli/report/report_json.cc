@@ -1,12 +1,5 @@
 // The report for programs. docs/command-line.md lists the keys.
 
-#include <optional>
-#include <string>
-
-#include "client/base/hardware.h"
-#include "client/base/job.h"
-#include "client/base/mesh.h"
-#include "client/base/operator.h"
 #include "client/base/utf8.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/words.h"

@@ -2,15 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
-#include <string>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/base/hardware.h"
-#include "client/base/job.h"
-#include "client/base/mesh.h"
-#include "client/base/operator.h"
 #include "client/cli/flags/wavenumber.h"
 #include "client/cli/report/report.h"
 #include "client/cli/report/report_text.h"

@@ -1,9 +1,5 @@
 #include "client/cli/report/report.h"
 
-#include <string>
-
-#include "client/base/hardware.h"
-#include "client/base/operator.h"
 #include "gtest/gtest.h"
 #include "nlohmann/json.hpp"
 
