@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "engine/h2/matvec/product_steps.h"
+#include "engine/h2/matvec/basis_product.h"
 #include "engine/mesh/box_tree.h"
 
 namespace h2bem {

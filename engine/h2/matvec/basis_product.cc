@@ -1,6 +1,7 @@
 #include "engine/h2/matvec/basis_product.h"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "engine/base/scratch.h"
 #include "engine/base/simd.h"
@@ -133,11 +134,13 @@ class BasisProduct {
   double* others_;
 };
 
+// Sets the cluster's coefficients to Bᵀ times its inputs, where B is its basis or transfer matrix.
 void GatherOnTarget(const MatrixSide& side, int32_t cluster, const WorkVectors& work) {
   const BasisProduct product(side, cluster, work);
   side.bases.precision == Precision::kSingle ? product.Gather<float>() : product.Gather<double>();
 }
 
+// Adds B times its coefficients to its inputs.
 void SpreadOnTarget(const MatrixSide& side, int32_t cluster, const WorkVectors& work) {
   const BasisProduct product(side, cluster, work);
   side.bases.precision == Precision::kSingle ? product.Spread<float>() : product.Spread<double>();
@@ -153,12 +156,18 @@ namespace h2bem {
 HWY_EXPORT(GatherOnTarget);
 HWY_EXPORT(SpreadOnTarget);
 
-void GatherCoefficients(const MatrixSide& side, int32_t cluster, const WorkVectors& work) {
-  HWY_DYNAMIC_DISPATCH(GatherOnTarget)(side, cluster, work);
+void TransformUpward(const MatrixSide& side, const WorkVectors& x, const Progress& progress) {
+  VisitUpward(side.tree, [&](int32_t cluster) {
+    if (side.rank(cluster) == 0 || progress.cancelled()) return;
+    HWY_DYNAMIC_DISPATCH(GatherOnTarget)(side, cluster, x);
+  });
 }
 
-void SpreadCoefficients(const MatrixSide& side, int32_t cluster, const WorkVectors& work) {
-  HWY_DYNAMIC_DISPATCH(SpreadOnTarget)(side, cluster, work);
+void TransformDownward(const MatrixSide& side, const WorkVectors& y, const Progress& progress) {
+  VisitDownward(side.tree, [&](int32_t cluster) {
+    if (side.rank(cluster) == 0 || progress.cancelled()) return;
+    HWY_DYNAMIC_DISPATCH(SpreadOnTarget)(side, cluster, y);
+  });
 }
 
 }  // namespace h2bem

@@ -1,21 +1,20 @@
-// One cluster's step in a product. The rows of the identity in its basis cost no arithmetic: inputs
-// are sorted by their rows, first the pivots and then the others, and only those are multiplied.
+// The bases' part of a product. The rows of the identity in a basis cost no arithmetic: inputs are
+// sorted by their rows, first the pivots and then the others, and only those are multiplied.
 
 #ifndef ENGINE_H2_MATVEC_BASIS_PRODUCT_H_
 #define ENGINE_H2_MATVEC_BASIS_PRODUCT_H_
 
-#include <cstdint>
-
+#include "engine/base/progress.h"
 #include "engine/h2/matrix_side.h"
 #include "engine/h2/matvec/work_vectors.h"
 
 namespace h2bem {
 
-// Sets the cluster's coefficients to Bᵀ times its inputs, where B is its basis or transfer matrix.
-void GatherCoefficients(const MatrixSide& side, int32_t cluster, const WorkVectors& work);
+// The forward transformation, which gives every cluster its coefficients: x̂_t = V_tᵀ x_t.
+void TransformUpward(const MatrixSide& side, const WorkVectors& x, const Progress& progress);
 
-// Adds B times its coefficients to its inputs.
-void SpreadCoefficients(const MatrixSide& side, int32_t cluster, const WorkVectors& work);
+// The backward transformation, which adds each cluster's V_t ŷ_t to the unknowns.
+void TransformDownward(const MatrixSide& side, const WorkVectors& y, const Progress& progress);
 
 }  // namespace h2bem
 

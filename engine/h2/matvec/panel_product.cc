@@ -6,6 +6,7 @@
 
 #include "engine/base/padding.h"
 #include "engine/base/scratch.h"
+#include "engine/base/threads.h"
 #include "engine/h2/matvec/batch_product.h"
 #include "engine/h2/matvec/dense_product.h"
 #include "engine/h2/matvec/panel_columns.h"
@@ -143,8 +144,8 @@ void MultiplyMany(const RealProduct& panel, const WorkVectors& x, const WorkVect
   }
 }
 
-}  // namespace
-
+// Adds the panel times x to y if `forward`, and its transpose times x to the band's `halo` if
+// `backward`.
 void MultiplyPanel(const BlockStore& store, const Panel& panel, bool forward, bool backward,
                    const WorkVectors& x, const WorkVectors& halo, const WorkVectors& y) {
   const PanelLayout& layout = store.layout;
@@ -164,6 +165,48 @@ void MultiplyPanel(const BlockStore& store, const Panel& panel, bool forward, bo
   if (backward) SpreadRows(x, panel.rows, layout.is_complex, product.tall_in);
   (x.is_interleaved ? MultiplyMany : MultiplyFew)(product, x, halo);
   if (forward) CollectRows(product.tall_out, panel.rows, layout.is_complex, y);
+}
+
+// `halos` may go on beyond those of this layout.
+void AddHalos(const PanelLayout& layout, const WorkVectors& halos, const WorkVectors& y) {
+  ParallelForRanges(y.length, HaloPiece::kRange, [&](int64_t begin, int64_t end) {
+    const auto first_from = [&](int64_t slot) {
+      return std::ranges::lower_bound(layout.halo_pieces, slot, {},
+                                      [](const HaloPiece& piece) { return piece.target.slot; });
+    };
+    for (const HaloPiece& piece : std::span(first_from(begin), first_from(end))) {
+      for (int run = 0; run < y.runs(); ++run) {
+        AddNumbers(&halos(run, piece.halo), int64_t{piece.target.size} * y.width(),
+                   &y(run, piece.target.slot));
+      }
+    }
+  });
+}
+
+}  // namespace
+
+void MultiplyBlocks(const H2Matrix& matrix, bool forward, bool backward, const WorkVectors& x,
+                    const WorkVectors& halos, const WorkVectors& y, const Progress& progress) {
+  // The near field's bands and halos come first.
+  const PanelLayout& near = matrix.near().layout;
+  const PanelLayout& far = matrix.far().layout;
+  const auto halos_from = [&](int64_t first) {
+    return backward ? halos.From(first) : WorkVectors();
+  };
+  ParallelFor(std::ssize(near.bands) + std::ssize(far.bands), [&](int64_t index) {
+    const bool is_far = index >= std::ssize(near.bands);
+    const BlockStore& store = is_far ? matrix.far() : matrix.near();
+    const Band& band = store.layout.bands[index - (is_far ? std::ssize(near.bands) : 0)];
+    const WorkVectors halo = halos_from(band.halo_begin + (is_far ? near.halo_size : 0));
+    for (int run = 0; run < halo.runs(); ++run)
+      std::fill_n(&halo(run, 0), band.halo_size * halo.width(), 0);
+    for (int64_t i = band.first_panel; i < band.end_panel && !progress.cancelled(); ++i) {
+      MultiplyPanel(store, store.layout.panels[i], forward, backward, x, halo, y);
+    }
+  });
+  if (!backward) return;
+  AddHalos(near, halos_from(0), y);
+  AddHalos(far, halos_from(near.halo_size), y);
 }
 
 }  // namespace h2bem

@@ -8,7 +8,8 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/base/workspace.h"
-#include "engine/h2/matvec/product_steps.h"
+#include "engine/h2/matvec/basis_product.h"
+#include "engine/h2/matvec/panel_product.h"
 
 namespace h2bem {
 namespace {
