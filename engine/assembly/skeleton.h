@@ -15,7 +15,6 @@
 #include "engine/h2/matrix_side.h"
 #include "engine/h2/trees/block_tree.h"
 #include "engine/kernels/kernel_sum.h"
-#include "engine/kernels/trace_kind.h"
 #include "engine/space/function_space.h"
 
 namespace h2bem {

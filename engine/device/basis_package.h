@@ -7,7 +7,6 @@
 #include "engine/device/green_box.h"
 #include "engine/device/package.h"
 #include "engine/kernels/kernel.h"
-#include "engine/kernels/trace_kind.h"
 #include "engine/quadrature/rules/rule_choice.h"
 
 namespace h2bem {

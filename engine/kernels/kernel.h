@@ -2,13 +2,26 @@
 #define ENGINE_KERNELS_KERNEL_H_
 
 #include <complex>
+#include <cstdint>
 
 #include "engine/kernels/helmholtz.h"
 #include "engine/kernels/laplace.h"
-#include "engine/kernels/layer.h"
 #include "engine/kernels/yukawa.h"
 
 namespace h2bem {
+
+// The kernel k(x, y) of an operator, in terms of the Green's function g.
+enum class Layer : std::uint8_t {
+  kSingle,  // g(x, y)
+  kDouble,  // ∂g(x, y) / ∂n(y)
+};
+
+// The traces of a field on the surface that an operator needs.
+enum class TraceKind : std::uint8_t {
+  kValue,
+  kDerivative,  // The normal derivative.
+  kBoth,
+};
 
 // What is integrated, without the factor 1/(4π).
 struct Kernel {

@@ -15,7 +15,6 @@
 #include "engine/base/number.h"
 #include "engine/base/vec3.h"
 #include "engine/kernels/kernel.h"
-#include "engine/kernels/trace_kind.h"
 #include "engine/kernels/weights.h"
 
 namespace h2bem {

@@ -12,7 +12,7 @@
 
 #include <array>
 
-#include "engine/kernels/trace_kind.h"
+#include "engine/kernels/kernel.h"
 #include "engine/quadrature/singular/radial_series.h"
 
 namespace h2bem {
