@@ -10,7 +10,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/formulations/coupling.h"
 #include "engine/formulations/moments.h"
-#include "engine/potentials/surface_derivative.h"
+#include "engine/potentials/field.h"
 
 namespace h2bem {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "engine/base/progress.h"
 #include "engine/problems/boundary.h"
 #include "engine/problems/solution.h"
@@ -36,10 +37,10 @@ absl::Status StreamField(const Boundary& boundary, const Solution& solution,
                          std::span<const Vec3> points, const FieldOptions& options,
                          std::vector<Location>& locations, TakeSamples take, Progress& progress);
 
-// The same for points that are known to be in the domain.
-absl::Status StreamFieldInDomain(const Boundary& boundary, const Solution& solution,
-                                 std::span<const Vec3> points, const FieldOptions& options,
-                                 TakeSamples take, Progress& progress);
+// The normal derivative of the solution's field just off each triangle's centroid, on the side
+// where its problem is posed. It serves a formulation whose unknown has no physical meaning.
+absl::StatusOr<MultiVector> NormalDerivatives(const Boundary& boundary, const Solution& solution,
+                                              Progress& progress);
 
 struct FarFieldOptions {
   bool is_total = false;  // Adds the incident point sources' pattern. A plane wave has none.

@@ -23,21 +23,7 @@ Scalar Blend(const std::array<Scalar, 3>& at_corners, const Vec3& weights) {
   return weights.x * at_corners[0] + weights.y * at_corners[1] + weights.z * at_corners[2];
 }
 
-TraceKind FieldsOf(const LayerWeights& weights) {
-  if (weights.dipole == 0.0) return TraceKind::kValue;
-  return weights.single == 0.0 ? TraceKind::kDerivative : TraceKind::kBoth;
-}
-
 }  // namespace
-
-absl::StatusOr<Skeleton> FindSkeleton(const Boundary& boundary, const ScaledSurface& surface,
-                                      const Solution& solution, const LayerPotential& layer,
-                                      int64_t points, Progress& progress) {
-  return FindSkeleton(boundary.mesh(), surface,
-                      {layer.space, FieldsOf(layer.weights), solution.wavenumber,
-                       solution.summary.tolerance, points},
-                      progress);
-}
 
 LayerField::LayerField(const Boundary& boundary, const ScaledSurface& surface,
                        const LayerPotential& layer, const Skeleton& skeleton,

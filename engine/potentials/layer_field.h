@@ -9,7 +9,6 @@
 #include <span>
 #include <vector>
 
-#include "absl/status/statusor.h"
 #include "engine/assembly/scaled_surface.h"
 #include "engine/assembly/skeleton.h"
 #include "engine/base/progress.h"
@@ -19,11 +18,6 @@
 #include "engine/quadrature/rules/rule_choice.h"
 
 namespace h2bem {
-
-// The bases of a layer's space, which serve all its loads. `points` is how many will be asked for.
-absl::StatusOr<Skeleton> FindSkeleton(const Boundary& boundary, const ScaledSurface& surface,
-                                      const Solution& solution, const LayerPotential& layer,
-                                      int64_t points, Progress& progress);
 
 struct LayerFieldOptions {
   Scalar wavenumber;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/assembly/skeleton.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
@@ -31,6 +32,11 @@ Piece LargestPiece(const FieldSize& size, int64_t piece_bytes) {
       piece_bytes / std::max<int64_t>(PieceBytes({1, size.points}, size.triangles), 1);
   if (loads > 0) return {std::min(loads, size.loads), size.points};
   return {1, std::min(size.points, std::max<int64_t>(piece_bytes / sizeof(FieldSample), 1))};
+}
+
+TraceKind FieldsOf(const LayerWeights& weights) {
+  if (weights.dipole == 0.0) return TraceKind::kValue;
+  return weights.single == 0.0 ? TraceKind::kDerivative : TraceKind::kBoth;
 }
 
 void AddLayer(const LayerField& field, int64_t first_point, AddAtPoint add,
@@ -71,9 +77,11 @@ absl::Status SumLayers(const Boundary& boundary, const Solution& solution, size_
   std::vector<std::pair<const LayerPotential*, Skeleton>> layers;
   for (const LayerPotential& layer : solution.layers) {
     if (layer.densities.IsZero()) continue;
-    // A basis saves its work for each load.
-    H2BEM_ASSIGN_OR_RETURN(Skeleton skeleton, FindSkeleton(boundary, surface, solution, layer,
-                                                           options.uses * size.loads, progress));
+    // The bases serve all the layer's loads, and save their work for each.
+    const SkeletonOptions wanted = {layer.space, FieldsOf(layer.weights), solution.wavenumber,
+                                    size.tolerance, options.uses * size.loads};
+    H2BEM_ASSIGN_OR_RETURN(Skeleton skeleton,
+                           FindSkeleton(boundary.mesh(), surface, wanted, progress));
     layers.emplace_back(&layer, std::move(skeleton));
   }
 
