@@ -1,5 +1,7 @@
 #include "engine/testing/scalar_formulas.h"
 
+#include <utility>
+
 #include "engine/quadrature/pair_measures.h"
 #include "engine/quadrature/regular/expansion.h"
 #include "engine/quadrature/regular/shape_expansion.h"
@@ -9,27 +11,22 @@
 namespace h2bem {
 namespace {
 
-struct MeanTask {
-  const TrianglePair<double>& pair;
-  std::span<const FaceRule<double>> rule;
-  Complex<double> mean = {0, 0};
+// Makes a task for WithGreen and its like from a lambda that takes the arguments of Run.
+template <class Body>
+class LambdaTask {
+ public:
+  explicit LambdaTask(Body body) : body_(std::move(body)) {}
 
-  template <bool kIsDipole, class Green>
+  template <auto kChoice, class Green>
   void Run(const Green& green) {
-    mean = AsComplex(MeanOverPair<kIsDipole>(green, pair, rule));
+    body_.template operator()<kChoice>(green);
   }
+
+ private:
+  Body body_;
 };
 
-struct ExpansionTask {
-  const TrianglePair<double>& pair;
-  Complex<double> mean = {0, 0};
-
-  template <bool kIsDipole, class Green>
-  void Run(const Green& green) {
-    mean = AsComplex(
-        ExpandedMean<kIsDipole>(green, MomentsOf(pair.row), MomentsOf(pair.column), pair.normal));
-  }
-};
+std::complex<double> AsStandard(const Complex<double>& value) { return {value.re, value.im}; }
 
 template <class Value>
 Means<3> AsMeans(const LocalMatrix<Value>& matrix) {
@@ -37,47 +34,6 @@ Means<3> AsMeans(const LocalMatrix<Value>& matrix) {
   for (int i = 0; i < 9; ++i) means.at[i / 3][i % 3] = AsComplex(matrix.at[i / 3][i % 3]);
   return means;
 }
-
-struct EntriesTask {
-  KernelSum<double> sum;
-  const ShapePair<double>& pair;
-  Adjacency adjacency;
-  std::span<const FaceRule<double>> rule;
-  RadialPasses<double> passes = {};
-  Means<3> entries = {};
-
-  template <TraceKind kTraces, class Green>
-  void Run(const Green& green) {
-    entries = AsMeans(EntriesFromMoments<kTraces>(
-        sum, pair,
-        SumPasses<double>(green, &passes, adjacency,
-                          OnAllFaces<kTraces, double, double>{sum, pair, rule})));
-  }
-};
-
-struct ShapeExpansionTask {
-  KernelSum<double> sum;
-  ExpandedTriangle<double> row;
-  ExpandedTriangle<double> column;
-  Means<3> entries = {};
-
-  template <bool kIsDipole, class Green>
-  void Run(const Green& green) {
-    constexpr TraceKind kTraces = kIsDipole ? TraceKind::kDerivative : TraceKind::kValue;
-    entries = AsMeans(ExpandedEntries<kTraces>(green, sum, row, column));
-  }
-};
-
-struct RuleTask {
-  TrianglePair<double> pair;
-  int level;
-  Means<3> means = {};
-
-  template <bool kIsDipole, class Green>
-  void Run(const Green& green) {
-    means = AsMeans(MeansOverPair<kIsDipole>(green, pair, level));
-  }
-};
 
 template <int kShapes>
 SampleBatch<kShapes> Potentials(const SourceTriangle& source, const SeriesView& series,
@@ -93,41 +49,56 @@ SampleBatch<kShapes> Potentials(const SourceTriangle& source, const SeriesView& 
 
 Means<3> MeansByRule(const Kernel& kernel, const TriangleShape& row, const TriangleShape& column,
                      int level) {
-  RuleTask task{Localize(row, column, CornerOrder()), level};
-  WithGreen<double>(kernel, task);
-  return task.means;
+  // With areas of 1, the entries are the means.
+  const ShapePair<double> pair = {Localize(row, column, CornerOrder()), column.normal, 1, 1};
+  return ScalarEntries(kernel.is_dipole() ? Term::kDoubleLayer : Term::kSingleLayer,
+                       kernel.wavenumber, pair, Adjacency::kDisjoint, level);
 }
 
 }  // namespace
 
 std::complex<double> ScalarMean(const Kernel& kernel, const TrianglePair<double>& pair,
                                 Adjacency adjacency, int level) {
-  MeanTask task{pair, PairRule<double>(adjacency, level)};
+  Complex<double> mean = {0, 0};
+  LambdaTask task([&]<bool kIsDipole>(const auto& green) {
+    mean = AsComplex(MeanOverPair<kIsDipole>(green, pair, PairRule<double>(adjacency, level)));
+  });
   if (adjacency == Adjacency::kDisjoint) {
     WithGreen<double>(kernel, task);
   } else {
     WithSeries<double>(kernel, MakeSeries<double>(kernel, adjacency, Reach(pair), 1e-16), task);
   }
-  return {task.mean.re, task.mean.im};
+  return AsStandard(mean);
 }
 
 std::complex<double> ScalarExpandedMean(const Kernel& kernel, const TrianglePair<double>& pair) {
-  ExpansionTask task{pair};
+  Complex<double> mean = {0, 0};
+  LambdaTask task([&]<bool kIsDipole>(const auto& green) {
+    mean = AsComplex(
+        ExpandedMean<kIsDipole>(green, MomentsOf(pair.row), MomentsOf(pair.column), pair.normal));
+  });
   WithGreen<double>(kernel, task);
-  return {task.mean.re, task.mean.im};
+  return AsStandard(mean);
 }
 
 Means<3> ScalarEntries(const Weights& weights, std::complex<double> wavenumber,
                        const ShapePair<double>& pair, Adjacency adjacency, int level) {
   const Kernel kernel = PairKernel(weights, wavenumber);
-  EntriesTask task{MakeKernelSum<double>(weights, wavenumber), pair, adjacency,
-                   PairRule<double>(adjacency, level)};
+  const auto sum = MakeKernelSum<double>(weights, wavenumber);
+  RadialPasses<double> passes = {};
   if (adjacency != Adjacency::kDisjoint) {
-    task.passes = MakeRadialPasses<double>(kernel, PairTraces(weights), adjacency,
-                                           Reach(pair.triangles), 1e-16);
+    passes = MakeRadialPasses<double>(kernel, PairTraces(weights), adjacency, Reach(pair.triangles),
+                                      1e-16);
   }
+  Means<3> entries = {};
+  LambdaTask task([&]<TraceKind kTraces>(const auto& green) {
+    const OnAllFaces<kTraces, double, double> on_faces = {sum, pair,
+                                                          PairRule<double>(adjacency, level)};
+    const auto moments = SumPasses<double>(green, &passes, adjacency, on_faces);
+    entries = AsMeans(EntriesFromMoments<kTraces>(sum, pair, moments));
+  });
   WithPasses<double, double>(kernel, PairTraces(weights), adjacency, task);
-  return task.entries;
+  return entries;
 }
 
 Means<3> ScalarExpandedEntries(const Weights& weights, std::complex<double> wavenumber,
@@ -135,18 +106,20 @@ Means<3> ScalarExpandedEntries(const Weights& weights, std::complex<double> wave
   const auto expanded = [&](const TriangleShape& shape) {
     return ExpandedTriangle<double>::Of(ShapeTriangle<double>::Of(shape, row.centroid));
   };
-  ShapeExpansionTask task{MakeKernelSum<double>(weights, wavenumber), expanded(row),
-                          expanded(column)};
+  const auto sum = MakeKernelSum<double>(weights, wavenumber);
+  Means<3> entries = {};
+  LambdaTask task([&]<bool kIsDipole>(const auto& green) {
+    constexpr TraceKind kTraces = kIsDipole ? TraceKind::kDerivative : TraceKind::kValue;
+    entries = AsMeans(ExpandedEntries<kTraces>(green, sum, expanded(row), expanded(column)));
+  });
   WithGreen<double>(PairKernel(weights, wavenumber), task);
-  return task.entries;
+  return entries;
 }
 
 std::complex<double> ScalarKernel(const Weights& weights, std::complex<double> wavenumber,
                                   const SurfacePoint<double>& x, const SurfacePoint<double>& y) {
   const Helmholtz<double> green = {{wavenumber.real(), wavenumber.imag()}, true};
-  const Complex<double> value =
-      KernelAtPoints(green, MakeKernelSum<double>(weights, wavenumber), x, y);
-  return {value.re, value.im};
+  return AsStandard(KernelAtPoints(green, MakeKernelSum<double>(weights, wavenumber), x, y));
 }
 
 AdaptiveFormulas ScalarFormulas() { return {Potentials<1>, Potentials<3>, MeansByRule}; }
@@ -154,7 +127,7 @@ AdaptiveFormulas ScalarFormulas() { return {Potentials<1>, Potentials<3>, MeansB
 Integral ScalarAdaptiveMean(const Kernel& kernel, const TriangleShape& row,
                             const TriangleShape& column, double error) {
   const Estimate<1> mean = AdaptiveMeans<1>(kernel, row, column, error, ScalarFormulas());
-  return {{mean.value.at[0][0].re, mean.value.at[0][0].im}, mean.converged};
+  return {AsStandard(mean.value.at[0][0]), mean.converged};
 }
 
 }  // namespace h2bem

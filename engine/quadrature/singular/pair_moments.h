@@ -152,18 +152,6 @@ struct OnAllFaces {
   }
 };
 
-// One layer's means over a disjoint pair, times the shape functions.
-template <bool kIsDipole, class Green, class T>
-H2BEM_HOST_INLINE LocalMatrix<typename Green::Result> MeansOverPair(
-    const Green& green, const TrianglePair<T>& triangles, int level) {
-  constexpr TraceKind kTraces = kIsDipole ? TraceKind::kDerivative : TraceKind::kValue;
-  const auto sum = MakeKernelSum<double>(kIsDipole ? Term::kDoubleLayer : Term::kSingleLayer, 0);
-  const ShapePair<T> pair = {triangles, triangles.normal, T(1), T(1)};
-  const OnAllFaces<kTraces, T, double> on_faces = {sum, pair,
-                                                   PairRule<double>(Adjacency::kDisjoint, level)};
-  return EntriesFromMoments<kTraces>(sum, pair, on_faces(green));
-}
-
 // Calls task.Run<traces>(green), for SumPasses. For a pair that touches, `green` is a RadialSeries
 // without coefficients.
 template <class T, class Real, class Task>
