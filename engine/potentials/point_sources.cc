@@ -8,7 +8,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/potentials/point_sources.cc"
 #include <hwy/foreach_target.h>
-// After foreach_target.h, which includes this file once for each target.
+// These must follow foreach_target.h, which includes this file once for each target.
 #include "engine/base/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -14,7 +14,7 @@ namespace h2bem {
 // Charges and dipoles at points, with one strength for each load, laid out for SIMD lanes.
 class PointSources {
  public:
-  // From a multiple of kLanes to another.
+  // Both ends are multiples of kLanes.
   struct Range {
     int64_t begin = 0;
     int64_t end = 0;

@@ -56,8 +56,8 @@ void CellLevels::AddLevel(int64_t most_triangles) {
   levels_.push_back(std::move(level));
 }
 
-// By the gap between boxes, so that a large neighbour counts as near. Centres decide among those
-// that touch.
+// The distance is the gap between boxes, so that a large neighbour counts as near. Centres decide
+// among those that touch.
 void CellLevels::AppendNearest(size_t level, int32_t cell, int count,
                                std::vector<int32_t>& nearest) const {
   constexpr double kShareOfCenters = 0.25;

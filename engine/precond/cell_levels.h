@@ -29,7 +29,7 @@ class CellLevels {
   CellLevels(const SurfaceMesh& mesh, std::span<const double> areas, const Progress& progress);
 
   const std::vector<Level>& levels() const { return levels_; }
-  // Of each cell of level 0.
+  // Returns the mesh's triangle for each cell of level 0.
   std::span<const int32_t> triangles() const {
     return std::span(tree_.permutation).first(levels_.front().cells.size());
   }

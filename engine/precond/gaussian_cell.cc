@@ -14,7 +14,7 @@ void AddOuterProduct(double weight, const Vec3& v, std::array<double, 6>& matrix
   for (size_t i = 0; i < products.size(); ++i) matrix[i] += weight * products[i];
 }
 
-// Of exp(-t² |z|²), where z is the difference of two points of the clouds.
+// Returns the mean of exp(-t² |z|²), where z is the difference of two points of the clouds.
 double MeanOfGaussian(const GaussianCell& a, const GaussianCell& b, double t2) {
   const auto spread = [&](int i) { return 2 * t2 * (a.covariance[i] + b.covariance[i]); };
   const Vec3 first = {1 + spread(0), spread(3), spread(5)};

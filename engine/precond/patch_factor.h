@@ -13,8 +13,8 @@ namespace h2bem {
 struct PatchFamily {
   enum Role : std::uint8_t {
     kLater,    // Only its total charge may vary.
-    kEarlier,  // Each of its cells may.
-    kOwn,      // The same. These come last.
+    kEarlier,  // The charge of each of its cells may vary.
+    kOwn,      // It varies like kEarlier, and such families come last.
   };
 
   Role role;
@@ -27,7 +27,7 @@ struct PatchFamily {
 std::vector<float> OrthonormalDetails(std::span<const double> means,
                                       std::span<const PatchFamily> families);
 
-// The same without families: an orthonormal set for each of `size` cells.
+// Does the same without families, and so returns one set for each of the `size` cells.
 std::vector<float> OrthonormalCharges(std::span<const double> means, int size);
 
 }  // namespace h2bem

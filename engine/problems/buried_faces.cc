@@ -15,13 +15,14 @@
 namespace h2bem {
 namespace {
 
-// Of a sheet's area. A buried part radiates as much as any other, so this bounds the error.
+// This share of a sheet's area may be buried. A buried part radiates as much as any other, so the
+// share bounds the error.
 constexpr double kMostBuried = 0.02;
-// Of a sheet's area, for the triangles that intersect and all that they cut off. Beyond it, they
-// are more than a few.
+// The triangles that intersect, with all that they cut off, may have this share of a sheet's area.
+// Beyond it, they are more than a few.
 constexpr double kMostCrossed = 0.1;
 
-// Of the points on one sheet.
+// Counts the sample points of one sheet that have a certain fault.
 struct Finds {
   int count = 0;
   int32_t first_triangle = 0;
@@ -132,7 +133,7 @@ class Inspector {
         100 * share, PlaceText(boundary_.Place(buried.first_triangle))));
   }
 
-  // By sheet, the area of its largest piece once the triangles that intersect are taken out.
+  // Returns the area of each sheet's largest piece once the triangles that intersect are taken out.
   std::vector<double> IntactAreas() const {
     const std::vector<Triangle>& triangles = boundary_.mesh().triangles;
     DisjointSets pieces(boundary_.mesh().vertices.size());
@@ -178,8 +179,8 @@ class Inspector {
   const Boundary& boundary_;
   Locator locator_;
   bool needs_sides_;
-  std::vector<bool> intersects_;  // By triangle.
-  std::vector<bool> is_crossed_;  // By sheet.
+  std::vector<bool> intersects_;  // It has an entry for each triangle.
+  std::vector<bool> is_crossed_;  // It has an entry for each sheet.
 };
 
 }  // namespace

@@ -16,7 +16,7 @@ namespace h2bem {
 // INVALID_ARGUMENT names the place. A few triangles that graze each other, as in a scan, pass.
 absl::Status CheckNoBuriedFaces(const Boundary& boundary, Condition condition);
 
-// For a boundary that has passed, but has such triangles.
+// Returns a warning if a boundary that has passed has such triangles.
 std::optional<std::string> GrazingWarning(const Boundary& boundary);
 
 }  // namespace h2bem

@@ -21,8 +21,8 @@ constexpr std::array<std::string_view, 6> kVariables = {"x", "y", "z", "nx", "ny
 
 bool IsInName(char c) { return absl::ascii_isalnum(c) || c == '_'; }
 
-// By recursive descent, from the operators that bind least. Each function reads a part of the
-// formula, and returns the step that has its value.
+// Parses by recursive descent, from the operators that bind least. Each function reads a part of
+// the formula, and returns the step that has its value.
 class Parser {
  public:
   explicit Parser(std::string_view text) : rest_(text), steps_(kVariables.size()) {}
@@ -49,7 +49,7 @@ class Parser {
                      rest_.empty() ? "at its end" : "before " + InQuotes(std::string(rest_))));
   }
 
-  // The first of `symbols` that comes next, if any does.
+  // Reads the first of `symbols` that comes next, if any does.
   std::optional<std::string_view> Take(std::initializer_list<std::string_view> symbols) {
     while (!rest_.empty() && absl::ascii_isspace(rest_.front())) rest_.remove_prefix(1);
     for (const std::string_view symbol : symbols) {
@@ -76,7 +76,7 @@ class Parser {
     return static_cast<int>(steps_.size()) - 1;
   }
 
-  // A part within another, so that the stack stays small.
+  // Reads a part within another. The depth is limited, so that the stack stays small.
   absl::StatusOr<int> Nested(Part part) {
     constexpr int kDeepest = 200;
     if (depth_ == kDeepest) return Fault(absl::StrCat("It is nested over ", kDeepest, " deep"));

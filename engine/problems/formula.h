@@ -19,10 +19,10 @@ namespace h2bem {
 // A function of a point x, y, z and its normal nx, ny, nz. It serves one thread.
 class Formula {
  public:
-  // Each has a value, from those of earlier steps.
+  // A step computes its value from those of earlier steps.
   struct Step {
-    std::complex<double> value = 0;             // For good, if it has no function.
-    const FormulaFunction* function = nullptr;  // Of the values of `first` and `second`.
+    std::complex<double> value = 0;             // Without a function, it is given.
+    const FormulaFunction* function = nullptr;  // It takes the values of `first` and `second`.
     int first = 0;
     int second = 0;
     // It follows from an imaginary number. Otherwise sqrt(-1) is not finite, and so is noticed.
@@ -32,7 +32,7 @@ class Formula {
   // INVALID_ARGUMENT names `field`, and the place of the fault.
   static absl::StatusOr<Formula> Parse(const std::string& text, const std::string& field);
 
-  // It need not be finite.
+  // The result need not be finite.
   std::complex<double> operator()(const Vec3& position, const Vec3& normal);
 
  private:

@@ -73,7 +73,7 @@ std::optional<int> Locator::WindingAlong(const Vec3& point, const Vec3& directio
 std::optional<int> Locator::Winding(const Vec3& point) const {
   constexpr int kRays = 16;
   for (int ray = 1; ray <= kRays; ++ray) {
-    // Directions that no designer's faces or edges follow.
+    // No designer's faces or edges follow these directions.
     const Vec3 direction = {std::sin(1.7 * ray), std::sin(2.9 * ray), std::sin(0.37 * ray)};
     if (const std::optional<int> winding = WindingAlong(point, direction)) return winding;
   }

@@ -23,7 +23,7 @@ class Locator {
   // that cannot be told.
   std::optional<int> Winding(const Vec3& point) const;
   std::vector<int32_t> TrianglesWithin(double reach, const Vec3& point) const;
-  // What the rounding of coordinates may blur.
+  // The rounding of coordinates may blur distances up to this.
   double resolution() const { return resolution_; }
 
  private:

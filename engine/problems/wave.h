@@ -21,14 +21,14 @@ struct Wave {
   Vec3 vector = {};
 };
 
-// Their sum.
+// Returns the sum of the waves at x.
 FieldSample WaveField(std::span<const Wave> waves, std::complex<double> wavenumber, const Vec3& x);
 
 // The limit of r exp(-iκr) times the point sources among them, in a direction of length 1.
 std::complex<double> WavePattern(std::span<const Wave> waves, std::complex<double> wavenumber,
                                  const Vec3& direction);
 
-// Of length 1, without overflow or underflow. `vector` must not be 0.
+// Scales `vector` to the length 1, without overflow or underflow. It must not be 0.
 Vec3 Direction(const Vec3& vector);
 
 }  // namespace h2bem
