@@ -8,7 +8,7 @@
 
 #include "engine/assembly/assemble.h"
 #include "engine/base/status_macros.h"
-#include "engine/h2/matvec/h2_operator.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/linalg/krylov.h"
 #include "engine/mesh/sphere.h"
 #include "engine/testing/test_meshes.h"

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "engine/assembly/verify/exact_rows.h"
-#include "engine/h2/matvec/h2_operator.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/mesh/distance.h"
 #include "engine/mesh/sphere.h"
 #include "engine/space/space.h"

@@ -8,7 +8,7 @@
 
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
-#include "engine/h2/matvec/h2_operator.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/solve/residual_weights.h"
 #include "engine/solve/solve_memory.h"
 

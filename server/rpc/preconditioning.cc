@@ -7,7 +7,7 @@
 
 #include "engine/assembly/tuning/mesh_fitness.h"
 #include "engine/base/status_macros.h"
-#include "engine/h2/matvec/h2_operator.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/precond/preconditioner.h"
 #include "server/base/memory_reservation.h"
 #include "server/rpc/acquire.h"

@@ -9,7 +9,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/stopwatch.h"
 #include "engine/formulations/formulate.h"
-#include "engine/h2/matvec/h2_operator.h"
+#include "engine/h2/matvec/product.h"
 #include "engine/mesh/sphere.h"
 #include "engine/solve/solve.h"
 #include "tests/benchmark/harmonics.h"

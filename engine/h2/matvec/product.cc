@@ -1,6 +1,7 @@
 #include "engine/h2/matvec/product.h"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "absl/strings/str_format.h"
@@ -160,6 +161,15 @@ absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
   }
   ReturnWorkspace(std::move(workspace));
   return progress.status();
+}
+
+LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix) {
+  const LinearOperator::Shape shape = {matrix->rows().size(), matrix->columns().size(),
+                                       matrix->is_complex()};
+  return {shape, [matrix = std::move(matrix)](const MultiVector& x, MultiVector& y,
+                                              const Progress& progress) {
+            return Multiply(*matrix, Transposition::kNone, x.view(), y.view(), progress);
+          }};
 }
 
 }  // namespace h2bem

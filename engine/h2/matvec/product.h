@@ -3,9 +3,12 @@
 #ifndef ENGINE_H2_MATVEC_PRODUCT_H_
 #define ENGINE_H2_MATVEC_PRODUCT_H_
 
+#include <memory>
+
 #include "absl/status/status.h"
 #include "engine/base/progress.h"
 #include "engine/h2/h2_matrix.h"
+#include "engine/linalg/linear_operator.h"
 #include "engine/linalg/vectors.h"
 
 namespace h2bem {
@@ -30,6 +33,9 @@ absl::Status MultiplyOnDevice(const H2Matrix& matrix, Transposition transpositio
 absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
                             const Vectors<const double>& x, const Vectors<double>& y,
                             const Progress& progress);
+
+// Wraps Multiply as an operator. Its products read and write the caller's vectors in place.
+LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix);
 
 }  // namespace h2bem
 
