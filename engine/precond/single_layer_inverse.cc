@@ -10,7 +10,7 @@
 #include "engine/base/padding.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
-#include "engine/h2/matvec/dense_product.h"
+#include "engine/h2/matvec/inner_loops.h"
 #include "engine/precond/cell_levels.h"
 #include "engine/precond/patch_factor.h"
 

@@ -5,7 +5,7 @@
 
 #include "engine/base/scratch.h"
 #include "engine/base/simd.h"
-#include "engine/h2/matvec/batch_product.h"
+#include "engine/h2/matvec/inner_loops.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/matvec/basis_product.cc"

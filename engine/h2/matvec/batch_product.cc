@@ -1,7 +1,6 @@
-#include "engine/h2/matvec/batch_product.h"
-
 #include "engine/base/scratch.h"
 #include "engine/base/simd.h"
+#include "engine/h2/matvec/inner_loops.h"
 #include "engine/h2/matvec/work_vectors.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,6 +1,5 @@
-#include "engine/h2/matvec/dense_product.h"
-
 #include "engine/base/simd.h"
+#include "engine/h2/matvec/inner_loops.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/matvec/dense_product.cc"

@@ -1,8 +1,7 @@
-#include "engine/h2/matvec/panel_columns.h"
-
 #include <algorithm>
 
 #include "engine/base/simd.h"
+#include "engine/h2/matvec/inner_loops.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/h2/matvec/panel_columns.cc"

@@ -7,9 +7,7 @@
 #include "engine/base/padding.h"
 #include "engine/base/scratch.h"
 #include "engine/base/threads.h"
-#include "engine/h2/matvec/batch_product.h"
-#include "engine/h2/matvec/dense_product.h"
-#include "engine/h2/matvec/panel_columns.h"
+#include "engine/h2/matvec/inner_loops.h"
 
 namespace h2bem {
 namespace {
