@@ -4,8 +4,8 @@
 #include <cmath>
 #include <complex>
 #include <utility>
+#include <variant>
 
-#include "engine/assembly/conserve_charge.h"
 #include "engine/base/status_macros.h"
 
 namespace h2bem {
@@ -22,6 +22,34 @@ Vector3<int> DivideIntoCells(const Vec3& extent, int cells_of_longest) {
     return static_cast<int>(std::ceil(cells_of_longest * length / Longest(extent) - 1e-9));
   };
   return {cells(extent.x), cells(extent.y), cells(extent.z)};
+}
+
+// Makes each input's weights add up to 1, unless their sum is off by more than `most`.
+//
+// On a regular mesh all clusters are alike, and so are their errors. If a basis misses the total of
+// a chequerboard of charges by δ in each cluster, then a uniform charge is left on the whole
+// surface. Its potential stays as the mesh is refined, while that of the chequerboard falls with
+// the mesh width.
+void ConserveCharge(AnyInterpolation& interpolation, double most) {
+  const auto conserve = [&]<class Real>(Interpolation<Real>& typed) {
+    const int64_t rank = std::ssize(typed.pivots);
+    const int64_t inputs = rank > 0 ? std::ssize(typed.weights) / rank : 0;
+    for (int64_t input = 0; input < inputs; ++input) {
+      Real* weights = &typed.weights[input];
+      if (weights[0] == 0 && rank > 1 && weights[inputs] == 0) continue;  // This skips most pivots.
+      double missing = 1;
+      // The smallest weight has the finest digits.
+      int64_t smallest = 0;
+      Real least = std::abs(weights[0]);
+      for (int64_t k = 0; k < rank * inputs; k += inputs) {
+        missing -= weights[k];
+        smallest = std::abs(weights[k]) < least ? k : smallest;
+        least = std::min(least, std::abs(weights[k]));
+      }
+      if (std::abs(missing) <= most) weights[smallest] += static_cast<Real>(missing);
+    }
+  };
+  std::visit(conserve, interpolation);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 #include "absl/status/statusor.h"
 #include "engine/assembly/estimate/estimate.h"
 #include "engine/formulations/system_plan.h"
-#include "engine/solve/operator_source.h"
+#include "engine/solve/solve.h"
 
 namespace h2bem {
 

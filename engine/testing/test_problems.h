@@ -16,7 +16,7 @@
 #include "engine/problems/boundary.h"
 #include "engine/problems/impedance.h"
 #include "engine/problems/problem.h"
-#include "engine/solve/operator_source.h"
+#include "engine/solve/solve.h"
 
 namespace h2bem {
 
