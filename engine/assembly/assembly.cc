@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "engine/assembly/estimate/estimate.h"
 #include "engine/assembly/tuning/flatness.h"
 #include "engine/base/field_error.h"
 #include "engine/base/memory.h"
@@ -22,7 +23,7 @@ absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress) {
   // A solve makes up the options of its operators, so they need not be fields of any request.
   H2BEM_RETURN_IF_ERROR(WithFieldPath(Validate(options, mesh), ""));
-  H2BEM_RETURN_IF_ERROR(CheckMemory(LeastBytes(std::ssize(mesh.triangles)),
+  H2BEM_RETURN_IF_ERROR(CheckMemory(LowerBoundBytes(std::ssize(mesh.triangles)),
                                     "even the coarsest operator on this mesh"));
   H2BEM_ASSIGN_OR_RETURN(std::optional<SurfaceMesh> turned,
                          TurnedOver(mesh, options.row_space, options.column_space));
@@ -134,7 +135,11 @@ std::vector<bool> Assembly::NeedsBasis(size_t side) const {
 }
 
 void Assembly::Summarize(AssemblySummary& summary) {
-  summary.settings = SettingsInForce();
+  summary.settings = options_.expert;
+  summary.settings.eta = settings_.admissibility.eta;
+  summary.settings.delta = settings_.admissibility.delta;
+  summary.settings.aca_epsilon = settings_.aca_epsilon;
+  summary.settings.leaf_size = settings_.leaf_size;
   team_.Summarize(scheduler_.records(), summary);
   if (unconverged_pairs_ > 0) {
     summary.warnings.push_back(absl::StrFormat(
@@ -213,15 +218,6 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeEntries(BlockTree blo
   H2BEM_ASSIGN_OR_RETURN(BlockStore far, std::move(*far_.builder).Finish());
   return std::make_unique<H2Matrix>(rows().stored, columns().stored, std::move(near),
                                     std::move(far));
-}
-
-ExpertOptions Assembly::SettingsInForce() const {
-  ExpertOptions used = options_.expert;
-  used.eta = settings_.admissibility.eta;
-  used.delta = settings_.admissibility.delta;
-  used.aca_epsilon = settings_.aca_epsilon;
-  used.leaf_size = settings_.leaf_size;
-  return used;
 }
 
 }  // namespace h2bem

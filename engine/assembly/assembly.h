@@ -18,10 +18,7 @@
 
 namespace h2bem {
 
-// A lower bound for an operator's size. It also covers the triangles' shapes and the trees.
-inline int64_t LeastBytes(int64_t triangles) { return 800 * triangles; }
-
-// Validates the options, checks that LeastBytes are available, and scales the mesh with the
+// Validates the options, checks that LowerBoundBytes are available, and scales the mesh with the
 // normals of the options' spaces.
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress);
@@ -88,8 +85,6 @@ class Assembly {
   // Computes the far field of `blocks`, and waits for their near field, which must have been
   // submitted. `fraction` is as in ComputeRows.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction);
-
-  ExpertOptions SettingsInForce() const;
 
   const AssemblyOptions options_;  // They describe the stored matrix: see IsStoredTransposed.
   const ScaledSurface& surface_;

@@ -117,7 +117,7 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer)
 
 absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
                                               const AssemblyOptions& options, Progress& progress) {
-  if (const int64_t least = LeastBytes(std::ssize(mesh.triangles)); least > MemoryLimit()) {
+  if (const int64_t least = LowerBoundBytes(std::ssize(mesh.triangles)); least > MemoryLimit()) {
     return MemoryEstimate{.operator_bytes = least, .is_floor = true};
   }
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, PrepareSurface(mesh, options, progress));
@@ -136,13 +136,11 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
   return estimate;
 }
 
-int64_t LowerBoundBytes(int64_t triangles) { return LeastBytes(triangles); }
-
 int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, int64_t enough,
                                 Progress& progress) {
   constexpr int kSampleDivisions = 64;
   const int64_t triangles = int64_t{8} * divisions * divisions;
-  int64_t bound = LeastBytes(triangles);
+  int64_t bound = LowerBoundBytes(triangles);
   // With decay or with expert options, a coarser sphere predicts little.
   if (divisions < 2 * kSampleDivisions || options.wavenumber.imag() != 0 ||
       options.expert.WaivesPromise()) {

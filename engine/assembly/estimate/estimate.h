@@ -27,8 +27,9 @@ struct MemoryEstimate {
 absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
                                               const AssemblyOptions& options, Progress& progress);
 
-// A lower bound, free to compute, for the peak memory of any assembly on so many triangles.
-int64_t LowerBoundBytes(int64_t triangles);
+// A lower bound, free to compute, for the peak memory of any assembly on so many triangles. It
+// also covers the triangles' shapes and the trees.
+inline int64_t LowerBoundBytes(int64_t triangles) { return 800 * triangles; }
 
 // A closer bound for MakeSphere(divisions), from a coarser sphere and within a second or so. It may
 // stop short once it exceeds `enough`.
