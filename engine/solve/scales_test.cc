@@ -24,12 +24,6 @@ Scalar ValueAt(const Body& body, const Solution& solution, const Vec3& point,
   return body.FieldAt(solution, {&point, 1}, {.is_scattered = is_scattered}).samples[0][0].value;
 }
 
-std::vector<FieldSample> FarField(const Body& body, const Solution& solution,
-                                  const std::vector<Vec3>& directions, bool is_total = false) {
-  Progress progress;
-  return EvaluateFarField(body.boundary(), solution, directions, progress, {is_total}).value()[0];
-}
-
 // ∫ |F|² over all directions, by a rule that is even in cos θ and in φ.
 double RadiatedPower(const Body& body, const Solution& solution) {
   constexpr int kDirections = 2000;
@@ -41,7 +35,7 @@ double RadiatedPower(const Body& body, const Solution& solution) {
         {std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z});
   }
   double sum = 0;
-  for (const FieldSample& sample : FarField(body, solution, directions))
+  for (const FieldSample& sample : body.FarFieldAt(solution, directions))
     sum += std::norm(sample.value);
   return 4 * pi * sum / kDirections;
 }
@@ -112,7 +106,7 @@ TEST(LongWaveTest, ARigidSphereScattersWithTheSameRelativeErrorAtAnyFrequency) {
     const Solution solution = ball.Solve(Scattering(kNeumann, kUpward), wavenumber);
     EXPECT_LT(std::abs(ValueAt(ball, solution, {0, 0, -2}, true) / (-kI * wavenumber / 8.0) - 1.0),
               0.03);
-    const std::vector<FieldSample> pattern = FarField(ball, solution, directions);
+    const std::vector<FieldSample> pattern = ball.FarFieldAt(solution, directions);
     for (size_t i = 0; i < directions.size(); ++i) {
       ASSERT_LT(
           std::abs(pattern[i].value / (wavenumber * wavenumber) + 1.0 / 3 - directions[i].z / 2),
@@ -131,7 +125,7 @@ TEST(LongWaveTest, AYieldingSphereScattersAsAMonopole) {
   Body ball(MakeSphere(8));
   Problem problem = Scattering(kNeumann, kUpward);
   problem.walls = {Yielding("", 2)};
-  const Scalar pattern = FarField(ball, ball.Solve(problem, 1e-6), {{1, 0, 0}})[0].value;
+  const Scalar pattern = ball.FarFieldAt(ball.Solve(problem, 1e-6), {{1, 0, 0}})[0].value;
   EXPECT_LT(std::abs(pattern / (0.5e-6 * kI) - 1.0), 0.02);
 }
 
@@ -163,7 +157,7 @@ TEST(FarFieldTest, TheTotalOneHasTheIncidentPointSource) {
       ball.Solve(Scattering(kNeumann, {Wave::kPointSource, {0.2, 0, 1.3}}), 1.5);
   constexpr double kFar = 1e5;
   const std::vector<Vec3> directions = Shell(1);
-  const std::vector<FieldSample> pattern = FarField(ball, solution, directions, /*is_total=*/true);
+  const std::vector<FieldSample> pattern = ball.FarFieldAt(solution, directions, /*is_total=*/true);
   for (size_t i = 0; i < directions.size(); ++i) {
     const Scalar limit =
         kFar * std::exp(-1.5 * kFar * kI) * ValueAt(ball, solution, kFar * directions[i]);

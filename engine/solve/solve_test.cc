@@ -125,13 +125,11 @@ TEST(SolveTest, ScattersFromSoftRigidAndYieldingSpheresLikeTheSeries) {
     };
     EXPECT_LT(sphere.Error(solution, Shell(1.5), exact), 5e-3);
 
-    Progress progress;
-    const FieldSamples pattern =
-        EvaluateFarField(sphere.boundary(), solution, Shell(3), progress).value();
-    for (size_t i = 0; i < pattern[0].size(); ++i) {
+    const std::vector<FieldSample> pattern = sphere.FarFieldAt(solution, Shell(3));
+    for (size_t i = 0; i < pattern.size(); ++i) {
       const Scalar far =
           series(Shell(1)[i].z, [&](unsigned n) { return std::pow(-kI, n + 1) / kWavenumber; });
-      EXPECT_LT(std::abs(pattern[0][i].value - far), 8e-3);
+      EXPECT_LT(std::abs(pattern[i].value - far), 8e-3);
     }
     const MultiVector& t = solution.arrays[test.problem.condition == kDirichlet ? 0 : 1].values;
     for (int64_t i = 0; i < t.rows() && test.a != 0.0; i += 50) {
@@ -202,10 +200,7 @@ TEST(SolveTest, ScattersFromSoftAndRigidDiscsLikeTheirClosedForms) {
   constexpr double kWavenumber = 0.01;
   Body disc(MakeDisc(20));
   const auto forward = [&](const Solution& solution) {
-    Progress progress;
-    return EvaluateFarField(disc.boundary(), solution, {{{0, 0, 1}}}, progress)
-        .value()[0][0]
-        .value.real();
+    return disc.FarFieldAt(solution, {{0, 0, 1}})[0].value.real();
   };
   EXPECT_NEAR(forward(disc.Solve(Scattering(kDirichlet, kUpward), kWavenumber)) / (-2 / pi), 1,
               3e-3);

@@ -15,6 +15,7 @@ cc_library(
     name = "check_test_support",
     hdrs = ["check_test_support.h"],
     deps = [
+        ":test_meshes",
         "//engine/mesh",
         "@system//:gtest_main",
     ],
@@ -115,5 +116,8 @@ cc_library(
 cc_library(
     name = "test_seams",
     hdrs = ["test_seams.h"],
-    deps = ["//engine/mesh"],
+    deps = [
+        ":test_meshes",
+        "//engine/mesh",
+    ],
 )

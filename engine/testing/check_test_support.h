@@ -11,6 +11,7 @@
 
 #include "engine/mesh/check/check.h"
 #include "engine/mesh/sphere.h"
+#include "engine/testing/test_meshes.h"
 
 namespace h2bem {
 
@@ -26,9 +27,7 @@ inline SurfaceMesh Cube(const Vec3& corner = {}, double side = 1) {
 }
 
 inline SurfaceMesh Ball(const Vec3& center, double radius, int divisions = 4) {
-  SurfaceMesh mesh = MakeSphere(divisions);
-  for (Vec3& vertex : mesh.vertices) vertex = center + radius * vertex;
-  return mesh;
+  return Moved(MakeSphere(divisions), center, radius);
 }
 
 // Flips the triangles 0, step, 2 step and so on.
@@ -40,12 +39,7 @@ inline SurfaceMesh Flipped(SurfaceMesh mesh, size_t step = 1) {
 }
 
 inline SurfaceMesh operator+(SurfaceMesh mesh, const SurfaceMesh& more) {
-  const auto shift = static_cast<int32_t>(mesh.vertices.size());
-  mesh.vertices.insert(mesh.vertices.end(), more.vertices.begin(), more.vertices.end());
-  for (const auto& [a, b, c] : more.triangles) {
-    mesh.triangles.push_back({a + shift, b + shift, c + shift});
-  }
-  return mesh;
+  return Joined(std::move(mesh), more);
 }
 
 inline CheckedMesh Check(const SurfaceMesh& mesh, const CheckOptions& options = {}) {

@@ -88,6 +88,13 @@ Field Body::FieldAt(const Solution& solution, std::span<const Vec3> points,
   return EvaluateField(boundary_, solution, points, options, progress).value();
 }
 
+std::vector<FieldSample> Body::FarFieldAt(const Solution& solution,
+                                          const std::vector<Vec3>& directions,
+                                          bool is_total) const {
+  Progress progress;
+  return EvaluateFarField(boundary_, solution, directions, progress, {is_total}).value()[0];
+}
+
 double Body::Error(const Solution& solution, std::span<const Vec3> points,
                    const std::function<Scalar(const Vec3&)>& exact) const {
   const Field field = FieldAt(solution, points, {});

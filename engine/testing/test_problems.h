@@ -52,6 +52,9 @@ class Body {
 
   Field FieldAt(const Solution& solution, std::span<const Vec3> points,
                 const FieldOptions& options = {.has_gradient = true}) const;
+  // The first load's pattern.
+  std::vector<FieldSample> FarFieldAt(const Solution& solution, const std::vector<Vec3>& directions,
+                                      bool is_total = false) const;
   // The relative rms error of the first load's values.
   double Error(const Solution& solution, std::span<const Vec3> points,
                const std::function<Scalar(const Vec3&)>& exact) const;

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "engine/mesh/surface_mesh.h"
+#include "engine/testing/test_meshes.h"
 
 namespace h2bem {
 
@@ -42,15 +43,7 @@ inline SurfaceMesh CubeOfFaces(const std::array<int, 6>& divisions) {
 
 // Turns the mesh about the x axis and then about the z axis, so that no coordinate is round.
 inline SurfaceMesh Tilted(SurfaceMesh mesh, double angle) {
-  const auto turn = [angle](double& a, double& b) {
-    a = std::cos(angle) * a -
-        std::sin(angle) * std::exchange(b, std::sin(angle) * a + std::cos(angle) * b);
-  };
-  for (Vec3& vertex : mesh.vertices) {
-    turn(vertex.y, vertex.z);
-    turn(vertex.x, vertex.y);
-  }
-  return mesh;
+  return Moved(std::move(mesh), {}, 1, angle);
 }
 
 // Rounds the mesh to this many significant digits. Each coordinate first gets an error of a third

@@ -9,7 +9,6 @@
 
 #include "engine/assembly/assemble.h"
 #include "engine/assembly/verify/exact_rows.h"
-#include "engine/h2/matvec/product.h"
 #include "engine/mesh/sphere.h"
 #include "engine/mesh/triangle_measures.h"
 #include "engine/testing/sweep_sample.h"
@@ -127,10 +126,8 @@ TEST(AccuracyTest, FoilsAndThinShells) {
 }
 
 TEST(AccuracyTest, WarnsOfAGapTooNarrowForTheTolerance) {
-  AssemblyOptions options;
-  options.tolerance = 1e-6;
-  Progress progress;
-  const auto warnings = Assemble(MakeBrick({1, 1, 1e-6}, 1), options, progress)->summary.warnings;
+  const AssemblyOptions options = Options(Term::kSingleLayer, 0, 1e-6);
+  const auto warnings = MustAssemble(MakeBrick({1, 1, 1e-6}, 1), options).summary.warnings;
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_TRUE(warnings[0].starts_with("A gap or a plate is too narrow"));
 }
@@ -191,15 +188,9 @@ TEST(AccuracyOfTheOthersTest, GapsAndSpecks) {
 // Gauss's theorem is a yardstick that shares no code with the operator: the double layer of ones
 // is minus half the area.
 void ExpectGaussTheorem(const SurfaceMesh& mesh, double tolerance) {
-  AssemblyOptions options;
-  options.weights = Term::kDoubleLayer;
-  options.tolerance = tolerance;
-  Progress progress;
-  const AssembledOperator assembled = Assemble(mesh, options, progress).value();
+  const AssembledOperator assembled = MustAssemble(mesh, Options(Term::kDoubleLayer, 0, tolerance));
   EXPECT_TRUE(assembled.summary.warnings.empty());
-  const std::vector<double> ones(mesh.triangles.size(), 1);
-  std::vector<double> y(ones.size());
-  ASSERT_TRUE(Multiply(*assembled.matrix, Transposition::kNone, {ones}, {y}, progress).ok());
+  const std::vector<double> y = Times(assembled, std::vector<double>(mesh.triangles.size(), 1));
   for (size_t i = 0; i < y.size(); ++i) {
     ASSERT_NEAR(y[i] / TriangleArea(mesh, i), -0.5, 5 * tolerance) << "row " << i;
   }
