@@ -1,7 +1,6 @@
 #include "engine/assembly/assemble.h"
 
 #include <algorithm>
-#include <memory>
 #include <utility>
 
 #include "absl/functional/function_ref.h"

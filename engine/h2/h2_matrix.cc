@@ -1,7 +1,6 @@
 #include "engine/h2/h2_matrix.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace h2bem {
 namespace {

@@ -9,7 +9,6 @@
 #include "engine/mesh/distance.h"
 #include "engine/mesh/sphere.h"
 #include "engine/problems/validate.h"
-#include "engine/solve/solve.h"
 
 namespace h2bem {
 namespace {

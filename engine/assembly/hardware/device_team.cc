@@ -1,7 +1,6 @@
 #include "engine/assembly/hardware/device_team.h"
 
 #include <algorithm>
-#include <string>
 #include <utility>
 
 #include "absl/strings/str_format.h"

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <span>
-#include <vector>
 
 #include "engine/base/simd.h"
 #include "engine/base/status_macros.h"

@@ -7,7 +7,6 @@
 #include <cstring>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "engine/device/cpu/pair_levels.h"
 #include "engine/device/cpu/prefetch.h"

@@ -1,7 +1,6 @@
 #include "engine/device/cuda/resident_matrix.h"
 
 #include <algorithm>
-#include <span>
 #include <utility>
 
 #include "engine/base/status_macros.h"

@@ -1,7 +1,6 @@
 #include "engine/h2/matvec/product.h"
 
 #include <algorithm>
-#include <memory>
 #include <utility>
 
 #include "absl/strings/str_format.h"

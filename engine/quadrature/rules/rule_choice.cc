@@ -1,7 +1,6 @@
 #include "engine/quadrature/rules/rule_choice.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "engine/quadrature/rules/rule_fits.h"
 #include "engine/quadrature/singular/radial_series.h"

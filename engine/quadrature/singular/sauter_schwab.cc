@@ -1,6 +1,5 @@
 #include "engine/quadrature/singular/sauter_schwab.h"
 
-#include <array>
 #include <bit>
 #include <deque>
 #include <vector>
