@@ -57,6 +57,11 @@ struct Problem {
     });
   }
 
+  absl::Status CheckRanges() const {
+    H2BEM_RETURN_IF_ERROR(CheckPositive("problem.sound_speed", sound_speed));
+    return CheckPositive("problem.density", density);
+  }
+
   bool is_exterior = false;
   Condition condition = Condition::kDirichlet;
   std::vector<Load> loads;

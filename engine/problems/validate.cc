@@ -151,8 +151,7 @@ absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumber
     return FieldError("problem.loads", " has ", problem.loads.size(),
                       " entries, but must have from 1 to ", kMostLoads);
   }
-  H2BEM_RETURN_IF_ERROR(CheckPositive("problem.sound_speed", problem.sound_speed));
-  H2BEM_RETURN_IF_ERROR(CheckPositive("problem.density", problem.density));
+  H2BEM_RETURN_IF_ERROR(problem.CheckRanges());
   H2BEM_RETURN_IF_ERROR(CheckSurface(problem, boundary));
   for (const auto& wall : problem.walls) {
     if (problem.condition != Condition::kNeumann)
