@@ -79,6 +79,8 @@ struct Case {
   AssemblyOptions options;
   ExactRows exact;
 
+  std::string Name() const { return shape->name + ", " + Describe(options); }
+
   // The settings that the factors govern.
   auto Allowances(const ErrorFactors& fit) const {
     const Settings settings =
@@ -139,9 +141,10 @@ RefittedFactor FitFactor(const Factor& factor, const std::vector<Case>& cases,
       if (error <= factor.aim) break;
       if (!rest) rest = each.Error(at(-kSteps));
       if (error <= std::hypot(factor.aim, *rest)) break;
-      limiting_case = each.shape->name + ", " + Describe(each.options);
+      limiting_case = each.Name();
     }
   }
+  if (limiting_case.empty()) step = 0;
   return {factor.name, others.*factor.value, at(step).*factor.value, limiting_case};
 }
 
@@ -157,11 +160,8 @@ RefittedFactors FitFactors(bool is_quick) {
     result.factors.push_back(FitFactor(factor, cases, fit));
     fit.*factor.value = result.factors.back().refitted;
   }
-  for (const Case& each : cases) {
-    ++result.cases;
-    result.error_in_force = std::max(result.error_in_force, each.Error({}));
-    result.error_refitted = std::max(result.error_refitted, each.Error(fit));
-  }
+  for (const Case& each : cases)
+    result.cases.push_back({each.Name(), each.Error({}), each.Error(fit)});
   return result;
 }
 

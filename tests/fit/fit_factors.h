@@ -18,16 +18,20 @@ struct RefittedFactor {
   std::string name;
   double in_force = 0;
   double refitted = 0;
-  // The case that a larger value fails. If this is empty, `refitted` is only the end of the range.
+  // The case that a larger value fails. If there is none, the value stays.
   std::string limiting_case;
+};
+
+// A training case's errors, over its tolerance.
+struct CaseErrors {
+  std::string name;
+  double in_force = 0;
+  double refitted = 0;
 };
 
 struct RefittedFactors {
   std::vector<RefittedFactor> factors;
-  int cases = 0;
-  // These are the largest errors of the training cases, over their tolerances.
-  double error_in_force = 0;
-  double error_refitted = 0;
+  std::vector<CaseErrors> cases;
 };
 
 // The quick mode fits only the P0 layers' ε and errors of a pair, on one sphere and one cube.

@@ -37,7 +37,7 @@ TEST(FitTest, NoFactorIsBolderThanItsRefit) {
       EXPECT_LT(factor.refitted, 3 * factor.in_force) << factor.name;
     }
   }
-  EXPECT_LT(fit.error_refitted, 1);
+  for (const CaseErrors& each : fit.cases) EXPECT_LT(each.refitted, 1) << each.name;
 }
 
 }  // namespace

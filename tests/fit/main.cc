@@ -1,6 +1,7 @@
 // Prints the fitted numbers in force beside new fits of them. See docs/accuracy.md.
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <string>
 
 #include "absl/strings/str_format.h"
@@ -25,14 +26,19 @@ void PrintRules(bool is_quick, unsigned seed) {
 }
 
 void PrintFactors(bool is_quick) {
-  const RefittedFactors fit = FitFactors(is_quick);
+  RefittedFactors fit = FitFactors(is_quick);
   absl::PrintF("%-23s %8s %8s  %s\n", "error_factors.h", "in force", "refitted", "limited by");
   for (const auto& [name, in_force, refitted, limit] : fit.factors) {
     absl::PrintF("%-23s %8.3g %8.3g  %s\n", name, in_force, refitted,
-                 limit.empty() ? "no case: this is the end of the range, and no fit" : limit);
+                 limit.empty() ? "no case, so it stays" : limit);
   }
-  absl::PrintF("The worst of %d cases uses %.2f of its tolerance in force, and %.2f refitted.\n",
-               fit.cases, fit.error_in_force, fit.error_refitted);
+  constexpr size_t kShown = 8;
+  absl::PrintF("The worst of %d cases, as error over tolerance\n", fit.cases.size());
+  std::ranges::sort(fit.cases, {},
+                    [](const CaseErrors& each) { return -std::max(each.in_force, each.refitted); });
+  fit.cases.resize(std::min(kShown, fit.cases.size()));
+  for (const auto& [name, in_force, refitted] : fit.cases)
+    absl::PrintF("%32.2f %8.2f  %s\n", in_force, refitted, name);
   absl::PrintF("The numbers in fitted_constants.h are not fitted again.\n");
 }
 
