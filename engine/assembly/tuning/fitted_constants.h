@@ -25,6 +25,10 @@ inline constexpr double kRadiiAcrossNearField = 40;
 // At low ranks the error is irregular, so e and a pair's error have one cap, and ε has another.
 inline constexpr double kMostError = 6e-3;
 inline constexpr double kMostEpsilon = 0.025;
+// If a P1 pair may err by more than the first of these, it gets the coarsest rules. On a regular
+// mesh their errors do not average out, and only tolerances from the second up can bear that.
+inline constexpr double kMostAveragedError = 7e-4;
+inline constexpr double kLeastCoarseTolerance = 2.5e-3;
 // Flatness raises no ε above this, where a basis serves its ancestors' blocks no better.
 inline constexpr double kMostRelaxedEpsilon = 5e-3;
 // A cluster is small if it is within the leaf size, and the mesh has this many of its size.

@@ -150,6 +150,12 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   }
   settings.quadrature_error =
       std::min(quadrature_slack * factors.quadrature * error, fitted::kMostError);
+  if (options.weights.HasAny(Term::kSingleLayer) && !is_p0_layer &&
+      options.tolerance < fitted::kLeastCoarseTolerance) {
+    settings.quadrature_error =
+        std::min(settings.quadrature_error,
+                 std::max(fit.single_layer_pair * error, fitted::kMostAveragedError));
+  }
   ChooseStorage(options, surface, rough_safety * options.tolerance / cancellation, settings);
   const bool favours_far =
       is_p0_layer && settings.far_storage == Storage::kQuantized && settings.rounding_error == 0;

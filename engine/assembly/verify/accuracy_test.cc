@@ -113,7 +113,12 @@ TEST(AccuracyTest, ALargeRegularGrid) {
 TEST(AccuracyTest, GradedTowardEdges) { ExpectPromise(MakeBrick({1, 1, 1}, 10, 3), 0, {1e-4}); }
 
 TEST(AccuracyTest, ThinPlate) {
-  ExpectPromise(Moved(MakeBrick({1, 1, 0.02}, 8), {0, 0, 0}, 1, 0.4), 0, {1e-4});
+  ExpectPromise(Moved(MakeBrick({1, 1, 0.02}, 8), {0, 0, 0}, 1, 0.4), 0, {1e-2, 1e-3, 1e-4});
+}
+
+// Its pairs are all alike, so a P1 entry does not average their errors out.
+TEST(AccuracyTest, P1OnARegularGrid) {
+  ExpectPromise(MakeBrick({1, 1, 1}, 14), {OnP1(Options(Term::kSingleLayer))}, {3e-3, 1e-3, 6e-4});
 }
 
 // The single layer applied to a component of the normal is as small as these bodies are thin.

@@ -12,6 +12,9 @@
 // fitted to random pairs, and rule_choice_test.cc holds them to it. A linear shape function takes
 // one degree of the rule, so that q is one less.
 //
+// Triangles that face each other, with D < r, multiply w by r/D, and by its square for the double
+// layer. Each point of the rule then lies across from another, on the kernel's peak.
+//
 // A kernel that decays by λ = Im κ within a triangle multiplies w by exp(-λ gap / 2). That is half
 // of what it has lost across the gap, so the errors of all the pairs in a row decay too.
 
@@ -90,13 +93,14 @@ class RuleChoice {
     const Simplex<T> column(pair.column);
     const T radius2 = Max(row.SquaredRadius(), column.SquaredRadius());
     const T damping = adjacency == Adjacency::kDisjoint ? HalfDamping(row, column, radius2) : T(1);
+    const Vector3<T> z = row.Centroid() - column.Centroid();
+    const T peak = adjacency == Adjacency::kDisjoint ? Peak(radius2, Dot(z, z)) : T(1);
     // No level escapes the oscillation, which is all that is left at an infinite distance.
-    const T level = Max(LevelByGap(pair, adjacency, damping),
+    const T level = Max(LevelByGap(pair, adjacency, peak * damping),
                         LevelByDistance(DistantPair<T>{radius2, T(0), T(4) * damping * damping}));
     if (adjacency != Adjacency::kDisjoint) {
       return Select(T(wavenumber_) * Reach(pair) <= T(max_series_phase_), level, T(kAdaptive));
     }
-    const Vector3<T> z = row.Centroid() - column.Centroid();
     DistantPair<T> distant = {radius2, T(1) / Max(Dot(z, z), radius2), damping * damping};
     if (heeds_flatness()) {
       distant.weight2 = distant.weight2 * SquaredObliquity(z, distant.inverse_distance2,
@@ -133,6 +137,13 @@ class RuleChoice {
     return power;
   }
 
+  // The factor for triangles that face each other. Below D = r/10, no rule is trusted anyway.
+  template <class T>
+  H2BEM_INLINE T Peak(const T& radius2, const T& distance2) const {
+    const T ratio2 = Max(radius2 / Max(distance2, T(0.01) * radius2), T(1));
+    return is_dipole_ ? ratio2 : Sqrt(ratio2);
+  }
+
   // exp(-λ gap / 2), or 1 for triangles that are smaller than 1/λ.
   template <class T>
   H2BEM_INLINE T HalfDamping(const Simplex<T>& row, const Simplex<T>& column,
@@ -160,7 +171,7 @@ class RuleChoice {
 
   template <class T>
   H2BEM_INLINE T LevelByGap(const TrianglePair<T>& pair, Adjacency adjacency,
-                            const T& damping) const {
+                            const T& factor) const {
     T ratio(1e3);  // g
     T least_gap(1e30);
     H2BEM_UNROLL
@@ -178,7 +189,7 @@ class RuleChoice {
       weight = Max(Max(weight, Height(reversed) / Max(least_gap, T(1e-18))), T(kValueBesideSlope));
     }
     const T decay = T(1) / (ratio + Sqrt(T(1) + ratio * ratio));
-    weight = damping * (is_linear_ ? weight / decay : weight);
+    weight = factor * (is_linear_ ? weight / decay : weight);
     T best(kAdaptive);
     for (int level = 0; level < worthwhile_[index] && !All(best < T(kAdaptive)); ++level) {
       const T estimate =

@@ -65,6 +65,27 @@ TEST(RuleChoiceTest, MeetsTheErrorOnRandomPairs) {
   }
 }
 
+// Such are the two sides of a thin plate.
+TEST(RuleChoiceTest, MeetsTheErrorOnTrianglesThatFaceEachOther) {
+  const TriangleShape row = MakeShape({0, 0, 0}, {1, 0, 0}, {1, 1, 0});
+  for (const Layer layer : {Layer::kSingle, Layer::kDouble}) {
+    const Kernel kernel = {layer, 0};
+    for (const double gap : {0.12, 0.16, 0.22, 0.3}) {
+      const TriangleShape column = MakeShape({0, 0, gap}, {1, 1, gap}, {1, 0, gap});
+      const TrianglePair<double> pair = Localize(row, column, CornerOrder());
+      const std::complex<double> exact = ScalarAdaptiveMean(kernel, row, column, 1e-7).value;
+      for (const double error : {6e-3, 1e-3, 1e-4}) {
+        const auto level = static_cast<int>(
+            RuleChoice(kernel, error, Precision::kDouble).Level(pair, Adjacency::kDisjoint));
+        if (level == kAdaptive) continue;
+        EXPECT_LT(std::abs(ScalarMean(kernel, pair, Adjacency::kDisjoint, level) - exact),
+                  3 * error / std::pow(row.radius, kernel.is_dipole() ? 2 : 1))
+            << gap << ", " << error;
+      }
+    }
+  }
+}
+
 int PointsFor(Layer layer, const Vec3& shift, std::complex<double> wavenumber = 0) {
   const TriangleShape row = MakeShape({0, 0, 0}, {1, 0, 0}, {0, 1, 0});
   const TriangleShape column = MakeShape(shift, shift + Vec3{1, 0, 0}, shift + Vec3{0, 1, 0});
