@@ -111,8 +111,8 @@ class GpuFaultTest : public testing::Test {
     return machine.failed_call();
   }
 
-  void FailEachCallOfEveryOperator(int gpus, bool with_cpu) {
-    std::set<std::string> failed;
+  // Adds the names of the calls that were made to fail.
+  void SweepCalls(int gpus, bool with_cpu, std::set<std::string>& failed) {
     std::vector<AssemblyOptions> operators = EachLayer({0, {0.2, 0.05}, {0, 0.1}}, {1e-3});
     Weights sum = SumOfAll(1);
     sum[Term::kHypersingular] = 0;  // It would have no far block, since every vertex is on a rim.
@@ -134,11 +134,19 @@ class GpuFaultTest : public testing::Test {
         }
       }
     }
-    EXPECT_THAT(failed, IsSupersetOf({"cudaSetDevice", "cudaSetDeviceFlags", "cudaMemGetInfo",
-                                      "cudaMalloc", "cudaMallocHost", "cudaMemsetAsync",
-                                      "cudaMemcpyAsync", "cudaLaunchKernelEx", "cudaFree",
-                                      "cudaFreeHost", "cudaStreamCreateWithFlags",
-                                      "cudaStreamSynchronize", "cudaStreamDestroy"}));
+  }
+
+  void FailEachCallOfEveryOperator(int gpus, bool with_cpu) {
+    const auto has_every_call = IsSupersetOf(
+        {"cudaSetDevice", "cudaSetDeviceFlags", "cudaMemGetInfo", "cudaMalloc", "cudaMallocHost",
+         "cudaMemsetAsync", "cudaMemcpyAsync", "cudaLaunchKernelEx", "cudaFree", "cudaFreeHost",
+         "cudaStreamCreateWithFlags", "cudaStreamSynchronize", "cudaStreamDestroy"});
+    // Devices race for the work, so the number of calls varies, and a sweep can miss the last ones.
+    constexpr int kMostSweeps = 20;
+    std::set<std::string> failed;
+    for (int sweep = 0; sweep < kMostSweeps && !testing::Value(failed, has_every_call); ++sweep)
+      SweepCalls(gpus, with_cpu, failed);
+    EXPECT_THAT(failed, has_every_call);
   }
 
   SurfaceMesh mesh_;
