@@ -60,7 +60,7 @@ OperatorSum FluxOperator(const SolveSetting& setting, const Coupling& alpha, con
   std::vector<double> jumps;
   jumps.reserve(on_bodies.size());
   for (const double closed : on_bodies) jumps.push_back(setting.sigma() * (1 - closed / 2));
-  const OperatorSum local = mass.Moments() * Diagonal(std::move(jumps));
+  OperatorSum local = mass.Moments() * Diagonal(std::move(jumps));
   if (!has_flux_on_bodies) return local;
   return local + Combined(setting, alpha, {{kAdjointDoubleLayer, -1}},
                           {{kSingleLayer, setting.sigma()}}, mass.linear_space(), kP0) *

@@ -20,6 +20,7 @@ Solution LinearInside(const Body& body, double tolerance) {
   std::vector<Scalar> t;
   for (const Vec3& vertex : body.boundary().mesh().vertices)
     u.emplace_back(vertex.x + 2 * vertex.z);
+  t.reserve(body.boundary().areas().size());
   for (int64_t i = 0; i < std::ssize(body.boundary().areas()); ++i)
     t.emplace_back(Dot(body.boundary().Piece(i).shape.normal, {1, 0, 2}));
   solution.layers = {{SpaceKind::kP0, {1, 0}, MultiVector::FromColumn(t)},

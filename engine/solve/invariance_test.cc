@@ -139,6 +139,7 @@ TEST(JoinedFacesTest, AnOperatorFromP1ToP0SumsTheRowsOfThePieces) {
   const AssemblyOptions options = {Term::kDoubleLayer, 2, kP0, kP1, 1e-5, {}};
   Progress progress;
   std::vector<Scalar> x;
+  x.reserve(mesh.surface.vertices.size());
   for (const Vec3& vertex : mesh.surface.vertices) x.emplace_back(std::cos(3 * vertex.x), vertex.z);
   const SurfaceMesh& cut = SurfaceForSpaces(mesh, kP0, kP1);
   const auto matrix = Assemble(cut, options, progress).value().matrix;

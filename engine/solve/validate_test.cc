@@ -76,6 +76,7 @@ TEST(ValidateTest, TakesValuesByVertexOrByTriangleAndAGroupBeforeTheRest) {
   const MeshGroup cap = GroupWhere("cap", mesh, [](const Vec3& x) { return x.z > 0; });
   Body ball(mesh, {cap});
   std::vector<Scalar> heights;
+  heights.reserve(mesh.vertices.size());
   for (const Vec3& vertex : mesh.vertices) heights.emplace_back(0, vertex.z);
   const Solution linear = ball.Solve(Inside(kDirichlet, Everywhere(heights)), 0);
   EXPECT_TRUE(linear.is_complex);

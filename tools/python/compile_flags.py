@@ -46,7 +46,7 @@ def flags_by_source(commands: Iterable[Sequence[str]]) -> dict[Path, list[str]]:
 
     CUDA code gets those for the runtime's emulator.
     """
-    known = {}
+    known: dict[Path, list[str]] = {}
     for command in sorted(map(tuple, commands)):
         flags = parsing_flags(command)
         if not any(folder in flag for folder in TOOLKIT_FOLDERS for flag in flags):

@@ -14,6 +14,7 @@
 namespace h2bem::client {
 
 // CLI11 would take an empty value, as from an unset shell variable, for no value.
+// NOLINTNEXTLINE(modernize-use-string-view): CLI11 asks for a string.
 inline std::string RefuseEmpty(const std::string& text) {
   return text.empty() ? "the value is empty" : "";
 }
