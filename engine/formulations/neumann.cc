@@ -94,7 +94,7 @@ absl::StatusOr<SystemPlan> FormulateNeumann(const Problem& problem, SolveSetting
   const Scalar wavenumber = setting.wavenumber();
   const double sigma = setting.sigma();
   const SpaceKind space = boundary.has_screens() ? kP1ZeroRim : kP1;
-  const MassMatrix mass(boundary.mesh(), space);
+  const MassMatrix mass = space == kP1 ? boundary.mass() : MassMatrix(boundary.mesh(), space);
   const Coupling alpha =
       setting.needs_coupling() ? FindCoupling(boundary, wavenumber) : NoCoupling(boundary);
   const FreeConstants constants(setting);

@@ -51,7 +51,7 @@ absl::StatusOr<ScaledPreconditioner> PlanPreconditioner(const CheckedMesh& mesh,
   const Scalar factor = 1.0 / of.weights[leading];
   const double decay = PreconditionerDecay(mesh.report, of.wavenumber);
   if (of.row_space.kind() == SpaceKind::kP0) {
-    const std::vector<double> areas = MassMatrix(mesh.surface, SpaceKind::kP1).triangle_areas();
+    const std::vector<double> areas = FunctionSpace(SpaceKind::kP0, mesh.surface).integrals();
     if (leading == kMass)
       return ScaledPreconditioner{OperatorSum(Diagonal(Reciprocals(areas))), factor};
     return ScaledPreconditioner{InverseFactorPlan{&mesh.surface, areas, decay}, factor};

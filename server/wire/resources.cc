@@ -24,7 +24,7 @@ v1::DeviceSummary DeviceSummaryOf(const DeviceSummary& device) {
   return proto;
 }
 
-v1::AssemblySummary DeviceSummaryOf(const OperatorDescription& description) {
+v1::AssemblySummary AssemblySummaryOf(const OperatorDescription& description) {
   const AssemblySummary& summary = description.summary;
   v1::AssemblySummary proto;
   *proto.mutable_settings() = ToProto(summary.settings);
@@ -99,7 +99,7 @@ v1::Operator ToProto(const OperatorDescription& description) {
   proto.set_pinned(description.is_pinned);
   proto.set_evicted(description.is_evicted);
   proto.set_uploaded(description.is_uploaded);
-  *proto.mutable_summary() = DeviceSummaryOf(description);
+  *proto.mutable_summary() = AssemblySummaryOf(description);
   return proto;
 }
 
