@@ -188,6 +188,13 @@ TEST(ArgumentsTest, TakesAListOfGpusOnlyWhereItCanHaveAnEffect) {
   EXPECT_TRUE(Refuses({"devices", "m.off"}, "m.off"));
 }
 
+TEST(ArgumentsTest, TakesOneListOfConductors) {
+  EXPECT_EQ(FieldsText(Must(Parse({"capacitance", "m.off", "--conductors=a,b"})).solve.fields),
+            "problem { conductors: ['a', 'b']}\n");
+  EXPECT_TRUE(
+      Refuses({"capacitance", "m.off", "--conductors=a", "--conductors=b"}, "--conductors"));
+}
+
 TEST(ArgumentsTest, EachHelpHasExamples) {
   EXPECT_NE(Must(Parse({"--help"})).text.find("Examples:\n  h2bem "), std::string::npos);
   for (const char* command : {"mesh", "assemble", "apply", "devices"}) {

@@ -151,7 +151,9 @@ void AddCapacitanceOptions(CLI::App& app, Arguments& arguments) {
   AddDetach(app, arguments);
   app.option_defaults()->group("Problem");
   AddList(app, "--conductors", "GROUP,...", "problem.conductors", solve.fields, ParseNames,
-          "The mesh's groups that conduct (default: each component is one)");
+          "The mesh's groups that conduct (default: each component is one)")
+      ->expected(1)
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
   AddField<double>(app, "--permittivity", "X", "problem.relative_permittivity", solve.fields,
                    "Of the dielectric, over the vacuum's (default: 1)");
   AddSolverOptions(app, solve);
