@@ -38,22 +38,26 @@ class BoxTree {
     return Search(0, leaf_box(leaf), visit);
   }
 
-  // Calls visit(index, other index) for the items that overlap, in both orders. Where very many lie
-  // at one place, it leaves some out, so that its time stays bounded.
+  // Calls visit(index, other index) for each item of a leaf and each other that overlaps it. Where
+  // very many lie at one place, it leaves some out, so that its time stays bounded.
+  template <class Visit>
+  void ForEachOverlapOfLeaf(int64_t own, const Visit& visit) const {
+    constexpr int kMostNearLeaves = 1000;
+    int leaves_left = kMostNearLeaves;
+    ForEachNearLeaf(own, [&](int64_t near) {
+      for (const Item& item : leaf(own)) {
+        for (const Item& other : leaf(near)) {
+          if (&item != &other && Overlap(item.box, other.box)) visit(item.index, other.index);
+        }
+      }
+      return --leaves_left > 0;
+    });
+  }
+
+  // Does so for all leaves, which gives each pair in both orders.
   template <class Visit>
   void ForEachOverlap(const Visit& visit) const {
-    constexpr int kMostNearLeaves = 1000;
-    for (int64_t own = 0; own < leaf_count(); ++own) {
-      int leaves_left = kMostNearLeaves;
-      ForEachNearLeaf(own, [&](int64_t near) {
-        for (const Item& item : leaf(own)) {
-          for (const Item& other : leaf(near)) {
-            if (&item != &other && Overlap(item.box, other.box)) visit(item.index, other.index);
-          }
-        }
-        return --leaves_left > 0;
-      });
-    }
+    for (int64_t own = 0; own < leaf_count(); ++own) ForEachOverlapOfLeaf(own, visit);
   }
 
  private:

@@ -27,15 +27,22 @@ class SeamFinder {
     }
     const BoxTree tree(std::move(items));
     std::vector<int64_t> partners(edges_.size(), -1);
+    const auto keep_nearer = [&](int64_t own, int64_t other) {
+      int64_t& partner = partners[own];
+      const double least = partner < 0 ? Box::kInfinity : Distance(edges_[own], edges_[partner]);
+      if (Distance(edges_[own], edges_[other]) < least) partner = other;
+    };
+    // The search stops early where very many edges lie at one place, and that is no seam.
     ParallelForRanges(tree.leaf_count(), 256, [&](int64_t begin, int64_t end) {
-      for (int64_t leaf = begin; leaf < end; ++leaf) MatchLeaf(tree, leaf, partners);
+      for (int64_t leaf = begin; leaf < end; ++leaf) tree.ForEachOverlapOfLeaf(leaf, keep_nearer);
     });
     return partners;
   }
 
-  // Whether `from` of the one belongs to `to` of the other.
-  bool RunsAgainst(const Edge& a, const Edge& b) const {
-    return Dot(At(a.to) - At(a.from), At(b.to) - At(b.from)) < 0;
+  // Returns `b`, reversed if it runs against `a`, so that their ends correspond.
+  Edge AlignedWith(const Edge& a, Edge b) const {
+    if (Dot(At(a.to) - At(a.from), At(b.to) - At(b.from)) < 0) std::swap(b.from, b.to);
+    return b;
   }
 
  private:
@@ -47,28 +54,11 @@ class SeamFinder {
 
   // The distance is infinite if the edges must not be welded.
   double Distance(const Edge& a, const Edge& b) const {
-    const bool against = RunsAgainst(a, b);
-    const double distance = std::max(Norm(At(a.from) - At(against ? b.to : b.from)),
-                                     Norm(At(a.to) - At(against ? b.from : b.to)));
+    const Edge aligned = AlignedWith(a, b);
+    const double distance =
+        std::max(Norm(At(a.from) - At(aligned.from)), Norm(At(a.to) - At(aligned.to)));
     if (a.triangle == b.triangle || distance > Tolerance(a)) return Box::kInfinity;
     return LieFaceToFace(mesh_, a, b) ? Box::kInfinity : distance;
-  }
-
-  void MatchLeaf(const BoxTree& tree, int64_t leaf, std::vector<int64_t>& partners) const {
-    // Beyond this, very many edges lie at one place, and that is no seam.
-    int leaves_left = 1000;
-    tree.ForEachNearLeaf(leaf, [&](int64_t near) {
-      for (const BoxTree::Item& own : tree.leaf(leaf)) {
-        const Edge& edge = edges_[own.index];
-        int64_t& partner = partners[own.index];
-        for (const BoxTree::Item& other : tree.leaf(near)) {
-          if (!Overlap(own.box, other.box)) continue;
-          const double least = partner < 0 ? Box::kInfinity : Distance(edge, edges_[partner]);
-          if (Distance(edge, edges_[other.index]) < least) partner = other.index;
-        }
-      }
-      return --leaves_left > 0;
-    });
   }
 
   const SurfaceMesh& mesh_;
@@ -106,10 +96,9 @@ Welds FindSeams(const SurfaceMesh& mesh, std::span<const Edge> open_edges, const
   for (int64_t i = 0; i < std::ssize(partners); ++i) {
     if (partners[i] < i || partners[partners[i]] != i) continue;
     const Edge& a = open_edges[i];
-    const Edge& b = open_edges[partners[i]];
-    const bool against = finder.RunsAgainst(a, b);
-    sets.Join(a.from, against ? b.to : b.from);
-    sets.Join(a.to, against ? b.from : b.to);
+    const Edge b = finder.AlignedWith(a, open_edges[partners[i]]);
+    sets.Join(a.from, b.from);
+    sets.Join(a.to, b.to);
   }
   return sets.FindAll();
 }
