@@ -31,19 +31,17 @@ class GmshReader {
  private:
   absl::Status ReadSection(std::string_view name) {
     const std::string end = absl::StrFormat("$End%s", name);
-    bool is_known = true;
-    if (name == "MeshFormat" && sections_ == nullptr) {
-      H2BEM_RETURN_IF_ERROR(ReadVersion());
-    } else if (name == "PhysicalNames") {
-      H2BEM_RETURN_IF_ERROR(ReadNames());
-    } else if (sections_ != nullptr) {
-      H2BEM_ASSIGN_OR_RETURN(is_known, sections_->Read(name));
-    } else {
-      is_known = false;
-    }
-    while (!is_known && in_.SeekWord() && Scanner(in_).Word() != end) in_.SkipLine();
+    const std::optional<absl::Status> read = ReadIfKnown(name);
+    if (read && !read->ok()) return *read;
+    while (!read && in_.SeekWord() && Scanner(in_).Word() != end) in_.SkipLine();
     const std::string_view word = in_.NextWord();
     return word == end ? absl::OkStatus() : in_.Unexpected(word, Quoted(end));
+  }
+
+  std::optional<absl::Status> ReadIfKnown(std::string_view name) {
+    if (name == "MeshFormat" && sections_ == nullptr) return ReadVersion();
+    if (name == "PhysicalNames") return ReadNames();
+    return sections_ == nullptr ? std::nullopt : sections_->Read(name);
   }
 
   absl::Status ReadVersion() {

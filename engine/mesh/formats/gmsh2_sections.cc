@@ -64,15 +64,10 @@ class Version2 : public GmshSections {
  public:
   using GmshSections::GmshSections;
 
-  absl::StatusOr<bool> Read(std::string_view name) override {
-    if (name == "Nodes" || name == "ParametricNodes") {
-      H2BEM_RETURN_IF_ERROR(ReadNodes(name != "Nodes"));
-    } else if (name == "Elements") {
-      H2BEM_RETURN_IF_ERROR(ReadElements());
-    } else {
-      return false;
-    }
-    return true;
+  std::optional<absl::Status> Read(std::string_view name) override {
+    if (name == "Nodes" || name == "ParametricNodes") return ReadNodes(name != "Nodes");
+    if (name == "Elements") return ReadElements();
+    return std::nullopt;
   }
 
  private:

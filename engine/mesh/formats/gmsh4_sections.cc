@@ -20,17 +20,12 @@ class Version4 : public GmshSections {
   Version4(Scanner& in, MeshBuilder& builder, int size_bytes)
       : GmshSections(in, builder), size_type_{BinaryType::Kind::kUnsigned, size_bytes} {}
 
-  absl::StatusOr<bool> Read(std::string_view name) override {
-    if (name == "Entities" || name == "PartitionedEntities") {
-      H2BEM_RETURN_IF_ERROR(ReadEntities(name != "Entities"));
-    } else if (name == "Nodes") {
-      H2BEM_RETURN_IF_ERROR(ReadBlocks("nodes", &Version4::ReadNodeBlock));
-    } else if (name == "Elements") {
-      H2BEM_RETURN_IF_ERROR(ReadBlocks("elements", &Version4::ReadElementBlock));
-    } else {
-      return false;
-    }
-    return true;
+  std::optional<absl::Status> Read(std::string_view name) override {
+    if (name == "Entities" || name == "PartitionedEntities")
+      return ReadEntities(name != "Entities");
+    if (name == "Nodes") return ReadBlocks("nodes", &Version4::ReadNodeBlock);
+    if (name == "Elements") return ReadBlocks("elements", &Version4::ReadElementBlock);
+    return std::nullopt;
   }
 
  private:

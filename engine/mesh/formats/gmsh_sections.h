@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -26,9 +27,9 @@ class GmshSections {
   GmshSections(Scanner& in, MeshBuilder& builder) : in_(in), builder_(builder) {}
   virtual ~GmshSections() = default;
 
-  // Reads from the line behind the section's name to its end marker. Returns false for a section
+  // Reads from the line behind the section's name to its end marker. Returns nothing for a section
   // that is not one of these.
-  virtual absl::StatusOr<bool> Read(std::string_view name) = 0;
+  virtual std::optional<absl::Status> Read(std::string_view name) = 0;
 
  protected:
   // Reads a node's number, and gives it to the next vertex.
