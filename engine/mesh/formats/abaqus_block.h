@@ -40,6 +40,7 @@ class AbaqusBlock {
   // An empty or missing field is 0.
   absl::StatusOr<double> Real(size_t field, std::string_view what) const;
 
+  const Scanner& scanner() const { return in_; }
   // The position of the current line in the file.
   size_t position() const { return position_; }
   absl::Status Error(std::string_view cause) const { return in_.ErrorAt(position_, cause); }

@@ -52,8 +52,7 @@ class PartReader {
       return block_.Error("nodes in cylindrical or spherical coordinates are not read");
     while (block_.NextLine()) {
       H2BEM_ASSIGN_OR_RETURN(const int64_t number, block_.Integer(0, "a node's number"));
-      if (!part_.node_numbers.Append(number))
-        return block_.Error(absl::StrFormat("node %d is defined twice", number));
+      H2BEM_RETURN_IF_ERROR(part_.node_numbers.Append(number, block_.scanner(), block_.position()));
       Vec3& point = part_.nodes.emplace_back();
       part_.node_positions.push_back(block_.position());
       for (int axis = 0; axis < 3 && axis + 1 < std::ssize(block_.fields()); ++axis) {

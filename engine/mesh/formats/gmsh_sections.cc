@@ -44,8 +44,7 @@ constexpr ElementType kGmshTypes[] = {
 
 absl::Status GmshSections::ReadNodeNumber(BinaryType type) {
   H2BEM_ASSIGN_OR_RETURN(const int64_t number, in_.WholeNumber(type, "a node's number"));
-  if (numbers_.Append(number)) return absl::OkStatus();
-  return in_.Error("node %d is defined twice", number);
+  return numbers_.Append(number, in_, in_.position());
 }
 
 absl::StatusOr<ElementType> GmshSections::TypeOf(int64_t code, std::string_view owner) const {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/mesh_builder.h"
@@ -137,8 +136,7 @@ class NastranReader {
       builder_.digits().Include(text);
       widest_coordinate_ = std::max(widest_coordinate_, text.size());
     }
-    if (numbers_.Append(number)) return absl::OkStatus();
-    return card.Error(absl::StrFormat("grid point %d is defined twice", number));
+    return numbers_.Append(number, in_, card.position());
   }
 
   absl::Status ReadElement(const NastranCard& card, const CardType& type) {

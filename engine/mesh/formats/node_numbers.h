@@ -17,15 +17,15 @@ class NodeNumbers {
   // `noun` is what the format calls a node, for messages.
   explicit NodeNumbers(const char* noun = "node") : noun_(noun) {}
 
-  // Gives the number to the next node. Returns false if it is taken.
-  bool Append(int64_t number) {
-    if (Find(number)) return false;
+  // Gives the number to the next node. If it is taken, the error is at `position` of `in`.
+  absl::Status Append(int64_t number, const Scanner& in, size_t position) {
+    if (Find(number)) return in.ErrorAt(position, "%s %d is defined twice", noun_, number);
     if (others_.empty() && number == consecutive_ + 1) {
       ++consecutive_;
     } else {
       others_.emplace(number, consecutive_ + std::ssize(others_));
     }
-    return true;
+    return absl::OkStatus();
   }
 
   // The position of one of the element's nodes. `in` serves the error if it has none.

@@ -138,7 +138,7 @@ class UnvReader {
   absl::Status ReadNode() {
     std::array<int64_t, 4> record = {};
     H2BEM_RETURN_IF_ERROR(ReadIntegers(record, "a node's number, systems and colour"));
-    if (!nodes_.Append(record[0])) return in_.Error("node %d is defined twice", record[0]);
+    H2BEM_RETURN_IF_ERROR(nodes_.Append(record[0], in_, in_.position()));
     in_.SeekWord();
     H2BEM_RETURN_IF_ERROR(ReadVertex(in_, builder_));
     return in_.EndLine();
