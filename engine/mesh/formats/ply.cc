@@ -13,18 +13,13 @@ namespace {
 
 using enum BinaryType::Kind;
 
-struct NamedType {
-  std::string_view name;
-  std::string_view sized_name;
-  BinaryType type;
-};
-
-constexpr NamedType kPlyTypes[] = {
-    {"char", "int8", {kSigned, 1}},   {"uchar", "uint8", {kUnsigned, 1}},
-    {"short", "int16", {kSigned, 2}}, {"ushort", "uint16", {kUnsigned, 2}},
-    {"int", "int32", {kSigned, 4}},   {"uint", "uint32", {kUnsigned, 4}},
-    {"int64", "int64", {kSigned, 8}}, {"uint64", "uint64", {kUnsigned, 8}},
-    {"float", "float32", {kReal, 4}}, {"double", "float64", {kReal, 8}},
+constexpr std::pair<std::string_view, BinaryType> kPlyTypes[] = {
+    {"char", {kSigned, 1}},     {"int8", {kSigned, 1}},     {"uchar", {kUnsigned, 1}},
+    {"uint8", {kUnsigned, 1}},  {"short", {kSigned, 2}},    {"int16", {kSigned, 2}},
+    {"ushort", {kUnsigned, 2}}, {"uint16", {kUnsigned, 2}}, {"int", {kSigned, 4}},
+    {"int32", {kSigned, 4}},    {"uint", {kUnsigned, 4}},   {"uint32", {kUnsigned, 4}},
+    {"int64", {kSigned, 8}},    {"uint64", {kUnsigned, 8}}, {"float", {kReal, 4}},
+    {"float32", {kReal, 4}},    {"double", {kReal, 8}},     {"float64", {kReal, 8}},
 };
 
 // The first three are also the axes' numbers.
@@ -120,9 +115,7 @@ class PlyReader {
 
   absl::StatusOr<BinaryType> ReadType() {
     const std::string word = Lower(in_.Word());
-    for (const NamedType& named : kPlyTypes) {
-      if (word == named.name || word == named.sized_name) return named.type;
-    }
+    if (const auto type = FindNamed(kPlyTypes, word)) return *type;
     return in_.Unexpected(word, "a type such as float or int");
   }
 

@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -37,6 +38,15 @@ std::string Lower(std::string_view word);
 
 // `keyword` is in lower case.
 bool IsKeyword(std::string_view word, std::string_view keyword);
+
+template <class Value, size_t kSize>
+std::optional<Value> FindNamed(const std::pair<std::string_view, Value> (&table)[kSize],
+                               std::string_view name) {
+  for (const auto& [known, value] : table) {
+    if (known == name) return value;
+  }
+  return std::nullopt;
+}
 
 // A word of a file in quotes, shortened and escaped so that it is safe in a message.
 std::string Quoted(std::string_view word);

@@ -47,9 +47,7 @@ void StartValues(Scanner& in) {
 absl::StatusOr<BinaryType> ReadType(Scanner& in) {
   const std::string word = Lower(in.Word());
   StartValues(in);
-  for (const auto& [name, type] : kVtkNumberTypes) {
-    if (word == name) return type;
-  }
+  if (const auto type = FindNamed(kVtkNumberTypes, word)) return *type;
   return in.Unexpected(word, "a type such as float or int");
 }
 

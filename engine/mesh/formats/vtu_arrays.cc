@@ -25,15 +25,6 @@ constexpr std::pair<std::string_view, Compressor> kCompressors[] = {
     {"vtkLZ4DataCompressor", Compressor::kLz4},
     {"vtkLZMADataCompressor", Compressor::kLzma}};
 
-template <class Value, size_t kSize>
-std::optional<Value> Find(const std::pair<std::string_view, Value> (&table)[kSize],
-                          std::string_view name) {
-  for (const auto& [known, value] : table) {
-    if (known == name) return value;
-  }
-  return std::nullopt;
-}
-
 // InformationKey elements and comments may stand between its pieces.
 std::string TextOf(pugi::xml_node array) {
   std::string text;
@@ -103,7 +94,7 @@ absl::StatusOr<VtuArrays> VtuArrays::Create(pugi::xml_node file, std::string_vie
     arrays.order_ = std::endian::big;
   if (IsKeyword(file.attribute("header_type").value(), "uint64")) arrays.size_bytes_ = 8;
   const std::string_view compressor = file.attribute("compressor").value();
-  arrays.compressor_ = Find(kCompressors, compressor);
+  arrays.compressor_ = FindNamed(kCompressors, compressor);
   if (compressor.empty() || arrays.compressor_) return arrays;
   return in.ErrorAt(PositionOf(file), "the compressor " + Quoted(compressor) + " is unknown");
 }
@@ -123,7 +114,7 @@ absl::StatusOr<std::vector<double>> VtuArrays::Decode(pugi::xml_node array, int6
   if (format == "ascii") return ParseText(TextOf(array), count, digits);
   if (count == 0) return std::vector<double>();
   const std::string_view type_name = array.attribute("type").value();
-  const std::optional<BinaryType> type = Find(kVtuNumberTypes, type_name);
+  const std::optional<BinaryType> type = FindNamed(kVtuNumberTypes, type_name);
   if (!type) return InvalidMesh("has the unknown type %s", Quoted(type_name));
 
   std::string bytes;
