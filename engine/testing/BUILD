@@ -50,6 +50,7 @@ cc_library(
     name = "reader_test_support",
     hdrs = ["reader_test_support.h"],
     deps = [
+        ":test_meshes",
         "//engine/mesh",
         "@system//:gtest_main",
     ],

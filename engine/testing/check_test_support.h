@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "engine/mesh/check/check.h"
+#include "engine/mesh/distance.h"
 #include "engine/mesh/sphere.h"
 #include "engine/testing/test_meshes.h"
 
@@ -51,12 +52,8 @@ inline CheckedMesh Check(const SurfaceMesh& mesh, const CheckOptions& options = 
 // Compares by position, since welding renumbers the vertices.
 inline void ExpectSameTriangles(const SurfaceMesh& actual, const SurfaceMesh& expected) {
   ASSERT_EQ(actual.triangles.size(), expected.triangles.size());
-  for (size_t t = 0; t < actual.triangles.size(); ++t) {
-    for (int i = 0; i < 3; ++i) {
-      ASSERT_TRUE(actual.vertices[actual.triangles[t][i]] ==
-                  expected.vertices[expected.triangles[t][i]])
-          << "triangle " << t;
-    }
+  for (int64_t t = 0; t < std::ssize(actual.triangles); ++t) {
+    ASSERT_TRUE(CornersOf(actual, t) == CornersOf(expected, t)) << "triangle " << t;
   }
 }
 

@@ -14,6 +14,7 @@
 
 #include "absl/strings/str_replace.h"
 #include "engine/mesh/formats/mesh_file.h"
+#include "engine/testing/test_meshes.h"
 
 namespace h2bem {
 
@@ -23,17 +24,6 @@ using Triangles = std::vector<Triangle>;
 inline SurfaceMesh Flap() {
   return {{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0.5, -2, 0.1}},
           {{0, 1, 2}, {0, 2, 3}, {1, 0, 4}}};
-}
-
-// The mesh with vertices of its own for each triangle.
-inline SurfaceMesh AsSoup(const SurfaceMesh& mesh) {
-  SurfaceMesh soup;
-  for (const Triangle& triangle : mesh.triangles) {
-    const auto first = static_cast<int32_t>(soup.vertices.size());
-    soup.triangles.push_back({first, first + 1, first + 2});
-    for (const int32_t vertex : triangle) soup.vertices.push_back(mesh.vertices[vertex]);
-  }
-  return soup;
 }
 
 // The sample with `to` in place of each `from`.

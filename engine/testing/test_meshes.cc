@@ -91,6 +91,16 @@ SurfaceMesh Moved(SurfaceMesh mesh, const Vec3& shift, double scale, double angl
   return mesh;
 }
 
+SurfaceMesh AsSoup(const SurfaceMesh& mesh) {
+  SurfaceMesh soup;
+  for (const Triangle& triangle : mesh.triangles) {
+    const auto first = static_cast<int32_t>(soup.vertices.size());
+    soup.triangles.push_back({first, first + 1, first + 2});
+    for (const int32_t vertex : triangle) soup.vertices.push_back(mesh.vertices[vertex]);
+  }
+  return soup;
+}
+
 SurfaceMesh Joined(SurfaceMesh first, const SurfaceMesh& second) {
   const auto offset = static_cast<int32_t>(first.vertices.size());
   first.vertices.insert(first.vertices.end(), second.vertices.begin(), second.vertices.end());

@@ -23,6 +23,9 @@ SurfaceMesh WithSlivers(SurfaceMesh mesh, double offset);
 // x -> scale · x + shift, after a turn by `angle` about the x axis and then about the z axis.
 SurfaceMesh Moved(SurfaceMesh mesh, const Vec3& shift, double scale = 1, double angle = 0);
 
+// The mesh with vertices of its own for each triangle.
+SurfaceMesh AsSoup(const SurfaceMesh& mesh);
+
 SurfaceMesh Joined(SurfaceMesh first, const SurfaceMesh& second);
 
 }  // namespace h2bem

@@ -118,12 +118,10 @@ Problem Scattering(Condition condition, const Wave& incident) {
 
 MeshGroup GroupWhere(const std::string& name, const SurfaceMesh& mesh,
                      const std::function<bool(const Vec3&)>& passes) {
-  MeshGroup group = {name, 7, {}};
-  for (int32_t i = 0; i < std::ssize(mesh.triangles); ++i) {
-    if (passes(TrianglePiece::Blend(CornersOf(mesh, i), 1.0 / 3, 1.0 / 3)))
-      group.triangles.push_back(i);
-  }
-  return group;
+  const auto is_member = [&](int32_t i) {
+    return passes(TrianglePiece::Blend(CornersOf(mesh, i), 1.0 / 3, 1.0 / 3));
+  };
+  return {name, 7, IndicesWhere(mesh.triangles.size(), is_member)};
 }
 
 std::vector<Vec3> Shell(double radius) {

@@ -12,15 +12,8 @@ namespace {
 SurfaceMesh Shattered(const SurfaceMesh& mesh, double noise) {
   std::mt19937 engine(mesh.triangles.size());
   std::uniform_real_distribution<double> step(-noise, noise);
-  SurfaceMesh soup;
-  for (const Triangle& triangle : mesh.triangles) {
-    const auto first = static_cast<int32_t>(soup.vertices.size());
-    soup.triangles.push_back({first, first + 1, first + 2});
-    for (const int32_t vertex : triangle) {
-      soup.vertices.push_back(mesh.vertices[vertex] +
-                              Vec3{step(engine), step(engine), step(engine)});
-    }
-  }
+  SurfaceMesh soup = AsSoup(mesh);
+  for (Vec3& at : soup.vertices) at = at + Vec3{step(engine), step(engine), step(engine)};
   return soup;
 }
 
