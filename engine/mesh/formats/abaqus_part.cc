@@ -3,7 +3,6 @@
 #include <charconv>
 #include <optional>
 #include <span>
-#include <utility>
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
