@@ -108,13 +108,7 @@ void MultiplyBatchOnTarget(const BatchProduct& product) {
   const int64_t stride = DivideRoundingUp(block.columns, kTurn) * kTurn;
   thread_local Scratch scratch;
   auto* entries = scratch.Get<double>(block.rows * stride);
-  if (block.storage == Storage::kQuantized) {
-    Widen<int16_t>(block, stride, entries);
-  } else if (block.storage == Storage::kSingle) {
-    Widen<float>(block, stride, entries);
-  } else {
-    Widen<double>(block, stride, entries);
-  }
+  WithStored(block.storage, [&]<class Stored>(Stored) { Widen<Stored>(block, stride, entries); });
   if (product.wide_in != nullptr) {
     UpdateAll(
         {entries, stride, 1, block.columns, product.vectors, product.wide_in, product.tall_out},

@@ -100,13 +100,7 @@ void MultiplyAs(const DenseProduct& product) {
 }
 
 void MultiplyOnTarget(const DenseProduct& product) {
-  if (product.storage == Storage::kQuantized) {
-    MultiplyAs<int16_t>(product);
-  } else if (product.storage == Storage::kSingle) {
-    MultiplyAs<float>(product);
-  } else {
-    MultiplyAs<double>(product);
-  }
+  WithStored(product.storage, [&]<class Stored>(Stored) { MultiplyAs<Stored>(product); });
 }
 
 }  // namespace
