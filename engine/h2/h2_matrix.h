@@ -18,7 +18,6 @@
 #ifndef ENGINE_H2_H2_MATRIX_H_
 #define ENGINE_H2_H2_MATRIX_H_
 
-#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <utility>

@@ -3,7 +3,6 @@
 
 #include <gmock/gmock.h>
 
-#include <cstddef>
 #include <map>
 #include <string>
 #include <vector>
