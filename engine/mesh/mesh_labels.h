@@ -3,9 +3,12 @@
 #ifndef ENGINE_MESH_MESH_LABELS_H_
 #define ENGINE_MESH_MESH_LABELS_H_
 
+#include <complex>
 #include <cstdint>
 #include <string>
 #include <vector>
+
+#include "engine/base/vec3.h"
 
 namespace h2bem {
 
@@ -19,12 +22,34 @@ struct MeshGroup {
   bool operator==(const MeshGroup&) const = default;
 };
 
-// Both are empty for a mesh that comes from no file.
+// What a file of FastCap or FasterCap says of the media beside a triangle.
+struct PanelMedia {
+  enum Kind : std::uint8_t {
+    kUnstated,  // A conductor outside any list, which faces the background.
+    kOneSide,   // A conductor that faces `outer`. If it is a sheet, one side may face another.
+    kBetween,   // An interface, or a conductor of no thickness on one.
+  };
+
+  Kind kind = kUnstated;
+  // These are relative permittivities. A loss is a positive imaginary part.
+  std::complex<double> outer = 1;
+  std::complex<double> inner = 1;
+  // For kBetween, the triangle's normal on the side of `outer`. The check may turn triangles over.
+  Vec3 toward_outer = {};
+};
+
+// All are empty for a mesh that comes from no file.
 struct MeshLabels {
   // The element that each triangle comes from. Where a format does not number its elements, they
   // count from 0.
   std::vector<int64_t> elements;
   std::vector<MeshGroup> groups;
+
+  // Only a file of FastCap or FasterCap has the rest. The first so many groups are its conductors,
+  // in the order of its matrix, with names that differ. The others are interfaces.
+  int64_t conductor_count = 0;
+  // It has an entry for each triangle.
+  std::vector<PanelMedia> panels = {};  // NOLINT(readability-redundant-member-init): optional.
 };
 
 }  // namespace h2bem
