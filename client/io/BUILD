@@ -8,6 +8,7 @@ package(default_visibility = [
 cc_library(
     name = "io",
     srcs = [
+        "fastcap_files.cc",
         "included_files.cc",
         "input_file.cc",
         "mesh_source.cc",
@@ -16,12 +17,14 @@ cc_library(
         "output_file.cc",
     ],
     hdrs = [
+        "fastcap_files.h",
         "included_files.h",
         "input_file.h",
         "mesh_source.h",
         "npy.h",
         "npy_header.h",
         "output_file.h",
+        "text_lines.h",
     ],
     deps = [
         "//client/base:support",
@@ -53,6 +56,7 @@ cc_test(
     name = "io_test",
     size = "small",
     srcs = [
+        "fastcap_files_test.cc",
         "npy_test.cc",
         "output_file_test.cc",
     ],

@@ -14,51 +14,18 @@
 #include "absl/strings/strip.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
+#include "client/io/fastcap_files.h"
 #include "client/io/input_file.h"
+#include "client/io/text_lines.h"
 
 namespace h2bem::client {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr absl::string_view kByteOrderMark = "\xEF\xBB\xBF";
-
-class Lines {
- public:
-  explicit Lines(absl::string_view text) : rest_(absl::StripPrefix(text, kByteOrderMark)) {}
-
-  // Moves to the next line, if there is one.
-  bool Next() {
-    if (rest_.empty()) return false;
-    line_ = rest_.substr(0, std::ranges::find_if(rest_, IsLineEnd) - rest_.begin());
-    rest_.remove_prefix(line_.size());
-    if (!absl::ConsumePrefix(&rest_, "\r\n") && !rest_.empty()) rest_.remove_prefix(1);
-    ++number_;
-    return true;
-  }
-
-  absl::string_view line() const { return line_; }
-  int64_t number() const { return number_; }
-
-  // What follows, if the line begins with this word in either case.
-  std::optional<absl::string_view> After(absl::string_view word) const {
-    const absl::string_view text = absl::StripLeadingAsciiWhitespace(line_);
-    if (!absl::StartsWithIgnoreCase(text, word)) return std::nullopt;
-    if (text.size() > word.size() && absl::ascii_isalnum(text[word.size()])) return std::nullopt;
-    return absl::StripAsciiWhitespace(text.substr(word.size()));
-  }
-
-  bool BeginsBulk() const {
-    return absl::StartsWithIgnoreCase(After("BEGIN").value_or(""), "BULK");
-  }
-
- private:
-  static bool IsLineEnd(char c) { return c == '\n' || c == '\r'; }
-
-  absl::string_view rest_;
-  absl::string_view line_;
-  int64_t number_ = 0;
-};
+bool BeginsBulk(const Lines& lines) {
+  return absl::StartsWithIgnoreCase(lines.After("BEGIN").value_or(""), "BULK");
+}
 
 // A name in quotes may go on over several lines.
 std::string NastranName(absl::string_view text, Lines& lines) {
@@ -103,9 +70,9 @@ class Joiner {
     chain_.push_back(path);
     // What a deck includes before its bulk data has no mesh, and need not be at hand.
     bool is_bulk = true;
-    for (Lines lines(text); is_bulk && lines.Next();) is_bulk = !lines.BeginsBulk();
+    for (Lines lines(text); is_bulk && lines.Next();) is_bulk = !BeginsBulk(lines);
     for (Lines lines(text); lines.Next();) {
-      is_bulk = is_bulk || lines.BeginsBulk();
+      is_bulk = is_bulk || BeginsBulk(lines);
       const std::optional<absl::string_view> nastran = lines.After("INCLUDE");
       const std::optional<absl::string_view> abaqus = lines.After("*INCLUDE");
       if (is_bulk && (nastran || abaqus)) {
@@ -169,6 +136,7 @@ class Joiner {
 }  // namespace
 
 absl::StatusOr<std::string> WithIncludedFiles(const std::string& path, std::string content) {
+  if (IsFastCapList(content)) return WithFastCapFiles(path, std::move(content));
   if (!MayInclude(content)) return content;
   Joiner joiner;
   CLIENT_RETURN_IF_ERROR(joiner.Add(path, content));

@@ -10,7 +10,8 @@
 namespace h2bem::client {
 
 // `content`, which is that of the mesh file at `path`, with each included file in the place of its
-// statement. Comments tell the server where each stretch comes from. Any other file stays as it is.
+// statement. Comments tell the server where each stretch comes from. A FastCap list gets its
+// files from WithFastCapFiles. Any other file stays as it is.
 absl::StatusOr<std::string> WithIncludedFiles(const std::string& path, std::string content);
 
 }  // namespace h2bem::client

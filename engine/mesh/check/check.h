@@ -3,6 +3,7 @@
 #ifndef ENGINE_MESH_CHECK_CHECK_H_
 #define ENGINE_MESH_CHECK_CHECK_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -47,9 +48,17 @@ struct CheckedMesh {
   // All triangles of `conforming()` that intersect another.
   std::vector<int32_t> intersecting = {};
   Rounding rounding = {};
+  // The findings that are normal in a file of FastCap, and so are kept out of the report.
+  std::vector<Finding> unreported = {};
   // NOLINTEND(readability-redundant-member-init)
   double scale = 1;               // The factor from CheckOptions.
   bool has_joined_seams = false;  // Whether more was joined than exactly equal vertices.
+
+  // A finding of the report or an unreported one, or null. A solver that needs the fact asks here.
+  const Finding* Find(FindingKind kind) const {
+    const auto finding = std::ranges::find(unreported, kind, &Finding::kind);
+    return finding == unreported.end() ? report.Find(kind) : &*finding;
+  }
 
   // The mesh without hanging vertices, on which P1 functions are continuous.
   const SurfaceMesh& conforming() const { return pieces.triangles.empty() ? surface : pieces; }

@@ -62,6 +62,15 @@ Wording WordingOf(FindingKind kind, bool repair) {
           " with very many neighbours"};
 }
 
+// FastCap's panels are loose and face either way, and its interfaces nest and end on conductors.
+bool IsNormalForPanels(FindingKind kind, bool repair) {
+  using enum FindingKind;
+  // A solve refuses the triangles that were left facing the wrong way, so the user must see them.
+  if (kind == kFlippedTriangles) return repair;
+  return kind == kOpenEdges || kind == kNonManifoldEdges || kind == kHangingVertices ||
+         kind == kCavities || kind == kCoincidentVertices;
+}
+
 template <class Item>
 std::span<const Item> FirstFew(std::span<const Item> items) {
   return items.first(std::min(items.size(), Finding::kMostPlaces));
@@ -120,7 +129,8 @@ void Findings::AddVertices(FindingKind kind, std::span<const int32_t> vertices) 
 
 void Findings::Add(FindingKind kind, int64_t count, std::vector<MeshPlace> places) {
   if (count == 0) return;
-  std::vector<Finding>& findings = mesh_.report.findings;
+  const bool is_normal = !mesh_.labels.panels.empty() && IsNormalForPanels(kind, options_.repair);
+  std::vector<Finding>& findings = is_normal ? mesh_.unreported : mesh_.report.findings;
   const auto earlier = std::ranges::find(findings, kind, &Finding::kind);
   Finding& finding = earlier == findings.end() ? findings.emplace_back() : *earlier;
   finding.kind = kind;

@@ -32,6 +32,10 @@ absl::Status CheckFileSize(int64_t bytes) {
   return InvalidMesh("its content has more than %d GiB, the limit", kMostFileBytes >> 30);
 }
 
+int64_t MostExpandedBytes(int64_t file_bytes) {
+  return std::clamp(kMostExpansion * file_bytes, kAlwaysAllowedBytes, kMostFileBytes);
+}
+
 absl::Status CheckExpansion(int64_t file_bytes, int64_t expanded_bytes) {
   if (expanded_bytes <= kAlwaysAllowedBytes) return absl::OkStatus();
   if (expanded_bytes > kMostExpansion * file_bytes) {

@@ -14,6 +14,9 @@ namespace h2bem {
 
 absl::Status CheckFileSize(int64_t bytes);
 
+// The limit on what a file of this size expands to.
+int64_t MostExpandedBytes(int64_t file_bytes);
+
 // Whether a file of `file_bytes` may expand to `expanded_bytes`, by the limits and by the free
 // memory. So a small file cannot ask for much.
 absl::Status CheckExpansion(int64_t file_bytes, int64_t expanded_bytes);

@@ -19,6 +19,8 @@ absl::StatusOr<MeshFile> ReadUncompressed(std::string_view name, std::string_vie
   if (IsVtk(content)) return ReadVtk(content, options);
   if (IsPly(content)) return ReadPly(content);
   if (IsGmsh(content)) return ReadGmsh(content, options);
+  // Its free title, its comments and its G lines could pass for the formats below.
+  if (IsFastCap(content)) return ReadFastCap(content);
   if (IsOff(content)) return ReadOff(content);
   if (IsVtu(content)) return ReadVtu(content, options);
   if (IsTextStl(content)) return ReadTextStl(content);

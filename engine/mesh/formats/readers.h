@@ -15,6 +15,10 @@ namespace h2bem {
 bool IsAbaqus(std::string_view content);
 absl::StatusOr<MeshFile> ReadAbaqus(std::string_view content, const ReadOptions& options);
 
+// The 3D panel and list files of FastCap and FasterCap. A list's files are its File sections.
+bool IsFastCap(std::string_view content);
+absl::StatusOr<MeshFile> ReadFastCap(std::string_view content);
+
 // Gmsh's MSH format, versions 2.2 and 4.1, in ASCII and binary.
 bool IsGmsh(std::string_view content);
 absl::StatusOr<MeshFile> ReadGmsh(std::string_view content, const ReadOptions& options);

@@ -67,7 +67,7 @@ TEST(SamplesTest, ACutFileIsRefusedOrStillHasAllItsTriangles) {
   for (const auto& [name, content] : Samples()) {
     // These have no end marker, and no counts or several sections.
     if (name.ends_with(".obj") || name.ends_with(".inp") || name.starts_with("gmsh_solids") ||
-        name.ends_with(".bdf"))
+        name.ends_with(".bdf") || name.starts_with("fastcap"))
       continue;
     const size_t triangles = Read(content).surface.triangles.size();
     for (size_t size = 0; size < content.size(); size += 7) {

@@ -239,8 +239,8 @@ absl::Status Scanner::SeekRecord(int64_t done, int64_t total, std::string_view p
   return Error("the file ends after %d of its %d %s: it is cut short", done, total, plural);
 }
 
-absl::Status Scanner::ErrorAt(size_t position, std::string_view cause) const {
-  if (binary()) return InvalidMesh("byte %d: %s", position, cause);
+std::string Scanner::PlaceAt(size_t position) const {
+  if (binary()) return absl::StrFormat("byte %d", position);
   // Lines are counted only now, which keeps it out of the reading loop.
   const std::string_view before = content_.substr(0, position);
   const char line_end = content_.find('\n') == std::string_view::npos ? '\r' : '\n';
@@ -249,10 +249,14 @@ absl::Status Scanner::ErrorAt(size_t position, std::string_view cause) const {
     Scanner words(content_.substr(mark + kLineMark.size()));
     const int64_t first = std::clamp<int64_t>(ParseInteger(words.Word()).value_or(1), 1, INT32_MAX);
     const auto below = std::ranges::count(before.substr(mark), line_end) - (past_last_line ? 2 : 1);
-    return InvalidMesh("line %d %s: %s", first + below, PrintableName(words.RestOfLine()), cause);
+    return absl::StrFormat("line %d %s", first + below, PrintableName(words.RestOfLine()));
   }
   const auto line = std::ranges::count(before, line_end) + (past_last_line ? 0 : 1);
-  return InvalidMesh("line %d: %s", line, cause);
+  return absl::StrFormat("line %d", line);
+}
+
+absl::Status Scanner::ErrorAt(size_t position, std::string_view cause) const {
+  return InvalidMesh("%s: %s", PlaceAt(position), cause);
 }
 
 absl::Status Scanner::Unexpected(std::string_view word, std::string_view what) const {

@@ -117,6 +117,9 @@ class Scanner {
   // Does SeekWord() for the record `done` + 1 of `total`, and fails if it is missing.
   absl::Status SeekRecord(int64_t done, int64_t total, std::string_view plural);
 
+  // "line 7", "line 7 of FILE" or "byte 96". It takes time, since it counts the lines.
+  std::string PlaceAt(size_t position) const;
+
   // An INVALID_ARGUMENT error, worded as "line 7: cause" or "byte 96: cause".
   absl::Status Error(std::string_view cause) const { return ErrorAt(position_, cause); }
   absl::Status ErrorAt(size_t position, std::string_view cause) const;

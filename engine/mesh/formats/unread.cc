@@ -10,11 +10,21 @@ namespace {
 
 constexpr std::string_view kReadFormats =
     "The formats that are read are Gmsh 2.2 and 4.1, STL, OBJ, PLY, OFF, VTK, VTU, VTP, Nastran, "
-    "UNV and Abaqus";
+    "UNV, Abaqus, FastCap and FasterCap";
 
 }  // namespace
 
+// The header of a packet has nine integers, and the title's and the summary's packets come first.
+bool IsPatranNeutral(std::string_view content) {
+  Scanner in(content);
+  const std::string_view packet = in.NextWord();
+  int integers = 1;
+  while (ParseInteger(in.Word())) ++integers;
+  return (packet == "25" || packet == "26") && integers == 9 && in.last_word().empty();
+}
+
 std::string_view UnreadFormat(std::string_view content) {
+  if (IsPatranNeutral(content)) return "a Patran neutral file";
   constexpr std::pair<std::string_view, std::string_view> kSignatures[] = {
       {"\x1f\x8b", "gzip within gzip"},
       {"PK\x03\x04", "ZIP, as in 3MF"},

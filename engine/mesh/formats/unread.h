@@ -13,6 +13,9 @@ inline constexpr std::string_view kIncludeNotSent =
     "the included file was not sent: give the path of this one, uncompressed, to the command "
     "or to Python, or join the files into one";
 
+// FastCap2's lists may include such a file.
+bool IsPatranNeutral(std::string_view content);
+
 // The name of the content's format, or empty if it is none of them.
 std::string_view UnreadFormat(std::string_view content);
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from h2bem._errors import InvalidArgumentError
+from h2bem._meshes.fastcap_files import is_fastcap_list, with_fastcap_files
 
 _MOST_FILES = 10_000
 _LONGEST_PATH = 4096
@@ -86,7 +87,12 @@ class _Joiner:
 
 
 def with_included_files(path: Path, content: bytes) -> bytes:
-    """`content` with each included file in the place of its statement, if it is such a deck."""
+    """`content` with each included file in the place of its statement, if it is such a deck.
+
+    A FastCap list gets its files at its end.
+    """
+    if is_fastcap_list(content):
+        return with_fastcap_files(path, content)
     is_other = b"\0" in content or _OTHER_FORMAT.match(content.removeprefix(_BYTE_ORDER_MARK))
     if is_other or b"include" not in content.lower():
         return content
