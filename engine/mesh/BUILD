@@ -16,6 +16,17 @@ folder_library(
 )
 
 cc_test(
+    name = "plane_triangulation_test",
+    size = "small",
+    srcs = ["refine/plane_triangulation_test.cc"],
+    tags = ["sanitized_only"],
+    deps = [
+        ":mesh",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
     name = "check_test",
     size = "medium",
     srcs = glob([
