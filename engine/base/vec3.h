@@ -47,6 +47,15 @@ H2BEM_INLINE Vector3<T> Cross(const Vector3<T>& a, const Vector3<T>& b) {
 
 H2BEM_INLINE double Norm(const Vec3& a) { return std::sqrt(Dot(a, a)); }
 
+// The unit normal of the triangle with the edges b - a and c - a. A sliver's cross product cancels
+// and so tilts at random. Taking out the tilt along the sliver keeps its corners in its plane.
+H2BEM_INLINE Vec3 UnitNormal(const Vec3& to_b, const Vec3& to_c) {
+  const Vec3 along = Dot(to_b, to_b) > Dot(to_c, to_c) ? to_b : to_c;
+  const Vec3 cross = Cross(to_b, to_c);
+  const Vec3 normal = cross - (Dot(cross, along) / Dot(along, along)) * along;
+  return (1 / Norm(normal)) * normal;
+}
+
 // Rounds to another scalar type, or broadcasts to a pack.
 template <class To, class From>
 H2BEM_INLINE Vector3<To> Cast(const Vector3<From>& a) {

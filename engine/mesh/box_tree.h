@@ -60,6 +60,19 @@ class BoxTree {
     for (int64_t own = 0; own < leaf_count(); ++own) ForEachOverlapOfLeaf(own, visit);
   }
 
+  // Calls visit(item) for the items whose boxes pass. A box must pass if one within it does.
+  template <class Passes, class Visit>
+  void ForEachPassing(const Passes& passes, const Visit& visit, int64_t node = 0) const {
+    if (nodes_[node].box.empty() || !passes(nodes_[node].box)) return;
+    if (node < first_leaf_) {
+      for (const int64_t child : {2 * node + 1, 2 * node + 2}) ForEachPassing(passes, visit, child);
+      return;
+    }
+    for (const Item& item : ItemsOf(nodes_[node])) {
+      if (passes(item.box)) visit(item);
+    }
+  }
+
  private:
   struct Node {
     Box box;

@@ -29,6 +29,15 @@ class DisjointSets {
     return parents_;
   }
 
+  // Returns for each i the number of its set. They count from 0, in the order of their least
+  // members.
+  std::vector<int32_t> Number() {
+    std::vector<int32_t> numbers(parents_.size());
+    int32_t count = 0;
+    for (int32_t i = 0; i < size(); ++i) numbers[i] = Find(i) == i ? count++ : numbers[Find(i)];
+    return numbers;
+  }
+
   void Join(int32_t a, int32_t b) {
     const int32_t first = Find(a);
     const int32_t second = Find(b);

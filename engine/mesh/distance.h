@@ -17,6 +17,16 @@ inline Corners CornersOf(const SurfaceMesh& mesh, int64_t triangle) {
   return {mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]};
 }
 
+inline Vec3 Centroid(const SurfaceMesh& mesh, int64_t triangle) {
+  const auto [a, b, c] = CornersOf(mesh, triangle);
+  return a + (1.0 / 3) * ((b - a) + (c - a));
+}
+
+inline Vec3 NormalOf(const SurfaceMesh& mesh, int64_t triangle) {
+  const auto [a, b, c] = CornersOf(mesh, triangle);
+  return UnitNormal(b - a, c - a);
+}
+
 double Distance(const Vec3& point, const Corners& triangle);
 double Distance(const Corners& a, const Corners& b);
 

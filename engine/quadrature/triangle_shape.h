@@ -16,15 +16,6 @@ struct TriangleShape {
   double radius;  // The distance from the centroid to the farthest corner.
 };
 
-// The unit normal of the triangle with the edges b - a and c - a. A sliver's cross product cancels
-// and so tilts at random. Taking out the tilt along the sliver keeps its corners in its plane.
-H2BEM_INLINE Vec3 UnitNormal(const Vec3& to_b, const Vec3& to_c) {
-  const Vec3 along = Dot(to_b, to_b) > Dot(to_c, to_c) ? to_b : to_c;
-  const Vec3 cross = Cross(to_b, to_c);
-  const Vec3 normal = cross - (Dot(cross, along) / Dot(along, along)) * along;
-  return (1 / Norm(normal)) * normal;
-}
-
 // The triangle must have an area.
 inline TriangleShape MakeShape(const Vec3& a, const Vec3& b, const Vec3& c) {
   const Vec3 center = (1.0 / 3) * ((b - a) + (c - a));  // It is measured from a.
