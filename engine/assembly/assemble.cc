@@ -33,9 +33,10 @@ void SummarizeStorage(const H2Matrix& matrix, AssemblySummary& summary) {
 
 // `compute` is called once the bases are found, with the assembly and the summary to add to.
 absl::StatusOr<AssemblySummary> RunPhases(
-    const SurfaceMesh& mesh, const AssemblyOptions& options, const DeviceSet& devices,
+    const SurfaceMesh& whole, const AssemblyOptions& options, const DeviceSet& devices,
     bool starts_near_field, Progress& progress,
     absl::FunctionRef<absl::Status(Assembly&, AssemblySummary&)> compute) {
+  const SurfaceMesh& mesh = options.SurfaceOr(whole);
   Stopwatch stopwatch;
   progress.Begin(Phase::kTrees, 0);
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, PrepareSurface(mesh, options, progress));

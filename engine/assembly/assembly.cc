@@ -27,7 +27,11 @@ absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                     "even the coarsest operator on this mesh"));
   H2BEM_ASSIGN_OR_RETURN(std::optional<SurfaceMesh> turned,
                          TurnedOver(mesh, options.row_space, options.column_space));
-  H2BEM_ASSIGN_OR_RETURN(ScaledSurface surface, ScaleSurface(turned ? *turned : mesh, progress));
+  const SurfaceMesh& oriented = turned ? *turned : mesh;
+  H2BEM_ASSIGN_OR_RETURN(ScaledSurface surface,
+                         options.mirrors.empty()
+                             ? ScaleSurface(oriented, progress)
+                             : ScaleSurface(WithImages(oriented, options.mirrors), progress));
   surface.turned = std::move(turned);
   return surface;
 }
@@ -49,7 +53,7 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
                             options_.row_space == options_.column_space;
   const auto add_side = [&](const Space& space) {
     sides_.push_back(MakeSide(surface_.turned ? *surface_.turned : mesh, space,
-                              options_.weights.HasAny(Term::kHypersingular),
+                              options_.weights.HasAny(Term::kHypersingular) && !options_.surface,
                               std::sqrt(scaled_.factor), settings_.leaf_size, progress_));
   };
   add_side(options_.row_space);
@@ -200,8 +204,9 @@ absl::Status Assembly::SubmitBlocks(const BlockTree& blocks, bool is_far) {
       CheckMemory(pending.builder->missing_bytes() + (is_far ? near_.builder->missing_bytes() : 0),
                   "the operator"));
   H2BEM_RETURN_IF_ERROR(pending.builder->Reserve());
-  pending.workload = std::make_unique<EntriesWorkload>(integrand_, *pending.builder, is_far, rows(),
-                                                       columns(), surface_.unit, progress_);
+  pending.workload =
+      std::make_unique<EntriesWorkload>(integrand_, *pending.builder, is_far, rows(), columns(),
+                                        surface_.unit, options_.mirrors, progress_);
   scheduler_.Submit(*pending.workload);
   return absl::OkStatus();
 }

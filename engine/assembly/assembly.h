@@ -19,7 +19,7 @@
 namespace h2bem {
 
 // Validates the options, checks that LowerBoundBytes are available, and scales the mesh with the
-// normals of the options' spaces.
+// normals of the options' spaces. The shapes of its images follow its own, as in WithImages.
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress);
 

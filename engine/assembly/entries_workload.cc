@@ -13,13 +13,14 @@ namespace h2bem {
 
 EntriesWorkload::EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& builder,
                                  bool is_far, const AssemblySide& rows, const AssemblySide& columns,
-                                 double unit, Progress& progress)
+                                 double unit, std::span<const Plane> mirrors, Progress& progress)
     : integrand_(integrand),
       builder_(builder),
       is_far_(is_far),
       rows_(rows),
       columns_(columns),
       unit_(unit),
+      mirrors_(mirrors),
       progress_(progress) {}
 
 int64_t EntriesWorkload::RowStride(const Panel& panel) const {
@@ -33,38 +34,69 @@ int64_t EntriesWorkload::Bytes(int64_t item) const {
 }
 
 absl::Status EntriesWorkload::Run(Executor& executor, int64_t begin, int64_t end) {
-  const std::vector<Panel>& panels = builder_.layout().panels;
   if (builder_.is_out_of_memory()) return absl::OkStatus();
-  Package package;
-  for (int64_t index = begin; index < end; ++index) AddPanel(panels[index], package);
-
-  const int64_t reals = package.reals;
+  const auto panels = std::span(builder_.layout().panels).subspan(begin, end - begin);
+  int64_t reals = 0;
+  for (const Panel& panel : panels) reals += RowStride(panel) * panel.rows.size;
+  const int64_t bytes = (reals + kMaxLanes) * BytesPerReal(integrand_.precision);
   thread_local Scratch scratch;
-  auto* results = scratch.Get<std::byte>((reals + kMaxLanes) * BytesPerReal(integrand_.precision));
-  H2BEM_ASSIGN_OR_RETURN(const PackageSummary summary,
-                         executor.Execute(std::move(package), results, progress_));
-  H2BEM_RETURN_IF_ERROR(progress_.status());
+  auto* results = scratch.Get<std::byte>(bytes);
+  H2BEM_RETURN_IF_ERROR(Compute(executor, panels, 0, results));
+  for (int image = 1; image < ImageCount(mirrors_); ++image) {
+    thread_local Scratch image_scratch;
+    auto* more = image_scratch.Get<std::byte>(bytes);
+    H2BEM_RETURN_IF_ERROR(Compute(executor, panels, image, more));
+    WithReal(integrand_.precision, [&]<class Real>(Real) {
+      const auto sign = static_cast<Real>(ImageSign(mirrors_, image));
+      for (int64_t i = 0; i < reals; ++i)
+        reinterpret_cast<Real*>(results)[i] += sign * reinterpret_cast<const Real*>(more)[i];
+    });
+  }
   builder_.Store(begin, end, results);
-  unconverged_pairs_ += summary.unconverged_pairs;
   progress_.Advance(Phase::kEntries, reals);
   return absl::OkStatus();
 }
 
-void EntriesWorkload::AddCluster(const AssemblySide& side, int32_t cluster,
+absl::Status EntriesWorkload::Compute(Executor& executor, std::span<const Panel> panels, int image,
+                                      std::byte* results) {
+  Package package;
+  for (const Panel& panel : panels) AddPanel(panel, image, package);
+  H2BEM_ASSIGN_OR_RETURN(const PackageSummary summary,
+                         executor.Execute(std::move(package), results, progress_));
+  unconverged_pairs_ += summary.unconverged_pairs;
+  return progress_.status();
+}
+
+int32_t EntriesWorkload::ImageTriangle(int32_t triangle, int image) const {
+  return triangle + image * static_cast<int32_t>(integrand_.shapes.size() >> mirrors_.size());
+}
+
+void EntriesWorkload::AddCluster(const AssemblySide& side, int32_t cluster, int image,
                                  Package& package) const {
   if (!is_far_) {
     for (const int32_t unknown : side.unknowns(cluster).numbers) {
-      package.triangles.push_back(side.space->support(unknown).front().triangle);
+      package.triangles.push_back(
+          ImageTriangle(side.space->support(unknown).front().triangle, image));
     }
-  } else if (const std::vector<MeshPoint>& pivots = side.pivots[cluster];
-             !integrand_.is_p0_layer()) {
-    package.points.insert(package.points.end(), pivots.begin(), pivots.end());
+  } else if (integrand_.is_p0_layer()) {
+    for (const MeshPoint& pivot : side.pivots[cluster])
+      package.triangles.push_back(ImageTriangle(pivot.triangle, image));
   } else {
-    for (const MeshPoint& pivot : pivots) package.triangles.push_back(pivot.triangle);
+    const bool turns_over = TurnsOver(image);
+    for (auto [triangle, b, c] : side.pivots[cluster]) {
+      if (turns_over) std::swap(b, c);
+      package.points.push_back({ImageTriangle(triangle, image), b, c});
+    }
   }
 }
 
-void EntriesWorkload::AddPanel(const Panel& panel, Package& package) const {
+void EntriesWorkload::Reflect(int image, PatchSide& side) const {
+  for (int32_t& triangle : side.triangles) triangle = ImageTriangle(triangle, image);
+  if (!TurnsOver(image)) return;
+  for (int32_t& shape : side.shapes) shape += (3 - shape % 3) % 3 - shape % 3;
+}
+
+void EntriesWorkload::AddPanel(const Panel& panel, int image, Package& package) const {
   const int64_t offset = package.reals;
   const int64_t row_stride = RowStride(panel);
   const int32_t diagonal = panel.columns - (panel.ends_on_diagonal ? panel.rows.size : 0);
@@ -74,13 +106,16 @@ void EntriesWorkload::AddPanel(const Panel& panel, Package& package) const {
       const std::span<const int32_t> numbers = columns_.unknowns(block.column_cluster).numbers;
       columns.insert(columns.end(), numbers.begin(), numbers.end());
     }
+    const size_t first_patch = package.patches.size();
     AppendPatches(rows_.unknowns(panel.row_cluster), {*columns_.space, columns}, unit_,
                   {offset, panel.columns}, row_stride, package.patches);
+    for (Patch& patch : std::span(package.patches).subspan(first_patch))
+      Reflect(image, patch.columns);
   } else {
     const int64_t first_row = std::ssize(package.triangles) + std::ssize(package.points);
-    AddCluster(rows_, panel.row_cluster, package);
+    AddCluster(rows_, panel.row_cluster, 0, package);
     for (const PanelBlock& block : builder_.layout().blocks_of(panel)) {
-      AddCluster(columns_, block.column_cluster, package);
+      AddCluster(columns_, block.column_cluster, image, package);
     }
     AppendTiles({.first_row = first_row,
                  .first_column = first_row + panel.rows.size,

@@ -5,10 +5,13 @@
 
 #include <complex>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "engine/kernels/weights.h"
+#include "engine/mesh/mirrors.h"
 #include "engine/space/function_space.h"
 
 namespace h2bem {
@@ -46,6 +49,19 @@ struct AssemblyOptions {
   // The bound on a product's error, from 1e-8 to 1e-2: see docs/accuracy.md.
   double tolerance = 1e-4;
   ExpertOptions expert;
+
+  // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+  // If set, it takes the place of the mesh. It is the boundary of a region, and so a P1 function
+  // that is in use has no loose end, once its images are added. Two are equal only if they are one
+  // object.
+  std::shared_ptr<const SurfaceMesh> surface = {};
+  // The kernel is the sum over the images of y in these planes, each with its sign. They need a
+  // `surface` that lies on one side of each, and exclude the mass matrix.
+  std::vector<Plane> mirrors = {};
+  // NOLINTEND(readability-redundant-member-init)
+
+  const SurfaceMesh& SurfaceOr(const SurfaceMesh& mesh) const { return surface ? *surface : mesh; }
+  bool is_complex() const { return wavenumber.real() != 0 || weights.is_complex(); }
 
   friend bool operator==(const AssemblyOptions&, const AssemblyOptions&) = default;
 };

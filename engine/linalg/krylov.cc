@@ -25,8 +25,11 @@ struct Task {
     b *= 1 / scale;
     r = b;
     weights = system.weights_for ? system.weights_for(b) : system.weights;
-    norm = WeightedNorm(weights, b);
-    residual = 1;
+    // The rows that count may all be 0.
+    if (const double size = WeightedNorm(weights, b); size != 0) {
+      norm = size;
+      residual = 1;
+    }
   }
 
   MultiVector b, x, r;

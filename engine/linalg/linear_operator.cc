@@ -67,6 +67,34 @@ LinearOperator operator*(Scalar factor, const LinearOperator& matrix) {
           }};
 }
 
+LinearOperator BlockOperator(int64_t rows, int64_t columns, std::vector<BlockPlace> places,
+                             std::vector<LinearOperator> blocks) {
+  const bool is_complex = std::ranges::any_of(
+      blocks, [](const LinearOperator& block) { return block.shape().is_complex; });
+  return {{rows, columns, is_complex},
+          [places = std::move(places), blocks = std::move(blocks)](
+              const MultiVector& x, MultiVector& y, const Progress& progress) {
+            for (size_t i = 0; i < blocks.size(); ++i) {
+              MultiVector product;
+              H2BEM_RETURN_IF_ERROR(blocks[i].Apply(
+                  x.Rows(places[i].first_column, blocks[i].shape().columns), product, progress));
+              y.AddToRows(places[i].first_row, std::move(product));
+            }
+            return absl::OkStatus();
+          }};
+}
+
+LinearOperator Twice(const LinearOperator& block) {
+  const auto& [rows, columns, is_complex] = block.shape();
+  return {{2 * rows, 2 * columns, is_complex},
+          [block](MultiVector x, MultiVector& y, const Progress& progress) {
+            x.Reshape(block.shape().columns);
+            H2BEM_RETURN_IF_ERROR(block.Apply(x, y, progress));
+            y.Reshape(2 * block.shape().rows);
+            return absl::OkStatus();
+          }};
+}
+
 SparseOperator::SparseOperator(const Shape& shape,
                                std::function<void(const MultiVector&, MultiVector&)> product)
     : LinearOperator(shape, [product = std::move(product)](const MultiVector& x, MultiVector& y,

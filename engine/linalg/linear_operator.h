@@ -46,6 +46,20 @@ LinearOperator operator+(const LinearOperator& left, const LinearOperator& right
 LinearOperator operator*(const LinearOperator& left, const LinearOperator& right);
 LinearOperator operator*(Scalar factor, const LinearOperator& matrix);
 
+// A block's place in a larger matrix.
+struct BlockPlace {
+  int64_t first_row = 0;
+  int64_t first_column = 0;
+};
+
+// The matrix that has these blocks at these places, and is zero elsewhere. Blocks that overlap add
+// up.
+LinearOperator BlockOperator(int64_t rows, int64_t columns, std::vector<BlockPlace> places,
+                             std::vector<LinearOperator> blocks);
+
+// The block diagonal matrix with two copies of one block, which share its products.
+LinearOperator Twice(const LinearOperator& block);
+
 // An operator whose product takes about one pass over a vector, and cannot fail.
 class SparseOperator : public LinearOperator {
  public:

@@ -39,9 +39,11 @@ bool MultiVector::IsZero() const {
   return std::ranges::all_of(values_, [](double value) { return value == 0; });
 }
 
-MultiVector MultiVector::Column(int64_t column) const {
+MultiVector MultiVector::Columns(int64_t first, int64_t most) const {
   const int64_t length = rows_ * parts_;
-  return MultiVector({std::span(values_).subspan(column * length, length), 1, is_complex()});
+  const int64_t count = std::min(most, count_ - first);
+  return MultiVector(
+      {std::span(values_).subspan(first * length, count * length), count, is_complex()});
 }
 
 void MultiVector::SetColumn(int64_t column, const MultiVector& single) {
@@ -57,6 +59,26 @@ std::vector<Scalar> MultiVector::Entries(int64_t column) const {
   std::vector<Scalar> entries(rows_);
   for (int64_t i = 0; i < rows_; ++i) entries[i] = (*this)(i, column);
   return entries;
+}
+
+MultiVector MultiVector::Rows(int64_t first, int64_t count) const {
+  MultiVector part(count, count_, is_complex());
+  for (int64_t k = 0; k < count_; ++k) {
+    std::copy_n(values_.begin() + (k * rows_ + first) * parts_, count * parts_,
+                part.values_.begin() + k * count * parts_);
+  }
+  return part;
+}
+
+void MultiVector::AddToRows(int64_t first, MultiVector rows) {
+  assert(first + rows.rows_ <= rows_ && rows.count_ == count_);
+  if (rows.is_complex()) MakeComplex();
+  if (is_complex()) rows.MakeComplex();
+  const int64_t length = rows.rows_ * parts_;
+  for (int64_t k = 0; k < count_; ++k) {
+    for (int64_t i = 0; i < length; ++i)
+      values_[(k * rows_ + first) * parts_ + i] += rows.values_[k * length + i];
+  }
 }
 
 MultiVector& MultiVector::AddScaled(Scalar factor, const MultiVector& x) {

@@ -40,6 +40,8 @@ class MultiVector {
   // Gives it a new shape and zeros, in the memory that it has.
   void Reset(int64_t rows, int64_t count, bool is_complex);
   void MakeComplex();
+  // Reads the same numbers as columns of another length, which must divide their count.
+  void Reshape(int64_t rows) { count_ = count_ * std::exchange(rows_, rows) / rows; }
 
   int64_t rows() const { return rows_; }
   int64_t count() const { return count_; }
@@ -61,9 +63,14 @@ class MultiVector {
     Set(row, column, (*this)(row, column) + value);
   }
 
-  MultiVector Column(int64_t column) const;
+  MultiVector Column(int64_t column) const { return Columns(column, 1); }
+  // It has fewer than `most` if the columns end before.
+  MultiVector Columns(int64_t first, int64_t most) const;
   void SetColumn(int64_t column, const MultiVector& single);
   std::vector<Scalar> Entries(int64_t column) const;
+  MultiVector Rows(int64_t first, int64_t count) const;
+  // Adds `rows`, which has as many columns, to the rows from `first` on.
+  void AddToRows(int64_t first, MultiVector rows);
 
   // A real operator acts on each component by itself. A complex column has two.
   int64_t components() const { return count_ * parts_; }

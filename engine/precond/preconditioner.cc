@@ -30,7 +30,54 @@ absl::StatusOr<Term> LeadingTerm(const AssemblyOptions& of) {
 
 double PowerOfTwoBelow(double value) { return std::exp2(std::ilogb(value)); }
 
+SparseOperator AsOperator(std::shared_ptr<const SingleLayerInverse> inverse, int64_t size) {
+  return {{size, size}, [inverse = std::move(inverse)](const MultiVector& x, MultiVector& y) {
+            inverse->Apply(x, y);
+          }};
+}
+
+// Its factors belong to surfaces that no other solve has, and so pass the cache by.
+absl::StatusOr<Preconditioner> RealizeBlocks(const BlockPreconditionerPlan& plan,
+                                             FetchOperator fetch, Progress& progress) {
+  H2BEM_ASSIGN_OR_RETURN(const LinearOperator rest, Realize(plan.rest, fetch));
+  std::vector<BlockPlace> places;
+  std::vector<LinearOperator> blocks;
+  int64_t size = 0;
+  int64_t bytes = 0;
+  for (const auto& [mesh, areas, decay] : plan.factors) {
+    H2BEM_ASSIGN_OR_RETURN(SingleLayerInverse inverse,
+                           SingleLayerInverse::Create(*mesh, areas, decay, progress));
+    bytes += inverse.bytes();
+    places.push_back({size, size});
+    blocks.push_back(AsOperator(std::make_shared<const SingleLayerInverse>(std::move(inverse)),
+                                std::ssize(areas)));
+    size += std::ssize(areas);
+  }
+  return Preconditioner{rest + plan.spread *
+                                   BlockOperator(size, size, std::move(places), std::move(blocks)) *
+                                   plan.gather,
+                        bytes};
+}
+
 }  // namespace
+
+std::vector<AssemblyOptions> IntegralsOf(const PreconditionerPlan& plan) {
+  if (const auto* sum = std::get_if<OperatorSum>(&plan)) return sum->Integrals();
+  if (const auto* blocks = std::get_if<BlockPreconditionerPlan>(&plan))
+    return blocks->rest.Integrals();
+  return {};
+}
+
+int64_t FactorBytes(const PreconditionerPlan& plan) {
+  int64_t triangles = 0;
+  if (const auto* factor = std::get_if<InverseFactorPlan>(&plan))
+    triangles = std::ssize(factor->areas);
+  if (const auto* blocks = std::get_if<BlockPreconditionerPlan>(&plan)) {
+    for (const InverseFactorPlan& factor : blocks->factors)
+      triangles += std::ssize(factor.areas) - std::ranges::count(factor.areas, 0);
+  }
+  return triangles * SingleLayerInverse::kBytesPerTriangle;
+}
 
 double PreconditionerDecay(const MeshReport& mesh, Scalar wavenumber) {
   const double size = std::abs(wavenumber);
@@ -43,6 +90,14 @@ OperatorSum CalderonPreconditioner(Term opposite, const MassMatrix& mass, double
   const SpaceKind space = mass.linear_space();
   const AssemblyOptions options = {opposite, {0, decay}, space, space, kTolerance, {}};
   return mass.Inverse(kMassSteps) * OperatorSum(options) * mass.Inverse(kMassSteps);
+}
+
+OperatorSum CalderonPreconditioner(const std::shared_ptr<const SurfaceMesh>& surface,
+                                   double decay) {
+  OperatorSum sum =
+      CalderonPreconditioner(kSingleLayer, MassMatrix(*surface, SpaceKind::kP1), decay);
+  sum.summands.front().integral.value().surface = surface;
+  return sum;
 }
 
 absl::StatusOr<ScaledPreconditioner> PlanPreconditioner(const CheckedMesh& mesh,
@@ -72,12 +127,11 @@ absl::StatusOr<Preconditioner> Realize(const PreconditionerPlan& plan, FetchOper
     H2BEM_ASSIGN_OR_RETURN(const LinearOperator matrix, Realize(*sum, fetch));
     return Preconditioner{matrix};
   }
+  if (const auto* blocks = std::get_if<BlockPreconditionerPlan>(&plan))
+    return RealizeBlocks(*blocks, fetch, progress);
   const auto& [mesh, areas, decay] = std::get<InverseFactorPlan>(plan);
   H2BEM_ASSIGN_OR_RETURN(const auto inverse, cache.Get(*mesh, areas, decay, progress));
-  const SparseOperator matrix(
-      {std::ssize(areas), std::ssize(areas)},
-      [inverse](const MultiVector& x, MultiVector& y) { inverse->Apply(x, y); });
-  return Preconditioner{matrix, inverse->bytes()};
+  return Preconditioner{AsOperator(inverse, std::ssize(areas)), inverse->bytes()};
 }
 
 }  // namespace h2bem

@@ -12,6 +12,7 @@
 #define ENGINE_PRECOND_PRECONDITIONER_H_
 
 #include <cstdint>
+#include <memory>
 #include <variant>
 #include <vector>
 
@@ -30,8 +31,21 @@ struct InverseFactorPlan {
   double decay = 0;
 };
 
-// A real preconditioner that is described, but not yet made.
-using PreconditionerPlan = std::variant<OperatorSum, InverseFactorPlan>;
+// For unknowns of several kinds: rest + spread · diag(factors) · gather.
+struct BlockPreconditionerPlan {
+  OperatorSum rest;
+  SparseOperator spread;
+  std::vector<InverseFactorPlan> factors;
+  SparseOperator gather;
+};
+
+// A preconditioner that is described, but not yet made.
+using PreconditionerPlan = std::variant<OperatorSum, InverseFactorPlan, BlockPreconditionerPlan>;
+
+// The integral operators that it needs.
+std::vector<AssemblyOptions> IntegralsOf(const PreconditionerPlan& plan);
+// The most that its inverse factors take.
+int64_t FactorBytes(const PreconditionerPlan& plan);
 
 // The decay of Yukawa's kernel in a preconditioner: |κ|, rounded so that a sweep needs few of them.
 double PreconditionerDecay(const MeshReport& mesh, Scalar wavenumber);
@@ -40,6 +54,9 @@ double PreconditionerDecay(const MeshReport& mesh, Scalar wavenumber);
 OperatorSum MassPreconditioner(const MassMatrix& mass);
 // M⁻¹ A M⁻¹, where A is the operator of the opposite order: V or W.
 OperatorSum CalderonPreconditioner(Term opposite, const MassMatrix& mass, double decay);
+
+// The same with V, on a surface of its own, which the result keeps.
+OperatorSum CalderonPreconditioner(const std::shared_ptr<const SurfaceMesh>& surface, double decay);
 
 // `factor` times the planned preconditioner is near the inverse of an operator.
 struct ScaledPreconditioner {

@@ -115,8 +115,9 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer)
 
 }  // namespace
 
-absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
+absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& whole,
                                               const AssemblyOptions& options, Progress& progress) {
+  const SurfaceMesh& mesh = options.SurfaceOr(whole);
   if (const int64_t least = LowerBoundBytes(std::ssize(mesh.triangles)); least > MemoryLimit()) {
     return MemoryEstimate{.operator_bytes = least, .is_floor = true};
   }

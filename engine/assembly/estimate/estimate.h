@@ -24,7 +24,7 @@ struct MemoryEstimate {
 };
 
 // Runs on the CPU, in about a tenth of the assembly's time for a large mesh. Fails like Assemble.
-absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& mesh,
+absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& whole,
                                               const AssemblyOptions& options, Progress& progress);
 
 // A lower bound, free to compute, for the peak memory of any assembly on so many triangles. It

@@ -105,6 +105,29 @@ TEST_F(GpuTest, P1AndSumsMatchTheCpu) {
   }
 }
 
+// The columns' images are triangles of their own in the operator on the whole body.
+TEST_F(GpuTest, AnOperatorWithAMirrorIsAPartOfTheWholeBodys) {
+  const SurfaceMesh part =
+      Joined(Moved(MakeSphere(1), {0, 0, 1}), Moved(MakeSphere(1), {40, 1, 2}));
+  const std::vector<Plane> mirrors = {{2, 0, true}};
+  for (AssemblyOptions options :
+       {Options(Term::kSingleLayer), OnP1(Options(Term::kHypersingular, 0.3)),
+        On(SpaceKind::kP0, SpaceKind::kP1, Options(Term::kDoubleLayer))}) {
+    options.expert.delta = 8;
+    options.expert.leaf_size = 7;
+    const std::vector<double> x = Noise(part, options.column_space.kind());
+    std::vector<double> odd = x;
+    for (const double value : x) odd.push_back(-value);
+    std::vector<double> expected = Times(MustAssemble(WithImages(part, mirrors), options), odd);
+    expected.resize(expected.size() / 2);
+    options.surface = std::make_shared<const SurfaceMesh>(part);
+    options.mirrors = mirrors;
+    EXPECT_LT(RelativeDifference(Times(MustAssemble(part, options, one_gpu_), x), expected),
+              options.tolerance)
+        << Describe(options);
+  }
+}
+
 // The package has more patches than one batch takes. Each is the entry of two triangles.
 TEST_F(GpuTest, APackageOfManyPatchesMatchesTheCpuEachTime) {
   const std::vector<TriangleShape> shapes = {MakeShape({0, 0, 0}, {1, 0, 0}, {0, 1, 0}),

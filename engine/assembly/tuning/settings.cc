@@ -176,6 +176,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
       expert.aca_epsilon.value_or(std::min(factors.compression * error, fitted::kMostEpsilon));
   settings.adapts_aca_epsilon = !expert.aca_epsilon;
   settings.heeds_flatness =
+      options.mirrors.empty() &&
       !options.weights.HasAny(Term::kSingleLayer, Term::kAdjointDoubleLayer, Term::kHypersingular);
   settings.small_cluster_size =
       std::min<double>(settings.leaf_size,
