@@ -9,12 +9,19 @@ namespace {
 // While the bodies' own |α| differ by no more, one α is within a factor of about two of each.
 constexpr double kWidestSpread = 4;
 
+}  // namespace
+
 Scalar CouplingOf(double radius, Scalar wavenumber) {
   if (wavenumber.real() == 0) return std::max(wavenumber.imag(), 1 / radius);
   return 1 / radius - Scalar(0, 1) * wavenumber;
 }
 
-}  // namespace
+std::optional<Scalar> SharedCoupling(double least_radius, double most_radius, Scalar wavenumber) {
+  if (std::abs(CouplingOf(least_radius, wavenumber) / CouplingOf(most_radius, wavenumber)) >
+      kWidestSpread)
+    return std::nullopt;
+  return CouplingOf(std::sqrt(least_radius * most_radius), wavenumber);
+}
 
 Coupling FindCoupling(const Boundary& boundary, Scalar wavenumber) {
   std::vector<Scalar> by_sheet(boundary.sheets().size());
@@ -27,10 +34,7 @@ Coupling FindCoupling(const Boundary& boundary, Scalar wavenumber) {
     largest = std::max(largest, boundary.SheetRadius(sheet));
   }
   Coupling coupling;
-  const double spread =
-      std::abs(CouplingOf(smallest, wavenumber) / CouplingOf(largest, wavenumber));
-  if (spread <= kWidestSpread && !boundary.has_screens())
-    coupling.uniform = CouplingOf(std::sqrt(smallest * largest), wavenumber);
+  if (!boundary.has_screens()) coupling.uniform = SharedCoupling(smallest, largest, wavenumber);
   for (const int32_t sheet : boundary.SheetsOfUnknowns(SpaceKind::kP1)) {
     coupling.by_vertex.push_back(
         sheet == Boundary::kNoSheet ? 0 : coupling.uniform.value_or(by_sheet[sheet]));

@@ -22,6 +22,10 @@ struct Coupling {
   std::optional<Scalar> uniform;
 };
 
+Scalar CouplingOf(double radius, Scalar wavenumber);
+// One α for bodies of these sizes, unless they differ too much.
+std::optional<Scalar> SharedCoupling(double least_radius, double most_radius, Scalar wavenumber);
+
 // One radius serves bodies of like sizes, and otherwise each has its own. Without that, a small
 // body's mean value would be lost in the error of the operators.
 Coupling FindCoupling(const Boundary& boundary, Scalar wavenumber);

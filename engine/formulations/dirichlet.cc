@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <numbers>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
@@ -94,18 +97,21 @@ SystemPlan BrakhageWerner(Traces traces, const SolveSetting& setting) {
 }
 
 // No body resonates below the ball of its volume, nor that below the ball of its area.
-void WarnOfResonances(SolveSetting& setting) {
-  const Boundary& boundary = setting.boundary();
+double LowestResonance(const Boundary& boundary) {
   double largest = 0;
   for (size_t sheet = 0; sheet < boundary.sheets().size(); ++sheet) {
     if (boundary.sheets()[sheet].closed) largest = std::max(largest, boundary.SheetRadius(sheet));
   }
-  const double lowest = std::numbers::pi / largest;
-  if (std::abs(setting.wavenumber().real()) < 0.9 * lowest) return;
+  return std::numbers::pi / largest;
+}
+
+void WarnOfResonances(SolveSetting& setting) {
+  if (!BodiesMayResonate(setting)) return;
+  const double lowest = LowestResonance(setting.boundary());
   setting.Warn(absl::StrFormat(
-      "The mesh has closed bodies beside its soft screens. Their insides can resonate from a "
-      "wavenumber of %.3g on, and near a resonance the result is wrong. Compare with nearby "
-      "frequencies, or give the screens a thickness.",
+      "The mesh has soft screens that cross closed bodies, or lie in them. Those can resonate from "
+      "a wavenumber of %.3g on, and near a resonance the result is wrong. Compare with nearby "
+      "frequencies, or join the surfaces along edges.",
       lowest));
 }
 
@@ -127,6 +133,10 @@ SystemPlan SoftScreen(Traces traces, SolveSetting setting) {
 }
 
 }  // namespace
+
+bool BodiesMayResonate(const SolveSetting& setting) {
+  return std::abs(setting.wavenumber().real()) >= 0.9 * LowestResonance(setting.boundary());
+}
 
 absl::StatusOr<SystemPlan> FormulateDirichlet(const Problem& problem, SolveSetting setting,
                                               const Progress& progress) {

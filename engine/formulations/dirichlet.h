@@ -15,6 +15,10 @@
 
 namespace h2bem {
 
+// Whether the wavenumber is high enough for the inside of a closed body to resonate. The soft
+// screen's equation then fails, and regions/calderon.h has one that does not.
+bool BodiesMayResonate(const SolveSetting& setting);
+
 absl::StatusOr<SystemPlan> FormulateDirichlet(const Problem& problem, SolveSetting setting,
                                               const Progress& progress);
 

@@ -2,14 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <optional>
 #include <utility>
+#include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "engine/formulations/dirichlet.h"
 #include "engine/formulations/neumann.h"
+#include "engine/formulations/regions/region_problem.h"
+#include "engine/formulations/wall_balance.h"
 #include "engine/problems/buried_faces.h"
+#include "engine/problems/regions/problem_domain.h"
 
 namespace h2bem {
 namespace {
@@ -30,6 +37,75 @@ void HeedRadiation(const Problem& problem, SolveSetting& setting) {
   }
 }
 
+const MultiVector& ArrayOf(const Solution& solution, const char* prefix) {
+  return std::ranges::find_if(
+             solution.arrays,
+             [&](const SurfaceArray& array) { return absl::StartsWith(array.name, prefix); })
+      ->values;
+}
+
+// Has the plan of a uniform problem find its powers, and warn of a resonance.
+absl::Status PlanBalance(const Problem& problem, SystemPlan& plan) {
+  const Boundary& boundary = plan.setting.boundary();
+  const AcousticMedium medium = {plan.setting.wavenumber(), problem.density};
+  H2BEM_ASSIGN_OR_RETURN(std::vector<Scalar> admittances,
+                         SumAdmittances(boundary, problem, medium.wavenumber));
+  admittances.resize(boundary.areas().size());
+  const WallSample::Kind kind =
+      problem.condition == Condition::kDirichlet ? WallSample::kDirichlet : WallSample::kNeumann;
+  plan.finish = [=, &boundary, omega = problem.Omega(medium.wavenumber),
+                 sigma = plan.setting.sigma()](Solution& solution, Progress& progress) {
+    const MultiVector& t = ArrayOf(solution, "neumann");
+    WallBalance balance(t.count(), omega);
+    std::vector<WallSample> faces(t.rows());
+    for (int64_t load = 0; load < t.count(); ++load) {
+      const MultiVector u = boundary.mass().Means()(ArrayOf(solution, "dirichlet").Column(load));
+      for (int64_t i = 0; i < t.rows(); ++i) {
+        faces[i] = {kind,
+                    boundary.areas()[i],
+                    u(i, 0),
+                    sigma * t(i, load),
+                    Scalar(0, 1) * medium.wavenumber * admittances[i],
+                    boundary.closed()[i] != 0 ? 1 : 2};
+      }
+      balance.Add(load, faces, solution.incident[load], medium,
+                  solution.is_exterior ? 0 : boundary.checked().report.volume, 1);
+    }
+    balance.CheckResonance(solution);
+    return balance.FillPower(boundary, solution.is_exterior ? std::optional(medium) : std::nullopt,
+                             solution, progress);
+  };
+  return absl::OkStatus();
+}
+
+absl::StatusOr<SystemPlan> FormulateUniform(const Problem& problem, SolveSetting setting,
+                                            const Progress& progress) {
+  if (const auto warning = GrazingWarning(setting.boundary())) setting.Warn(*warning);
+  const auto formulate =
+      problem.condition == Condition::kDirichlet ? FormulateDirichlet : FormulateNeumann;
+  H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, formulate(problem, std::move(setting), progress));
+  if (plan.setting.has_waves()) H2BEM_RETURN_IF_ERROR(PlanBalance(problem, plan));
+  plan.data_bytes =
+      VectorBytes(plan.setting.boundary(), kVectorsOfALoad * std::ssize(problem.loads),
+                  plan.systems.front().is_complex());
+  return plan;
+}
+
+absl::StatusOr<SystemPlan> Choose(const Problem& problem, SolveSetting setting,
+                                  const Progress& progress) {
+  const Boundary& boundary = setting.boundary();
+  const bool fails_at_resonances = problem.condition == Condition::kDirichlet &&
+                                   boundary.has_screens() && BodiesMayResonate(setting);
+  if (problem.is_uniform() && !fails_at_resonances)
+    return FormulateUniform(problem, std::move(setting), progress);
+  absl::StatusOr<Domain> domain = FindDomain(boundary, problem);
+  if (domain.ok())
+    return FormulateRegions(problem, *std::move(domain), std::move(setting), progress);
+  // Soft screens need no regions, and so may cross each other.
+  if (problem.is_uniform()) return FormulateUniform(problem, std::move(setting), progress);
+  return domain.status();
+}
+
 }  // namespace
 
 int64_t LeastDataBytes(const Boundary& boundary, const Problem& problem, Scalar wavenumber) {
@@ -41,15 +117,11 @@ absl::StatusOr<SystemPlan> Formulate(const Boundary& boundary, const Problem& pr
                                      const Progress& progress) {
   H2BEM_RETURN_IF_ERROR(CheckMemory(LeastDataBytes(boundary, problem, wavenumber),
                                     absl::StrCat("a solve for ", problem.loads.size(), " loads")));
-  SolveSetting setting(boundary, wavenumber, problem.is_exterior, options);
-  if (const auto warning = GrazingWarning(boundary)) setting.Warn(*warning);
+  SolveSetting setting(boundary, wavenumber, problem.is_exterior, options,
+                       ImageCount(problem.surroundings.mirrors.symmetry));
   HeedRadiation(problem, setting);
-  const auto formulate =
-      problem.condition == Condition::kDirichlet ? FormulateDirichlet : FormulateNeumann;
-  H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, formulate(problem, std::move(setting), progress));
+  H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, Choose(problem, std::move(setting), progress));
   for (const Load& load : problem.loads) plan.incident.push_back(load.incident);
-  plan.data_bytes =
-      VectorBytes(boundary, kVectorsOfALoad * std::ssize(problem.loads), plan.is_complex());
   return plan;
 }
 

@@ -1,4 +1,5 @@
-// The choice of a problem's linear system. dirichlet.h and neumann.h have the equations.
+// The choice of a problem's linear system. dirichlet.h and neumann.h have the equations of a
+// uniform problem, and regions/calderon.h those of any other.
 
 #ifndef ENGINE_FORMULATIONS_FORMULATE_H_
 #define ENGINE_FORMULATIONS_FORMULATE_H_

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -17,6 +21,24 @@ constexpr double kMostImbalance = 1e-2;
 constexpr double kSilentImbalance = 1e-4;
 
 }  // namespace
+
+absl::Status CheckNetFlux(int64_t load, double flux, double magnitude, const std::string& place,
+                          SolveSetting& setting) {
+  if (flux > kMostImbalance * magnitude) {
+    return FieldError(
+        absl::StrCat("problem.loads[", load, "]"),
+        absl::StrFormat(": Laplace's Neumann data must sum to zero around a bounded region, or to "
+                        "the flux of its sources, but they miss that by %.3g, which is %.0f%% of "
+                        "their magnitude. The region is at %s",
+                        flux, 100 * flux / magnitude, place));
+  }
+  if (flux > kSilentImbalance * magnitude) {
+    setting.Warn(
+        "The Neumann data do not quite sum to zero, so their mean was taken out. It was less than "
+        "1% of their magnitude.");
+  }
+  return absl::OkStatus();
+}
 
 FreeConstants::FreeConstants(const SolveSetting& setting) : boundary_(setting.boundary()) {
   if (setting.wavenumber() != 0.0) return;
@@ -43,21 +65,9 @@ absl::Status FreeConstants::Balance(const MultiVector& incident, MultiVector& t,
         flux += boundary_.areas()[i] * t(i, load) - incident(i, load);
         magnitude += boundary_.areas()[i] * std::abs(t(i, load)) + std::abs(incident(i, load));
       }
-      if (std::abs(flux) > kMostImbalance * magnitude) {
-        return FieldError(
-            absl::StrCat("problem.loads[", load, "]"),
-            absl::StrFormat(": Laplace's Neumann data must sum to zero around a bounded region, "
-                            "or to the flux of its sources, but they miss that by %.3g, which is "
-                            "%.0f%% of their "
-                            "magnitude. The region is at %s",
-                            std::abs(flux), 100 * std::abs(flux) / magnitude,
-                            PlaceText(boundary_.Place(region.triangles.front()))));
-      }
-      if (std::abs(flux) > kSilentImbalance * magnitude) {
-        setting.Warn(
-            "The Neumann data do not quite sum to zero, so their mean was taken out. It was less "
-            "than 1% of their magnitude.");
-      }
+      H2BEM_RETURN_IF_ERROR(CheckNetFlux(load, std::abs(flux), magnitude,
+                                         PlaceText(boundary_.Place(region.triangles.front())),
+                                         setting));
       for (const int32_t i : region.triangles) t.Add(i, load, -flux / region.area);
     }
   }

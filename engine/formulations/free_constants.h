@@ -2,12 +2,18 @@
 #define ENGINE_FORMULATIONS_FREE_CONSTANTS_H_
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "engine/formulations/solve_setting.h"
 
 namespace h2bem {
+
+// Refuses a load's net flux into the region at `place` if it is more than the mesh can explain, and
+// warns of a smaller one.
+absl::Status CheckNetFlux(int64_t load, double flux, double magnitude, const std::string& place,
+                          SolveSetting& setting);
 
 // Laplace's Neumann problem has a solution only if no net flux enters a bounded region, and then
 // leaves a constant free in each. It is fixed by a mean of zero over the region's walls.

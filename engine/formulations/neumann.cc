@@ -71,12 +71,9 @@ OperatorSum FluxOperator(const SolveSetting& setting, const Coupling& alpha, con
 absl::StatusOr<std::optional<SparseOperator>> Admittance(const Problem& problem,
                                                          const SolveSetting& setting) {
   if (problem.walls.empty()) return std::nullopt;
-  std::vector<Scalar> sums(setting.boundary().areas().size());
-  for (const auto& wall : problem.walls) {
-    H2BEM_ASSIGN_OR_RETURN(const std::vector<Scalar> admittances,
-                           wall->Admittances(setting.boundary(), setting.wavenumber()));
-    for (size_t i = 0; i < sums.size(); ++i) sums[i] += setting.sigma() * admittances[i];
-  }
+  H2BEM_ASSIGN_OR_RETURN(std::vector<Scalar> sums,
+                         SumAdmittances(setting.boundary(), problem, setting.wavenumber()));
+  for (Scalar& sum : sums) sum *= Scalar(0, setting.sigma()) * setting.wavenumber();
   return Diagonal(std::move(sums));
 }
 

@@ -32,15 +32,21 @@ Weights WeightedSum(WeightedTerms terms) {
 }
 
 SolveSetting::SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
-                           const SolverOptions& options)
+                           const SolverOptions& options, int images)
     : boundary_(&boundary),
       wavenumber_(wavenumber),
       is_exterior_(is_exterior),
       options_(options),
-      tolerance_(options.tolerance.value_or(DefaultTolerance(std::ssize(boundary.areas())))) {
+      tolerance_(
+          options.tolerance.value_or(DefaultTolerance(images * std::ssize(boundary.areas())))) {
   AssemblyOptions assembly;
   assembly.wavenumber = wavenumber;
   warnings_ = FitnessWarnings(assembly, boundary.checked().report);
+}
+
+double SolveSetting::target_residual() const {
+  constexpr double kLeastResidual = 1e-10;
+  return options_.residual.value_or(std::max(residual_factor_ * tolerance_, kLeastResidual));
 }
 
 bool SolveSetting::needs_coupling() const {
@@ -57,7 +63,11 @@ OperatorSum SolveSetting::Operator(const Weights& weights, const Space& rows,
 }
 
 void SolveSetting::Warn(const std::string& warning) {
-  if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+  // Thousands of regions may each have one.
+  constexpr size_t kMostWarnings = 20;
+  if (warnings_.size() > kMostWarnings || std::ranges::count(warnings_, warning) > 0) return;
+  warnings_.push_back(warnings_.size() < kMostWarnings ? warning
+                                                       : "Further warnings are left out.");
 }
 
 void SolveSetting::Tighten(double factor) {

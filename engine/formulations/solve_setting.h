@@ -1,6 +1,7 @@
 #ifndef ENGINE_FORMULATIONS_SOLVE_SETTING_H_
 #define ENGINE_FORMULATIONS_SOLVE_SETTING_H_
 
+#include <algorithm>
 #include <initializer_list>
 #include <string>
 #include <utility>
@@ -22,14 +23,16 @@ Weights WeightedSum(WeightedTerms terms);
 // What all formulations share at one wavenumber. The boundary must outlive it.
 class SolveSetting {
  public:
+  // With planes of symmetry, the whole body is so many `images` of the boundary.
   SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
-               const SolverOptions& options);
+               const SolverOptions& options, int images = 1);
 
   const Boundary& boundary() const { return *boundary_; }
   Scalar wavenumber() const { return wavenumber_; }
   bool is_exterior() const { return is_exterior_; }
   const SolverOptions& options() const { return options_; }
   double tolerance() const { return tolerance_; }
+  double target_residual() const;
   const std::vector<std::string>& warnings() const { return warnings_; }
 
   bool has_waves() const { return wavenumber_.real() != 0; }
@@ -48,6 +51,8 @@ class SolveSetting {
   void Warn(const std::string& warning);
   // Multiplies the default tolerance, as far as it can fall.
   void Tighten(double factor);
+  // Keeps the default residual below this multiple of the tolerance.
+  void LimitResidual(double factor) { residual_factor_ = std::min(residual_factor_, factor); }
 
  private:
   const Boundary* boundary_;
@@ -55,6 +60,7 @@ class SolveSetting {
   bool is_exterior_;
   SolverOptions options_;
   double tolerance_;
+  double residual_factor_ = 1;
   std::vector<std::string> warnings_;
   Stopwatch stopwatch_;
 };

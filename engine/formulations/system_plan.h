@@ -1,4 +1,4 @@
-// A problem as a linear system, with nothing assembled yet:
+// A problem as linear systems, with nothing assembled yet. Most have one, and each is
 //
 //   matrix · x = right_side.known + right_side.matrix · right_side.data
 //
@@ -10,6 +10,7 @@
 
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -25,6 +26,8 @@ struct EquationRows {
   SpaceKind space = SpaceKind::kP0;
   Condition trace = Condition::kDirichlet;  // The field, or its normal derivative.
   std::vector<double> integrals;            // Each test function has one. A row with 0 is left out.
+  // The sheet of each row, if the rows are not numbered as the space's functions are.
+  std::vector<int32_t> sheets = {};  // NOLINT(readability-redundant-member-init): optional.
 };
 
 struct RightSide {
@@ -44,22 +47,41 @@ struct LinearEquation {
 // It is called once, and may use up what it holds.
 using Recovery = std::function<absl::Status(MultiVector x, Solution&, Progress&)>;
 
-struct SystemPlan {
+struct PlannedSystem {
   // Whether x is complex.
   bool is_complex() const {
     return equation.matrix.is_complex() || right_side.known.is_complex() ||
            right_side.data.is_complex();
   }
 
-  std::string formulation;
-  SolveSetting setting;
   LinearEquation equation;
   RightSide right_side;
   Recovery recover;
+  // If it is set, it gets b - A x for some consecutive loads at a time, with the number of the
+  // first. In the rows that are left out, that is the reaction to a given value, such as a
+  // conductor's charge.
+  std::function<void(int64_t, const MultiVector&, Solution&)> take_residuals = nullptr;
+};
+
+struct SystemPlan {
+  SystemPlan(std::string name, SolveSetting shared)
+      : formulation(std::move(name)), setting(std::move(shared)) {}
+  SystemPlan(std::string name, SolveSetting shared, LinearEquation equation, RightSide right_side,
+             Recovery recover)
+      : SystemPlan(std::move(name), std::move(shared)) {
+    systems.push_back({std::move(equation), std::move(right_side), std::move(recover)});
+  }
+
+  std::string formulation;
+  SolveSetting setting;
+  // They are solved in turn, so that only the operators of one are in memory.
+  std::vector<PlannedSystem> systems;
+  // If it is set, it completes the solution after the last of them.
+  std::function<absl::Status(Solution&, Progress&)> finish;
 
   // The maker of the plan fills these in last.
-  std::vector<std::vector<Wave>> incident = {};  // NOLINT(readability-redundant-member-init)
-  int64_t data_bytes = 0;                        // The vectors that are not the iteration's.
+  std::vector<std::vector<Wave>> incident;
+  int64_t data_bytes = 0;  // The vectors that are not the iteration's.
 };
 
 // V between P0 functions, on the triangles that have one of `areas`.

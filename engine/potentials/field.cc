@@ -2,7 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <limits>
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
 
 #include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
@@ -21,52 +27,132 @@ constexpr Scalar kNaN(std::numeric_limits<double>::quiet_NaN(),
                       std::numeric_limits<double>::quiet_NaN());
 constexpr FieldSample kNoSample = {kNaN, {kNaN, kNaN, kNaN}};
 
-// Where the points lie. Without locations, all are in the domain.
-struct Places {
-  std::span<const Location> locations;
-  double resolution = 0;
-
-  bool IsInDomain(size_t point) const {
-    return locations.empty() || locations[point] == Location::kInDomain ||
-           locations[point] == Location::kAtSource;
+// All of the field in a region but its layers. A solution without regions is the outermost one.
+class Backgrounds {
+ public:
+  explicit Backgrounds(const Solution& solution) {
+    if (!solution.map) {
+      whole_ = {kOutermost, solution.wavenumber, {}, solution.constants, {}, {}};
+      for (size_t load = 0; load < solution.incident.size(); ++load)
+        whole_.incident[load] = solution.incident[load];
+      by_region_[kOutermost] = &whole_;
+    }
+    for (const RegionField& field : solution.regions) by_region_[field.region] = &field;
   }
+  Backgrounds(const Backgrounds&) = delete;
+  Backgrounds& operator=(const Backgrounds&) = delete;
+
+  // It is null for a region without a field.
+  const RegionField* Find(int32_t region) const {
+    const auto found = by_region_.find(region);
+    return found == by_region_.end() ? nullptr : found->second;
+  }
+
+ private:
+  RegionField whole_;
+  std::map<int32_t, const RegionField*> by_region_;
 };
 
-bool HasSourceAt(const std::vector<Wave>& waves, const Vec3& point, double resolution) {
+// Where the points lie.
+struct Places {
+  Vec3 PointAt(size_t i) const {
+    Vec3 point = points[i];
+    if (!is_lifted.empty() && is_lifted[i] != 0) point[lift_axis] = lifted_coordinate;
+    return point;
+  }
+
+  std::span<const Vec3> points;
+  std::vector<int32_t> regions;  // It is kBeyond where there is no field.
+  double resolution = 0;
+  // Points on an aperture are taken just above it.
+  std::vector<uint8_t> is_lifted = {};  // NOLINT(readability-redundant-member-init): optional.
+  int lift_axis = 0;
+  double lifted_coordinate = 0;
+};
+
+bool HasSourceAt(std::span<const Wave> waves, const Vec3& point, double resolution) {
   return std::ranges::any_of(waves, [&](const Wave& wave) {
     return wave.kind == Wave::kPointSource && Norm(wave.vector - point) <= resolution;
   });
 }
 
-Location Locate(const Locator& locator, const Solution& solution, const Vec3& point,
-                const FieldOptions& options) {
-  const auto has_source = [&](const std::vector<Wave>& waves) {
-    return HasSourceAt(waves, point, locator.resolution());
+// region_of(i) gives no region on the surface.
+template <class RegionOf>
+void LocateAll(const Backgrounds& backgrounds, const FieldOptions& options,
+               const RegionOf& region_of, Places& places, std::vector<Location>& locations,
+               const Progress& progress) {
+  const auto locate = [&](int64_t i) {
+    const std::optional<int32_t> region = region_of(i);
+    if (!region) return Location::kOnSurface;
+    const RegionField* field = backgrounds.Find(*region);
+    if (field == nullptr) return Location::kWrongSide;
+    places.regions[i] = *region;
+    const auto has_source = [&](const WavesByLoad::value_type& waves) {
+      return HasSourceAt(waves.second, places.points[i], places.resolution);
+    };
+    return !options.is_scattered && std::ranges::any_of(field->incident, has_source)
+               ? Location::kAtSource
+               : Location::kInDomain;
   };
-  const Place place = locator.Find(point);
-  if (place == Place::kOnSurface) return Location::kOnSurface;
-  if (solution.conducts.empty() && (place == Place::kOutside) != solution.is_exterior)
-    return Location::kWrongSide;
-  return !options.is_scattered && std::ranges::any_of(solution.incident, has_source)
-             ? Location::kAtSource
-             : Location::kInDomain;
+  locations.resize(places.points.size());
+  ParallelForRanges(std::ssize(locations), 1024, [&](int64_t begin, int64_t end) {
+    for (int64_t i = begin; i < end && !progress.cancelled(); ++i) locations[i] = locate(i);
+  });
 }
 
-absl::Status Sample(const Boundary& boundary, const Solution& solution,
-                    std::span<const Vec3> points, const Places& places, const FieldOptions& options,
-                    TakeSamples take, Progress& progress) {
-  const auto add = [&](LayerField::Evaluator& evaluator, size_t i, std::span<FieldSample> sums) {
-    if (places.IsInDomain(i)) evaluator.AddField(points[i], sums);
+Places Locate(const Boundary& boundary, const Solution& solution, std::span<const Vec3> points,
+              const FieldOptions& options, std::vector<Location>& locations,
+              const Progress& progress) {
+  const Backgrounds backgrounds(solution);
+  Places places = {points, std::vector<int32_t>(points.size(), kBeyond)};
+  if (solution.map) {
+    const RegionLocator locator(*solution.map);
+    places.resolution = locator.search().resolution();
+    if (const std::optional<Plane>& plane = solution.map->mirrors.half_space) {
+      places.is_lifted.resize(points.size());
+      places.lift_axis = plane->axis;
+      places.lifted_coordinate = locator.lifted_coordinate();
+    }
+    const auto region_of = [&](int64_t i) {
+      const RegionLocator::Found found = locator.Find(points[i]);
+      if (found.is_on_aperture) places.is_lifted[i] = 1;
+      return found.region;
+    };
+    LocateAll(backgrounds, options, region_of, places, locations, progress);
+    return places;
+  }
+  const Locator locator(boundary, solution.conducts);
+  places.resolution = locator.search().resolution();
+  const auto region_of = [&](int64_t i) -> std::optional<int32_t> {
+    const Place place = locator.Find(points[i]);
+    if (place == Place::kOnSurface) return std::nullopt;
+    return !solution.conducts.empty() || (place == Place::kOutside) == solution.is_exterior
+               ? kOutermost
+               : kBeyond;
+  };
+  LocateAll(backgrounds, options, region_of, places, locations, progress);
+  return places;
+}
+
+absl::Status Sample(const Boundary& boundary, const Solution& solution, const Places& places,
+                    const FieldOptions& options, TakeSamples take, Progress& progress) {
+  const Backgrounds backgrounds(solution);
+  const auto add = [&](LayerField::Evaluator& evaluator, int32_t region, size_t i,
+                       std::span<FieldSample> sums) {
+    if (places.regions[i] == region) evaluator.AddField(places.PointAt(i), sums);
   };
   const auto complete = [&](size_t load, size_t i, FieldSample& sample) {
-    const std::vector<Wave>& waves = solution.incident[load];
-    if (!places.IsInDomain(i) ||
-        (!options.is_scattered && HasSourceAt(waves, points[i], places.resolution))) {
+    const RegionField* field = backgrounds.Find(places.regions[i]);
+    if (field == nullptr ||
+        (!options.is_scattered &&
+         HasSourceAt(WavesOf(field->incident, load), places.points[i], places.resolution))) {
       sample = kNoSample;
       return;
     }
-    sample.value += solution.constants[load];
-    if (!options.is_scattered) sample.Add(1, WaveField(waves, solution.wavenumber, points[i]));
+    sample.value += field->constants[load];
+    sample.Add(options.is_scattered ? -1 : 1,
+               WaveField(WavesOf(options.is_scattered ? field->entering : field->incident, load),
+                         field->wavenumber, places.points[i]));
   };
   const auto finish = [&](size_t load, size_t first, std::span<FieldSample> samples) {
     ParallelForRanges(std::ssize(samples), 4096, [&](int64_t begin, int64_t end) {
@@ -74,10 +160,9 @@ absl::Status Sample(const Boundary& boundary, const Solution& solution,
     });
     return take(load, samples);
   };
-  int64_t uses = 0;
-  for (size_t i = 0; i < points.size(); ++i) uses += places.IsInDomain(i) ? 1 : 0;
-  return SumLayers(boundary, solution, points.size(),
-                   {options.has_gradient, uses, options.piece_bytes}, add, finish, progress);
+  LayerSumOptions sums = {options.has_gradient, {}, options.piece_bytes};
+  for (const int32_t region : places.regions) ++sums.uses[region];
+  return SumLayers(boundary, solution, places.points.size(), sums, add, finish, progress);
 }
 
 }  // namespace
@@ -91,13 +176,8 @@ absl::Status StreamField(const Boundary& boundary, const Solution& solution,
     return FieldError("points", ": point ", i, " is ", PointText(points[i]),
                       ", but must be finite, and within ", kFarthest, " sizes of the mesh");
   }
-  locations.resize(points.size());
-  const Locator locator(boundary, solution.conducts);
-  ParallelForRanges(std::ssize(points), 1024, [&](int64_t begin, int64_t end) {
-    for (int64_t i = begin; i < end && !progress.cancelled(); ++i)
-      locations[i] = Locate(locator, solution, points[i], options);
-  });
-  return Sample(boundary, solution, points, {locations, locator.resolution()}, options, take,
+  return Sample(boundary, solution,
+                Locate(boundary, solution, points, options, locations, progress), options, take,
                 progress);
 }
 
@@ -124,15 +204,18 @@ absl::StatusOr<MultiVector> NormalDerivatives(const Boundary& boundary, const So
     }
     return absl::OkStatus();
   };
-  H2BEM_RETURN_IF_ERROR(
-      Sample(boundary, solution, points, Places(), {.has_gradient = true}, take, progress));
+  H2BEM_RETURN_IF_ERROR(Sample(boundary, solution,
+                               {points, std::vector<int32_t>(points.size(), kOutermost)},
+                               {.has_gradient = true}, take, progress));
   return t;
 }
 
 absl::Status StreamFarField(const Boundary& boundary, const Solution& solution,
                             std::span<const Vec3> directions, const FarFieldOptions& options,
                             TakeSamples take, Progress& progress) {
-  if (!solution.is_exterior) {
+  const Backgrounds backgrounds(solution);
+  const RegionField* field = backgrounds.Find(kOutermost);
+  if (!solution.is_exterior || field == nullptr) {
     return absl::InvalidArgumentError(
         "the solution is that of an interior problem, and so has no far field");
   }
@@ -144,20 +227,28 @@ absl::Status StreamFarField(const Boundary& boundary, const Solution& solution,
   // A dipole's pattern is κ times the size smaller than those of its charges, which cancel.
   // Compression keeps their sum only in single precision.
   constexpr double kLeastPhase = 1e-2;
-  const double phase = std::abs(solution.wavenumber) * boundary.checked().report.bounds.diameter();
+  const double phase = std::abs(field->wavenumber) * boundary.checked().report.bounds.diameter();
   const int64_t uses = phase == 0 || phase >= kLeastPhase ? std::ssize(directions) : 0;
-  const auto add = [&](LayerField::Evaluator& evaluator, size_t i, std::span<FieldSample> sums) {
+  const auto add = [&](LayerField::Evaluator& evaluator, int32_t /*region*/, size_t i,
+                       std::span<FieldSample> sums) {
     evaluator.AddFarField(Direction(directions[i]), sums);
   };
+  const std::optional<Plane> floor = solution.map ? solution.map->mirrors.half_space : std::nullopt;
   const auto finish = [&](size_t load, size_t first, std::span<FieldSample> pattern) {
-    for (size_t i = 0; i < pattern.size() && options.is_total; ++i) {
-      pattern[i].value += WavePattern(solution.incident[load], solution.wavenumber,
-                                      Direction(directions[first + i]));
+    for (size_t i = 0; i < pattern.size(); ++i) {
+      const Vec3 direction = Direction(directions[first + i]);
+      pattern[i].value +=
+          options.is_total
+              ? WavePattern(WavesOf(field->incident, load), field->wavenumber, direction)
+              : -WavePattern(WavesOf(field->entering, load), field->wavenumber, direction);
+      // A direction along the plane may miss it by the rounding of a sine.
+      if (floor && direction[floor->axis] < -1e-12) pattern[i].value = 0;
     }
     return take(load, pattern);
   };
   return SumLayers(boundary, solution, directions.size(),
-                   {.uses = uses, .piece_bytes = options.piece_bytes}, add, finish, progress);
+                   {.uses = {{kOutermost, uses}}, .piece_bytes = options.piece_bytes}, add, finish,
+                   progress);
 }
 
 }  // namespace h2bem

@@ -48,7 +48,8 @@ struct FarFieldOptions {
 };
 
 // The limit of r exp(-iκr) times the scattered field, in the samples' values. The solution must be
-// exterior, and the directions finite and not 0: otherwise INVALID_ARGUMENT.
+// exterior, and the directions finite and not 0: otherwise INVALID_ARGUMENT. It is 0 below a half
+// space.
 absl::Status StreamFarField(const Boundary& boundary, const Solution& solution,
                             std::span<const Vec3> directions, const FarFieldOptions& options,
                             TakeSamples take, Progress& progress);

@@ -25,10 +25,12 @@ Scalar Blend(const std::array<Scalar, 3>& at_corners, const Vec3& weights) {
 
 }  // namespace
 
-LayerField::LayerField(const Boundary& boundary, const ScaledSurface& surface,
-                       const LayerPotential& layer, const Skeleton& skeleton,
-                       const LayerFieldOptions& options, const Progress& progress)
-    : boundary_(boundary),
+LayerField::LayerField(const SurfaceMesh& mesh, std::span<const double> areas,
+                       const ScaledSurface& surface, const LayerPotential& layer,
+                       const Skeleton& skeleton, const LayerFieldOptions& options,
+                       const Progress& progress)
+    : mesh_(mesh),
+      areas_(areas),
       surface_(surface),
       space_(layer.space),
       densities_(layer.densities),
@@ -116,15 +118,14 @@ TrianglePiece LayerField::Evaluator::Load(const Part& part) {
   for (int corner = 0; corner < 3; ++corner) {
     const int32_t unknown = field_.space_ == SpaceKind::kP0
                                 ? part.triangle
-                                : field_.boundary_.mesh().triangles[part.triangle][corner];
+                                : field_.mesh_.triangles[part.triangle][corner];
     for (size_t load = 0; load < densities_.size(); ++load) {
       densities_[load][corner] =
           (part.corners >> corner & 1) != 0 ? field_.Density(unknown, load) : 0;
     }
   }
   const double unit = field_.surface_.unit;
-  return {field_.surface_.shapes[part.triangle],
-          field_.boundary_.areas()[part.triangle] / (unit * unit)};
+  return {field_.surface_.shapes[part.triangle], field_.areas_[part.triangle] / (unit * unit)};
 }
 
 void LayerField::Evaluator::AddRule(const TrianglePiece& piece, int level) {

@@ -13,7 +13,6 @@
 #include "engine/assembly/skeleton.h"
 #include "engine/base/progress.h"
 #include "engine/potentials/point_sources.h"
-#include "engine/problems/boundary.h"
 #include "engine/problems/solution.h"
 #include "engine/quadrature/rules/rule_choice.h"
 
@@ -32,8 +31,9 @@ struct LayerFieldOptions {
 // Thread-safe.
 class LayerField {
  public:
-  LayerField(const Boundary& boundary, const ScaledSurface& surface, const LayerPotential& layer,
-             const Skeleton& skeleton, const LayerFieldOptions& options, const Progress& progress);
+  LayerField(const SurfaceMesh& mesh, std::span<const double> areas, const ScaledSurface& surface,
+             const LayerPotential& layer, const Skeleton& skeleton,
+             const LayerFieldOptions& options, const Progress& progress);
 
   // One thread's buffers.
   class Evaluator {
@@ -68,7 +68,8 @@ class LayerField {
   }
   void PlaceSources(const Progress& progress);
 
-  const Boundary& boundary_;
+  const SurfaceMesh& mesh_;
+  std::span<const double> areas_;
   const ScaledSurface& surface_;
   SpaceKind space_;
   const MultiVector& densities_;

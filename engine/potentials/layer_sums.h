@@ -8,6 +8,7 @@
 #define ENGINE_POTENTIALS_LAYER_SUMS_H_
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -27,17 +28,35 @@ struct FieldSize {
   double tolerance = 1e-4;
 };
 
+// The triangles of a FieldSize, which are taken to bear two layers each.
+int64_t LayerTriangles(const Boundary& boundary, const Solution& solution);
+
 // The peak of SumLayers, without the points themselves.
 double LayerSumBytes(const FieldSize& size, int64_t piece_bytes);
 
+// A layer with all that its field depends on. What it refers to must outlive the sum.
+struct PlacedLayer {
+  const SurfaceMesh& mesh;
+  const LayerPotential& layer;
+  Scalar wavenumber;
+  int32_t region = kOutermost;
+};
+
+// The layers of all regions. A solution without regions has only the outermost.
+std::vector<PlacedLayer> LayersOf(const Boundary& boundary, const Solution& solution);
+
 struct LayerSumOptions {
   bool has_gradient = false;
-  int64_t uses = 0;  // The number of points for which bases should pay.
+  // For each region, the number of points for which bases should pay. One that is missing is
+  // skipped.
+  std::map<int32_t, int64_t> uses;
   int64_t piece_bytes = 0;
 };
 
-// Adds to an entry for each load what belongs to the point with this index.
-using AddAtPoint = absl::FunctionRef<void(LayerField::Evaluator&, size_t, std::span<FieldSample>)>;
+// Gets a region's layer, and adds to an entry for each load what belongs to the point with this
+// index.
+using AddAtPoint =
+    absl::FunctionRef<void(LayerField::Evaluator&, int32_t, size_t, std::span<FieldSample>)>;
 // Gets a load, the index of a point, and the sums from that point on, which it may change.
 using TakeSums = absl::FunctionRef<absl::Status(size_t, size_t, std::span<FieldSample>)>;
 

@@ -17,6 +17,7 @@ Boundary::Boundary(const CheckedMesh& mesh)
   Topology topology = FindTopology(mesh.conforming(), areas());
   sheets_ = std::move(topology.sheets);
   open_edges_ = std::move(topology.open_edges);
+  duplicates_ = std::move(topology.duplicates);
   sheet_areas_.resize(sheets_.size());
   for (int32_t index = 0; index < std::ssize(sheets_); ++index) {
     const Sheet& sheet = sheets_[index];

@@ -25,6 +25,7 @@ class Boundary {
   const SurfaceMesh& mesh() const { return checked_.conforming(); }
   const std::vector<Sheet>& sheets() const { return sheets_; }
   const std::vector<Edge>& open_edges() const { return open_edges_; }
+  const std::vector<Duplicate>& duplicates() const { return duplicates_; }
   const MassMatrix& mass() const { return mass_; }
   const std::vector<double>& areas() const { return mass_.triangle_areas(); }
   // The triangle must have an area.
@@ -46,7 +47,7 @@ class Boundary {
   const std::vector<double>& closed() const { return closed_; }
   bool has_bodies() const;
   bool has_screens() const;
-  bool has_cavities() const { return checked_.report.Find(FindingKind::kCavities) != nullptr; }
+  bool has_cavities() const { return checked_.Find(FindingKind::kCavities) != nullptr; }
   double radius() const { return MeanRadius(checked_.report); }
 
   // The triangles around each connected part of one side, apart from the part that is infinite.
@@ -57,6 +58,7 @@ class Boundary {
   MassMatrix mass_;
   std::vector<Sheet> sheets_;
   std::vector<Edge> open_edges_;
+  std::vector<Duplicate> duplicates_;
   std::vector<double> closed_;
   std::vector<int32_t> sheet_of_triangle_;
   std::vector<int32_t> sheet_of_vertex_;

@@ -86,13 +86,13 @@ class Inspector {
     constexpr double kParallel = 0.9;
     const TriangleShape shape = boundary_.Piece(triangle).shape;
     const Rounding& rounding = boundary_.checked().rounding;
-    double reach = locator_.resolution();
+    double reach = locator_.search().resolution();
     if (rounding.evidence() == Rounding::Evidence::kCertain) {
       constexpr double kMostOfARadius = 0.01;
       reach = std::max(reach, std::min(rounding.Reach(LargestCoordinate(point) + shape.radius),
                                        kMostOfARadius * shape.radius));
     }
-    return std::ranges::any_of(locator_.TrianglesWithin(reach, point), [&](int32_t other) {
+    return std::ranges::any_of(locator_.search().Within(reach, point), [&](int32_t other) {
       // A sheet's own triangles are that close along their edges, and across a thin wall.
       const bool is_foreign = boundary_.SheetOf(other) != boundary_.SheetOf(triangle) ||
                               (other != triangle && intersects_[other] && intersects_[triangle]);
@@ -104,7 +104,7 @@ class Inspector {
   // Just in front of a body's wall or of a screen, no body winds around a point.
   bool IsBuried(int32_t triangle, const Vec3& point) const {
     const Vec3 in_front =
-        point + 4 * locator_.resolution() * boundary_.Piece(triangle).shape.normal;
+        point + 4 * locator_.search().resolution() * boundary_.Piece(triangle).shape.normal;
     return locator_.Winding(in_front).value_or(0) != 0;
   }
 

@@ -10,6 +10,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "engine/base/field_error.h"
+#include "engine/base/status_macros.h"
 
 namespace h2bem {
 namespace {
@@ -64,6 +65,17 @@ bool HasGroup(const CheckedMesh& mesh, const std::string& name) {
   return !FindGroups(mesh.labels.groups, name).empty();
 }
 
+absl::StatusOr<std::vector<int32_t>> TrianglesOfGroup(const CheckedMesh& mesh,
+                                                      const std::string& name,
+                                                      const std::string& field) {
+  const std::vector<const MeshGroup*> groups = FindGroups(mesh.labels.groups, name);
+  if (groups.empty()) return UnknownGroup(mesh.labels.groups, name, field);
+  std::vector<int32_t> triangles;
+  for (const MeshGroup* group : groups)
+    triangles.insert(triangles.end(), group->triangles.begin(), group->triangles.end());
+  return triangles;
+}
+
 absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
                                                   std::span<const std::string> names,
                                                   const std::string& field) {
@@ -77,17 +89,15 @@ absl::StatusOr<std::vector<int32_t>> AssignGroups(const CheckedMesh& mesh,
       rest = index;
       continue;
     }
-    const std::vector<const MeshGroup*> groups = FindGroups(mesh.labels.groups, names[index]);
-    if (groups.empty()) return UnknownGroup(mesh.labels.groups, names[index], field);
-    for (const MeshGroup* group : groups) {
-      for (const int32_t triangle : group->triangles) {
-        if (owners[triangle] != kNoGroup && owners[triangle] != index) {
-          return FieldError(field, " names the groups ", InQuotes(names[owners[triangle]]), " and ",
-                            InQuotes(names[index]), ", but both have triangle ", triangle,
-                            " (counting from 0): they must not overlap");
-        }
-        owners[triangle] = index;
+    H2BEM_ASSIGN_OR_RETURN(const std::vector<int32_t> triangles,
+                           TrianglesOfGroup(mesh, names[index], field));
+    for (const int32_t triangle : triangles) {
+      if (owners[triangle] != kNoGroup && owners[triangle] != index) {
+        return FieldError(field, " names the groups ", InQuotes(names[owners[triangle]]), " and ",
+                          InQuotes(names[index]), ", but both have triangle ", triangle,
+                          " (counting from 0): they must not overlap");
       }
+      owners[triangle] = index;
     }
   }
   std::ranges::replace(owners, kNoGroup, rest);

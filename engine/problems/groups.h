@@ -24,6 +24,12 @@ std::string NormalizedName(const std::string& text);
 // Whether the name or the number is that of a group.
 bool HasGroup(const CheckedMesh& mesh, const std::string& name);
 
+// The triangles of the user's file that a group has. INVALID_ARGUMENT names `field` if there is no
+// such group.
+absl::StatusOr<std::vector<int32_t>> TrianglesOfGroup(const CheckedMesh& mesh,
+                                                      const std::string& name,
+                                                      const std::string& field);
+
 // For each triangle of the conforming mesh, the index of the name whose group has it. A name may be
 // in any Unicode form, or be a group's number. An empty one takes the triangles that are left, and
 // otherwise those get kNoGroup. INVALID_ARGUMENT names `field` for an unknown group, or for a

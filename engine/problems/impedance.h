@@ -5,6 +5,7 @@
 
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "engine/problems/problem.h"
@@ -13,7 +14,7 @@ namespace h2bem {
 
 struct Impedance {
   std::string group;
-  Scalar value;  // This is ζ.
+  std::variant<Scalar, FrequencyTable> value;  // This is ζ.
 };
 
 class ImpedanceWalls : public WallCondition {
@@ -21,9 +22,10 @@ class ImpedanceWalls : public WallCondition {
   explicit ImpedanceWalls(std::vector<Impedance> impedances) : impedances_(std::move(impedances)) {}
 
   const char* field() const override { return "problem.impedances"; }
-  absl::Status Validate(const Boundary& boundary) const override;
+  std::vector<std::string> groups() const override;
+  absl::Status Validate(double hertz) const override;
   absl::StatusOr<std::vector<Scalar>> Admittances(const Boundary& boundary,
-                                                  Scalar wavenumber) const override;
+                                                  double hertz) const override;
 
  private:
   std::vector<Impedance> impedances_;

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/h2/trees/cluster_tree.h"
+#include "engine/mesh/triangle_search.h"
 #include "engine/problems/boundary.h"
 
 namespace h2bem {
@@ -22,21 +22,11 @@ class Locator {
   // How many bodies hold a point that is not on the surface, less the cavities that do. None if
   // that cannot be told.
   std::optional<int> Winding(const Vec3& point) const;
-  std::vector<int32_t> TrianglesWithin(double reach, const Vec3& point) const;
-  // The rounding of coordinates may blur distances up to this.
-  double resolution() const { return resolution_; }
+  const TriangleSearch& search() const { return search_; }
 
  private:
-  // Calls visit(triangle) within the clusters whose boxes pass.
-  template <class Passes, class Visit>
-  void Search(int32_t cluster, const Passes& passes, const Visit& visit) const;
-
-  // How often a ray leaves a body, less how often it enters one. None if it grazes an edge.
-  std::optional<int> WindingAlong(const Vec3& point, const Vec3& direction) const;
-
-  const Boundary& boundary_;
-  ClusterTree tree_;
-  double resolution_;
+  TriangleSearch search_;
+  std::vector<bool> is_closed_;  // It has an entry for each triangle.
 };
 
 }  // namespace h2bem

@@ -3,10 +3,15 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "engine/linalg/krylov.h"
+#include "engine/mesh/regions/region_map.h"
 #include "engine/problems/wave.h"
 #include "engine/quadrature/singular/triangle_field.h"
 #include "engine/space/function_space.h"
@@ -25,6 +30,34 @@ struct LayerPotential {
   SpaceKind space = SpaceKind::kP0;  // Or kP1.
   LayerWeights weights;
   MultiVector densities;
+  std::shared_ptr<const SurfaceMesh> surface = nullptr;  // By default it is the Boundary's mesh.
+};
+
+// Loads without waves may be left out.
+using WavesByLoad = std::map<size_t, std::vector<Wave>>;
+
+inline std::span<const Wave> WavesOf(const WavesByLoad& waves, size_t load) {
+  const auto found = waves.find(load);
+  return found == waves.end() ? std::span<const Wave>() : found->second;
+}
+
+// The field in one region and its images: for each load, the sum of the layers, a constant and some
+// waves.
+struct RegionField {
+  int32_t region = kOutermost;
+  Scalar wavenumber;
+  std::vector<LayerPotential> layers;
+  std::vector<Scalar> constants;
+  WavesByLoad incident;
+  // The incident waves that come through an aperture, and so are a part of the layers.
+  WavesByLoad entering;
+};
+
+// In watts, with an entry for each load: see proto/h2bem/v1/solution.proto.
+struct AcousticPower {
+  std::vector<double> radiated;
+  std::vector<double> absorbed;
+  std::vector<double> efficiency;
 };
 
 struct SolveSummary {
@@ -43,10 +76,16 @@ struct SolveSummary {
 
 struct CapacitanceMatrix {
   std::vector<std::string> conductors;
-  std::vector<double> farads;  // Row by row.
+  std::vector<int32_t> columns;  // It is empty if each conductor has one.
+  // Both go row by row. A description may lack them, if they are large.
+  std::vector<double> farads;
+  std::vector<double> siemens;
+  bool has_conductances = false;
+  double hertz = 0;
 };
 
-// A load's field is the sum of the layers, its constant and its incident waves.
+// A load's field is the sum of the layers, its constant and its incident waves, unless there are
+// regions.
 struct Solution {
   bool has_incident_point_source() const {
     return std::ranges::any_of(incident, [](const std::vector<Wave>& waves) {
@@ -67,8 +106,14 @@ struct Solution {
   std::vector<Scalar> constants;
   std::vector<std::vector<Wave>> incident;
 
+  // With a map, the field is given region by region. It does not exist in those that are not
+  // listed.
+  std::optional<RegionMap> map;
+  std::vector<RegionField> regions;
+
   SolveSummary summary;
   CapacitanceMatrix capacitance;
+  AcousticPower power;
 };
 
 }  // namespace h2bem

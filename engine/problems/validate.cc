@@ -2,22 +2,33 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "engine/assembly/options.h"
 #include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
+#include "engine/mesh/distance.h"
+#include "engine/mesh/triangle_measures.h"
 #include "engine/mesh/wording.h"
 #include "engine/problems/buried_faces.h"
 #include "engine/problems/formula.h"
 #include "engine/problems/groups.h"
 #include "engine/problems/locator.h"
+#include "engine/problems/regions/conductor_domain.h"
+#include "engine/problems/regions/media.h"
+#include "engine/problems/regions/problem_domain.h"
 
 namespace h2bem {
 namespace {
 
-absl::Status RefuseFinding(const MeshReport& mesh, FindingKind kind, const char* need) {
+absl::Status RefuseFinding(const CheckedMesh& mesh, FindingKind kind, const char* need) {
   const Finding* finding = mesh.Find(kind);
   if (finding == nullptr || !finding->is_warning) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat(need, ". ", finding->message));
@@ -25,32 +36,78 @@ absl::Status RefuseFinding(const MeshReport& mesh, FindingKind kind, const char*
 
 absl::Status CheckSurface(const Problem& problem, const Boundary& boundary) {
   using enum FindingKind;
-  const MeshReport& report = boundary.checked().report;
-  H2BEM_RETURN_IF_ERROR(CheckNoDuplicates(report));
+  const CheckedMesh& mesh = boundary.checked();
+  H2BEM_RETURN_IF_ERROR(
+      RefuseFinding(mesh, kDuplicateTriangles, "a solve needs each triangle once"));
   if (!problem.is_exterior && boundary.has_screens()) {
     const auto open = std::ranges::find(boundary.sheets(), false, &Sheet::closed);
-    const Finding* rim = report.Find(kOpenEdges);
+    const Finding* rim = mesh.Find(kOpenEdges);
     return absl::InvalidArgumentError(absl::StrCat(
         "an interior problem needs a closed mesh, but this one is open: see ",
         PlaceText(rim != nullptr ? rim->places.front() : boundary.Place(open->triangles.front())),
         ". Close it, or solve outside it as a screen"));
   }
   H2BEM_RETURN_IF_ERROR(
-      RefuseFinding(report, kFlippedTriangles, "a solve needs normals that point outward"));
+      RefuseFinding(mesh, kFlippedTriangles, "a solve needs normals that point outward"));
   H2BEM_RETURN_IF_ERROR(CheckNoBuriedFaces(boundary, problem.condition));
   if (problem.condition == Condition::kDirichlet) return absl::OkStatus();
-  H2BEM_RETURN_IF_ERROR(RefuseFinding(report, kNonOrientableSurfaces,
+  H2BEM_RETURN_IF_ERROR(RefuseFinding(mesh, kNonOrientableSurfaces,
                                       "a Neumann problem needs a surface with two sides"));
-  return RefuseFinding(
-      report, kNonManifoldEdges,
-      "a Neumann problem needs a surface that does not branch, since the field has "
-      "a different value in each corner there");
+  return RefuseFinding(mesh, kNonManifoldEdges,
+                       "a Neumann problem needs a surface that does not branch, since the field "
+                       "has a different value in each corner there");
+}
+
+absl::Status CheckWalls(const Problem& problem, std::span<const Scalar> wavenumbers,
+                        const Boundary& boundary) {
+  for (const auto& wall : problem.walls) {
+    if (problem.condition != Condition::kNeumann)
+      return FieldError(wall->field(), " is given, but only a Neumann problem can have that");
+    for (const Scalar wavenumber : wavenumbers)
+      H2BEM_RETURN_IF_ERROR(wall->Validate(problem.Hertz(wavenumber)));
+    H2BEM_ASSIGN_OR_RETURN(const std::vector<int32_t> owners,
+                           AssignGroups(boundary.checked(), wall->groups(), wall->field()));
+    for (int32_t i = 0; i < std::ssize(owners) && problem.is_uniform(); ++i) {
+      if (owners[i] == kNoGroup || boundary.closed()[i] != 0 || boundary.areas()[i] == 0) continue;
+      return FieldError(wall->field(), " covers an open screen, but needs a closed surface: see ",
+                        PlaceText(boundary.Place(i)));
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Each region's own wavenumber must be one that its triangles can take.
+absl::Status CheckRegionWavenumbers(const Domain& domain, std::span<const Scalar> wavenumbers) {
+  const Partition& partition = domain.partition;
+  std::vector<int32_t> longest(partition.region_count, -1);
+  for (int32_t face = 0; face < 2 * partition.triangle_count(); ++face) {
+    int32_t& kept = longest[domain.RegionOf(face)];
+    if (kept < 0 ||
+        LongestEdge(partition.mesh, TriangleOf(face)) > LongestEdge(partition.mesh, kept))
+      kept = TriangleOf(face);
+  }
+  for (size_t region = 0; region < longest.size(); ++region) {
+    if (!domain.media[region].is_solved || longest[region] < 0) continue;
+    const Corners corners = CornersOf(partition.mesh, longest[region]);
+    const SurfaceMesh coarsest = {{corners.begin(), corners.end()}, {{0, 1, 2}}};
+    for (const Scalar wavenumber : wavenumbers) {
+      AssemblyOptions options;
+      options.wavenumber = domain.media[region].WavenumberAt(wavenumber);
+      const absl::Status status = Validate(options, coarsest);
+      if (!status.ok())
+        return FieldError("problem.media", ": in the region beside ", PointText(corners[0]),
+                          ", the ", status.message());
+    }
+  }
+  return absl::OkStatus();
 }
 
 class LoadChecker {
  public:
-  LoadChecker(const Problem& problem, const Boundary& boundary)
-      : problem_(problem), boundary_(boundary) {}
+  // `domain` is null for a uniform problem.
+  LoadChecker(const Problem& problem, std::span<const Scalar> wavenumbers, const Boundary& boundary,
+              const Domain* domain)
+      : problem_(problem), wavenumbers_(wavenumbers), boundary_(boundary), domain_(domain) {}
 
   absl::Status Check(const Load& load, const std::string& field) {
     H2BEM_RETURN_IF_ERROR(AssignItems(boundary_.checked(), load.data, field + ".data").status());
@@ -66,8 +123,8 @@ class LoadChecker {
 
  private:
   absl::Status CheckData(const BoundaryData& data, const std::string& field) {
-    if (data.is_velocity &&
-        (problem_.condition != Condition::kNeumann || std::holds_alternative<Wave>(data.source))) {
+    if (data.is_velocity && (problem_.ConditionOf(data) != Condition::kNeumann ||
+                             std::holds_alternative<Wave>(data.source))) {
       return FieldError(
           field + ".velocity",
           " is set, but only a Neumann problem's formulas and values can be velocities");
@@ -77,6 +134,11 @@ class LoadChecker {
     }
     if (const auto* wave = std::get_if<Wave>(&data.source))
       return CheckWave(*wave, field + ".wave", /*is_incident=*/false);
+    if (const auto* table = std::get_if<FrequencyTable>(&data.source)) {
+      for (const Scalar wavenumber : wavenumbers_)
+        H2BEM_RETURN_IF_ERROR(table->Check(problem_.Hertz(wavenumber), field + ".table"));
+      return absl::OkStatus();
+    }
     const auto& values = std::get<std::vector<Scalar>>(data.source);
     const SurfaceMesh& mesh = boundary_.checked().surface;
     if (data.is_by_corner && values.size() != 3 * mesh.triangles.size()) {
@@ -104,22 +166,42 @@ class LoadChecker {
     };
     if (!std::isfinite(Norm(wave.vector))) return refuse(", but must be finite");
     if (is_plane) {
-      return wave.vector == Vec3{0, 0, 0} ? refuse(", but a direction must not be 0")
-                                          : absl::OkStatus();
+      if (wave.vector == Vec3{0, 0, 0}) return refuse(", but a direction must not be 0");
+      if (!is_incident || domain_ == nullptr || domain_->media[kOutermost].is_solved)
+        return absl::OkStatus();
+      return refuse(", but a plane wave belongs to the outermost region, and that has no field");
     }
-    if (!locator_) locator_.emplace(boundary_);
-    const Place place = locator_->Find(wave.vector);
-    if (place == Place::kOnSurface) return refuse(", which lies on the surface: move it off");
-    if (!is_incident || (place == Place::kOutside) == problem_.is_exterior) return absl::OkStatus();
+    const std::optional<bool> is_in_domain = IsInDomain(wave.vector);
+    if (!is_in_domain) return refuse(", which lies on the surface: move it off");
+    if (!is_incident || *is_in_domain) return absl::OkStatus();
     const Box& bounds = boundary_.checked().report.bounds;
-    return refuse(", which lies ", problem_.is_exterior ? "inside a body" : "outside the body",
+    return refuse(", which lies ",
+                  problem_.surroundings.mirrors.half_space ? "below the half space or " : "",
+                  problem_.is_exterior ? "inside a body" : "outside the body",
                   ", but must lie where the problem is posed. The mesh reaches from ",
                   PointText(bounds.low), " to ", PointText(bounds.high));
   }
 
+  // There is no answer on the surface.
+  std::optional<bool> IsInDomain(const Vec3& point) {
+    if (domain_ != nullptr) {
+      if (!region_locator_) region_locator_.emplace(domain_->partition);
+      const auto [region, is_on_aperture] = region_locator_->Find(point);
+      if (!region || is_on_aperture) return std::nullopt;
+      return domain_->media[*region].is_solved;
+    }
+    if (!locator_) locator_.emplace(boundary_);
+    const Place place = locator_->Find(point);
+    if (place == Place::kOnSurface) return std::nullopt;
+    return (place == Place::kOutside) == problem_.is_exterior;
+  }
+
   const Problem& problem_;
+  std::span<const Scalar> wavenumbers_;
   const Boundary& boundary_;
+  const Domain* domain_;
   std::optional<Locator> locator_;
+  std::optional<RegionLocator> region_locator_;
 };
 
 absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wavenumbers,
@@ -140,8 +222,11 @@ absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wa
 
 }  // namespace
 
-absl::Status CheckNoDuplicates(const MeshReport& mesh) {
-  return RefuseFinding(mesh, FindingKind::kDuplicateTriangles, "a solve needs each triangle once");
+absl::StatusOr<Conductors> Validate(const CapacitanceProblem& problem, const Boundary& boundary) {
+  H2BEM_ASSIGN_OR_RETURN(Conductors conductors, FindConductors(boundary, problem));
+  if (!IsUniform(boundary, conductors))
+    H2BEM_RETURN_IF_ERROR(FindDomain(boundary, conductors).status());
+  return conductors;
 }
 
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
@@ -152,14 +237,19 @@ absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumber
                       " entries, but must have from 1 to ", kMostLoads);
   }
   H2BEM_RETURN_IF_ERROR(problem.CheckRanges());
-  H2BEM_RETURN_IF_ERROR(CheckSurface(problem, boundary));
-  for (const auto& wall : problem.walls) {
-    if (problem.condition != Condition::kNeumann)
-      return FieldError(wall->field(), " is given, but only a Neumann problem can have that");
-    H2BEM_RETURN_IF_ERROR(wall->Validate(boundary));
+  H2BEM_RETURN_IF_ERROR(CheckSurroundings(problem.surroundings));
+  if (problem.surroundings.mirrors.half_space && !problem.is_exterior)
+    return FieldError("problem.half_space", " is given, but only an exterior problem can have one");
+  std::optional<Domain> domain;
+  if (problem.is_uniform()) {
+    H2BEM_RETURN_IF_ERROR(CheckSurface(problem, boundary));
+  } else {
+    H2BEM_ASSIGN_OR_RETURN(domain, FindDomain(boundary, problem));
   }
+  H2BEM_RETURN_IF_ERROR(CheckWalls(problem, wavenumbers, boundary));
   H2BEM_RETURN_IF_ERROR(CheckWavenumbers(problem, wavenumbers, boundary));
-  LoadChecker checker(problem, boundary);
+  if (domain) H2BEM_RETURN_IF_ERROR(CheckRegionWavenumbers(*domain, wavenumbers));
+  LoadChecker checker(problem, wavenumbers, boundary, domain ? &*domain : nullptr);
   for (size_t i = 0; i < problem.loads.size(); ++i) {
     H2BEM_RETURN_IF_ERROR(checker.Check(problem.loads[i], absl::StrCat("problem.loads[", i, "]")));
   }

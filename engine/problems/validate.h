@@ -6,8 +6,9 @@
 
 #include <span>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "engine/problems/boundary.h"
+#include "engine/problems/conductors.h"
 #include "engine/problems/problem.h"
 
 namespace h2bem {
@@ -15,8 +16,8 @@ namespace h2bem {
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
                       const Boundary& boundary);
 
-// Two triangles in one place make every formulation singular or wrong.
-absl::Status CheckNoDuplicates(const MeshReport& mesh);
+// Finds the conductors, and refuses all that is wrong with their media and mirrors too.
+absl::StatusOr<Conductors> Validate(const CapacitanceProblem& problem, const Boundary& boundary);
 
 }  // namespace h2bem
 

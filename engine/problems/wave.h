@@ -4,8 +4,10 @@
 #include <complex>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/base/vec3.h"
+#include "engine/mesh/mirrors.h"
 #include "engine/quadrature/singular/triangle_field.h"
 
 namespace h2bem {
@@ -19,6 +21,7 @@ struct Wave {
 
   Kind kind = kPointSource;
   Vec3 vector = {};
+  std::complex<double> amplitude = 1;
 };
 
 // Returns the sum of the waves at x.
@@ -27,6 +30,10 @@ FieldSample WaveField(std::span<const Wave> waves, std::complex<double> wavenumb
 // The limit of r exp(-iκr) times the point sources among them, in a direction of length 1.
 std::complex<double> WavePattern(std::span<const Wave> waves, std::complex<double> wavenumber,
                                  const Vec3& direction);
+
+// The sum of the waves' images in the planes, each with its sign. Images that cancel are left out.
+std::vector<Wave> WithImages(std::span<const Wave> waves, std::span<const Plane> planes,
+                             std::complex<double> wavenumber);
 
 // Scales `vector` to the length 1, without overflow or underflow. It must not be 0.
 Vec3 Direction(const Vec3& vector);

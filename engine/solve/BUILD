@@ -56,3 +56,33 @@ cc_test(
         "@system//:gtest_main",
     ],
 )
+
+REGION_DEPS = [
+    ":solve",
+    "//engine/formulations",
+    "//engine/mesh",
+    "//engine/testing:test_meshes",
+    "//engine/testing:test_regions",
+    "@system//:gtest_main",
+]
+
+cc_test(
+    name = "regions_test",
+    size = "large",
+    srcs = [
+        "dielectrics_test.cc",
+        "mirrors_test.cc",
+        "mixed_waves_test.cc",
+    ],
+    shard_count = 2,
+    # descriptions_test runs the same code on smaller meshes.
+    tags = ["nosanitize"],
+    deps = REGION_DEPS,
+)
+
+cc_test(
+    name = "descriptions_test",
+    size = "medium",
+    srcs = ["descriptions_test.cc"],
+    deps = REGION_DEPS,
+)

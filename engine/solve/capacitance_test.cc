@@ -29,7 +29,7 @@ TEST(CapacitanceTest, OfADiscIsEightTimesItsRadius) {
 
 TEST(CapacitanceTest, OfNestedSpheresInADielectricHasItsFieldBetweenThem) {
   Body spheres(Joined(MakeSphere(10), Moved(MakeSphere(10), {}, 2)));
-  const Solution solution = spheres.Capacitance({{}, 3}).value();
+  const Solution solution = spheres.Capacitance({{}, {3}}).value();
   const std::vector<double> exact = {2, -2, -2, 4};
   for (size_t i = 0; i < exact.size(); ++i) {
     EXPECT_NEAR(solution.capacitance.farads[i] / (3 * kSphereFarads * exact[i]), 1, 7e-3);
@@ -52,7 +52,7 @@ TEST(CapacitanceTest, TakesGroupsInTheirOrderAndLeavesOutTheRest) {
   EXPECT_THAT(Refusal(all.Capacitance({{"tiny"}})),
               HasSubstr("the mesh has only \"large\", \"small\""));
   EXPECT_THAT(Refusal(all.Capacitance({{"small", "small"}})), HasSubstr("must not overlap"));
-  EXPECT_THAT(Refusal(all.Capacitance({{}, 0})), HasSubstr("relative_permittivity is 0"));
+  EXPECT_THAT(Refusal(all.Capacitance({{}, {0}})), HasSubstr("relative_permittivity is 0"));
 }
 
 TEST(CapacitanceTest, RefusesConductorsThatTouchInAnyWay) {

@@ -18,7 +18,8 @@ std::vector<double> ResidualWeights(const Boundary& boundary, const EquationRows
                                     const MultiVector& b) {
   std::vector<double> weights = Reciprocals(rows.integrals);
   const size_t sheets = boundary.sheets().size();
-  const std::vector<int32_t>& sheet_of = boundary.SheetsOfUnknowns(rows.space);
+  const std::vector<int32_t>& sheet_of =
+      !rows.sheets.empty() ? rows.sheets : boundary.SheetsOfUnknowns(rows.space);
   std::vector<double> norms(sheets);
   for (int64_t i = 0; i < b.rows(); ++i) {
     if (weights[i] > 0 && sheet_of[i] != Boundary::kNoSheet)

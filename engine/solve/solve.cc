@@ -17,20 +17,22 @@ namespace {
 
 class SystemSolver {
  public:
-  SystemSolver(SystemPlan& plan, const OperatorSource& source, SolveSummary& summary,
-               Progress& progress)
-      : plan_(plan),
+  SystemSolver(PlannedSystem& system, SolveSetting& setting, const OperatorSource& source,
+               Solution& solution, Progress& progress)
+      : system_(system),
+        setting_(setting),
         source_(source),
-        summary_(summary),
+        solution_(solution),
         progress_(progress),
-        planned_(OperatorsOf(plan, source.most_bytes_for_one_use)),
+        planned_(OperatorsOf(system, setting.boundary(), source.most_bytes_for_one_use)),
         kept_(planned_.size()) {}
 
-  // It uses up the plan's right side.
+  // It uses up the system's right side.
   absl::StatusOr<MultiVector> Run() {
-    H2BEM_ASSIGN_OR_RETURN(const MultiVector b, Evaluate(std::move(plan_.right_side)));
+    summary_.bytes = 0;
+    H2BEM_ASSIGN_OR_RETURN(const MultiVector b, Evaluate(std::move(system_.right_side)));
     const auto fetch = [this](const AssemblyOptions& options) { return Fetch(options); };
-    const LinearEquation& equation = plan_.equation;
+    const LinearEquation& equation = system_.equation;
     H2BEM_ASSIGN_OR_RETURN(const LinearOperator matrix, Realize(equation.matrix, fetch));
     Stopwatch stopwatch;
     const double earlier_setup = summary_.setup_seconds;
@@ -39,45 +41,74 @@ class SystemSolver {
         Realize(equation.preconditioner, fetch, source_.preconditioners, progress_));
     summary_.setup_seconds = earlier_setup + stopwatch.Lap();
     summary_.bytes += preconditioner.own_bytes;
-    return Iterate(
-        {equation.method, matrix, preconditioner.matrix, Reciprocals(equation.rows.integrals)}, b);
+    H2BEM_ASSIGN_OR_RETURN(MultiVector x, Iterate({equation.method, matrix, preconditioner.matrix,
+                                                   Reciprocals(equation.rows.integrals)},
+                                                  b));
+    for (int64_t first = 0; system_.take_residuals && first < x.count();
+         first += kRightSidesAtOnce) {
+      MultiVector product;
+      H2BEM_RETURN_IF_ERROR(matrix.Apply(x.Columns(first, kRightSidesAtOnce), product, progress_));
+      system_.take_residuals(first, b.Columns(first, kRightSidesAtOnce) - product, solution_);
+    }
+    return x;
   }
 
  private:
   size_t IndexOf(const AssemblyOptions& options) const {
-    return std::ranges::find(planned_, options, &PlannedOperator::options) - planned_.begin();
+    return std::ranges::find(planned_, AsAssembled(options), &PlannedOperator::options) -
+           planned_.begin();
   }
 
   void Warn(const AssemblySummary& assembly) {
-    for (const std::string& warning : assembly.warnings) plan_.setting.Warn(warning);
+    for (const std::string& warning : assembly.warnings) setting_.Warn(warning);
   }
 
   absl::StatusOr<LinearOperator> Fetch(const AssemblyOptions& options) {
     const size_t index = IndexOf(options);
-    if (kept_[index]) return *kept_[index];
+    const auto as_asked = [&](const std::shared_ptr<const H2Matrix>& matrix) {
+      if (options == planned_[index].options) return H2Operator(matrix);
+      return H2Operator(std::make_shared<const H2Matrix>(matrix->Transposed()));
+    };
+    if (kept_[index]) return as_asked(kept_[index]);
     const OperatorRole role = planned_[index].role;
     Stopwatch stopwatch;
     H2BEM_ASSIGN_OR_RETURN(const AssembledOperator assembled,
-                           source_.assemble(options, role, progress_));
+                           source_.assemble(planned_[index].options, role, progress_));
     summary_.setup_seconds += stopwatch.Lap();
     summary_.bytes += assembled.matrix->bytes();
     if (summary_.device.empty()) summary_.device = assembled.summary.device;
     if (role != OperatorRole::kPreconditioner) Warn(assembled.summary);
-    LinearOperator matrix = H2Operator(assembled.matrix);
-    if (role != OperatorRole::kRightSide) kept_[index] = matrix;
-    return matrix;
+    if (role != OperatorRole::kRightSide || options.surface) kept_[index] = assembled.matrix;
+    return as_asked(assembled.matrix);
   }
 
   // The summands take their turns, so that only one of their operators is in memory.
   absl::StatusOr<MultiVector> Evaluate(RightSide right_side) {
     for (const OperatorSum::Summand& summand : right_side.matrix.summands) {
-      const auto add = [&](const std::optional<LinearOperator>& integral) {
-        MultiVector product;
-        H2BEM_RETURN_IF_ERROR(summand.Realize(integral).Apply(right_side.data, product, progress_));
-        right_side.known += product;
+      const auto add = [&](const LinearOperator& term) {
+        for (int64_t first = 0; first < right_side.data.count(); first += kRightSidesAtOnce) {
+          MultiVector product;
+          H2BEM_RETURN_IF_ERROR(
+              term.Apply(right_side.data.Columns(first, kRightSidesAtOnce), product, progress_));
+          for (int64_t k = 0; k < product.count(); ++k)
+            right_side.known.SetColumn(first + k,
+                                       right_side.known.Column(first + k) + product.Column(k));
+        }
         return absl::OkStatus();
       };
-      H2BEM_RETURN_IF_ERROR(summand.integral ? ForEachSlice(*summand.integral, add) : add({}));
+      if (summand.integral) {
+        H2BEM_RETURN_IF_ERROR(ForEachSlice(*summand.integral, [&](const LinearOperator& slice) {
+          return add(summand.Realize(slice));
+        }));
+      } else {
+        H2BEM_ASSIGN_OR_RETURN(
+            const LinearOperator term,
+            Realize(summand, [this](const AssemblyOptions& options) { return Fetch(options); }));
+        H2BEM_RETURN_IF_ERROR(add(term));
+      }
+    }
+    for (size_t i = 0; i < planned_.size(); ++i) {
+      if (planned_[i].role == OperatorRole::kRightSide) kept_[i] = nullptr;
     }
     return std::move(right_side.known);
   }
@@ -102,29 +133,32 @@ class SystemSolver {
   }
 
   absl::StatusOr<MultiVector> Iterate(LinearSystem system, const MultiVector& b) {
-    const SolveSetting& setting = plan_.setting;
-    if (setting.boundary().sheets().size() > 1) {
+    if (setting_.boundary().sheets().size() > 1) {
       system.weights_for = [&](const MultiVector& right_side) {
-        return ResidualWeights(setting.boundary(), plan_.equation.rows, right_side);
+        return ResidualWeights(setting_.boundary(), system_.equation.rows, right_side);
       };
     }
     summary_.method = system.method;
     summary_.unknowns = std::ssize(system.weights) - std::ranges::count(system.weights, 0);
-    summary_.target_residual = setting.options().residual.value_or(setting.tolerance());
     H2BEM_ASSIGN_OR_RETURN(
         KrylovResult result,
-        SolveLinearSystem(system, b, {summary_.target_residual, setting.options().max_iterations},
+        SolveLinearSystem(system, b, {summary_.target_residual, setting_.options().max_iterations},
                           progress_));
-    summary_.krylov = result.summary;
+    KrylovSummary& worst = summary_.krylov;
+    worst = {worst.converged && result.summary.converged,
+             std::max(worst.iterations, result.summary.iterations),
+             std::max(worst.residual, result.summary.residual)};
     return std::move(result.x);
   }
 
-  SystemPlan& plan_;
+  PlannedSystem& system_;
+  SolveSetting& setting_;
   const OperatorSource& source_;
-  SolveSummary& summary_;
+  Solution& solution_;
+  SolveSummary& summary_ = solution_.summary;
   Progress& progress_;
   std::vector<PlannedOperator> planned_;
-  std::vector<std::optional<LinearOperator>> kept_;  // It has an entry for each of those.
+  std::vector<std::shared_ptr<const H2Matrix>> kept_;  // It has an entry for each of those.
 };
 
 }  // namespace
@@ -140,14 +174,22 @@ absl::StatusOr<Solution> Solve(SystemPlan plan, const OperatorSource& source, Pr
   summary.formulation = plan.formulation;
   summary.tolerance = setting.tolerance();
 
-  H2BEM_ASSIGN_OR_RETURN(MultiVector x, SystemSolver(plan, source, summary, progress).Run());
-  H2BEM_RETURN_IF_ERROR(plan.recover(std::move(x), solution, progress));
-  solution.is_complex = setting.has_waves();
+  summary.target_residual = setting.target_residual();
+
+  for (PlannedSystem& system : plan.systems) {
+    H2BEM_ASSIGN_OR_RETURN(MultiVector x,
+                           SystemSolver(system, plan.setting, source, solution, progress).Run());
+    H2BEM_RETURN_IF_ERROR(system.recover(std::move(x), solution, progress));
+  }
+  if (plan.finish) H2BEM_RETURN_IF_ERROR(plan.finish(solution, progress));
+
+  solution.is_complex |= setting.has_waves();
   for (SurfaceArray& array : solution.arrays) {
     if (array.space == SpaceKind::kP0)
       array.values = setting.boundary().OnSourceTriangles(std::move(array.values));
     solution.is_complex |= array.values.is_complex();
   }
+  for (const std::string& warning : summary.warnings) plan.setting.Warn(warning);
   summary.warnings = setting.warnings();
   summary.solve_seconds = plan.setting.stopwatch().Lap() - summary.setup_seconds;
   return solution;

@@ -18,45 +18,26 @@ int64_t UsualBytes(const AssemblyOptions& options, const Boundary& boundary) {
          std::ssize(boundary.areas());
 }
 
-int64_t IterationBytes(const SystemPlan& plan) {
+int64_t IterationBytes(const PlannedSystem& system) {
   // GMRES restarts sooner if memory is short.
-  const int64_t vectors = (plan.equation.method == Method::kCg ? 14 : 40) *
-                          std::min(plan.right_side.known.count(), kRightSidesAtOnce);
-  const int64_t rows = plan.right_side.known.rows();
-  const bool has_factor = std::holds_alternative<InverseFactorPlan>(plan.equation.preconditioner);
-  return rows * (vectors * (plan.is_complex() ? 2 : 1) * int64_t{sizeof(double)} +
-                 (has_factor ? SingleLayerInverse::kBytesPerTriangle : 0));
+  const int64_t vectors = (system.equation.method == Method::kCg ? 14 : 40) *
+                          std::min(system.right_side.known.count(), kRightSidesAtOnce);
+  return system.right_side.known.rows() * vectors * (system.is_complex() ? 2 : 1) *
+             int64_t{sizeof(double)} +
+         FactorBytes(system.equation.preconditioner);
 }
 
-}  // namespace
-
-std::vector<PlannedOperator> OperatorsOf(const SystemPlan& plan, int64_t most_bytes_for_one_use) {
-  std::vector<PlannedOperator> operators;
-  const std::vector<AssemblyOptions> of_equation = plan.equation.matrix.Integrals();
-  for (const AssemblyOptions& options : plan.right_side.matrix.Integrals()) {
-    if (std::ranges::count(of_equation, options) > 0) continue;
-    const bool is_large = UsualBytes(options, plan.setting.boundary()) > most_bytes_for_one_use;
-    operators.push_back({options, OperatorRole::kRightSide, is_large ? kSlices : 1});
-  }
-  for (const AssemblyOptions& options : of_equation)
-    operators.push_back({options, OperatorRole::kEquation});
-  if (const auto* sum = std::get_if<OperatorSum>(&plan.equation.preconditioner)) {
-    for (const AssemblyOptions& options : sum->Integrals())
-      operators.push_back({options, OperatorRole::kPreconditioner});
-  }
-  return operators;
-}
-
-absl::StatusOr<MemoryEstimate> EstimateMemory(const SystemPlan& plan,
+absl::StatusOr<MemoryEstimate> EstimateSystem(const PlannedSystem& system, const Boundary& boundary,
                                               int64_t most_bytes_for_one_use, Progress& progress) {
   MemoryEstimate together;
   MemoryEstimate right_side;
   int64_t spare_bytes = 0;
-  for (const auto& [options, role, slices] : OperatorsOf(plan, most_bytes_for_one_use)) {
-    H2BEM_ASSIGN_OR_RETURN(MemoryEstimate one,
-                           EstimateMemory(plan.setting.boundary().mesh(), options, progress));
+  for (const auto& [options, role, slices] :
+       OperatorsOf(system, boundary, most_bytes_for_one_use)) {
+    H2BEM_ASSIGN_OR_RETURN(MemoryEstimate one, EstimateMemory(boundary.mesh(), options, progress));
     if (one.is_floor) return one;
-    if (role == OperatorRole::kRightSide) {
+    // The operators of regions are all in one block matrix, and so in memory at once.
+    if (role == OperatorRole::kRightSide && !options.surface) {
       one.operator_bytes = one.basis_bytes + (one.operator_bytes - one.basis_bytes) / slices;
       if (one.peak_bytes() > right_side.peak_bytes()) right_side = one;
       if (slices == 1) spare_bytes += one.operator_bytes;
@@ -65,10 +46,49 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SystemPlan& plan,
       together.working_bytes = std::max(together.working_bytes, one.working_bytes);
     }
   }
-  together.working_bytes = std::max(together.working_bytes, IterationBytes(plan));
+  together.working_bytes = std::max(together.working_bytes, IterationBytes(system));
   if (together.peak_bytes() + spare_bytes < MemoryLimit() / 2)
     together.operator_bytes += spare_bytes;
-  MemoryEstimate most = right_side.peak_bytes() > together.peak_bytes() ? right_side : together;
+  return right_side.peak_bytes() > together.peak_bytes() ? right_side : together;
+}
+
+}  // namespace
+
+AssemblyOptions AsAssembled(const AssemblyOptions& options) {
+  return options.surface && IsStoredTransposed(options) ? Transposed(options) : options;
+}
+
+std::vector<PlannedOperator> OperatorsOf(const PlannedSystem& system, const Boundary& boundary,
+                                         int64_t most_bytes_for_one_use) {
+  std::vector<PlannedOperator> operators;
+  const auto add = [&](const std::vector<AssemblyOptions>& integrals, OperatorRole role) {
+    for (const AssemblyOptions& integral : integrals) {
+      const AssemblyOptions options = AsAssembled(integral);
+      if (std::ranges::count(operators, options, &PlannedOperator::options) > 0) continue;
+      // Only a summand that is linear in its operator can take that in slices.
+      const bool is_sliced = role == OperatorRole::kRightSide &&
+                             UsualBytes(options, boundary) > most_bytes_for_one_use &&
+                             std::ranges::count(system.right_side.matrix.summands, integral,
+                                                &OperatorSum::Summand::integral) > 0;
+      operators.push_back({options, role, is_sliced ? kSlices : 1});
+    }
+  };
+  add(system.equation.matrix.Integrals(), OperatorRole::kEquation);
+  add(system.right_side.matrix.Integrals(), OperatorRole::kRightSide);
+  add(IntegralsOf(system.equation.preconditioner), OperatorRole::kPreconditioner);
+  return operators;
+}
+
+absl::StatusOr<MemoryEstimate> EstimateMemory(const SystemPlan& plan,
+                                              int64_t most_bytes_for_one_use, Progress& progress) {
+  MemoryEstimate most;
+  for (const PlannedSystem& system : plan.systems) {
+    H2BEM_ASSIGN_OR_RETURN(
+        const MemoryEstimate one,
+        EstimateSystem(system, plan.setting.boundary(), most_bytes_for_one_use, progress));
+    if (one.is_floor) return one;
+    if (one.peak_bytes() > most.peak_bytes()) most = one;
+  }
   most.working_bytes += plan.data_bytes;
   return most;
 }

@@ -19,8 +19,13 @@ struct PlannedOperator {
   int slices = 1;
 };
 
-// The plan's integral operators, each once. `most_bytes_for_one_use` is the OperatorSource's.
-std::vector<PlannedOperator> OperatorsOf(const SystemPlan& plan, int64_t most_bytes_for_one_use);
+// What is assembled for an operator. On a surface of its own, an operator and its transpose are
+// one.
+AssemblyOptions AsAssembled(const AssemblyOptions& options);
+
+// A system's integral operators, each once. `most_bytes_for_one_use` is the OperatorSource's.
+std::vector<PlannedOperator> OperatorsOf(const PlannedSystem& system, const Boundary& boundary,
+                                         int64_t most_bytes_for_one_use);
 
 // The most that the solve would hold at once. A right side's operator can go before the others
 // come, and so counts beside them only where memory is plentiful.

@@ -224,10 +224,13 @@ TEST(SolveTest, SolvesForABodyBesideAScreen) {
     EXPECT_LT(both.Error(solution, Shell(3), FieldOf(source, wavenumber)), 0.01);
   }
   const Problem soft = Outside(kDirichlet, Everywhere(source));
-  const Solution low = both.Solve(soft, 1);
-  EXPECT_LT(both.Error(low, Shell(3), FieldOf(source, 1)), 1e-3);
-  EXPECT_TRUE(low.summary.warnings.empty());
-  EXPECT_THAT(both.TrySolve(soft, pi)->summary.warnings, testing::Contains(HasSubstr("resonate")));
+  // The second wavenumber is a resonance of this mesh's inside.
+  for (const double wavenumber : {1.0, 3.155}) {
+    const Solution solution = both.Solve(soft, wavenumber);
+    EXPECT_LT(both.Error(solution, Shell(3), FieldOf(source, wavenumber)), 1e-3);
+    EXPECT_THAT(solution.summary.warnings, testing::IsEmpty());
+    EXPECT_EQ(solution.arrays.front().name, "neumann_jump");
+  }
 }
 
 TEST(SolveTest, ObeysReciprocityBetweenTwoSources) {

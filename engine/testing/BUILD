@@ -122,3 +122,14 @@ cc_library(
         "//engine/mesh",
     ],
 )
+
+cc_library(
+    name = "test_regions",
+    srcs = ["test_regions.cc"],
+    hdrs = ["test_regions.h"],
+    deps = [
+        ":test_meshes",
+        ":test_problems",
+        "//engine/mesh",
+    ],
+)

@@ -75,7 +75,7 @@ Solution Body::Solve(const Problem& problem, Scalar wavenumber, const SolverOpti
 
 absl::StatusOr<Solution> Body::Capacitance(const CapacitanceProblem& problem,
                                            const SolverOptions& options) {
-  H2BEM_ASSIGN_OR_RETURN(const Conductors conductors, FindConductors(boundary_, problem));
+  H2BEM_ASSIGN_OR_RETURN(const Conductors conductors, Validate(problem, boundary_));
   Progress progress;
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, Formulate(boundary_, conductors, options));
   return h2bem::Solve(std::move(plan), Source(), progress);
