@@ -4,6 +4,8 @@
 namespace h2bem::server {
 
 inline constexpr const char* kVersion = "0.1.0";
+// See ServerInfo.api_revision.
+inline constexpr int kApiRevision = 1;
 
 }  // namespace h2bem::server
 

@@ -41,8 +41,9 @@ struct SolutionDescription {
   int loads = 0;
   std::vector<Array> arrays;
   SolveSummary summary;
-  CapacitanceMatrix capacitance;
+  CapacitanceMatrix capacitance;  // It lacks its entries if they would not fit in a message.
   bool has_incident_point_source = false;
+  AcousticPower power = {};
 };
 
 struct StoredSolution {
@@ -51,7 +52,7 @@ struct StoredSolution {
   std::shared_ptr<const StoredBoundary> boundary;
   bool expires = false;  // Whether it is deleted once it has long lain unused.
 
-  // The memory of its arrays and layers.
+  // The memory of its arrays, layers and regions.
   int64_t bytes() const;
 };
 

@@ -8,12 +8,14 @@
 #include "engine/base/field_error.h"
 #include "engine/base/status_macros.h"
 #include "engine/mesh/formats/mesh_file.h"
+#include "engine/mesh/regions/region_list.h"
 #include "h2bem/v1/mesh_service.grpc.pb.h"
 #include "server/base/memory_reservation.h"
 #include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/mesh_creation.h"
 #include "server/rpc/services.h"
+#include "server/wire/common.h"
 #include "server/wire/mesh.h"
 #include "server/wire/mesh_source.h"
 #include "server/wire/mesh_upload.h"
@@ -84,6 +86,33 @@ absl::Status SendFile(const std::string& content,
   return absl::OkStatus();
 }
 
+absl::Status DescribeRegions(const CheckedMesh& mesh, v1::ListRegionsResponse& response) {
+  constexpr double kBytesPerTriangle = 400;
+  constexpr size_t kMostRegions = 1000;
+  constexpr size_t kMostGroups = 20;
+  H2BEM_ASSIGN_OR_RETURN(
+      const MemoryReservation reservation,
+      MemoryReservation::Reserve(
+          kBytesPerTriangle * static_cast<double>(mesh.conforming().triangles.size()),
+          "finding the regions"));
+  H2BEM_ASSIGN_OR_RETURN(const RegionList list, ListRegions(mesh, kMostRegions));
+  response.set_region_count(list.count);
+  // Long names must not overfill the message.
+  int64_t bytes_left = kChunkBytes;
+  for (const auto& [volume, point, groups] : list.largest) {
+    v1::MeshRegion& region = *response.add_regions();
+    region.set_volume(volume);
+    *region.mutable_point() = ToProto(point);
+    region.set_group_count(std::ssize(groups));
+    for (size_t i = 0; i < std::min(groups.size(), kMostGroups); ++i) {
+      const std::string& name = mesh.labels.groups[groups[i]].name;
+      bytes_left -= std::ssize(name);
+      if (bytes_left >= 0) region.add_groups(name);
+    }
+  }
+  return absl::OkStatus();
+}
+
 class MeshService final
     : public v1::MeshService::WithStreamedUnaryMethod_CreateMesh<v1::MeshService::Service> {
  public:
@@ -145,6 +174,14 @@ class MeshService final
       H2BEM_RETURN_IF_ERROR(meshes_.Delete("name", request->name()));
       state_.losses.Forget(request->name());
       return absl::OkStatus();
+    });
+  }
+
+  grpc::Status ListRegions(grpc::ServerContext* context, const v1::ListRegionsRequest* request,
+                           v1::ListRegionsResponse* response) override {
+    return Handle(state_, context, "ListRegions", [&]() -> absl::Status {
+      H2BEM_ASSIGN_OR_RETURN(const MeshHandle mesh, meshes_.Get("name", request->name()));
+      return DescribeRegions(mesh->checked, *response);
     });
   }
 

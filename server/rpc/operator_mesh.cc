@@ -16,9 +16,7 @@ absl::StatusOr<MeshStore::Handle> MeshOf(State& state, const StoredOperator& sto
     H2BEM_RETURN_IF_ERROR(found.status());
   MeshStore::Handle mesh = found.value_or(nullptr);
   const auto fits = [&](SpaceKind space, const MatrixSide& side) {
-    const SurfaceMesh& surface = mesh->checked.surface;
-    return side.size() ==
-           (space == SpaceKind::kP0 ? std::ssize(surface.triangles) : std::ssize(surface.vertices));
+    return side.size() == SpaceSize(space, mesh->checked.surface);
   };
   if (mesh == nullptr || !fits(spec.options.row_space.kind(), stored.matrix->rows()) ||
       !fits(spec.options.column_space.kind(), stored.matrix->columns())) {

@@ -64,7 +64,7 @@ absl::Status AddProduct(State& state, const v1::EstimateOperatorRequest& request
   const AssemblyOptions& options = spec.options;
   const double bytes =
       ProductsBytes(MatrixShape(size(options.row_space.kind()), size(options.column_space.kind()),
-                                options.wavenumber.real() != 0 || options.weights.is_complex()),
+                                options.is_complex()),
                     std::max<int64_t>(request.x_shape().count(), 1),
                     request.x_shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128,
                     static_cast<double>(estimate.capacity_bytes() - estimate.operator_bytes()));

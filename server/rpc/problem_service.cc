@@ -183,6 +183,13 @@ class ProblemService final : public WithBulkyRequests {
                         [&] { return ServeArray(state_, *request, *writer); });
   }
 
+  grpc::Status DownloadCapacitance(
+      grpc::ServerContext* context, const v1::DownloadCapacitanceRequest* request,
+      grpc::ServerWriter<v1::DownloadCapacitanceResponse>* writer) override {
+    return HandleStream(state_, context, "DownloadCapacitance",
+                        [&] { return ServeCapacitance(state_, *request, *writer); });
+  }
+
   grpc::Status StreamedEvaluateField(grpc::ServerContext* context, FieldStream* stream) override {
     return HandleStream(state_, context, "EvaluateField",
                         [&] { return ServeField(state_, *context, *stream); });

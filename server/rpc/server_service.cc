@@ -27,6 +27,7 @@ class ServerService final : public v1::ServerService::Service {
       response->add_devices(v1::DEVICE_CPU);
       // Clients greet a server with this call, so it must not start the GPUs.
       if (state_.machine.has_running_gpu()) response->add_devices(v1::DEVICE_CUDA);
+      response->set_api_revision(kApiRevision);
       response->set_max_request_bytes(kMaxRequestBytes);
       return absl::OkStatus();
     });

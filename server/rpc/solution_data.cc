@@ -43,8 +43,8 @@ absl::Status WithPoints(State& state, const grpc::ServerContext& context, const 
   const int64_t count = std::ssize(bytes) / int64_t{sizeof(Vec3)};
   H2BEM_RETURN_IF_ERROR(
       CheckLimit("the number of points", count, state.limits.max_points, "--max-points"));
-  const FieldSize size = {std::ssize(stored->boundary->boundary.areas()), stored->description.loads,
-                          count, stored->solution.summary.tolerance};
+  const FieldSize size = {LayerTriangles(stored->boundary->boundary, stored->solution),
+                          stored->description.loads, count, stored->solution.summary.tolerance};
   H2BEM_ASSIGN_OR_RETURN(MemoryReservation reservation,
                          MemoryReservation::Reserve(
                              std::max(FieldBytes(state, size), static_cast<double>(bytes.size())),
@@ -122,6 +122,23 @@ absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request
   for (int64_t load = 0; load < array->values.count(); ++load)
     H2BEM_RETURN_IF_ERROR(SendItems<Scalar>(array->values.Entries(load), response, writer, fill));
   return absl::OkStatus();
+}
+
+absl::Status ServeCapacitance(State& state, const v1::DownloadCapacitanceRequest& request,
+                              grpc::ServerWriter<v1::DownloadCapacitanceResponse>& writer) {
+  H2BEM_ASSIGN_OR_RETURN(const auto stored, state.solutions.Get("name", request.name()));
+  const CapacitanceMatrix& matrix = stored->solution.capacitance;
+  if (matrix.conductors.empty())
+    return InvalidField("name", Quoted(request.name()),
+                        "that is not the solution of a capacitance");
+  v1::DownloadCapacitanceResponse response;
+  H2BEM_RETURN_IF_ERROR(
+      SendItems<double>(matrix.farads, response, writer, [&](std::span<const double> entries) {
+        response.mutable_farads()->Add(entries.begin(), entries.end());
+      }));
+  return SendItems<double>(matrix.siemens, response, writer, [&](std::span<const double> entries) {
+    response.mutable_siemens()->Add(entries.begin(), entries.end());
+  });
 }
 
 absl::Status ServeField(State& state, const grpc::ServerContext& context, FieldStream& stream) {

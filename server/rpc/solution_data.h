@@ -15,6 +15,9 @@ namespace h2bem::server {
 absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request,
                         grpc::ServerWriter<v1::DownloadSolutionResponse>& writer);
 
+absl::Status ServeCapacitance(State& state, const v1::DownloadCapacitanceRequest& request,
+                              grpc::ServerWriter<v1::DownloadCapacitanceResponse>& writer);
+
 using FieldStream = grpc::ServerSplitStreamer<v1::EvaluateFieldRequest, v1::EvaluateFieldResponse>;
 using FarFieldStream =
     grpc::ServerSplitStreamer<v1::EvaluateFarFieldRequest, v1::EvaluateFarFieldResponse>;

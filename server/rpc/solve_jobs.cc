@@ -11,6 +11,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/formulations/capacitance.h"
 #include "engine/formulations/formulate.h"
+#include "engine/problems/regions/conductor_domain.h"
 #include "engine/problems/validate.h"
 #include "engine/solve/solve.h"
 #include "engine/solve/solve_memory.h"
@@ -31,13 +32,15 @@ struct Setting {
   Device device;
   bool is_sweep = false;
   size_t loads = 1;
+  bool is_uniform = true;  // Whether the problem has one medium, one condition and no mirror.
+  int images = 1;
 
   const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
   const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
   // An operator has a name only if a client could ask for it. None can for a part of the mesh, nor
   // for a P0 unknown on each piece of a triangle that is cut at hanging vertices.
   bool Shares(const AssemblyOptions& assembly) const {
-    return assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
+    return !assembly.surface && assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
            &mesh()->SurfaceFor(assembly) == &surface();
   }
   OperatorSpec SpecOf(const AssemblyOptions& assembly) const {
@@ -137,9 +140,12 @@ absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& 
   H2BEM_ASSIGN_OR_RETURN(const SystemPlan plan, formulation.plan(progress));
   H2BEM_ASSIGN_OR_RETURN(estimate.memory,
                          EstimateMemory(plan, MostBytesForOneUse(state), progress));
-  for (const PlannedOperator& each : OperatorsOf(plan, MostBytesForOneUse(state))) {
-    if (each.role != OperatorRole::kRightSide && setting.Shares(each.options))
-      estimate.operators.push_back(OperatorName(setting.SpecOf(each.options)));
+  for (const PlannedSystem& system : plan.systems) {
+    for (const PlannedOperator& each :
+         OperatorsOf(system, plan.setting.boundary(), MostBytesForOneUse(state))) {
+      if (each.role != OperatorRole::kRightSide && setting.Shares(each.options))
+        estimate.operators.push_back(OperatorName(setting.SpecOf(each.options)));
+    }
   }
   return estimate;
 }
@@ -149,18 +155,23 @@ PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar w
   if (name.empty()) name = absl::StrCat(kSolutions, "/", RandomId(), RandomId());
   const CheckedMesh& mesh = setting.mesh()->checked;
   const int64_t triangles = std::ssize(setting.surface().triangles);
-  const double tolerance = setting.options.tolerance.value_or(DefaultTolerance(triangles));
+  const double tolerance =
+      setting.options.tolerance.value_or(DefaultTolerance(setting.images * triangles));
   constexpr double kBytesOfALoad = 1000;  // This is for each triangle.
   const double generous = 2 * GenerousBytes(triangles, tolerance,
                                             std::abs(wavenumber) * mesh.report.bounds.diameter()) +
                           kBytesOfALoad * setting.loads * triangles;
-  PlannedJob job(state, name, {generous, [=, &state](Progress& progress) {
-                                 return EstimateSolve(state, setting, formulation, progress);
-                               }});
-  job.results_bytes = [&state, size = FieldSize{triangles, static_cast<int64_t>(setting.loads), 0,
-                                                tolerance}](int64_t points) {
-    return SolutionWithFieldBytes(state, size, points);
-  };
+  // A triangle may bound two regions with three operators each, at a finer tolerance and with
+  // shorter waves.
+  constexpr double kOfRegions = 10;
+  PlannedJob job(
+      state, name,
+      {setting.is_uniform ? generous : kOfRegions * generous, [=, &state](Progress& progress) {
+         return EstimateSolve(state, setting, formulation, progress);
+       }});
+  job.results_bytes = [&state, size = FieldSize{setting.images * triangles,
+                                                static_cast<int64_t>(setting.loads), 0, tolerance}](
+                          int64_t points) { return SolutionWithFieldBytes(state, size, points); };
   job.plan.work = [=, &state](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
     H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, formulation.plan(progress));
     H2BEM_ASSIGN_OR_RETURN(Solution solution,
@@ -187,6 +198,11 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
   // A job of an earlier server may have been one of a sweep.
   setting.is_sweep = sweep.wavenumbers.size() > 1 || request.part_of_sweep() || !name.empty();
   setting.loads = problem->loads.size();
+  // Soft screens beside bodies may take the equations of regions too.
+  const Boundary& boundary = setting.boundary->boundary;
+  setting.is_uniform = problem->is_uniform() && (problem->condition != Condition::kDirichlet ||
+                                                 !boundary.has_screens() || !boundary.has_bodies());
+  setting.images = ImageCount(problem->surroundings.mirrors.All());
 
   PlannedSweep planned;
   for (size_t step = 0; const Scalar wavenumber : sweep.wavenumbers) {
@@ -208,11 +224,14 @@ absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
                                            const std::string& name) {
   H2BEM_ASSIGN_OR_RETURN(Setting setting, ParseSetting(state, request.problem().mesh(),
                                                        request.options(), !name.empty()));
-  H2BEM_ASSIGN_OR_RETURN(
-      const Conductors conductors,
-      FindConductors(setting.boundary->boundary, ParseCapacitanceProblem(request.problem())));
+  H2BEM_ASSIGN_OR_RETURN(const CapacitanceProblem problem,
+                         ParseCapacitanceProblem(request.problem()));
+  H2BEM_ASSIGN_OR_RETURN(const Conductors conductors,
+                         Validate(problem, setting.boundary->boundary));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
-  setting.loads = conductors.names.size();
+  setting.loads = conductors.column_count();
+  setting.is_uniform = IsUniform(setting.boundary->boundary, conductors);
+  setting.images = ImageCount(problem.surroundings.mirrors.All());
   const auto formulate = [=](const Progress& /*progress*/) {
     return Formulate(setting.boundary->boundary, conductors, setting.options);
   };

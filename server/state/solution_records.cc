@@ -4,41 +4,29 @@
 #include <utility>
 #include <vector>
 
+#include "server/state/field_records.h"
 #include "server/wire/solution.h"
 
 namespace h2bem::server {
 namespace {
-
-struct LayerRecord {
-  int64_t is_linear;
-  LayerWeights weights;
-};
 
 struct WaveRecord {
   int64_t is_plane;
   Vec3 vector;
 };
 
-// The file has complex numbers, whatever the solution has.
-void WriteColumns(const MultiVector& values, StateWriter& writer) {
-  for (int64_t load = 0; load < values.count(); ++load) writer.WriteArray(values.Entries(load));
+bool LacksEntries(const CapacitanceMatrix& matrix) {
+  return !matrix.conductors.empty() && matrix.farads.empty();
 }
 
-absl::Status Misfit() { return absl::DataLossError("an array does not fit the mesh or the loads"); }
-
-absl::StatusOr<MultiVector> ReadColumns(SpaceKind space, const SurfaceMesh& mesh,
-                                        const SolutionDescription& description,
-                                        StateReader& reader) {
-  const int64_t rows =
-      space == SpaceKind::kP0 ? std::ssize(mesh.triangles) : std::ssize(mesh.vertices);
-  MultiVector values(rows, description.loads, description.is_complex);
-  std::vector<Scalar> column;
-  for (int64_t load = 0; load < values.count(); ++load) {
-    H2BEM_RETURN_IF_ERROR(reader.ReadArray(column));
-    if (std::ssize(column) != rows) return Misfit();
-    for (int64_t i = 0; i < rows; ++i) values.Set(i, load, column[i]);
-  }
-  return values;
+absl::Status ReadEntries(int64_t columns, StateReader& reader, CapacitanceMatrix& matrix) {
+  H2BEM_RETURN_IF_ERROR(reader.ReadArray(matrix.farads));
+  H2BEM_RETURN_IF_ERROR(reader.ReadArray(matrix.siemens));
+  const size_t entries = matrix.conductors.size() * columns;
+  return matrix.farads.size() == entries &&
+                 matrix.siemens.size() == (matrix.has_conductances ? entries : 0)
+             ? absl::OkStatus()
+             : Misfit();
 }
 
 }  // namespace
@@ -56,12 +44,12 @@ void WriteSolution(const StoredSolution& stored, StateWriter& writer) {
     writer.WriteArray(records);
   }
   for (const SurfaceArray& array : solution.arrays) WriteColumns(array.values, writer);
-  std::vector<LayerRecord> layers;
-  layers.reserve(solution.layers.size());
-  for (const LayerPotential& layer : solution.layers)
-    layers.push_back({layer.space == SpaceKind::kP0 ? 0 : 1, layer.weights});
-  writer.WriteArray(layers);
-  for (const LayerPotential& layer : solution.layers) WriteColumns(layer.densities, writer);
+  WriteLayers(solution.layers, writer);
+  if (LacksEntries(stored.description.capacitance)) {
+    writer.WriteArray(solution.capacitance.farads);
+    writer.WriteArray(solution.capacitance.siemens);
+  }
+  if (solution.map) WriteRegions(*solution.map, solution.regions, writer);
 }
 
 absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
@@ -74,6 +62,8 @@ absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
   solution.is_complex = description.is_complex;
   solution.summary = description.summary;
   solution.capacitance = description.capacitance;
+  solution.power = description.power;
+  const LoadShape shape = {description.loads, description.is_complex};
   H2BEM_RETURN_IF_ERROR(reader.ReadArray(solution.constants));
   H2BEM_ASSIGN_OR_RETURN(const std::string conducts, reader.Read());
   solution.conducts.assign(conducts.begin(), conducts.end());
@@ -92,16 +82,14 @@ absl::StatusOr<StoredSolution> ReadSolution(SolutionDescription description,
   for (const SolutionDescription::Array& array : description.arrays) {
     H2BEM_ASSIGN_OR_RETURN(
         MultiVector values,
-        ReadColumns(array.space, boundary->mesh->checked.surface, description, reader));
+        ReadColumns(SpaceSize(array.space, boundary->mesh->checked.surface), shape, reader));
     solution.arrays.push_back({array.name, array.space, std::move(values)});
   }
-  std::vector<LayerRecord> layers;
-  H2BEM_RETURN_IF_ERROR(reader.ReadArray(layers));
-  for (const auto& [is_linear, weights] : layers) {
-    const SpaceKind space = is_linear != 0 ? SpaceKind::kP1 : SpaceKind::kP0;
-    H2BEM_ASSIGN_OR_RETURN(MultiVector densities, ReadColumns(space, mesh, description, reader));
-    solution.layers.push_back({space, weights, std::move(densities)});
-  }
+  H2BEM_ASSIGN_OR_RETURN(solution.layers, ReadLayers(&mesh, shape, reader));
+  if (LacksEntries(solution.capacitance))
+    H2BEM_RETURN_IF_ERROR(ReadEntries(shape.loads, reader, solution.capacitance));
+  // Exactly the solutions without layers of their own have regions.
+  if (solution.layers.empty()) H2BEM_RETURN_IF_ERROR(ReadRegions(shape, reader, solution));
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
   description.has_incident_point_source = solution.has_incident_point_source();
   return StoredSolution{std::move(description), std::move(solution), std::move(boundary)};

@@ -83,6 +83,7 @@ absl::StatusOr<OperatorDescription> ParseOperator(const v1::Operator& proto) {
 
 SolutionDescription ParseSolution(const v1::Solution& proto) {
   const v1::CapacitanceMatrix& matrix = proto.capacitance();
+  const v1::AcousticPower& power = proto.power();
   SolutionDescription description = {
       .name = proto.name(),
       .create_time = ParseTime(proto.create_time()),
@@ -94,8 +95,15 @@ SolutionDescription ParseSolution(const v1::Solution& proto) {
       .arrays = {},
       .summary = ParseSummary(proto.summary()),
       .capacitance = {{matrix.conductors().begin(), matrix.conductors().end()},
-                      {matrix.farads().begin(), matrix.farads().end()}},
-      .has_incident_point_source = proto.has_incident_point_source()};
+                      {matrix.columns().begin(), matrix.columns().end()},
+                      {matrix.farads().begin(), matrix.farads().end()},
+                      {matrix.siemens().begin(), matrix.siemens().end()},
+                      matrix.has_conductances(),
+                      matrix.frequency()},
+      .has_incident_point_source = proto.has_incident_point_source(),
+      .power = {{power.radiated().begin(), power.radiated().end()},
+                {power.absorbed().begin(), power.absorbed().end()},
+                {power.efficiency().begin(), power.efficiency().end()}}};
   for (const v1::SurfaceArray& array : proto.arrays()) {
     description.is_complex = array.shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128;
     description.arrays.push_back({array.name(),

@@ -13,6 +13,7 @@
 #include "engine/problems/impedance.h"
 #include "server/base/errors.h"
 #include "server/wire/common.h"
+#include "server/wire/surroundings.h"
 #include "server/wire/wire.h"
 
 namespace h2bem::server {
@@ -46,6 +47,19 @@ absl::StatusOr<std::vector<Scalar>> ParseValues(const v1::SurfaceValues& proto,
   return values;
 }
 
+FrequencyTable ParseTable(const v1::FrequencyTable& proto) {
+  FrequencyTable table = {{proto.frequencies().begin(), proto.frequencies().end()}, {}};
+  for (const v1::Complex& value : proto.values()) table.values.push_back(ParseComplex(value));
+  return table;
+}
+
+absl::StatusOr<Condition> ParseCondition(v1::Problem::Condition condition,
+                                         const std::string& field) {
+  if (condition == v1::Problem::CONDITION_DIRICHLET) return Condition::kDirichlet;
+  if (condition == v1::Problem::CONDITION_NEUMANN) return Condition::kNeumann;
+  return InvalidField(field, condition, "it must be CONDITION_DIRICHLET or CONDITION_NEUMANN");
+}
+
 absl::StatusOr<BoundaryData> ParseData(const v1::BoundaryData& proto, const std::string& field) {
   BoundaryData data = {proto.group(), proto.formula(), proto.velocity(),
                        proto.values().by_corner()};
@@ -53,8 +67,13 @@ absl::StatusOr<BoundaryData> ParseData(const v1::BoundaryData& proto, const std:
     H2BEM_ASSIGN_OR_RETURN(data.source, ParseWave(proto.wave(), field + ".wave"));
   } else if (proto.has_values()) {
     H2BEM_ASSIGN_OR_RETURN(data.source, ParseValues(proto.values(), field + ".values"));
+  } else if (proto.has_table()) {
+    data.source = ParseTable(proto.table());
   } else if (!proto.has_formula()) {
-    return InvalidField(field, "empty", "it must have a formula, a wave or values");
+    return InvalidField(field, "empty", "it must have a formula, a wave or values, or a table");
+  }
+  if (proto.condition() != v1::Problem::CONDITION_UNSPECIFIED) {
+    H2BEM_ASSIGN_OR_RETURN(data.condition, ParseCondition(proto.condition(), field + ".condition"));
   }
   return data;
 }
@@ -78,19 +97,19 @@ absl::StatusOr<Load> ParseLoad(const v1::Load& proto, const std::string& field) 
 }  // namespace
 
 absl::StatusOr<Problem> ParseProblem(const v1::Problem& proto) {
-  if (proto.condition() != v1::Problem::CONDITION_DIRICHLET &&
-      proto.condition() != v1::Problem::CONDITION_NEUMANN) {
-    return InvalidField("problem.condition", proto.condition(),
-                        "it must be CONDITION_DIRICHLET or CONDITION_NEUMANN");
+  Problem problem;
+  problem.condition = Condition::kNeumann;
+  if (proto.condition() != v1::Problem::CONDITION_UNSPECIFIED || proto.media().empty()) {
+    H2BEM_ASSIGN_OR_RETURN(problem.condition,
+                           ParseCondition(proto.condition(), "problem.condition"));
   }
   if (!v1::Problem::Side_IsValid(proto.side())) {
     return InvalidField("problem.side", proto.side(),
                         "it must be unset, SIDE_INTERIOR or SIDE_EXTERIOR");
   }
-  Problem problem;
-  problem.condition = proto.condition() == v1::Problem::CONDITION_NEUMANN ? Condition::kNeumann
-                                                                          : Condition::kDirichlet;
-  problem.is_exterior = proto.side() == v1::Problem::SIDE_EXTERIOR;
+  H2BEM_ASSIGN_OR_RETURN(problem.surroundings, ParseSurroundings(proto));
+  problem.is_exterior = proto.side() == v1::Problem::SIDE_EXTERIOR ||
+                        (proto.side() == v1::Problem::SIDE_UNSPECIFIED && proto.has_half_space());
   for (const v1::Load& given : proto.loads()) {
     H2BEM_ASSIGN_OR_RETURN(
         Load load, ParseLoad(given, absl::StrCat("problem.loads[", problem.loads.size(), "]")));
@@ -99,19 +118,27 @@ absl::StatusOr<Problem> ParseProblem(const v1::Problem& proto) {
     problem.loads.push_back(std::move(load));
   }
   std::vector<Impedance> impedances;
-  for (const v1::Impedance& given : proto.impedances())
+  for (const v1::Impedance& given : proto.impedances()) {
+    if (given.has_value() && given.has_table()) {
+      return InvalidField(absl::StrCat("problem.impedances[", impedances.size(), "].table"),
+                          "given", "it must be unset, since there is a value");
+    }
     impedances.push_back({given.group(), ParseComplex(given.value())});
+    if (given.has_table()) impedances.back().value = ParseTable(given.table());
+  }
   if (!impedances.empty()) problem.walls.push_back(std::make_shared<ImpedanceWalls>(impedances));
   if (proto.has_sound_speed()) problem.sound_speed = proto.sound_speed();
   if (proto.has_density()) problem.density = proto.density();
   return problem;
 }
 
-CapacitanceProblem ParseCapacitanceProblem(const v1::CapacitanceProblem& proto) {
-  CapacitanceProblem problem = {{proto.conductors().begin(), proto.conductors().end()}};
-  if (proto.has_relative_permittivity())
-    problem.relative_permittivity = proto.relative_permittivity();
-  return problem;
+absl::StatusOr<CapacitanceProblem> ParseCapacitanceProblem(const v1::CapacitanceProblem& proto) {
+  H2BEM_ASSIGN_OR_RETURN(Surroundings surroundings, ParseSurroundings(proto));
+  return CapacitanceProblem{{proto.conductors().begin(), proto.conductors().end()},
+                            std::move(surroundings),
+                            {proto.floating().begin(), proto.floating().end()},
+                            {proto.columns().begin(), proto.columns().end()},
+                            proto.frequency()};
 }
 
 SolverOptions ParseSolverOptions(const v1::SolverOptions& proto) {

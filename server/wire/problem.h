@@ -14,7 +14,7 @@
 namespace h2bem::server {
 
 absl::StatusOr<Problem> ParseProblem(const v1::Problem& proto);
-CapacitanceProblem ParseCapacitanceProblem(const v1::CapacitanceProblem& proto);
+absl::StatusOr<CapacitanceProblem> ParseCapacitanceProblem(const v1::CapacitanceProblem& proto);
 SolverOptions ParseSolverOptions(const v1::SolverOptions& proto);
 
 // At least one of each.

@@ -25,6 +25,18 @@ v1::SolveSummary SummaryOf(const SolveSummary& summary) {
   return proto;
 }
 
+v1::CapacitanceMatrix MatrixOf(const CapacitanceMatrix& matrix) {
+  v1::CapacitanceMatrix proto;
+  for (const std::string& name : matrix.conductors) proto.add_conductors(name);
+  proto.mutable_columns()->Add(matrix.columns.begin(), matrix.columns.end());
+  proto.mutable_farads()->Add(matrix.farads.begin(), matrix.farads.end());
+  proto.mutable_siemens()->Add(matrix.siemens.begin(), matrix.siemens.end());
+  proto.set_has_conductances(matrix.has_conductances);
+  proto.set_frequency(matrix.hertz);
+  proto.set_needs_download(matrix.farads.empty());
+  return proto;
+}
+
 }  // namespace
 
 v1::Solution ToProto(const SolutionDescription& description) {
@@ -44,10 +56,13 @@ v1::Solution ToProto(const SolutionDescription& description) {
     *added.mutable_shape() = ShapeOf(description, array.length);
   }
   *proto.mutable_summary() = SummaryOf(description.summary);
-  for (const std::string& name : description.capacitance.conductors)
-    proto.mutable_capacitance()->add_conductors(name);
-  for (const double entry : description.capacitance.farads)
-    proto.mutable_capacitance()->add_farads(entry);
+  if (!description.capacitance.conductors.empty())
+    *proto.mutable_capacitance() = MatrixOf(description.capacitance);
+  if (const auto& [radiated, absorbed, efficiency] = description.power; !radiated.empty()) {
+    proto.mutable_power()->mutable_radiated()->Add(radiated.begin(), radiated.end());
+    proto.mutable_power()->mutable_absorbed()->Add(absorbed.begin(), absorbed.end());
+    proto.mutable_power()->mutable_efficiency()->Add(efficiency.begin(), efficiency.end());
+  }
   return proto;
 }
 

@@ -58,6 +58,31 @@ TEST_F(StateTest, AnOperatorIsLoadedAndNotAssembledAgain) {
   EXPECT_THAT(CallOn(served.operators, &Operators::CheckOperator, matrix.name()), Succeeds());
 }
 
+TEST_F(StateTest, ASolutionWithRegionsKeepsItsFieldAndItsPower) {
+  v1::Job job;
+  std::string values;
+  {
+    const Served served({flag_});
+    v1::SolveRequest request = Scattering(ValueOf(served.Sphere(3)).name(), 1);
+    request.set_detached(true);
+    v1::Problem& problem = *request.mutable_problem();
+    problem.mutable_loads(0)->clear_data();
+    problem.add_media()->mutable_point();
+    problem.mutable_media(0)->mutable_density()->set_real(5);
+    problem.mutable_half_space()->set_axis(v1::Plane::AXIS_Z);
+    problem.mutable_half_space()->set_position(-4);
+    grpc::ClientContext context;
+    job = ValueOf(ReadToEnd(*served.problems->Solve(&context, request))).back().job();
+    values = ValueOf(served.Values(job.target()));
+  }
+  const Served served({flag_});
+  EXPECT_EQ(ValueOf(served.Values(job.target())), values);
+  const v1::Solution solution =
+      ValueOf(CallOn(served.problems, &Problems::GetSolution, job.target()));
+  EXPECT_EQ(solution.DebugString(), job.solution().DebugString());
+  EXPECT_GT(solution.power().radiated(0), 0);
+}
+
 TEST_F(StateTest, ALoadedOperatorMultipliesOnTheGpuAgain) {
   const auto start = [&] {
     return Served(std::make_unique<ServerProcess>(
