@@ -26,9 +26,13 @@ from h2bem._errors import (
 from h2bem._local.matrix import Block, Cluster, Side
 from h2bem._local.operator import LocalOperator, load
 from h2bem._meshes.mesh import Finding, Group, Mesh
+from h2bem._meshes.regions import Region
 from h2bem._operator_info import OperatorInfo
 from h2bem._operators.remote import ErrorEstimate, Preconditioner, RemoteOperator
 from h2bem._operators.spec import OperatorOptions
+from h2bem._problems.capacitance_problem import CapacitanceOptions
+from h2bem._problems.frequency_table import FrequencyTable
+from h2bem._problems.media import Medium
 from h2bem._problems.problem import BoundaryData, ProblemOptions, SolverOptions
 from h2bem._problems.solution import Capacitance, Field, Location, Solution, sound_pressure_level
 from h2bem._problems.sweep import Sweep
@@ -42,6 +46,7 @@ __all__ = [
     "BoundaryData",
     "CancelledError",
     "Capacitance",
+    "CapacitanceOptions",
     "Cluster",
     "DataLossError",
     "Error",
@@ -49,10 +54,12 @@ __all__ = [
     "FailedPreconditionError",
     "Field",
     "Finding",
+    "FrequencyTable",
     "Group",
     "InvalidArgumentError",
     "LocalOperator",
     "Location",
+    "Medium",
     "Mesh",
     "MeshLike",
     "MeshWarning",
@@ -63,6 +70,7 @@ __all__ = [
     "PointSource",
     "Preconditioner",
     "ProblemOptions",
+    "Region",
     "RemoteOperator",
     "ResourceExhaustedError",
     "ResultWarning",

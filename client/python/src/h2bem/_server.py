@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from h2bem._arguments import check_keywords, listed, real
+from h2bem._arguments import check_keywords, real
 from h2bem._errors import InvalidArgumentError
 from h2bem._local.operator import LocalOperator, load
-from h2bem._meshes.mesh import Group, Mesh, group_name
+from h2bem._meshes.mesh import Finding, Mesh, finding_kinds
 from h2bem._meshes.source import MeshData, Source
 from h2bem._operators.create import assembled, uploaded
 from h2bem._operators.remote import RemoteOperator
 from h2bem._operators.spec import OperatorOptions, operator_spec
-from h2bem._problems.calls import compute_capacitance
+from h2bem._problems.capacitance import compute
+from h2bem._problems.capacitance_problem import CapacitanceOptions, capacitance_problem
 from h2bem._problems.problem import (
     Problem,
     ProblemOptions,
@@ -24,13 +25,13 @@ from h2bem._problems.problem import (
     solver_options,
     with_problem_options,
 )
-from h2bem._problems.solution import Capacitance, Solution, announce, fetch
+from h2bem._problems.solution import Capacitance, Solution
 from h2bem._problems.steps import list_steps, solve_many, solve_one
+from h2bem._problems.surroundings import Surroundings
 from h2bem._problems.sweep import Sweep
 from h2bem._rpc.replicas import Replicas
 from h2bem.v1.mesh_service_pb2 import PlannedUse
 from h2bem.v1.operator_pb2 import OperatorSpec
-from h2bem.v1.problem_pb2 import CapacitanceProblem
 from h2bem.v1.problem_service_pb2 import ComputeCapacitanceRequest
 
 if TYPE_CHECKING:
@@ -67,6 +68,7 @@ class Server:
         repair: bool = True,
         groups: Mapping[str, ArrayLike] | None = None,
         surface: str | None = None,
+        expected: str | Iterable[str] = (),
     ) -> Mesh:
         """Sends a mesh, and has it checked. What that finds becomes a MeshWarning.
 
@@ -80,8 +82,12 @@ class Server:
             surface: For a volume mesh that has surface elements too: "elements" for those, or
                 "boundary" for the volume's whole boundary. The default is the first, with a
                 warning if that leaves faces out.
+            expected: The kinds of findings that need no warning, such as "open_edges" for one side
+                of a symmetric body, or "non_manifold_edges" and "cavities" for several media.
         """
-        return Mesh(self._replicas, Source.read(source, unit, repair, groups or {}, surface))
+        kinds = finding_kinds(expected, "expected")
+        read = Source.read(source, unit, repair, groups or {}, surface)
+        return Mesh(self._replicas, read, lambda _, finding: finding.kind in kinds)
 
     def single_layer(
         self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[OperatorOptions]
@@ -160,12 +166,12 @@ class Server:
         unit: Unit = None,
         **options: Unpack[ProblemOptions],
     ) -> Solution:
-        """Solves Δu + κ²u = 0 on one side of a surface. Time enters as exp(-iωt).
+        """Solves Δu + κ²u = 0 on one side of a surface, or in media. Time enters as exp(-iωt).
 
         Data are those of the whole field, with the incident wave. They are a number, a formula
-        such as "x^2 - z^2", a wave, an array by triangle or by vertex, a function f(x, y, z) or
-        f(x, y, z, nx, ny, nz), or a dict of these by group. A list of data or of incident waves,
-        or the columns of an array, are several loads.
+        such as "x^2 - z^2", a wave, a FrequencyTable, an array by triangle or by vertex, a function
+        f(x, y, z) or f(x, y, z, nx, ny, nz), or a dict of these by group. A list of data or of
+        incident waves, or the columns of an array, are several loads.
 
         Args:
             wavenumber: κ. The default, 0, is Laplace's equation.
@@ -176,7 +182,7 @@ class Server:
         if np.ndim(wavenumber) or np.ndim(frequency):  # type: ignore[arg-type]
             raise InvalidArgumentError("solve takes one wavenumber or frequency: see sweep")
         (step,) = list_steps(0 if wavenumber is frequency is None else wavenumber, frequency)
-        return solve_one(Problem(self._place(mesh, unit, _solve_with(options)), options), step)
+        return solve_one(self._problem(mesh, unit, options), step)
 
     def sweep(
         self,
@@ -194,37 +200,34 @@ class Server:
         error's `finished` is a Sweep of those before it.
         """
         steps = list_steps(wavenumbers, frequencies)
-        return solve_many(
-            Problem(self._place(mesh, unit, _solve_with(options)), options), steps, on_step
-        )
+        return solve_many(self._problem(mesh, unit, options), steps, on_step)
 
     def capacitance(
-        self,
-        mesh: MeshLike,
-        *,
-        conductors: Iterable[str | int | Group] = (),
-        relative_permittivity: float | None = None,
-        unit: Unit = None,
-        **options: Unpack[SolverOptions],
+        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[CapacitanceOptions]
     ) -> Capacitance:
         """The capacitance matrix. Lengths are in metres unless `unit` says otherwise.
 
         Args:
-            conductors: The names or numbers of groups. By default each component is one.
-            relative_permittivity: The relative permittivity of the dielectric in all space.
-            options: tolerance, residual, max_iterations and device, as in `solve`.
+            conductors: The names or numbers of groups. A tuple among them is one conductor of
+                several groups, and a dict gives each conductor's groups by its name. By default
+                each component is one, but for those of `floating` and `media`.
+            floating: Conductors without a net charge or a row, given in the same way.
+            columns: The names of the conductors whose columns are wanted; all by default.
+            permittivity: The background's, over the vacuum's. A loss is a positive imaginary part.
+            relative_permittivity: Another name for `permittivity`.
+            conductivity: The background's, in S/m.
+            frequency: Hertz, or a text such as "2 GHz", at which losses are taken. Without it,
+                conductivities give steady currents, and complex permittivities are taken at 1 Hz.
+            options: media, symmetry, half_space, tolerance, residual, max_iterations and device,
+                as in `solve`.
         """
-        check_keywords(options, SolverOptions.__annotations__)
-        problem = CapacitanceProblem(
-            conductors=map(group_name, listed(conductors)),
-            relative_permittivity=real(relative_permittivity, "relative_permittivity"),
+        check_keywords(options, CapacitanceOptions.__annotations__)
+        surroundings = Surroundings(options)
+        request = ComputeCapacitanceRequest(
+            problem=capacitance_problem(options, surroundings), options=solver_options(options)
         )
-        request = ComputeCapacitanceRequest(problem=problem, options=solver_options(options))
-        placed = self._place(mesh, unit, _solve_with(options))
-        solution, message = fetch(placed, compute_capacitance(placed, request), has_load_axis=True)
-        matrix = message.capacitance
-        farads = np.array(matrix.farads).reshape(len(matrix.conductors), -1)
-        return Capacitance(farads, tuple(matrix.conductors), announce(solution))
+        placed = self._place(mesh, unit, _solve_with(options), surroundings.explain_for_conductors)
+        return compute(placed, request)
 
     def close(self) -> None:
         """Ends a private server. A running one keeps meshes and operators, and drops solutions."""
@@ -239,11 +242,22 @@ class Server:
     def __repr__(self) -> str:
         return f"<Server at {', '.join(self.addresses)}>"
 
-    def _place(self, mesh: MeshLike, unit: Unit, use: PlannedUse | None = None) -> Mesh:
+    def _problem(self, mesh: MeshLike, unit: Unit, options: ProblemOptions) -> Problem:
+        surroundings = Surroundings(options)
+        placed = self._place(mesh, unit, _solve_with(options), surroundings.explain)
+        return Problem(placed, options, surroundings)
+
+    def _place(
+        self,
+        mesh: MeshLike,
+        unit: Unit,
+        use: PlannedUse | None = None,
+        is_expected: Callable[[Mesh, Finding], bool] = lambda _mesh, _finding: False,
+    ) -> Mesh:
         if not isinstance(mesh, Mesh):
             source = Source.read(mesh, unit, repair=True, groups={}, surface=None)
-            return Mesh(self._replicas, dataclasses.replace(source, use=use))
+            return Mesh(self._replicas, dataclasses.replace(source, use=use), is_expected)
         if unit is not None:
             raise InvalidArgumentError("a Mesh has its unit already: give that to Server.mesh")
         is_ours = mesh._resource.replicas is self._replicas
-        return mesh if is_ours else Mesh(self._replicas, mesh._source)
+        return mesh if is_ours else Mesh(self._replicas, mesh._source, is_expected)

@@ -1,5 +1,5 @@
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from h2bem._arguments import listed
 from h2bem._errors import MeshWarning, warn
+from h2bem._meshes.regions import Region, list_regions
 from h2bem._meshes.source import Source
 from h2bem._rpc.replica import Replica
 from h2bem._rpc.replicas import Replicas
 from h2bem._rpc.resource import Resource
-from h2bem._wire import Reals, enum_word, from_box, join
+from h2bem._wire import Reals, enum_name, enum_word, from_box, join
 from h2bem.v1 import mesh_service_pb2 as pb
 
 
@@ -66,6 +68,12 @@ class Finding:
     """The first ten triangles where it was found."""
 
 
+def finding_kinds(given: object, what: str) -> set[str]:
+    """The kinds that an argument names, as in Finding.kind."""
+    names = (enum_name(pb.MeshFinding.Kind, "KIND_", each, what) for each in listed(given))
+    return {str(name).removeprefix("KIND_").lower() for name in names}
+
+
 def _finding(message: pb.MeshFinding) -> Finding:
     kind = enum_word(pb.MeshFinding.Kind, "KIND_", message.kind)
     triangles = tuple(place.triangle for place in message.places if place.triangle >= 0)
@@ -92,7 +100,7 @@ def _download(replica: Replica, mesh: pb.Mesh) -> tuple[NDArray[Any], ...]:
 class Mesh:
     """A surface as the server has checked and repaired it. Server.mesh makes one.
 
-    Lengths are in metres if it was given a unit. All of it outlives the connection.
+    Lengths are in metres if it was given a unit. All but `regions` outlives the connection.
 
     Attributes:
         vertices: (n, 3), the P1 unknowns.
@@ -103,7 +111,12 @@ class Mesh:
         highest_wavenumber: The highest κ whose wavelength is six longest edges or more.
     """
 
-    def __init__(self, replicas: Replicas, source: Source) -> None:
+    def __init__(
+        self,
+        replicas: Replicas,
+        source: Source,
+        is_expected: Callable[["Mesh", Finding], bool] = lambda _mesh, _finding: False,
+    ) -> None:
         self._source = source
         self._resource = Resource(replicas, source.key, source.send)
         message = self._resource.describe()
@@ -126,8 +139,13 @@ class Mesh:
         merged = ((each.name, self._merged(each.name)) for each in self._groups)
         self.groups: dict[str, Group] = _Groups(merged, self._groups)
         self.findings = tuple(map(_finding, message.findings))
-        for notice in *message.notices, *(finding.message for finding in self.findings):
+        surprises = [each.message for each in self.findings if not is_expected(self, each)]
+        for notice in *message.notices, *surprises:
             warn(notice, MeshWarning)
+
+    def regions(self) -> tuple[Region, ...]:
+        """The bounded regions into which the mesh divides space, the largest first."""
+        return self._resource.use(list_regions)
 
     @cached_property
     def centroids(self) -> Reals:

@@ -1,13 +1,15 @@
 """The calls of ProblemService."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from h2bem._errors import InvalidArgumentError, UnavailableError
+from h2bem._errors import DataLossError, InvalidArgumentError, UnavailableError
 from h2bem._meshes.mesh import Mesh
+from h2bem._problems.revision import check_server_knows
 from h2bem._rpc.jobs import follow
 from h2bem._rpc.parts import in_parts
 from h2bem._rpc.replica import Deletion, Replica
@@ -46,6 +48,7 @@ def _solver(
     response: type[Any] = pb.SolveResponse if is_solve else Job
 
     def run(replica: Replica, held: mesh_service_pb2.Mesh) -> Lease:
+        check_server_knows(replica, request.problem)
         request.problem.mesh = held.name
         targets = set()
 
@@ -90,6 +93,26 @@ def download(replica: Replica, lease: Lease) -> tuple[Solution, dict[str, Number
         )
         arrays[array.name] = join_vectors([part.values for part in parts], array.shape)
     return lease.solution, arrays
+
+
+def download_capacitance(replica: Replica, lease: Lease) -> tuple[Reals, Reals | None]:
+    """The farads, and the siemens if there are any, of the shape (conductors, columns)."""
+    matrix = lease.solution.capacitance
+    shape = len(matrix.conductors), len(matrix.columns or matrix.conductors)
+    parts: list[Any] = [matrix]
+    if matrix.needs_download:
+        request = pb.DownloadCapacitanceRequest(name=lease.solution.name)
+        parts = replica.read_all(
+            "ProblemService/DownloadCapacitance", request, pb.DownloadCapacitanceResponse
+        )
+
+    def entries(field: str) -> Reals:
+        values = np.fromiter(chain.from_iterable(getattr(part, field) for part in parts), float)
+        if values.size != shape[0] * shape[1]:
+            raise DataLossError(f"the server sent {values.size} {field} for the shape {shape}")
+        return values.reshape(shape)
+
+    return entries("farads"), entries("siemens") if matrix.has_conductances else None
 
 
 def _in_batches(lease: Lease, points: Reals, evaluate: Callable[[bytes], Result]) -> list[Result]:

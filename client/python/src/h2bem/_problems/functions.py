@@ -38,8 +38,10 @@ def _samples(values: Numbers) -> NDArray[np.intp]:
 class SurfaceFunction:
     """f(x, y, z) or f(x, y, z, nx, ny, nz), which may also have a parameter `wavenumber`."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], *, normals_may_turn: bool = False) -> None:
+        """`normals_may_turn` says that the server's n may be against the mesh's."""
         self._function = function
+        self._normals_may_turn = normals_may_turn
         self._count, self.takes_wavenumber = 3, False
         try:
             # np.vectorize may hide the signature.
@@ -70,11 +72,23 @@ class SurfaceFunction:
                 raise InvalidArgumentError(
                     f"a function is {values[bad]} at {points[bad]}: it must be finite"
                 )
+            if self._normals_may_turn and self._count == 6:
+                self._check_even(values, np.hstack([points, -normals]).T, wavenumber)
             # The shape functions' dual basis is 12 φ - 3.
             sums = sums + weight * np.outer(values, 12 * shapes - 3)
         whole = np.zeros((len(mesh.triangles), 3), sums.dtype)
         whole[triangles] = sums
         return whole
+
+    def _check_even(self, values: Numbers, turned: Reals, wavenumber: complex) -> None:
+        """Only a function that is the same for n and -n is sure to get the normal that it means."""
+        others = self._evaluate(turned, wavenumber)
+        if not np.allclose(others, values, rtol=0, atol=1e-12 * abs(values).max()):
+            raise InvalidArgumentError(
+                "a function depends on the sign of the normal. With media or mirrors, n points out "
+                "of the bodies, which the triangles of an open or nested mesh need not do. Give a "
+                'formula such as "x*nx + z*nz", a wave, or a function of (x, y, z) alone'
+            )
 
     def _keywords(self, wavenumber: complex) -> dict[str, complex]:
         return {"wavenumber": wavenumber} if self.takes_wavenumber else {}

@@ -8,12 +8,13 @@ import numpy as np
 
 from h2bem._errors import InvalidArgumentError
 from h2bem._meshes.mesh import Mesh, group_name
+from h2bem._problems.frequency_table import FrequencyTable, table_message
 from h2bem._problems.functions import SurfaceFunction
 from h2bem._problems.waves import is_wave, wave_message
 from h2bem._wire import SCALAR_TYPES, Numbers, as_numbers
 from h2bem.v1 import problem_pb2 as pb
 
-_Source: TypeAlias = str | pb.Wave | Numbers | SurfaceFunction
+_Source: TypeAlias = str | pb.Wave | FrequencyTable | Numbers | SurfaceFunction
 
 
 def by_group(value: object) -> Iterator[tuple[str, Any]]:
@@ -40,14 +41,14 @@ def _columns(what: str, array: Numbers, mesh: Mesh) -> list[Numbers]:
     return [column.copy() for column in array.reshape(len(array), -1).T]
 
 
-def _sources(what: str, value: Any, mesh: Mesh) -> list[_Source]:  # noqa: ANN401
+def _sources(what: str, value: Any, mesh: Mesh, normals_may_turn: bool) -> list[_Source]:  # noqa: ANN401
     """The source of the data for each load."""
     if is_wave(value):
         return [wave_message(value)]
-    if isinstance(value, str):
+    if isinstance(value, str | FrequencyTable):
         return [value]
     if callable(value):
-        return [SurfaceFunction(value)]
+        return [SurfaceFunction(value, normals_may_turn=normals_may_turn)]
     if is_list_of_loads(value) and not isinstance(value[0], list | tuple | np.ndarray):
         raise InvalidArgumentError(f"{what}: several loads by group are a list of dicts")
     array = as_numbers(value, what)
@@ -61,16 +62,19 @@ def _sources(what: str, value: Any, mesh: Mesh) -> list[_Source]:  # noqa: ANN40
 class _Item:
     """One load's data on one group."""
 
-    def __init__(self, what: str, group: str, source: _Source) -> None:
+    def __init__(self, what: str, group: str, source: _Source, is_mixed: bool) -> None:
         self._what = what
         self._group = group
         self._source = source
+        self._is_mixed = is_mixed
         self._lasting: pb.BoundaryData | None = None
 
     def message(self, mesh: Mesh, wavenumber: complex) -> pb.BoundaryData:
         if self._lasting is not None:
             return self._lasting
         data = pb.BoundaryData(group=self._group, velocity=self._what == "velocity")
+        if self._is_mixed and self._what == "dirichlet":
+            data.condition = pb.Problem.CONDITION_DIRICHLET
         source, lasts = self._source, True
         if isinstance(source, SurfaceFunction):
             lasts = not source.takes_wavenumber
@@ -82,6 +86,8 @@ class _Item:
             data.formula = source
         elif isinstance(source, pb.Wave):
             data.wave.CopyFrom(source)
+        elif isinstance(source, FrequencyTable):
+            data.table.CopyFrom(table_message(source))
         else:
             data.values.scalar_type = SCALAR_TYPES[source.dtype]
             data.values.values = source.tobytes()
@@ -97,8 +103,19 @@ class Loads:
         has_axis: Whether results have an axis for the loads, even if there is one.
     """
 
-    def __init__(self, mesh: Mesh, data: Mapping[str, object], incident: object) -> None:
+    def __init__(
+        self,
+        mesh: Mesh,
+        data: Mapping[str, object],
+        incident: object,
+        *,
+        is_mixed: bool,
+        normals_may_turn: bool,
+    ) -> None:
+        """In a mixed problem, Dirichlet data carry their own condition."""
         self._mesh = mesh
+        self._is_mixed = is_mixed
+        self._normals_may_turn = normals_may_turn
         # A track has a list of items for each load, or one list for all loads.
         self._tracks: list[list[list[_Item]]] = []
         self.has_axis = is_list_of_loads(incident)
@@ -140,6 +157,6 @@ class Loads:
     def _items(self, what: str, data: object) -> Iterator[list[_Item]]:
         """Yields the items of each group, one for each load."""
         for group, value in by_group(data):
-            sources = _sources(what, value, self._mesh)
+            sources = _sources(what, value, self._mesh, self._normals_may_turn)
             self.has_axis |= isinstance(sources[0], np.ndarray) and np.ndim(value) == 2
-            yield [_Item(what, group, each) for each in sources]
+            yield [_Item(what, group, each, self._is_mixed) for each in sources]

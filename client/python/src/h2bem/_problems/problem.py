@@ -8,14 +8,17 @@ from numpy.typing import ArrayLike
 from h2bem._arguments import check_keywords, number, real, truth, whole
 from h2bem._errors import InvalidArgumentError
 from h2bem._meshes.mesh import Mesh
+from h2bem._problems.frequency_table import FrequencyTable, table_message
 from h2bem._problems.loads import Loads, by_group
+from h2bem._problems.media import optional_complex
+from h2bem._problems.surroundings import SurroundingOptions, Surroundings
 from h2bem._problems.waves import Wave
 from h2bem._wire import device_name, to_complex
 from h2bem.v1 import problem_pb2 as pb
 
 # A dict or a list of mixed data has no narrower type than object.
 BoundaryData: TypeAlias = (
-    ArrayLike | Wave | Callable[..., Any] | Mapping[Any, object] | Sequence[object]
+    ArrayLike | Wave | FrequencyTable | Callable[..., Any] | Mapping[Any, object] | Sequence[object]
 )
 
 # What a server takes in one request, less the other fields.
@@ -25,14 +28,21 @@ _MOST_DATA_BYTES = (64 << 20) - (64 << 10)
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 
 _OPTIONS_HELP = """
-            dirichlet: u.
+            dirichlet: u. Beside any of the next three, a triangle without data has ∂u/∂n = 0.
             neumann: ∂u/∂n.
             velocity: The surface's, along n and in m/s. u is then in pascals.
-            impedance: A value in units of ρc, or a dict of those by group.
+            impedance: A value in units of ρc or a FrequencyTable, or a dict of those by group.
             incident: A PlaneWave or a PointSource.
-            exterior: Whether to solve outside. By default, yes if there is an incident wave.
+            exterior: Whether to solve outside. By default, yes if there is an incident wave or a
+                half space.
             sound_speed: 343 m/s by default.
             density: 1.204 kg/m³ by default.
+            permittivity: The background's, over the vacuum's.
+            conductivity: The background's, in S/m.
+            media: A Medium for each region that differs from the background. A key is a group that
+                encloses the region, a point (x, y, z) in it, or a Region.
+            symmetry: A plane such as "x=0" or "y=0:odd", or a list of those. The mesh is one side.
+            half_space: "z=0:rigid", "z=0:soft" or "z=0:ground". The problem lies above it.
             tolerance: The operators' and fields'. By default it falls with the triangles' size.
             residual: The relative residual that ends the iteration; the tolerance by default.
             max_iterations: 500 by default.
@@ -55,17 +65,19 @@ class SolverOptions(TypedDict, total=False):
     device: str | None
 
 
-class ProblemOptions(SolverOptions, total=False):
+class ProblemOptions(SolverOptions, SurroundingOptions, total=False):
     """See Server.solve."""
 
     dirichlet: BoundaryData | None
     neumann: BoundaryData | None
     velocity: BoundaryData | None
-    impedance: complex | Mapping[Any, complex] | None
+    impedance: complex | FrequencyTable | Mapping[Any, complex | FrequencyTable] | None
     incident: Wave | str | Sequence[Wave | str] | None
     exterior: bool | None
     sound_speed: float | None
     density: float | None
+    permittivity: complex | None
+    conductivity: float | None
 
 
 def solver_options(options: SolverOptions) -> pb.SolverOptions:
@@ -77,33 +89,62 @@ def solver_options(options: SolverOptions) -> pb.SolverOptions:
     )
 
 
+def _impedance(group: str, value: object) -> pb.Impedance:
+    if isinstance(value, FrequencyTable):
+        return pb.Impedance(group=group, table=table_message(value))
+    return pb.Impedance(group=group, value=to_complex(number(value, "an impedance")))
+
+
+def _is_for_all(data: object) -> bool:
+    """Whether the data are plainly those of the whole surface."""
+    return data is not None and not isinstance(data, Mapping | list | tuple)
+
+
 class Problem:
     """A problem without its wavenumber."""
 
-    def __init__(self, mesh: Mesh, options: ProblemOptions) -> None:
+    def __init__(self, mesh: Mesh, options: ProblemOptions, surroundings: Surroundings) -> None:
         check_keywords(options, ProblemOptions.__annotations__)
         data = {what: options.get(what) for what in ("dirichlet", "neumann", "velocity")}
         impedance = options.get("impedance")
-        is_dirichlet = data["dirichlet"] is not None
         others = data["neumann"], data["velocity"], impedance
-        if is_dirichlet == any(each is not None for each in others):
+        has_dirichlet = data["dirichlet"] is not None
+        has_neumann = any(each is not None for each in others)
+        if not (has_dirichlet or has_neumann or surroundings.media):
             raise InvalidArgumentError(
-                "give either dirichlet, or any of neumann, velocity and impedance: a problem has "
-                "one kind of data on its whole surface"
+                "give either dirichlet, or any of neumann, velocity and impedance, or both kinds "
+                "by group. Only a problem with media needs none"
             )
+        if _is_for_all(data["dirichlet"]) and any(map(_is_for_all, others)):
+            raise InvalidArgumentError(
+                "dirichlet and another condition both cover the whole surface, but a triangle has "
+                'one kind of data: give one of them by group, such as dirichlet={"lid": 0}'
+            )
+        is_dirichlet = has_dirichlet and not has_neumann
         self.mesh = mesh
         self.options = solver_options(options)
-        self.loads = Loads(mesh, data, options.get("incident"))
+        self.loads = Loads(
+            mesh,
+            data,
+            options.get("incident"),
+            is_mixed=has_dirichlet and has_neumann,
+            normals_may_turn=surroundings.may_turn_normals(mesh),
+        )
         sides = {None: None, True: pb.Problem.SIDE_EXTERIOR, False: pb.Problem.SIDE_INTERIOR}
         self._common = pb.Problem(
             side=sides[truth(options.get("exterior"), "exterior")],
             condition="CONDITION_DIRICHLET" if is_dirichlet else "CONDITION_NEUMANN",
             impedances=[
-                pb.Impedance(group=group, value=to_complex(number(value, "an impedance")))
+                _impedance(group, value)
                 for group, value in by_group({} if impedance is None else impedance)
             ],
             sound_speed=real(options.get("sound_speed"), "sound_speed"),
             density=real(options.get("density"), "density"),
+            relative_permittivity=optional_complex(options.get("permittivity"), "permittivity"),
+            conductivity=real(options.get("conductivity"), "conductivity"),
+            media=surroundings.media,
+            symmetry_planes=surroundings.symmetry_planes,
+            half_space=surroundings.half_space,
         )
 
     @property

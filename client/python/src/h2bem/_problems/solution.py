@@ -1,7 +1,9 @@
 import dataclasses
 import enum
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from h2bem._errors import ResultWarning, warn
 from h2bem._meshes.mesh import Mesh
 from h2bem._problems import calls
+from h2bem._problems.spice import subcircuit
 from h2bem._rpc.resource import Resource
 from h2bem._wire import Numbers, Reals, as_points, enum_word, from_complex
 from h2bem.v1 import operator_pb2, problem_service_pb2, solution_pb2
@@ -66,9 +69,9 @@ class Solution:
     exterior: bool
     quantity: str
     """What the problem asks for: "neumann", "dirichlet", a screen's "neumann_jump" or
-    "dirichlet_jump", or "charge_density"."""
+    "dirichlet_jump", "charge_density" or "current_density"."""
     arrays: Mapping[str, Numbers]
-    """The array of `quantity` and those of the given data, by name."""
+    """The array of `quantity` and the others that the problem has, by name."""
     spaces: Mapping[str, str]
     """Each array's space: "p0" if its places are the triangles, and "p1" for the vertices."""
     converged: bool
@@ -81,6 +84,13 @@ class Solution:
     warnings: tuple[str, ...]
     _resource: Resource[calls.Lease]
     _has_point_source: bool = False
+    radiated_power: Reals | None = None
+    """The watts that reach infinity, for each load. Like the next two, it takes u for a pressure in
+    pascals, and is None unless the wavenumber has a real part."""
+    absorbed_power: Reals | None = None
+    """The watts that the walls with an impedance take up."""
+    radiation_efficiency: Reals | None = None
+    """The radiated power over ρc/2 ∫ |v|² of the given velocity, or 0 without one."""
 
     @property
     def values(self) -> Numbers:
@@ -144,7 +154,7 @@ class Solution:
 
     def _warn_of(self, locations: NDArray[np.uint8]) -> None:
         places = {
-            Location.WRONG_SIDE: "inside a body, and the problem is exterior"
+            Location.WRONG_SIDE: "inside a body, and the problem is exterior, or below a half space"
             if self.exterior
             else "outside the body, and the problem is interior",
             Location.ON_SURFACE: "on the surface, whose values the solution has",
@@ -168,12 +178,39 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class Capacitance:
-    """Maxwell's matrix: entry (i, j) is the charge on conductor i, with 1 V on j alone."""
+    """Maxwell's matrix: entry (i, j) is the charge on conductor i, with 1 V on column j's alone."""
 
     farads: Reals
+    """The matrix, of the shape (conductors, columns)."""
     conductors: tuple[str, ...]
     solution: Solution = dataclasses.field(repr=False)
-    """The charge densities in C/m² and the potential, with a load for each conductor."""
+    """The charge densities in C/m² and the potential, with a load for each column."""
+    columns: tuple[str, ...] = ()
+    """The conductor of each column. Unless some were chosen, these are `conductors`."""
+    siemens: Reals | None = None
+    """The conductances, like `farads`, or None if no medium conducts or has losses."""
+    frequency: float = 0
+    """The frequency of the conductances in hertz. It is 0 for steady currents."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "columns", self.columns or self.conductors)
+
+    def to_spice(
+        self, path: str | os.PathLike[str] | None = None, *, name: str = "capacitance"
+    ) -> str:
+        """The text of a SPICE subcircuit, which also goes to `path` if there is one.
+
+        It has a port for each conductor and a last one for the ground, and capacitors and resistors
+        between them. With chosen columns it has the elements at those conductors.
+        """
+        columns = list(range(len(self.conductors)))
+        if self.columns and self.columns != self.conductors:
+            rows = {conductor: row for row, conductor in enumerate(self.conductors)}
+            columns = [rows[each] for each in self.columns]
+        text = subcircuit(name, self.conductors, columns, self.farads, self.siemens, self.frequency)
+        if path is not None:
+            Path(path).expanduser().write_text(text, encoding="ascii")
+        return text
 
 
 def fetch(
@@ -188,6 +225,12 @@ def fetch(
             f"The solve has not converged: after {summary.iterations} steps its residual is "
             f"{summary.residual:.2g}, and its target {summary.target_residual:.2g}."
         )
+
+    def by_load(values: Sequence[float]) -> Reals | None:
+        if not values:
+            return None
+        return np.array(values).reshape(-1 if has_load_axis else ())[()]
+
     solution = Solution(
         mesh=mesh,
         wavenumber=from_complex(message.wavenumber),
@@ -209,6 +252,9 @@ def fetch(
         warnings=tuple(warnings),
         _resource=resource,
         _has_point_source=message.has_incident_point_source,
+        radiated_power=by_load(message.power.radiated),
+        absorbed_power=by_load(message.power.absorbed),
+        radiation_efficiency=by_load(message.power.efficiency),
     )
     return solution, message
 

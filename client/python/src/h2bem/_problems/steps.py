@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from h2bem._errors import Error, InvalidArgumentError, ResourceExhaustedError
 from h2bem._problems import calls
 from h2bem._problems.problem import Problem
+from h2bem._problems.revision import check_server_knows
 from h2bem._problems.solution import Solution, announce, fetch
 from h2bem._problems.sweep import Sweep
 from h2bem._rpc.cancellation import Cancellation
@@ -89,6 +90,7 @@ def _screen(problem: Problem, steps: Sequence[Step]) -> None:
         step.add_to(request)
 
     def estimate(replica: Replica, mesh: mesh_service_pb2.Mesh) -> MemoryEstimate:
+        check_server_knows(replica, request.problem)
         request.problem.mesh = mesh.name
         return replica.call("ProblemService/EstimateSolve", request, MemoryEstimate)
 

@@ -8,6 +8,14 @@ from h2bem._problems.solution import Field, Solution
 from h2bem._wire import Numbers, Reals
 
 
+def _stacked(steps: Sequence[Reals | None]) -> Reals | None:
+    """A step without the result has NaN, unless no step has it."""
+    known = next((each for each in steps if each is not None), None)
+    if known is None:
+        return None
+    return np.stack([np.full_like(known, np.nan) if each is None else each for each in steps])
+
+
 class Sweep(Sequence[Solution]):
     """The solutions at several wavenumbers, as they were asked for. Its arrays' first axis is
     the step."""
@@ -44,6 +52,21 @@ class Sweep(Sequence[Solution]):
     @property
     def values(self) -> Numbers:
         return np.stack([each.values for each in self])
+
+    @property
+    def radiated_power(self) -> Reals | None:
+        """See Solution.radiated_power."""
+        return _stacked([each.radiated_power for each in self])
+
+    @property
+    def absorbed_power(self) -> Reals | None:
+        """See Solution.absorbed_power."""
+        return _stacked([each.absorbed_power for each in self])
+
+    @property
+    def radiation_efficiency(self) -> Reals | None:
+        """See Solution.radiation_efficiency."""
+        return _stacked([each.radiation_efficiency for each in self])
 
     def field(self, points: ArrayLike, *, scattered: bool = False, gradient: bool = False) -> Field:
         """See Solution.field."""

@@ -1,0 +1,43 @@
+"""Keeps a problem from a server that would ignore some of its fields."""
+
+from h2bem._errors import FailedPreconditionError
+from h2bem._rpc.replica import Replica
+from h2bem.v1.problem_pb2 import CapacitanceProblem, Problem
+from h2bem.v1.server_service_pb2 import GetServerInfoRequest, ServerInfo
+
+
+def _new_fields(problem: Problem | CapacitanceProblem) -> list[str]:
+    """What it sets of the fields that API revision 0 lacks, in words for a user."""
+    fields: dict[str, object] = {
+        "media": problem.media,
+        "planes of symmetry": problem.symmetry_planes,
+        "a half space": problem.HasField("half_space"),
+        "a conductivity": problem.conductivity,
+    }
+    if isinstance(problem, Problem):
+        data = [each for load in problem.loads for each in load.data]
+        fields["a permittivity"] = problem.HasField("relative_permittivity")
+        fields["mixed data"] = any(each.condition for each in data)
+        has_table = any(each.HasField("table") for each in data)
+        has_table |= any(each.HasField("table") for each in problem.impedances)
+        fields["a table over the frequency"] = has_table
+    else:
+        fields["floating conductors"] = problem.floating
+        fields["chosen columns"] = problem.columns
+        fields["losses"] = problem.imaginary_permittivity
+        fields["a frequency"] = problem.frequency
+    return [words for words, value in fields.items() if value]
+
+
+def check_server_knows(replica: Replica, problem: Problem | CapacitanceProblem) -> None:
+    """Asks each time, since an older server may have taken the place of a lost one."""
+    fields = _new_fields(problem)
+    if not fields:
+        return
+    info = replica.call("ServerService/GetServerInfo", GetServerInfoRequest(), ServerInfo)
+    if info.api_revision < 1:
+        raise FailedPreconditionError(
+            f"the server at {replica.address} is too old for {' and '.join(fields)}, and would "
+            f"solve another problem: it has API revision {info.api_revision}, and this needs 1. "
+            "Upgrade that h2bem-server, or use a newer one"
+        )
