@@ -1,4 +1,4 @@
-load("//tools/bazel:cc.bzl", "cc_binary", "cc_library")
+load("//tools/bazel:cc.bzl", "cc_binary", "cc_library", "cc_test")
 
 package(default_visibility = ["//visibility:public"])
 
@@ -59,6 +59,23 @@ cc_library(
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:xxhash",
+    ],
+)
+
+cc_test(
+    name = "revision_test",
+    size = "small",
+    srcs = ["revision_test.cc"],
+    deps = [
+        ":client",
+        ":replicas",
+        "//client/testing:status",
+        "//proto:mesh_service",
+        "//proto:problem_service",
+        "//proto:server_service",
+        "@system//:absl_strings",
+        "@system//:grpc",
+        "@system//:gtest_main",
     ],
 )
 

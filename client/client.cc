@@ -81,6 +81,7 @@ absl::StatusOr<ServerInfo> Client::GetServerInfo(const CallOptions& call) const 
   ServerInfo info;
   info.version = message.version();
   info.threads = message.thread_count();
+  info.api_revision = message.api_revision();
   for (const int device : message.devices()) {
     info.devices.push_back(FromMessage(static_cast<v1::Device>(device)));
   }

@@ -57,6 +57,7 @@ struct ServerInfo {
   std::string version;
   int threads = 0;
   std::vector<Device> devices;  // The devices that are ready: no kCuda until the GPUs have started.
+  int api_revision = 0;         // Media, mirrors, mixed data, tables and losses need 1.
 };
 
 // Sees the bytes moved and their total, on the thread that waits. May be empty.
@@ -111,6 +112,10 @@ class Client {
                                       const CallOptions& call = {}) const;
   absl::StatusOr<MeshInfo> GetMesh(const std::string& name, const CallOptions& call = {}) const;
   absl::StatusOr<std::vector<MeshInfo>> ListMeshes(const CallOptions& call = {}) const;
+  // The bounded regions into which the mesh divides space. FAILED_PRECONDITION if they cannot be
+  // told, as where surfaces cross.
+  absl::StatusOr<MeshRegions> ListRegions(const std::string& mesh_name,
+                                          const CallOptions& call = {}) const;
   absl::Status DeleteMesh(const std::string& name, const CallOptions& call = {}) const;
   absl::StatusOr<DownloadedMesh> DownloadMesh(const std::string& name,
                                               const CallOptions& call = {}) const;
@@ -169,8 +174,14 @@ class Client {
                                                      const CallOptions& call = {}) const;
   absl::StatusOr<SolutionInfo> GetSolution(const std::string& name,
                                            const CallOptions& call = {}) const;
+  // GetSolution without the download of a large capacitance matrix.
+  absl::StatusOr<SolutionInfo> DescribeSolution(const std::string& name,
+                                                const CallOptions& call = {}) const;
   absl::StatusOr<std::vector<SolutionInfo>> ListSolutions(const CallOptions& call = {}) const;
   absl::Status DeleteSolution(const std::string& name, const CallOptions& call = {}) const;
+  // Fills `farads` and `siemens` if `needs_download` is set, and clears that. ComputeCapacitance,
+  // GetSolution and WatchJob do so themselves.
+  absl::Status DownloadCapacitance(SolutionInfo& solution, const CallOptions& call = {}) const;
 
   // Each of these has one vector for each load.
 

@@ -184,6 +184,20 @@ absl::StatusOr<std::vector<MeshInfo>> Client::ListMeshes(const CallOptions& call
                                      ToMeshInfo, call);
 }
 
+absl::StatusOr<MeshRegions> Client::ListRegions(const std::string& mesh_name,
+                                                const CallOptions& call) const {
+  CLIENT_ASSIGN_OR_RETURN(const v1::ListRegionsResponse response,
+                          connection_->CallByName(&MeshStub::ListRegions, mesh_name, call));
+  MeshRegions regions = {.largest = {}, .count = response.region_count()};
+  for (const v1::MeshRegion& region : response.regions()) {
+    regions.largest.push_back({.volume = region.volume(),
+                               .point = FromMessage(region.point()),
+                               .groups = {region.groups().begin(), region.groups().end()},
+                               .group_count = region.group_count()});
+  }
+  return regions;
+}
+
 absl::Status Client::DeleteMesh(const std::string& name, const CallOptions& call) const {
   return connection_->Delete(&MeshStub::DeleteMesh, name, call);
 }

@@ -91,7 +91,14 @@ absl::StatusOr<JobInfo> Client::WatchJob(const std::string& name, const JobObser
                                          const CallOptions& call) const {
   v1::WatchJobRequest request;
   request.set_name(name);
-  return FollowJob(*connection_, &JobStub::WatchJob, request, observer, call);
+  const CallLimits limits(call);
+  absl::StatusOr<JobInfo> job =
+      FollowJob(*connection_, &JobStub::WatchJob, request, observer, call);
+  if (!job.ok() || !job->solution) return job;
+  // A job can outlive its solution, and has succeeded all the same.
+  const absl::Status status = DownloadCapacitance(*job->solution, limits.remaining());
+  if (!status.ok() && !absl::IsNotFound(status)) return status;
+  return job;
 }
 
 absl::StatusOr<JobInfo> Client::CancelJob(const std::string& name, const CallOptions& call) const {

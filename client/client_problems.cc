@@ -11,9 +11,11 @@
 #include "client/client.h"
 #include "client/messages/convert.h"
 #include "client/messages/jobs.h"
+#include "client/messages/new_fields.h"
 #include "client/messages/problems.h"
 #include "client/rpc/connection.h"
 #include "client/rpc/follow_job.h"
+#include "client/rpc/revision.h"
 #include "h2bem/v1/problem_service.grpc.pb.h"
 
 namespace h2bem::client {
@@ -31,9 +33,11 @@ absl::StatusOr<JobInfo> Detach(const Connection& connection,
                                const CallOptions& call) {
   CLIENT_ASSIGN_OR_RETURN(Request request, ToMessage(spec));
   request.set_detached(true);
+  const CallLimits limits(call);
+  CLIENT_RETURN_IF_ERROR(CheckServerKnows(connection, NewFieldsOf(request.problem()), limits));
   std::optional<JobInfo> job;
   const absl::Status status =
-      connection.ReadStream(method, request, CallLimits(call), [&](const Response& response) {
+      connection.ReadStream(method, request, limits, [&](const Response& response) {
         job = JobIn(response);
         return absl::CancelledError();
       });
@@ -56,8 +60,13 @@ absl::StatusOr<MemoryEstimate> Estimate(const Connection& connection,
                                         UnaryMethod<Stub, Request, v1::MemoryEstimate> method,
                                         const Spec& spec, const CallOptions& call) {
   CLIENT_ASSIGN_OR_RETURN(const Request request, ToMessage(spec));
-  CLIENT_ASSIGN_OR_RETURN(const v1::MemoryEstimate estimate,
-                          connection.Call(method, request, CallLimits(call)));
+  const CallLimits limits(call);
+  v1::MemoryEstimate estimate;
+  CLIENT_RETURN_IF_ERROR(connection.Persist(limits, [&] {
+    const absl::Status status =
+        CheckServerKnows(connection, NewFieldsOf(request.problem()), limits);
+    return status.ok() ? connection.CallOnce(method, request, limits, estimate) : status;
+  }));
   return FromMessage(estimate);
 }
 
@@ -95,7 +104,8 @@ absl::StatusOr<std::vector<SolutionInfo>> Client::Solve(
     CLIENT_ASSIGN_OR_RETURN(
         const v1::SolveRequest request,
         ToMessage(SelectSteps(spec, std::span(steps).subspan(solutions.size()))));
-    absl::Status status = connection_->ReadStream(&Stub::Solve, request, limits, receive);
+    absl::Status status = CheckServerKnows(*connection_, NewFieldsOf(request.problem()), limits);
+    if (status.ok()) status = connection_->ReadStream(&Stub::Solve, request, limits, receive);
     if (taken.ok() && solutions.size() == steps.size()) return solutions;
     const auto give_up = [&](absl::Status why) {
       if (!spec.detached && !absl::IsUnavailable(status)) DeleteUnclaimed(*this, unclaimed);
@@ -115,13 +125,19 @@ absl::StatusOr<SolutionInfo> Client::ComputeCapacitance(const CapacitanceSpec& s
                                                         const JobObserver& observer,
                                                         const CallOptions& call) const {
   CLIENT_ASSIGN_OR_RETURN(const v1::ComputeCapacitanceRequest request, ToMessage(spec));
+  const CallLimits limits(call);
   std::vector<std::string> unclaimed;
   const auto observe = [&](const JobInfo& job) {
     unclaimed = {job.target};
     if (observer) observer(job);
   };
-  absl::StatusOr<JobInfo> job = FollowJob(*connection_, &Stub::ComputeCapacitance, request, observe,
-                                          call, /*is_repeatable=*/!spec.detached);
+  absl::StatusOr<JobInfo> job =
+      FollowJob(*connection_, &Stub::ComputeCapacitance, request, observe, call,
+                /*is_repeatable=*/!spec.detached, NewFieldsOf(request.problem()));
+  if (job.ok() && job->solution) {
+    const absl::Status status = DownloadCapacitance(*job->solution, limits.remaining());
+    if (!status.ok()) job = status;
+  }
   if (!job.ok() && !spec.detached && !absl::IsUnavailable(job.status()))
     DeleteUnclaimed(*this, unclaimed);
   CLIENT_RETURN_IF_ERROR(job.ok() ? job->error : job.status());

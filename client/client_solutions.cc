@@ -1,6 +1,8 @@
 // Client: solutions.
 
 #include <algorithm>
+#include <utility>
+#include <vector>
 
 #include "client/base/bytes.h"
 #include "client/base/status_macros.h"
@@ -99,7 +101,44 @@ absl::StatusOr<Vectors> FarField(const Connection& connection, const std::string
 
 absl::StatusOr<SolutionInfo> Client::GetSolution(const std::string& name,
                                                  const CallOptions& call) const {
+  const CallLimits limits(call);
+  CLIENT_ASSIGN_OR_RETURN(SolutionInfo solution, DescribeSolution(name, call));
+  CLIENT_RETURN_IF_ERROR(DownloadCapacitance(solution, limits.remaining()));
+  return solution;
+}
+
+absl::StatusOr<SolutionInfo> Client::DescribeSolution(const std::string& name,
+                                                      const CallOptions& call) const {
   return FromAnswer(connection_->CallByName(&Stub::GetSolution, name, call));
+}
+
+absl::Status Client::DownloadCapacitance(SolutionInfo& solution, const CallOptions& call) const {
+  if (!solution.needs_download) return absl::OkStatus();
+  const CallLimits limits(call);
+  const size_t columns = solution.column_count();
+  v1::DownloadCapacitanceRequest request;
+  request.set_name(solution.name);
+  std::vector<std::vector<double>> farads;
+  std::vector<std::vector<double>> siemens;
+  const auto take = [&](const v1::DownloadCapacitanceResponse& part) {
+    AppendToRows(part.farads(), columns, farads);
+    AppendToRows(part.siemens(), columns, siemens);
+    return absl::OkStatus();
+  };
+  CLIENT_RETURN_IF_ERROR(connection_->Persist(limits, [&] {
+    farads.clear();
+    siemens.clear();
+    return connection_->ReadStream(&Stub::DownloadCapacitance, request, limits, take);
+  }));
+  const auto is_whole = [&](const std::vector<std::vector<double>>& rows) {
+    return !rows.empty() && rows.size() == solution.conductors.size() &&
+           rows.back().size() == columns;
+  };
+  if (!is_whole(farads) || (solution.has_conductances && !is_whole(siemens))) return BrokenStream();
+  solution.farads = std::move(farads);
+  solution.siemens = std::move(siemens);
+  solution.needs_download = false;
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::vector<SolutionInfo>> Client::ListSolutions(const CallOptions& call) const {

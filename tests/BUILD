@@ -45,6 +45,7 @@ cc_test(
         "manage_test.cc",
         "mesh_test.cc",
         "process_test.cc",
+        "regions_test.cc",
         "solve_test.cc",
         "tls_command_test.cc",
     ],

@@ -107,6 +107,19 @@ struct MeshInfo {
   }
 };
 
+// A connected part of space that the surface encloses.
+struct MeshRegion {
+  double volume = 0;                // It leaves out the regions within.
+  Point point = {};                 // A point inside, which can name the region in a Medium.
+  std::vector<std::string> groups;  // The first 20 that bound it.
+  int64_t group_count = 0;
+};
+
+struct MeshRegions {
+  std::vector<MeshRegion> largest;  // At most 1000, and the largest first.
+  int64_t count = 0;
+};
+
 struct DownloadedMesh {
   MeshArrays arrays;
   // The zero-based position of each vertex among the vertices of the source.

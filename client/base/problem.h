@@ -25,13 +25,43 @@ struct PlaneWave {
 };
 using Wave = std::variant<PointSource, PlaneWave>;
 
+enum class Condition : std::uint8_t { kDirichlet, kNeumann };
+
+// A number that is linear between the listed frequencies. They are in hertz, and rise.
+struct FrequencyTable {
+  std::vector<double> frequencies;
+  std::vector<std::complex<double>> values;
+};
+
+enum class Axis : std::uint8_t { kX, kY, kZ };
+
+// The plane on which one coordinate is `position`.
+struct Plane {
+  Axis axis = Axis::kZ;
+  double position = 0;
+  // Whether the data change their sign across it. For a half space, whether it is soft or a ground.
+  bool is_odd = false;
+};
+
 // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+
+// What fills a region. What it leaves unset is the background's.
+struct Medium {
+  std::variant<Point, std::string> region;  // A point in it, or a group that encloses it.
+  std::optional<std::complex<double>> relative_permittivity = std::nullopt;
+  std::optional<double> conductivity = std::nullopt;
+  std::optional<std::complex<double>> sound_speed = std::nullopt;
+  std::optional<std::complex<double>> density = std::nullopt;
+  std::optional<std::complex<double>> wavenumber = std::nullopt;
+};
 
 struct BoundaryData {
   // A formula, a wave, or one vector with a number for each triangle or for each vertex.
-  std::variant<std::string, Wave, Vectors> source;
+  std::variant<std::string, Wave, Vectors> source = {};
   std::string group = {};  // Empty for the whole surface.
   bool is_velocity = false;
+  std::optional<Condition> condition = std::nullopt;   // Unset for the problem's.
+  std::optional<FrequencyTable> table = std::nullopt;  // It replaces `source`.
 };
 
 // One right-hand side.
@@ -41,8 +71,9 @@ struct Load {
 };
 
 struct Impedance {
-  std::complex<double> value;  // The specific impedance, in units of ρc.
+  std::complex<double> value = {};  // The specific impedance, in units of ρc.
   std::string group = {};
+  std::optional<FrequencyTable> table = std::nullopt;  // It replaces `value`.
 };
 
 // An option that is unset takes the server's default.
@@ -53,8 +84,8 @@ struct SolverOptions {
   Device device = Device::kServerDefault;
 };
 
-enum class Condition : std::uint8_t { kDirichlet, kNeumann };
-// kDefault is the exterior if there is an incident wave, and otherwise the interior.
+// kDefault is the exterior if there is an incident wave or a half space, and otherwise the
+// interior.
 enum class Side : std::uint8_t { kDefault, kInterior, kExterior };
 
 struct ProblemSpec {
@@ -78,16 +109,33 @@ struct ProblemSpec {
   // Any fields of the request's `problem` and `options`, in protobuf's text format, such as
   // "problem { density: 998 }". They replace those above, or add to them if they are lists.
   std::string more_fields = {};
+  std::vector<Medium> media = {};
+  std::vector<Plane> symmetry_planes = {};
+  std::optional<Plane> half_space = std::nullopt;
+  // These two are the background's.
+  std::optional<std::complex<double>> relative_permittivity = std::nullopt;
+  double conductivity = 0;
 };
 
 struct CapacitanceSpec {
   std::string mesh;
-  std::vector<std::string> conductors = {};  // A group each, or none for one per component.
+  // Each is a group, "A+B" or "NAME=A+B". With none, each component is a conductor.
+  std::vector<std::string> conductors = {};
   double relative_permittivity = 1;
   SolverOptions options = {};
   bool detached = false;
-  int64_t field_points = 0;      // An estimate includes a field at so many points.
-  std::string more_fields = {};  // As in ProblemSpec.
+  int64_t field_points = 0;                // An estimate includes a field at so many points.
+  std::string more_fields = {};            // As in ProblemSpec.
+  std::vector<std::string> floating = {};  // Conductors without a net charge, and without a row.
+  std::vector<std::string> columns =
+      {};  // The conductors whose columns are wanted, or none for all.
+  std::vector<Medium> media = {};
+  std::vector<Plane> symmetry_planes = {};
+  std::optional<Plane> half_space = std::nullopt;
+  // These two are the background's, and both are positive for a loss.
+  double imaginary_permittivity = 0;
+  double conductivity = 0;
+  double frequency = 0;  // The hertz at which losses are taken.
 };
 
 // NOLINTEND(readability-redundant-member-init)

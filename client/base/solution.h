@@ -5,6 +5,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,7 +37,23 @@ struct SolveSummary {
   std::vector<std::string> warnings;
 };
 
+// Each has a number for each load. Powers are in watts.
+struct AcousticPower {
+  std::vector<double> radiated;
+  std::vector<double> absorbed;
+  std::vector<double> efficiency;
+};
+
+// NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+
 struct SolutionInfo {
+  // The columns of a capacitance matrix, which are also the solution's loads.
+  size_t column_count() const { return columns.empty() ? conductors.size() : columns.size(); }
+  // The index of the conductor that is at 1 volt in a column.
+  size_t ConductorOf(size_t column) const {
+    return columns.empty() ? column : static_cast<size_t>(columns[column]);
+  }
+
   std::string name;  // "solutions/ID". The server keeps it until it is deleted.
   std::string mesh;
   std::complex<double> wavenumber;
@@ -47,9 +64,21 @@ struct SolutionInfo {
   SolveSummary summary;
   // These two are empty unless the solution is that of a capacitance problem.
   std::vector<std::string> conductors;
-  std::vector<std::vector<double>> farads;
+  std::vector<std::vector<double>> farads;  // A row for each conductor.
   bool has_incident_point_source = false;
+  // The index of each column's conductor. Empty if there is a column for each, in their order.
+  std::vector<int32_t> columns = {};
+  bool has_conductances = false;
+  std::vector<std::vector<double>> siemens = {};  // The conductances, laid out like `farads`.
+  double conductance_frequency = 0;               // It is in hertz, and 0 for steady currents.
+  // Whether `farads` and `siemens` are still empty because they are large.
+  // Client::DownloadCapacitance fills them.
+  bool needs_download = false;
+  std::optional<AcousticPower> power =
+      std::nullopt;  // It is set if the wavenumber has a real part.
 };
+
+// NOLINTEND(readability-redundant-member-init)
 
 struct FieldOptions {
   bool scattered = false;  // Leaves out the incident waves.

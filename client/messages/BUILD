@@ -23,10 +23,12 @@ cc_library(
     name = "services",
     srcs = [
         "jobs.cc",
+        "new_fields.cc",
         "problems.cc",
     ],
     hdrs = [
         "jobs.h",
+        "new_fields.h",
         "problems.h",
     ],
     deps = [
@@ -34,6 +36,7 @@ cc_library(
         "//client/base:support",
         "//client/base:types",
         "//proto:job_service",
+        "//proto:problem",
         "//proto:problem_service",
         "//proto:solution",
         "@system//:absl_status",

@@ -39,6 +39,14 @@ SolveSummary FromMessage(const v1::SolveSummary& message) {
 
 }  // namespace
 
+void AppendToRows(const google::protobuf::RepeatedField<double>& entries, size_t columns,
+                  std::vector<std::vector<double>>& rows) {
+  for (const double entry : entries) {
+    if (rows.empty() || rows.back().size() == columns) rows.emplace_back().reserve(columns);
+    rows.back().push_back(entry);
+  }
+}
+
 JobInfo FromMessage(const v1::Job& message) {
   JobInfo job;
   job.name = message.name();
@@ -78,10 +86,17 @@ SolutionInfo FromMessage(const v1::Solution& message) {
   info.summary = FromMessage(message.summary());
   const v1::CapacitanceMatrix& matrix = message.capacitance();
   info.conductors = {matrix.conductors().begin(), matrix.conductors().end()};
-  for (const double entry : matrix.farads()) {
-    if (info.farads.empty() || info.farads.back().size() == info.conductors.size())
-      info.farads.emplace_back();
-    info.farads.back().push_back(entry);
+  info.columns = {matrix.columns().begin(), matrix.columns().end()};
+  AppendToRows(matrix.farads(), info.column_count(), info.farads);
+  AppendToRows(matrix.siemens(), info.column_count(), info.siemens);
+  info.has_conductances = matrix.has_conductances();
+  info.conductance_frequency = matrix.frequency();
+  info.needs_download = matrix.needs_download();
+  if (message.has_power()) {
+    const v1::AcousticPower& power = message.power();
+    info.power = {.radiated = {power.radiated().begin(), power.radiated().end()},
+                  .absorbed = {power.absorbed().begin(), power.absorbed().end()},
+                  .efficiency = {power.efficiency().begin(), power.efficiency().end()}};
   }
   return info;
 }

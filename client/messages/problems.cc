@@ -1,5 +1,6 @@
 #include "client/messages/problems.h"
 
+#include <array>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -30,10 +31,53 @@ void Set(const Wave& wave, v1::Wave& message) {
   }
 }
 
+void Set(const FrequencyTable& table, v1::FrequencyTable& message) {
+  for (const double frequency : table.frequencies) message.add_frequencies(frequency);
+  for (const std::complex<double> value : table.values) *message.add_values() = ToMessage(value);
+}
+
+void Set(const Plane& plane, v1::Plane& message) {
+  constexpr std::array kAxes = {v1::Plane::AXIS_X, v1::Plane::AXIS_Y, v1::Plane::AXIS_Z};
+  message.set_axis(kAxes.at(static_cast<size_t>(plane.axis)));
+  message.set_position(plane.position);
+  message.set_odd(plane.is_odd);
+}
+
+void Set(const Medium& medium, v1::Medium& message) {
+  if (const auto* point = std::get_if<Point>(&medium.region)) {
+    Set(*point, *message.mutable_point());
+  } else {
+    message.set_group(EscapeInvalidUtf8(std::get<std::string>(medium.region)));
+  }
+  if (medium.relative_permittivity)
+    *message.mutable_relative_permittivity() = ToMessage(*medium.relative_permittivity);
+  if (medium.conductivity) message.set_conductivity(*medium.conductivity);
+  if (medium.sound_speed) *message.mutable_sound_speed() = ToMessage(*medium.sound_speed);
+  if (medium.density) *message.mutable_density() = ToMessage(*medium.density);
+  if (medium.wavenumber) *message.mutable_wavenumber() = ToMessage(*medium.wavenumber);
+}
+
+// Both kinds of problem have these fields.
+template <class Spec, class Problem>
+void SetMediaAndMirrors(const Spec& spec, Problem& problem) {
+  for (const Medium& medium : spec.media) Set(medium, *problem.add_media());
+  for (const Plane& plane : spec.symmetry_planes) Set(plane, *problem.add_symmetry_planes());
+  if (spec.half_space) Set(*spec.half_space, *problem.mutable_half_space());
+  problem.set_conductivity(spec.conductivity);
+}
+
+v1::Problem::Condition ConditionValue(Condition condition) {
+  return condition == Condition::kNeumann ? v1::Problem::CONDITION_NEUMANN
+                                          : v1::Problem::CONDITION_DIRICHLET;
+}
+
 absl::Status Set(const BoundaryData& data, v1::BoundaryData& message) {
   message.set_group(EscapeInvalidUtf8(data.group));
   message.set_velocity(data.is_velocity);
-  if (const auto* formula = std::get_if<std::string>(&data.source)) {
+  if (data.condition) message.set_condition(ConditionValue(*data.condition));
+  if (data.table) {
+    Set(*data.table, *message.mutable_table());
+  } else if (const auto* formula = std::get_if<std::string>(&data.source)) {
     message.set_formula(EscapeInvalidUtf8(*formula));
   } else if (const auto* wave = std::get_if<Wave>(&data.source)) {
     Set(*wave, *message.mutable_wave());
@@ -95,8 +139,7 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
     problem.set_side(spec.side == Side::kExterior ? v1::Problem::SIDE_EXTERIOR
                                                   : v1::Problem::SIDE_INTERIOR);
   }
-  problem.set_condition(spec.condition == Condition::kNeumann ? v1::Problem::CONDITION_NEUMANN
-                                                              : v1::Problem::CONDITION_DIRICHLET);
+  problem.set_condition(ConditionValue(spec.condition));
   for (const Load& load : spec.loads) {
     v1::Load& added = *problem.add_loads();
     for (const BoundaryData& data : load.data) CLIENT_RETURN_IF_ERROR(Set(data, *added.add_data()));
@@ -105,8 +148,15 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   for (const Impedance& impedance : spec.impedances) {
     v1::Impedance& added = *problem.add_impedances();
     added.set_group(EscapeInvalidUtf8(impedance.group));
-    *added.mutable_value() = ToMessage(impedance.value);
+    if (impedance.table) {
+      Set(*impedance.table, *added.mutable_table());
+    } else {
+      *added.mutable_value() = ToMessage(impedance.value);
+    }
   }
+  SetMediaAndMirrors(spec, problem);
+  if (spec.relative_permittivity)
+    *problem.mutable_relative_permittivity() = ToMessage(*spec.relative_permittivity);
   if (spec.sound_speed) problem.set_sound_speed(*spec.sound_speed);
   if (spec.density) problem.set_density(*spec.density);
   for (const std::complex<double> wavenumber : spec.wavenumbers)
@@ -129,7 +179,12 @@ absl::StatusOr<v1::ComputeCapacitanceRequest> ToMessage(const CapacitanceSpec& s
   v1::CapacitanceProblem& problem = *request.mutable_problem();
   problem.set_mesh(spec.mesh);
   for (const std::string& group : spec.conductors) problem.add_conductors(EscapeInvalidUtf8(group));
+  for (const std::string& group : spec.floating) problem.add_floating(EscapeInvalidUtf8(group));
+  for (const std::string& name : spec.columns) problem.add_columns(EscapeInvalidUtf8(name));
   problem.set_relative_permittivity(spec.relative_permittivity);
+  problem.set_imaginary_permittivity(spec.imaginary_permittivity);
+  problem.set_frequency(spec.frequency);
+  SetMediaAndMirrors(spec, problem);
   CLIENT_RETURN_IF_ERROR(Set(spec.options, *request.mutable_options()));
   request.set_detached(spec.detached);
   request.set_field_points(spec.field_points);

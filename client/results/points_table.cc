@@ -12,59 +12,16 @@
 #include "absl/strings/str_split.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
+#include "client/results/decimal_marks.h"
 #include "client/results/point_columns.h"
 #include "client/results/table_text.h"
 
 namespace h2bem::client {
 namespace {
 
-struct Line {
-  int64_t number = 0;
-  absl::string_view text;
-
-  absl::Status Refuse(absl::string_view cause) const {
-    return absl::InvalidArgumentError(absl::StrCat("line ", number, " ", cause));
-  }
-};
-
-// Whether a cell is like 1,234, whose comma may be a decimal mark or separate thousands.
-bool MayBeThousands(absl::string_view cell) {
-  const absl::string_view digits = cell.substr(cell.find_first_not_of("+-"));
-  const size_t comma = digits.find(',');
-  return comma >= 1 && comma <= 3 && digits.size() == comma + 4 && digits.front() != '0';
-}
-
-// A table has one decimal mark.
-class DecimalMarks {
- public:
-  void Include(const std::string& cell, char separator, const Line& line) {
-    if (absl::StrContains(cell, '.') && !with_point_) with_point_ = line;
-    if (!absl::StrContains(cell, ',')) return;
-    if (!with_comma_) with_comma_ = line;
-    is_comma_decimal_ = is_comma_decimal_ || separator == ';' || !MayBeThousands(cell);
-  }
-
-  absl::Status Check() const {
-    if (with_comma_ && with_point_) {
-      return with_comma_->Refuse(
-          absl::StrCat("has a comma in a number, and line ", with_point_->number,
-                       " a point: use one decimal mark, and no separator of thousands"));
-    }
-    if (!with_comma_ || is_comma_decimal_) return absl::OkStatus();
-    return with_comma_->Refuse(
-        "has a comma in a number that may mark either its decimals or its thousands: write "
-        "decimals with a point, or part the columns with semicolons");
-  }
-
- private:
-  std::optional<Line> with_point_;
-  std::optional<Line> with_comma_;
-  bool is_comma_decimal_ = false;
-};
-
 class TableReader {
  public:
-  absl::Status Add(const Line& line) {
+  absl::Status Add(const TableLine& line) {
     const absl::string_view text = absl::StripAsciiWhitespace(line.text);
     if (text.find_first_not_of(",;|\"\t ") == absl::string_view::npos) return absl::OkStatus();
     const Cells cells = Split(line.text);
@@ -130,14 +87,14 @@ class TableReader {
     return numbers < 2 && !NumberIn(first) && first.find_first_of("0123456789+-.#") != 0;
   }
 
-  void NoteComment(const Line& comment) {
+  void NoteComment(const TableLine& comment) {
     if (!header_ && list_.points.empty() &&
         NamesCoordinates(SplitCells(comment.text, SeparatorOf(comment.text)))) {
       commented_header_ = comment;
     }
   }
 
-  absl::Status TakeHeader(const Line& line) {
+  absl::Status TakeHeader(const TableLine& line) {
     separator_ = SeparatorOf(line.text);
     const absl::StatusOr<PointColumns> columns =
         FindPointColumns(SplitCells(line.text, separator_), separator_ == kBlanks);
@@ -158,7 +115,7 @@ class TableReader {
     return status;
   }
 
-  absl::Status AddRow(const Line& line, const Cells& cells) {
+  absl::Status AddRow(const TableLine& line, const Cells& cells) {
     if (std::exchange(is_header_doubtful_, false) && cells.size() == 3) {
       columns_ = {};
       header_.reset();
@@ -192,9 +149,9 @@ class TableReader {
   PointList list_;
   PointColumns columns_;
   char separator_ = kBlanks;  // The separator that the header uses.
-  std::optional<Line> header_;
-  std::optional<Line> last_title_;
-  std::optional<Line> commented_header_;
+  std::optional<TableLine> header_;
+  std::optional<TableLine> last_title_;
+  std::optional<TableLine> commented_header_;
   bool is_header_doubtful_ = false;
   DecimalMarks marks_;
 };

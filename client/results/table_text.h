@@ -3,16 +3,27 @@
 #ifndef CLIENT_RESULTS_TABLE_TEXT_H_
 #define CLIENT_RESULTS_TABLE_TEXT_H_
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 
 namespace h2bem::client {
 
 using Cells = std::vector<std::string>;
+
+struct TableLine {
+  int64_t number = 0;
+  absl::string_view text;
+
+  absl::Status Refuse(absl::string_view cause) const {
+    return absl::InvalidArgumentError(absl::StrCat("line ", number, " ", cause));
+  }
+};
 
 // The separator that stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';

@@ -13,6 +13,7 @@ cc_library(
         "connection.cc",
         "private_server.cc",
         "retry.cc",
+        "revision.cc",
         "secrets.cc",
     ],
     hdrs = [
@@ -23,6 +24,7 @@ cc_library(
         "follow_job.h",
         "private_server.h",
         "retry.h",
+        "revision.h",
         "secrets.h",
     ],
     deps = [
@@ -31,6 +33,7 @@ cc_library(
         "//client/io",
         "//client/messages:services",
         "//proto:error_details",
+        "//proto:server_service",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:absl_time",

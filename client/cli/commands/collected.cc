@@ -37,9 +37,10 @@ void Append(Quantity quantity, Vectors step, Results& results) {
 // Warns of the points that have no value, and returns how many there are.
 int64_t WarnOfLocations(const std::vector<Location>& locations, const SolutionInfo& solution) {
   const std::array kinds = {
-      std::pair(Location::kWrongSide, solution.is_exterior
-                                          ? "inside a body, and the problem is exterior"
-                                          : "outside the body, and the problem is interior"),
+      std::pair(Location::kWrongSide,
+                solution.is_exterior
+                    ? "inside a body, and the problem is exterior, or below a half space"
+                    : "outside the body, and the problem is interior"),
       std::pair(Location::kOnSurface, "on the surface, whose values --out has"),
       std::pair(Location::kAtSource, "at a point source, for that source's load")};
   for (const auto& [kind, place] : kinds) {
@@ -91,6 +92,8 @@ absl::Status CollectStep(const Client& client, const SolutionInfo& solution,
   const SolveArguments& solve = arguments.solve;
   const CallOptions call = {.stop = stop};
   collected.has_waves = collected.has_waves || solution.wavenumber.real() != 0;
+  if (!solution.conductors.empty())
+    collected.first_conductor = solution.conductors[solution.ConductorOf(0)];
   const bool has_vtu = Extension(arguments.out) == ".vtu";
   const bool has_curve_of_surface =
       solve.Draws(PlotKind::kSweep) && solve.points.empty() && solve.directions.empty();

@@ -2,6 +2,7 @@
 #define CLIENT_CLI_COMMANDS_COLLECTED_H_
 
 #include <stop_token>
+#include <string>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -20,6 +21,7 @@ struct Collected {
   size_t steps = 0;
   bool has_waves = false;
   int64_t points_without_value = 0;
+  std::string first_conductor;  // The one at 1 volt in a capacitance's first column.
 };
 
 // Reads the points and the directions.

@@ -1,6 +1,7 @@
 // Waiting for a job that somebody else has started.
 
 #include <string>
+#include <utility>
 
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
@@ -44,7 +45,14 @@ absl::StatusOr<Report> RunFetch(const Arguments& arguments, const std::stop_toke
   if (!name.starts_with("solutions/")) {
     return absl::InvalidArgumentError(name + " is no solution; h2bem fetch takes that of a solve");
   }
-  CLIENT_ASSIGN_OR_RETURN(const SolutionInfo solution, client.GetSolution(name, {.stop = stop}));
+  CLIENT_ASSIGN_OR_RETURN(SolutionInfo solution, client.DescribeSolution(name, {.stop = stop}));
+  // Watching the job has downloaded a large matrix already.
+  if (solution.needs_download && report.job && report.job->solution)
+    solution = *std::exchange(report.job->solution, std::nullopt);
+  CLIENT_RETURN_IF_ERROR(client.DownloadCapacitance(solution, {.stop = stop}));
+  if (!arguments.solve.spice.empty() && solution.conductors.empty()) {
+    return absl::InvalidArgumentError("--spice requires the solution of a capacitance");
+  }
   if (!arguments.solve.level.empty() && solution.wavenumber.real() == 0) {
     return absl::InvalidArgumentError("--level requires a solve with --frequency");
   }

@@ -9,26 +9,38 @@
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/io/npy.h"
+#include "client/results/frequency_table.h"
 
 namespace h2bem::client {
 namespace {
 
-// The alternative boundary data of each group, by the group's name.
-using Choices = std::map<std::string, std::vector<BoundaryData>>;
+// The alternative boundary data of one place.
+struct Alternatives {
+  std::string flag;
+  std::vector<BoundaryData> list;
+};
+// The key is the group's name, so the whole surface comes first.
+using Choices = std::map<std::string, Alternatives>;
 
 absl::Status AddChoices(const std::string& flag, const std::vector<DataFlag>& given,
                         Choices& choices, bool& has_axis) {
   const bool is_velocity = flag == "--velocity";
   for (const DataFlag& data : given) {
-    std::vector<BoundaryData>& list = choices[data.group];
-    if (!list.empty() && list.front().is_velocity != is_velocity) {
+    auto& [earlier_flag, list] = choices[data.group];
+    if (!list.empty() && earlier_flag != flag) {
       return absl::InvalidArgumentError(
-          "--neumann and --velocity both give data for one place; give each a group of its own");
+          absl::StrCat(earlier_flag, " and ", flag,
+                       " both give data for one place; give each a group of its own"));
     }
+    earlier_flag = flag;
     if (const auto* formula = std::get_if<std::string>(&data.source)) {
       list.push_back({*formula, data.group, is_velocity});
     } else if (const auto* wave = std::get_if<Wave>(&data.source)) {
       list.push_back({*wave, data.group, is_velocity});
+    } else if (const auto* file = std::get_if<TablePath>(&data.source)) {
+      CLIENT_ASSIGN_OR_RETURN(FrequencyTable table,
+                              About(flag, LoadFrequencyTable(file->path, Tabulated::kVelocity)));
+      list.push_back({.group = data.group, .is_velocity = is_velocity, .table = std::move(table)});
     } else {
       const absl::StatusOr<NpyArray> array = ReadNpy(std::get<ArrayPath>(data.source).path);
       CLIENT_RETURN_IF_ERROR(About(flag, array.status()));
@@ -50,10 +62,19 @@ absl::StatusOr<Loads> MakeLoads(const SolveArguments& arguments) {
   Loads result;
   Choices choices;
   CLIENT_RETURN_IF_ERROR(AddChoices("--dirichlet", arguments.dirichlet, choices, result.has_axis));
+  // Beside a flux, the problem's own condition is Neumann's.
+  if (arguments.has_flux()) {
+    for (auto& [group, place] : choices) {
+      for (BoundaryData& data : place.list) data.condition = Condition::kDirichlet;
+    }
+  }
   CLIENT_RETURN_IF_ERROR(AddChoices("--neumann", arguments.neumann, choices, result.has_axis));
   CLIENT_RETURN_IF_ERROR(AddChoices("--velocity", arguments.velocity, choices, result.has_axis));
   std::vector<size_t> counts = {1, arguments.incident.size()};
-  for (const auto& [group, list] : choices) counts.push_back(list.size());
+  for (const auto& [group, place] : choices) {
+    counts.push_back(place.list.size());
+    result.data_flags.push_back(place.flag);
+  }
   const size_t count = std::ranges::max(counts);
   for (const size_t other : counts) {
     if (other <= 1 || other == count) continue;
@@ -64,11 +85,27 @@ absl::StatusOr<Loads> MakeLoads(const SolveArguments& arguments) {
   result.has_axis = result.has_axis || count > 1;
   for (size_t k = 0; k < count; ++k) {
     Load& load = result.loads.emplace_back();
-    for (const auto& [group, list] : choices) load.data.push_back(list[k % list.size()]);
+    for (const auto& [group, place] : choices)
+      load.data.push_back(place.list[k % place.list.size()]);
     if (!arguments.incident.empty())
       load.incident = {arguments.incident[k % arguments.incident.size()]};
   }
   return result;
+}
+
+absl::StatusOr<std::vector<Impedance>> MakeImpedances(const SolveArguments& arguments) {
+  std::vector<Impedance> impedances;
+  for (const auto& [group, source] : arguments.impedance) {
+    Impedance& impedance = impedances.emplace_back(Impedance{.group = group});
+    if (const auto* file = std::get_if<TablePath>(&source)) {
+      CLIENT_ASSIGN_OR_RETURN(
+          impedance.table,
+          About("--impedance", LoadFrequencyTable(file->path, Tabulated::kImpedance)));
+    } else {
+      impedance.value = std::get<std::complex<double>>(source);
+    }
+  }
+  return impedances;
 }
 
 }  // namespace h2bem::client

@@ -19,7 +19,11 @@ std::vector<std::string> InputPaths(const Arguments& arguments) {
   for (const std::vector<DataFlag>* flags : {&solve.dirichlet, &solve.neumann, &solve.velocity}) {
     for (const DataFlag& data : *flags) {
       if (const auto* array = std::get_if<ArrayPath>(&data.source)) paths.push_back(array->path);
+      if (const auto* table = std::get_if<TablePath>(&data.source)) paths.push_back(table->path);
     }
+  }
+  for (const ImpedanceFlag& wall : solve.impedance) {
+    if (const auto* table = std::get_if<TablePath>(&wall.source)) paths.push_back(table->path);
   }
   return paths;
 }

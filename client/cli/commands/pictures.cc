@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/base/utf8.h"
 #include "client/cli/report/say.h"
 #include "client/plot/charts.h"
 #include "client/plot/surface_plot.h"
@@ -36,6 +37,7 @@ std::string Meaning(const std::string& array) {
   if (array == "neumann") return "normal derivative";
   if (array == "dirichlet_jump") return "field's jump";
   if (array == "neumann_jump") return "normal derivative's jump";
+  if (array == "current_density") return "current density in A/m²";
   return array == "charge_density" ? "charge density in C/m²" : array;
 }
 
@@ -49,7 +51,8 @@ std::vector<int64_t> Chosen(int64_t count) {
   return chosen;
 }
 
-void DrawSolution(const SolveArguments& arguments, const Results& surface, Canvas& canvas) {
+void DrawSolution(const SolveArguments& arguments, const Collected& collected, Canvas& canvas) {
+  const Results& surface = collected.surface;
   const Quantity& quantity = surface.quantities.front();
   const size_t step = quantity.steps.size() - 1;
   std::vector<double> values(quantity.places());
@@ -57,9 +60,12 @@ void DrawSolution(const SolveArguments& arguments, const Results& surface, Canva
     values[i] =
         quantity.is_complex() ? std::abs(quantity.at(step, 0, i)) : quantity.at(step, 0, i).real();
   }
+  const std::string load = collected.first_conductor.empty()
+                               ? LoadText(quantity, 0)
+                               : "1 V on " + Printable(collected.first_conductor);
   const std::string title =
       Joined({(quantity.is_complex() ? "Magnitude of the " : "The ") + Meaning(quantity.name),
-              StepText(arguments, surface.axes, step), LoadText(quantity, 0)});
+              StepText(arguments, surface.axes, step), load});
   DrawSurface(surface.places, {title, values, quantity.is_on_triangles, arguments.view}, canvas);
 }
 
@@ -141,7 +147,7 @@ absl::StatusOr<std::string> DrawPicture(const PlotFlag& plot, const SolveArgumen
     DrawCurves(SweepChart(arguments, collected),
                arguments.problem.frequencies.empty() ? "Wavenumber" : "Frequency in Hz", canvas);
   } else {
-    DrawSolution(arguments, collected.surface, canvas);
+    DrawSolution(arguments, collected, canvas);
   }
   return std::move(canvas).Finish();
 }

@@ -30,7 +30,7 @@ void WarnOfLoss(const std::string& address, const absl::Status& why) {
 absl::Status Look(const Client& client, const std::string& name, const CallOptions& call) {
   if (name.starts_with("meshes/")) return client.GetMesh(name, call).status();
   if (name.starts_with("operators/")) return client.GetOperator(name, call).status();
-  if (name.starts_with("solutions/")) return client.GetSolution(name, call).status();
+  if (name.starts_with("solutions/")) return client.DescribeSolution(name, call).status();
   if (name.starts_with("jobs/")) return client.GetJob(name, call).status();
   return absl::InvalidArgumentError(absl::StrCat(
       "'", name, "' must begin with meshes/, operators/, solutions/ or jobs/, as in h2bem list"));
@@ -47,9 +47,23 @@ std::optional<PlannedUse> UseOfMesh(const Arguments& arguments) {
   return std::nullopt;
 }
 
-void PrintFindings(const MeshInfo& mesh) {
+// Whether the finding does this command no harm. The server refuses the cases in which it would.
+bool IsExpected(const MeshFinding& finding, const Arguments& arguments) {
+  const SolveArguments& solve = arguments.solve;
+  // Abutting conductors or media may each have the triangles between them, and one copy is used.
+  const bool may_abut = arguments.command == Command::kCapacitance || solve.Has("--medium");
+  // Mirrors cut a body open, and media meet at edges.
+  const bool may_be_cut =
+      solve.Has("--symmetry") || solve.Has("--half-space") || solve.Has("--medium");
+  if (finding.kind == "duplicate_triangles") return may_abut;
+  if (finding.kind == "non_manifold_edges") return may_abut || may_be_cut;
+  return finding.kind == "open_edges" && may_be_cut;
+}
+
+void PrintFindings(const MeshInfo& mesh, const Arguments& arguments) {
   for (const std::string& notice : mesh.notices) Say("notice: " + notice);
   for (const MeshFinding& finding : mesh.findings) {
+    if (IsExpected(finding, arguments)) continue;
     Say((finding.is_warning ? "warning: " : "notice: ") + finding.message);
   }
 }
@@ -120,7 +134,7 @@ absl::Status MeshWork::Run(Report& report,
           absl::StrContains(info.status().message(), EscapeInvalidUtf8(arguments_.source) + ":");
       return is_named ? info.status() : About(arguments_.source, info.status());
     }
-    if (!report.mesh) PrintFindings(*info);
+    if (!report.mesh) PrintFindings(*info, arguments_);
     report.mesh = *info;
     if (!arguments_.server.empty()) report.server = client.address();
     return work({.client = client, .info = *info});

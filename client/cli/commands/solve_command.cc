@@ -2,10 +2,16 @@
 #include <chrono>
 #include <cmath>
 #include <functional>
+#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "client/base/field_path.h"
 #include "client/base/status_macros.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/loads.h"
@@ -24,6 +30,8 @@ void WarnOfUnconvertedPoints(const Arguments& arguments, const MeshInfo& mesh,
                              std::vector<Point> points) {
   constexpr double kFar = 100;
   if (arguments.mesh.metres_per_unit == 1) return;
+  points.insert(points.end(), arguments.solve.medium_points.begin(),
+                arguments.solve.medium_points.end());
   for (const Wave& wave : arguments.solve.incident) {
     if (const auto* source = std::get_if<PointSource>(&wave)) points.push_back(source->position);
   }
@@ -41,12 +49,19 @@ void WarnOfUnconvertedPoints(const Arguments& arguments, const MeshInfo& mesh,
                       kFar, size));
 }
 
-absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solve) {
-  const char* flag = "--dirichlet";
-  if (solve.dirichlet.empty()) flag = solve.velocity.empty() ? "--neumann" : "--velocity";
-  if (!solve.neumann.empty() && !solve.velocity.empty()) flag = "--neumann or --velocity";
+// The flag behind the data that a path blames, or all of them if it blames a whole load.
+std::string FlagOfData(const std::string& path, const std::vector<std::string>& data_flags) {
+  for (size_t i = 0; i < data_flags.size(); ++i) {
+    if (absl::StrContains(path, absl::StrCat(".data[", i, "]"))) return data_flags[i];
+  }
+  const std::set<std::string> flags(data_flags.begin(), data_flags.end());
+  return flags.empty() ? "--neumann" : absl::StrJoin(flags, " or ");
+}
+
+absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solve,
+                          const std::vector<std::string>& data_flags) {
   std::vector<FieldFlag> given = solve.fields;
-  given.push_back({flag, "problem.loads[]", ""});
+  given.push_back({FlagOfData(FieldPathOf(status), data_flags), "problem.loads[]", ""});
   return InTermsOfFlags(status, given);
 }
 
@@ -63,7 +78,8 @@ struct Calls {
 // `spec` gets its mesh and its options here.
 template <class Spec>
 absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& stop, bool has_loads,
-                           Spec spec, const Calls<Spec>& calls) {
+                           const std::vector<std::string>& data_flags, Spec spec,
+                           const Calls<Spec>& calls) {
   CLIENT_ASSIGN_OR_RETURN(SolveResults results, SolveResults::Start(arguments, stop, has_loads));
   CLIENT_ASSIGN_OR_RETURN(const MeshWork work, MeshWork::Open(arguments, stop));
   Report report;
@@ -77,7 +93,7 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
 
   const auto start_only = [&](auto call, auto& answer) -> absl::StatusOr<Report> {
     const auto result = (mesh.client.*call)(spec, {.stop = stop});
-    CLIENT_RETURN_IF_ERROR(InUsersTerms(result.status(), arguments.solve));
+    CLIENT_RETURN_IF_ERROR(InUsersTerms(result.status(), arguments.solve, data_flags));
     answer = *result;
     return report;
   };
@@ -96,7 +112,7 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
     return status;
   };
   CLIENT_RETURN_IF_ERROR(
-      InUsersTerms(calls.solve(work, spec, bar.Observer(), take), arguments.solve));
+      InUsersTerms(calls.solve(work, spec, bar.Observer(), take), arguments.solve, data_flags));
   CLIENT_RETURN_IF_ERROR(results.Write(report));
   return report;
 }
@@ -106,15 +122,16 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
 absl::StatusOr<Report> RunSolve(const Arguments& arguments, const std::stop_token& stop) {
   CLIENT_ASSIGN_OR_RETURN(Loads loads, MakeLoads(arguments.solve));
   ProblemSpec problem = arguments.solve.problem;
-  problem.condition =
-      arguments.solve.dirichlet.empty() ? Condition::kNeumann : Condition::kDirichlet;
+  const bool has_only_dirichlet = !arguments.solve.dirichlet.empty() && !arguments.solve.has_flux();
+  problem.condition = has_only_dirichlet ? Condition::kDirichlet : Condition::kNeumann;
+  CLIENT_ASSIGN_OR_RETURN(problem.impedances, MakeImpedances(arguments.solve));
   problem.loads = std::move(loads.loads);
   const auto solve = [&](const MeshWork& work, const ProblemSpec& spec, const JobObserver& observer,
                          const Replicas::SolutionTaker& take) {
     return work.replicas().Solve(work.source(), arguments.mesh, spec, observer, take,
                                  {.stop = stop});
   };
-  return Run(arguments, stop, loads.has_axis, std::move(problem),
+  return Run(arguments, stop, loads.has_axis, loads.data_flags, std::move(problem),
              {&Client::EstimateSolve, &Client::SolveDetached, solve});
 }
 
@@ -131,7 +148,7 @@ absl::StatusOr<Report> RunCapacitance(const Arguments& arguments, const std::sto
     };
     return work.replicas().Run(Replicas::KeyOf(work.source(), arguments.mesh), attempt, call);
   };
-  return Run(arguments, stop, /*has_loads=*/true, CapacitanceSpec(),
+  return Run(arguments, stop, /*has_loads=*/true, /*data_flags=*/{}, CapacitanceSpec(),
              {&Client::EstimateCapacitance, &Client::ComputeCapacitanceDetached, solve});
 }
 

@@ -9,6 +9,7 @@
 #include "client/io/npy.h"
 #include "client/results/quoting.h"
 #include "client/results/result_files.h"
+#include "client/results/spice.h"
 
 namespace h2bem::client {
 namespace {
@@ -20,26 +21,39 @@ absl::Status WriteResults(const Results& results, const Quantity& quantity, Outp
   return extension == ".csv" ? WriteCsv(results, file) : WriteVtu(results, file);
 }
 
-absl::Status WriteMatrix(const SolutionInfo& solution, OutputFile& file) {
-  const int64_t size = std::ssize(solution.conductors);
-  Vectors matrix = {size, size, false, {}};
-  std::string text = "farads";
-  for (const std::string& name : solution.conductors) absl::StrAppend(&text, ",", CsvText(name));
-  for (int64_t row = 0; row < size; ++row) {
-    absl::StrAppend(&text, "\n", CsvText(solution.conductors[row]));
-    for (const double entry : solution.farads[row]) {
-      matrix.values.push_back(entry);
-      absl::StrAppend(&text, ",", NumberText(entry));
-    }
+absl::Status WriteMatrixNpy(const SolutionInfo& solution, OutputFile& file) {
+  Vectors matrix = {
+      std::ssize(solution.farads), static_cast<int64_t>(solution.column_count()), false, {}};
+  matrix.values.reserve(matrix.length * matrix.count);
+  for (size_t column = 0; column < solution.column_count(); ++column) {
+    for (const std::vector<double>& row : solution.farads) matrix.values.push_back(row[column]);
   }
-  return Extension(file.path()) == ".npy" ? WriteNpy({std::move(matrix), true}, file)
-                                          : file.Write(text + "\n");
+  return WriteNpy({std::move(matrix), true}, file);
+}
+
+absl::Status WriteMatrixCsv(const SolutionInfo& solution, OutputFile& file) {
+  std::string line = "farads";
+  for (size_t column = 0; column < solution.column_count(); ++column)
+    absl::StrAppend(&line, ",", CsvText(solution.conductors[solution.ConductorOf(column)]));
+  CLIENT_RETURN_IF_ERROR(file.Write(line + "\n"));
+  for (size_t row = 0; row < solution.farads.size(); ++row) {
+    line = CsvText(solution.conductors[row]);
+    for (const double entry : solution.farads[row]) absl::StrAppend(&line, ",", NumberText(entry));
+    CLIENT_RETURN_IF_ERROR(file.Write(line + "\n"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status WriteSubcircuit(const Collected& /*collected*/, const Report& report,
+                             OutputFile& file) {
+  return WriteSpice(report.solutions.front(), file);
 }
 
 absl::Status WriteSurface(const Collected& collected, const Report& report, OutputFile& file) {
   const SolutionInfo& first = report.solutions.front();
   if (!first.conductors.empty() && Extension(file.path()) != ".vtu")
-    return WriteMatrix(first, file);
+    return Extension(file.path()) == ".npy" ? WriteMatrixNpy(first, file)
+                                            : WriteMatrixCsv(first, file);
   return WriteResults(collected.surface, collected.surface.quantities.front(), file);
 }
 
@@ -55,6 +69,7 @@ absl::StatusOr<SolveFiles> SolveFiles::Create(const Arguments& arguments) {
   const SolveArguments& solve = arguments.solve;
   SolveFiles files;
   CLIENT_RETURN_IF_ERROR(files.Add("--out", arguments.out, arguments, WriteSurface));
+  CLIENT_RETURN_IF_ERROR(files.Add("--spice", solve.spice, arguments, WriteSubcircuit));
   CLIENT_RETURN_IF_ERROR(
       files.Add("--field", solve.field, arguments, WriterOf(&Collected::field, "field")));
   CLIENT_RETURN_IF_ERROR(

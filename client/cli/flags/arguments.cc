@@ -163,7 +163,8 @@ CLI::App& AddCommand(CLI::App& app, Command command, const char* name, const cha
 void AddCommands(CLI::App& app, Arguments& arguments) {
   constexpr const char* kMeshHelp = "A mesh file, or sphere:N for a sphere of 8 N^2 triangles";
   CLI::App& mesh =
-      AddCommand(app, Command::kMesh, "mesh", "Check and describe a mesh", kMeshHelp, arguments);
+      AddCommand(app, Command::kMesh, "mesh", "Check and describe a mesh, and list its regions",
+                 kMeshHelp, arguments);
   AddValue(mesh, "--out", "FILE", arguments.out,
            "Write the repaired mesh, as .msh, .vtu, .stl or .off");
   AddOutput(mesh, "--vertex-map", "FILE.npy", arguments.vertex_map, ".npy",
@@ -270,6 +271,7 @@ absl::StatusOr<Arguments> ParseArguments(std::span<const char* const> words) {
   }
   CLIENT_RETURN_IF_ERROR(CheckCombination(arguments));
   CLIENT_RETURN_IF_ERROR(CompleteServerFlags(app, arguments));
+  NoteIdleFlags(arguments);
   return arguments;
 }
 

@@ -52,7 +52,9 @@ struct SolveArguments {
   std::vector<DataFlag> dirichlet;
   std::vector<DataFlag> neumann;
   std::vector<DataFlag> velocity;
+  std::vector<ImpedanceFlag> impedance;
   std::vector<Wave> incident;
+  std::vector<Point> medium_points;  // The points by which --medium names regions.
 
   std::string points;
   std::string field;
@@ -63,12 +65,14 @@ struct SolveArguments {
   std::string far_field;
   std::string directions;
   std::string plane;
+  std::string spice;
   std::vector<PlotFlag> plots;
   Point view = {1, -1.6, 0.9};
 
   bool Has(const char* flag) const {
     return std::ranges::count(fields, flag, &FieldFlag::flag) > 0;
   }
+  bool has_flux() const { return !neumann.empty() || !velocity.empty() || !impedance.empty(); }
   bool is_sweep() const { return problem.step_count() > 1; }
   PlotKind KindOf(const PlotFlag& plot) const {
     if (plot.kind != PlotKind::kDefault) return plot.kind;

@@ -195,6 +195,39 @@ TEST(ArgumentsTest, TakesOneListOfConductors) {
       Refuses({"capacitance", "m.off", "--conductors=a", "--conductors=b"}, "--conductors"));
 }
 
+TEST(ArgumentsTest, PassesOnTheFlagsOfAnExtraction) {
+  const Arguments arguments = Must(Parse(
+      {"capacitance", "m.off", "--floating=a,b", "--floating=c", "--columns=d",
+       "--permittivity=4+0.5i", "--half-space=z=0:ground", "--frequency=2kHz", "--density=2"}));
+  EXPECT_EQ(FieldsText(arguments.solve.fields),
+            "problem { floating: ['a', 'b']}\nproblem { floating: ['c']}\n"
+            "problem { columns: ['d']}\nproblem { relative_permittivity: 4}\n"
+            "problem { imaginary_permittivity: 0.5}\n"
+            "problem { half_space: { axis: AXIS_Z position: 0 odd: true }}\n"
+            "problem { frequency: 2000}\n");
+  EXPECT_EQ(arguments.warnings,
+            std::vector<std::string>{"--density has no effect on a capacitance."});
+  EXPECT_TRUE(Refuses({"capacitance", "m", "--frequency=1,2"}, "must be one frequency"));
+  EXPECT_TRUE(Refuses({"capacitance", "m", "--detach", "--spice=a.cir"}, "--detach writes no"));
+}
+
+TEST(ArgumentsTest, TakesMixedDataMediaAndMirrors) {
+  EXPECT_TRUE(Parse({"solve", "m", "--dirichlet=a=1", "--neumann=0", "--impedance=b=2"}).ok());
+  EXPECT_EQ(
+      Must(Parse({"solve", "m", "--medium=1,2,3:density=2", "--medium=a:density=3", "--density=4"}))
+          .solve.medium_points,
+      (std::vector<Point>{{1, 2, 3}}));
+  EXPECT_TRUE(
+      Parse({"solve", "m", "--velocity=1", "--half-space=z=0:rigid", "--far-field=f.csv"}).ok());
+  EXPECT_TRUE(Refuses({"solve", "m", "--dirichlet=a=1", "--impedance=a=2"},
+                      "--dirichlet excludes --impedance"));
+  EXPECT_TRUE(
+      Refuses({"solve", "m", "--neumann=0", "--half-space=z=0:soft", "--interior"}, "excludes"));
+  EXPECT_TRUE(
+      Refuses({"solve", "m", "--neumann=0", "--half-space=z=0:soft", "--half-space=x=0:soft"},
+              "--half-space"));
+}
+
 TEST(ArgumentsTest, EachHelpHasExamples) {
   EXPECT_NE(Must(Parse({"--help"})).text.find("Examples:\n  h2bem "), std::string::npos);
   for (const char* command : {"mesh", "assemble", "apply", "devices"}) {
@@ -212,7 +245,9 @@ TEST(ArgumentsTest, TakesHelpAsAWordToo) {
 
 std::string Flagged(const std::string& path, const char* message) {
   const absl::Status status = WithFieldPath(absl::InvalidArgumentError(message), path);
-  return std::string(InTermsOfFlags(status, {{{"--neumann", "problem.loads[]", ""}}}).message());
+  return std::string(InTermsOfFlags(status, {{{"--neumann", "problem.loads[]", ""},
+                                              {"--medium", "problem.media", ""}}})
+                         .message());
 }
 
 TEST(FlagErrorsTest, PutsTheFlagOfThePathInPlaceOfTheFirstWord) {
@@ -223,6 +258,9 @@ TEST(FlagErrorsTest, PutsTheFlagOfThePathInPlaceOfTheFirstWord) {
   EXPECT_EQ(Flagged("spec.terms", "terms: all are zero"), "--operator: all are zero");
   EXPECT_EQ(Flagged("problem.loads[12].data[0].wave", "it is empty"), "--neumann is empty");
   EXPECT_EQ(Flagged("problem.loads[12].incident_waves[3]", "it is empty"), "--incident is empty");
+  EXPECT_EQ(Flagged("problem.impedances[0].table", "it is empty"), "--impedance is empty");
+  EXPECT_EQ(Flagged("problem.media[1].point", "it is (0, 0, 0)"), "--medium is (0, 0, 0)");
+  EXPECT_EQ(Flagged("problem.media[1].sound_speed", "it is 0"), "--medium: sound-speed is 0");
   EXPECT_EQ(Flagged("wavenumbers[1]", "wavenumber is 9"), "--wavenumber is 9");
   EXPECT_EQ(Flagged("frequencies[1]", "wavenumber is 9"), "--frequency: the wavenumber is 9");
   EXPECT_EQ(Flagged("frequencies", "frequencies is 2000 long"), "--frequency is 2000 long");

@@ -27,6 +27,7 @@ std::string FlagOf(std::string path, std::span<const FieldFlag> given) {
       {"spec.column_space", "--trial-space"},
       {"spec.device", "--device"},
       {"problem.loads[].incident_waves", "--incident"},
+      {"problem.impedances", "--impedance"},
       {"frequencies", "--frequency"},
       {"wavenumbers", "--wavenumber"},
       {"points", "--points"}};
@@ -40,6 +41,15 @@ std::string FlagOf(std::string path, std::span<const FieldFlag> given) {
     if (path.starts_with(field.path)) return field.flag;
   }
   return "";
+}
+
+// The key of --medium that a path such as "problem.media[2].sound_speed" stands for, or "".
+std::string KeyOfMedium(const std::string& path) {
+  const size_t dot = path.find("].");
+  if (dot == std::string::npos) return "";
+  const std::string field = path.substr(dot + 2, path.find('.', dot + 2) - dot - 2);
+  if (field == "point" || field == "group") return "";
+  return absl::StrReplaceAll(field, {{"relative_", ""}, {"_", "-"}});
 }
 
 }  // namespace
@@ -61,7 +71,8 @@ absl::Status InTermsOfFlags(const absl::Status& status, std::span<const FieldFla
   if (flag == "--frequency" && message.starts_with("wavenumber "))
     return {status.code(), flag + ": the " + message};
   const size_t word = std::min(message.find_first_of(" :"), message.size());
-  return {status.code(), flag + message.substr(word)};
+  const std::string key = flag == "--medium" ? KeyOfMedium(FieldPathOf(status)) : "";
+  return {status.code(), absl::StrCat(flag, key.empty() ? "" : ": ", key, message.substr(word))};
 }
 
 }  // namespace h2bem::client

@@ -77,6 +77,16 @@ inline CLI::Option* AddList(CLI::App& app, const char* flag, const char* value_n
   return AddEach(app, flag, value_name, fields, as_field, help);
 }
 
+// The same for a flag that may be given only once.
+inline CLI::Option* AddOnce(CLI::App& app, const char* flag, const char* value_name,
+                            const char* path, std::vector<FieldFlag>& fields,
+                            absl::StatusOr<std::string> (*parse)(const std::string&),
+                            const char* help) {
+  return AddList(app, flag, value_name, path, fields, parse, help)
+      ->expected(1)
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+}
+
 inline CLI::Option* AddDetach(CLI::App& app, Arguments& arguments) {
   return app.add_flag("--detach", arguments.detach, "Start the job on --server and return at once");
 }

@@ -8,8 +8,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/flags/options.h"
+#include "client/cli/flags/refuse.h"
+#include "client/cli/flags/region_words.h"
 #include "client/cli/flags/sweep_words.h"
 #include "client/results/points_file.h"
+#include "client/results/results.h"
 
 namespace h2bem::client {
 namespace {
@@ -17,16 +20,31 @@ namespace {
 constexpr const char* kSolveExamples =
     R"(DATA is a formula in x, y, z, nx, ny, nz, a WAVE, or FILE.npy. A WAVE is point-source:X,Y,Z or
 plane-wave:DX,DY,DZ. Several waves, or several data for one place, are several right-hand sides.
+--velocity and --impedance also take FILE.csv or FILE.txt: hertz, real part and imaginary part.
+A medium's WHERE is a point X,Y,Z in its region, which h2bem mesh lists, or a group around it. A KEY
+is permittivity, conductivity, sound-speed, density or wavenumber.
 With --unit, every coordinate but the mesh's is in metres.
 
 Examples:
   h2bem solve sphere:32 --dirichlet='x^2-z^2' --out=neumann.vtu
   h2bem solve head.ply --unit=mm --frequency=4000 --incident=plane-wave:0,1,0 --neumann=0 --plot=p.png
-  h2bem solve box.msh --exterior --frequency=100:2000:50 --velocity=cone=0.01 --points=1,0,0 --field=p.csv)";
+  h2bem solve box.msh --exterior --frequency=100:2000:50 --velocity=cone=0.01 --points=1,0,0 --field=p.csv
+  h2bem solve duct.msh --frequency=200 --velocity=inlet=0.01 --dirichlet=outlet=0 --impedance=liner=z.csv
+  h2bem solve driver.msh --half-space=z=0:rigid --symmetry=x=0 --frequency=1kHz --velocity=cone=0.01)";
 
-constexpr const char* kCapacitanceExamples = R"(Examples:
+constexpr const char* kCapacitanceExamples =
+    R"(A conductor is a group, several as A+B, or NAME=A+B. A medium's WHERE is a point X,Y,Z in its
+region, which h2bem mesh lists, or a group around it. A KEY is permittivity or conductivity.
+With --unit, every coordinate but the mesh's is in metres.
+
+Examples:
   h2bem capacitance part.stl --unit=mm
-  h2bem capacitance plates.msh --unit=um --conductors=top,bottom --permittivity=3.9 --out=charge.vtu)";
+  h2bem capacitance plates.msh --unit=um --conductors=top,bottom --permittivity=3.9 --out=charge.vtu
+  h2bem capacitance line.msh --conductors=trace --medium=board:permittivity=4.4 --half-space=z=0:ground
+  h2bem capacitance bus.msh --conductors=clk=m1+via+m2,data --floating=fill --spice=bus.cir)";
+
+constexpr const char* kPermittivityHelp =
+    "The background's over the vacuum's, such as 4+0.1i (default: 1)";
 
 CLI::Option* AddFile(CLI::App& app, const char* flag, const char* value_name, std::string& path,
                      std::vector<std::string> extensions, const char* help) {
@@ -53,6 +71,53 @@ auto NotingDoubts(absl::StatusOr<SweepValues<Number>> (*parse)(const std::string
     arguments.warnings.insert(arguments.warnings.end(), sweep->doubts.begin(), sweep->doubts.end());
     return std::move(sweep->values);
   };
+}
+
+void AddRegionOptions(CLI::App& app, SolveArguments& solve) {
+  AddList(app, "--medium", "WHERE:KEY=VALUE,...", "problem.media", solve.fields, ParseMedium,
+          "What fills a region. What is not given is the background's")
+      ->each([&solve](const std::string& text) {
+        if (const auto point = PointOfMedium(text)) solve.medium_points.push_back(*point);
+      });
+  AddField<double>(app, "--conductivity", "S/M", "problem.conductivity", solve.fields,
+                   "The background's (default: 0)");
+  AddList(app, "--symmetry", "x=0[:odd]", "problem.symmetry_planes", solve.fields, ParseSymmetry,
+          "The mesh is one side of a symmetric body. Once for each plane");
+  AddOnce(app, "--half-space", "z=0:KIND", "problem.half_space", solve.fields, ParseHalfSpace,
+          "An infinite plane below the problem: rigid, soft or ground");
+}
+
+// A CapacitanceProblem has a field for each of the two parts.
+void AddPermittivityParts(CLI::App& app, std::vector<FieldFlag>& fields) {
+  constexpr const char* kFlag = "--permittivity";
+  const auto store = [&fields](const std::string& text) {
+    const absl::StatusOr<std::complex<double>> value = ParseComplex(text);
+    if (!value.ok()) throw CLI::ValidationError(kFlag, std::string(value.status().message()));
+    fields.push_back({kFlag, "problem.relative_permittivity", NumberText(value->real())});
+    fields.push_back({kFlag, "problem.imaginary_permittivity", NumberText(value->imag())});
+  };
+  app.add_option_function<std::string>(kFlag, store, kPermittivityHelp)->type_name("X");
+}
+
+absl::StatusOr<std::string> ParseOneFrequency(const std::string& text) {
+  CLIENT_ASSIGN_OR_RETURN(const SweepValues<double> sweep, ParseFrequencies(text));
+  if (text.find_first_of(",:") != std::string::npos) return Refuse(text, "must be one frequency");
+  return NumberText(sweep.values.front());
+}
+
+void AddSpiceOption(CLI::App& app, SolveArguments& solve) {
+  AddValue(app, "--spice", "FILE", solve.spice, "The capacitances as a SPICE subcircuit");
+}
+
+// The flag that gives a flux to a place with Dirichlet data, or null if none does.
+const char* RivalOfDirichlet(const SolveArguments& solve) {
+  for (const DataFlag& data : solve.dirichlet) {
+    if (std::ranges::count(solve.neumann, data.group, &DataFlag::group) > 0) return "--neumann";
+    if (std::ranges::count(solve.velocity, data.group, &DataFlag::group) > 0) return "--velocity";
+    if (std::ranges::count(solve.impedance, data.group, &ImpedanceFlag::group) > 0)
+      return "--impedance";
+  }
+  return nullptr;
 }
 
 void AddSolverOptions(CLI::App& app, SolveArguments& solve) {
@@ -113,9 +178,9 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
           "The field on the surface");
   AddEach(app, "--neumann", "[GROUP=]DATA", solve.neumann, ParseData,
           "Its outward normal derivative");
-  AddEach(app, "--velocity", "[GROUP=]DATA", solve.velocity, ParseData,
+  AddEach(app, "--velocity", "[GROUP=]DATA", solve.velocity, ParseVelocity,
           "The surface's outward velocity in m/s: the field is then in Pa");
-  AddList(app, "--impedance", "[GROUP=]Z", "problem.impedances", solve.fields, ParseGroupNumber,
+  AddEach(app, "--impedance", "[GROUP=]Z", solve.impedance, ParseImpedance,
           "A wall's impedance over that of the medium");
   AddEach(app, "--incident", "WAVE", solve.incident, ParseWave,
           "An incoming wave. Implies --exterior");
@@ -134,30 +199,49 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
             "Such as 500 or 2kHz. Several, or FIRST:LAST:STEP, are a sweep")
       ->excludes(wavenumber);
   AddField<double>(app, "--sound-speed", "M/S", "problem.sound_speed", solve.fields,
-                   "For --frequency and --velocity (default: 343)");
+                   "The background's (default: 343)");
   AddField<double>(app, "--density", "KG/M3", "problem.density", solve.fields,
-                   "For --velocity (default: 1.204)")
-      ->needs("--velocity");
+                   "The background's (default: 1.204)");
+  AddOnce(app, "--permittivity", "X", "problem.relative_permittivity", solve.fields,
+          ParseComplexField, kPermittivityHelp);
+  AddRegionOptions(app, solve);
+  app.get_option("--half-space")->excludes("--interior");
   AddSolverOptions(app, solve);
 
   AddWaveResultOptions(app, arguments);
   app.footer(kSolveExamples);
 }
 
-void AddFetchOptions(CLI::App& app, Arguments& arguments) { AddWaveResultOptions(app, arguments); }
+void AddFetchOptions(CLI::App& app, Arguments& arguments) {
+  AddWaveResultOptions(app, arguments);
+  AddSpiceOption(app, arguments.solve);
+}
 
 void AddCapacitanceOptions(CLI::App& app, Arguments& arguments) {
   SolveArguments& solve = arguments.solve;
   AddDetach(app, arguments);
   app.option_defaults()->group("Problem");
-  AddList(app, "--conductors", "GROUP,...", "problem.conductors", solve.fields, ParseNames,
-          "The mesh's groups that conduct (default: each component is one)")
-      ->expected(1)
-      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
-  AddField<double>(app, "--permittivity", "X", "problem.relative_permittivity", solve.fields,
-                   "Of the dielectric, over the vacuum's (default: 1)");
+  AddOnce(app, "--conductors", "GROUP,...", "problem.conductors", solve.fields, ParseNames,
+          "The mesh's groups that conduct (default: each component is one)");
+  AddList(app, "--floating", "GROUP,...", "problem.floating", solve.fields, ParseNames,
+          "Conductors without a net charge, and without a row");
+  AddOnce(app, "--columns", "NAME,...", "problem.columns", solve.fields, ParseNames,
+          "The conductors whose columns are wanted (default: all)");
+  AddPermittivityParts(app, solve.fields);
+  AddRegionOptions(app, solve);
+  AddOnce(app, "--frequency", "HZ", "problem.frequency", solve.fields, ParseOneFrequency,
+          "At which losses are taken, such as 1GHz");
+  // These let one description of the media serve both commands.
+  for (const auto& [flag, unit] :
+       {std::pair("--sound-speed", "M/S"), std::pair("--density", "KG/M3")}) {
+    const auto warn = [flag, &arguments](double /*value*/) {
+      arguments.warnings.push_back(absl::StrCat(flag, " has no effect on a capacitance."));
+    };
+    app.add_option_function<double>(flag, warn, "Has no effect here")->type_name(unit);
+  }
   AddSolverOptions(app, solve);
   AddResultOptions(app, "The matrix as .npy or .csv, or the charge densities as .vtu", arguments);
+  AddSpiceOption(app, solve);
   app.get_option("--plot")->type_name("FILE")->description(
       "A .png or .svg picture of the charge density");
   app.footer(kCapacitanceExamples);
@@ -169,27 +253,31 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
   const bool is_solve = arguments.command == Command::kSolve;
   // fetch does not know yet which kind of solution it will get.
   const bool is_fetch = arguments.command == Command::kFetch;
-  const bool has_flux =
-      !solve.neumann.empty() || !solve.velocity.empty() || solve.Has("--impedance");
+  if (const char* rival = RivalOfDirichlet(solve)) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "--dirichlet excludes ", rival, " for the same place; give each a group of its own"));
+  }
+  const bool has_media = solve.Has("--medium");
   const bool has_far_field =
       !solve.far_field.empty() || solve.Draws(PlotKind::kPolar) || !solve.directions.empty();
   const bool is_exterior = is_fetch || problem.side == Side::kExterior ||
+                           (is_solve && solve.Has("--half-space")) ||
                            (problem.side == Side::kDefault && !solve.incident.empty());
   const bool has_waves =
       is_fetch || !problem.frequencies.empty() ||
       std::ranges::any_of(problem.wavenumbers, [](auto k) { return k.real() != 0; });
+  const bool has_sound = has_waves || has_media || !solve.velocity.empty();
   const bool has_curve = solve.Draws(PlotKind::kSweep);
-  const bool has_results =
-      !arguments.out.empty() || !solve.points.empty() || has_far_field || !solve.plots.empty();
+  const bool has_results = !arguments.out.empty() || !solve.points.empty() || has_far_field ||
+                           !solve.plots.empty() || !solve.spice.empty();
   const std::initializer_list<std::pair<bool, const char*>> faults = {
-      {is_solve && !has_flux && solve.dirichlet.empty(),
+      {is_solve && !solve.has_flux() && solve.dirichlet.empty() && !has_media,
        "--dirichlet or --neumann is required; --neumann=0 is a rigid body, and --dirichlet=0 a "
        "soft one"},
-      {has_flux && !solve.dirichlet.empty(),
-       "--dirichlet excludes --neumann, --velocity and --impedance: the whole surface has one kind "
-       "of condition"},
-      {solve.Has("--sound-speed") && problem.frequencies.empty() && solve.velocity.empty(),
-       "--sound-speed requires --frequency or --velocity"},
+      {solve.Has("--sound-speed") && !has_sound,
+       "--sound-speed requires --frequency, --velocity or --medium"},
+      {solve.Has("--density") && !has_sound,
+       "--density requires --frequency, --velocity or --medium"},
       {!solve.points.empty() && solve.field.empty() && solve.gradient.empty() &&
            solve.level.empty() && !has_curve,
        "--points requires --field or --gradient, or for sound --level or a sweep's --plot"},
@@ -212,6 +300,15 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
     if (holds) return absl::InvalidArgumentError(message);
   }
   return absl::OkStatus();
+}
+
+void NoteIdleFlags(Arguments& arguments) {
+  if (arguments.command != Command::kSolve || arguments.solve.Has("--medium")) return;
+  for (const char* flag : {"--permittivity", "--conductivity"}) {
+    if (arguments.solve.Has(flag))
+      arguments.warnings.push_back(
+          absl::StrCat(flag, " has no effect on a solve without --medium."));
+  }
 }
 
 }  // namespace h2bem::client

@@ -15,6 +15,8 @@ void AddCapacitanceOptions(CLI::App& app, Arguments& arguments);
 
 // Refuses flags that contradict each other, or that could have no effect.
 absl::Status CheckSolveFlags(const Arguments& arguments);
+// Adds a warning for each flag that is accepted and has no effect.
+void NoteIdleFlags(Arguments& arguments);
 
 }  // namespace h2bem::client
 

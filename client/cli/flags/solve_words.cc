@@ -9,7 +9,6 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "client/base/status_macros.h"
@@ -36,8 +35,15 @@ absl::StatusOr<std::pair<std::string, std::string>> SplitGroup(const std::string
   return std::pair(std::string(), text);
 }
 
-std::string StringLiteral(const std::string& text) {
-  return absl::StrCat("'", absl::CEscape(EscapeInvalidUtf8(text)), "'");
+bool IsTablePath(const std::string& text) {
+  return Extension(text) == ".csv" || Extension(text) == ".txt";
+}
+
+// The same for a value that may be a file, whose own name may have an =.
+absl::StatusOr<std::pair<std::string, std::string>> SplitGroupFromTable(const std::string& text) {
+  if (std::error_code error; IsTablePath(text) && std::filesystem::exists(text, error))
+    return std::pair(std::string(), text);
+  return SplitGroup(text);
 }
 
 }  // namespace
@@ -58,21 +64,26 @@ absl::StatusOr<DataFlag> ParseData(const std::string& text) {
   CLIENT_ASSIGN_OR_RETURN(const auto parts, SplitGroup(text));
   const auto& [group, data] = parts;
   if (is_array) return DataFlag{group, ArrayPath{data}};
-  if (const std::string extension = Extension(data); extension == ".csv" || extension == ".txt") {
-    return Refuse(data, "must be a formula, a wave or an .npy file");
-  }
+  if (IsTablePath(data)) return Refuse(data, "must be a formula, a wave or an .npy file");
   if (!absl::StartsWith(data, "point") && !absl::StartsWith(data, "plane"))
     return DataFlag{group, data};
   CLIENT_ASSIGN_OR_RETURN(const Wave wave, ParseWave(data));
   return DataFlag{group, wave};
 }
 
-absl::StatusOr<std::string> ParseGroupNumber(const std::string& text) {
-  CLIENT_ASSIGN_OR_RETURN(const auto parts, SplitGroup(text));
+absl::StatusOr<DataFlag> ParseVelocity(const std::string& text) {
+  if (!IsTablePath(text)) return ParseData(text);
+  CLIENT_ASSIGN_OR_RETURN(const auto parts, SplitGroupFromTable(text));
+  return DataFlag{parts.first, TablePath{parts.second}};
+}
+
+absl::StatusOr<ImpedanceFlag> ParseImpedance(const std::string& text) {
+  CLIENT_ASSIGN_OR_RETURN(const auto parts, SplitGroupFromTable(text));
+  if (IsTablePath(parts.second)) return ImpedanceFlag{parts.first, TablePath{parts.second}};
   const absl::StatusOr<std::complex<double>> value = ParseWavenumber(parts.second);
-  if (!value.ok()) return Refuse(parts.second, "is not a number such as 2 or 1.5-3i");
-  return absl::StrFormat("{ group: %s value { real: %.17g imaginary: %.17g } }",
-                         StringLiteral(parts.first), value->real(), value->imag());
+  if (!value.ok())
+    return Refuse(parts.second, "is not a number such as 2 or 1.5-3i, nor a .csv or .txt file");
+  return ImpedanceFlag{parts.first, *value};
 }
 
 absl::StatusOr<PlotFlag> ParsePlot(const std::string& text) {
@@ -84,6 +95,10 @@ absl::StatusOr<PlotFlag> ParsePlot(const std::string& text) {
   }
   if (Extension(plot.path) == ".png" || Extension(plot.path) == ".svg") return plot;
   return Refuse(plot.path, "must end in .png or .svg");
+}
+
+std::string StringLiteral(const std::string& text) {
+  return absl::StrCat("'", absl::CEscape(EscapeInvalidUtf8(text)), "'");
 }
 
 absl::StatusOr<std::string> ParseNames(const std::string& text) {

@@ -3,6 +3,7 @@
 #ifndef CLIENT_CLI_FLAGS_SOLVE_WORDS_H_
 #define CLIENT_CLI_FLAGS_SOLVE_WORDS_H_
 
+#include <complex>
 #include <cstdint>
 #include <string>
 #include <variant>
@@ -17,10 +18,21 @@ struct ArrayPath {
   std::string path;
 };
 
+// A file with a table over the frequency.
+struct TablePath {
+  std::string path;
+};
+
 // [GROUP=]DATA.
 struct DataFlag {
   std::string group;
-  std::variant<std::string, Wave, ArrayPath> source;
+  std::variant<std::string, Wave, ArrayPath, TablePath> source;
+};
+
+// [GROUP=]Z.
+struct ImpedanceFlag {
+  std::string group;
+  std::variant<std::complex<double>, TablePath> source;
 };
 
 enum class PlotKind : std::uint8_t { kDefault, kSurface, kPolar, kSweep };
@@ -33,11 +45,13 @@ struct PlotFlag {
 
 absl::StatusOr<Wave> ParseWave(const std::string& text);
 absl::StatusOr<DataFlag> ParseData(const std::string& text);
+// The same, or a table.
+absl::StatusOr<DataFlag> ParseVelocity(const std::string& text);
+absl::StatusOr<ImpedanceFlag> ParseImpedance(const std::string& text);
 absl::StatusOr<PlotFlag> ParsePlot(const std::string& text);
 
-// These return protobuf's text format: a message with a `group` and a complex `value` for
-// [GROUP=]NUMBER, and a list of strings for NAME,NAME,....
-absl::StatusOr<std::string> ParseGroupNumber(const std::string& text);
+// These return protobuf's text format: a string, and a list of strings for NAME,NAME,....
+std::string StringLiteral(const std::string& text);
 absl::StatusOr<std::string> ParseNames(const std::string& text);
 
 // The path's extension in lower case, with its dot.

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "client/cli/flags/region_words.h"
 #include "client/cli/flags/solve_words.h"
 #include "client/cli/flags/sweep_words.h"
 #include "client/testing/status.h"
@@ -17,11 +18,37 @@ TEST(SolveWordsTest, TellsAGroupFromAComparison) {
     EXPECT_EQ(std::get<std::string>(data.source), formula);
   }
   EXPECT_EQ(std::get<ArrayPath>(Must(ParseData("cone=v.NPY")).source).path, "v.NPY");
-  EXPECT_EQ(Must(ParseGroupNumber("foam=1-2i")),
-            "{ group: 'foam' value { real: 1 imaginary: -2 } }");
+  const ImpedanceFlag foam = Must(ParseImpedance("foam=1-2i"));
+  EXPECT_EQ(foam.group, "foam");
+  EXPECT_EQ(std::get<std::complex<double>>(foam.source), std::complex<double>(1, -2));
+  EXPECT_EQ(std::get<TablePath>(Must(ParseImpedance("foam=z.CSV")).source).path, "z.CSV");
+  EXPECT_EQ(std::get<TablePath>(Must(ParseVelocity("plane.txt")).source).path, "plane.txt");
   EXPECT_EQ(Must(ParseNames("a, it's")), R"(['a', 'it\'s'])");
   for (const char* bad : {"=1", "a=", "point-source:1,2", "plane_wave:0,0,1"})
     EXPECT_FALSE(ParseData(bad).ok()) << bad;
+}
+
+TEST(RegionWordsTest, ReadsAMediumAtAPointOrInAGroup) {
+  EXPECT_EQ(Must(ParseMedium("0,-1,2.5:permittivity=4+0.1i,conductivity=0")),
+            "{ point { x: 0 y: -1 z: 2.5 } relative_permittivity: { real: 4 imaginary: 0.1 } "
+            "conductivity: 0 }");
+  EXPECT_EQ(Must(ParseMedium("part:a,b:wavenumber=0.5i")),
+            "{ group: 'part:a,b' wavenumber: { real: 0 imaginary: 0.5 } }");
+  for (const char* bad :
+       {"a", "a:", ":density=1", "a:density", "a:density=", "a:density=1,", "a:colour=1",
+        "a:density=1,density=2", "a:conductivity=1i", "a:permittivity=4,4"})
+    EXPECT_FALSE(ParseMedium(bad).ok()) << bad;
+}
+
+TEST(RegionWordsTest, ReadsPlanes) {
+  EXPECT_EQ(Must(ParseSymmetry("x=0")), Must(ParseSymmetry("X=0:even")));
+  EXPECT_EQ(Must(ParseSymmetry("y=-1.5:odd")), "{ axis: AXIS_Y position: -1.5 odd: true }");
+  EXPECT_EQ(Must(ParseHalfSpace("z=2:rigid")), "{ axis: AXIS_Z position: 2 }");
+  EXPECT_EQ(Must(ParseHalfSpace("z=0:soft")), Must(ParseHalfSpace("z=0:ground")));
+  for (const char* bad : {"", "x", "x=", "w=0", "x=a", "x=1i", "x=0:", "x=0:rigid", "xy=0"})
+    EXPECT_FALSE(ParseSymmetry(bad).ok()) << bad;
+  for (const char* bad : {"z=0", "z=0:odd", "z:rigid"})
+    EXPECT_FALSE(ParseHalfSpace(bad).ok()) << bad;
 }
 
 TEST(SolveWordsTest, ReadsListsAndRanges) {

@@ -7,6 +7,7 @@ folder_library(
         "//client/base:support",
         "//client/base:types",
         "//client/cli/flags",
+        "//client/results",
         "@system//:absl_strings",
     ],
 )

@@ -35,6 +35,7 @@ struct Report {
   std::string server;  // Who did the work, as --server takes it. Empty for a private one.
   std::optional<HardwareInfo> hardware;
   std::optional<MeshInfo> mesh;
+  std::optional<MeshRegions> regions;
   std::optional<MemoryEstimate> estimate;
   std::optional<JobInfo> job;
   std::optional<OperatorInfo> assembled;

@@ -83,6 +83,17 @@ void Add(const MeshInfo& mesh, Json& json) {
   for (const MeshFinding& finding : mesh.findings) Add(finding, json["findings"].emplace_back());
 }
 
+void Add(const MeshRegions& regions, Json& json) {
+  json["region_count"] = regions.count;
+  json["regions"] = Json::array();
+  for (const MeshRegion& region : regions.largest) {
+    json["regions"].push_back({{"volume", region.volume},
+                               {"point", region.point},
+                               {"group_count", region.group_count},
+                               {"groups", region.groups}});
+  }
+}
+
 void Add(const ExpertOptions& settings, Json& json) {
   json["eta"] = OrNull(settings.eta);
   json["delta"] = OrNull(settings.delta);
@@ -178,6 +189,22 @@ void Add(const SolveSummary& summary, Json& json) {
   json["warnings"] = summary.warnings;
 }
 
+void AddMatrices(const SolutionInfo& solution, Json& json) {
+  json["conductors"] = solution.conductors;
+  for (size_t column = 0; column < solution.column_count(); ++column)
+    json["columns"].push_back(solution.conductors[solution.ConductorOf(column)]);
+  json["farads"] = solution.farads;
+  if (!solution.has_conductances) return;
+  json["siemens"] = solution.siemens;
+  json["frequency"] = solution.conductance_frequency;
+}
+
+void Add(const AcousticPower& power, Json& json) {
+  json["radiated_power"] = power.radiated;
+  json["absorbed_power"] = power.absorbed;
+  json["radiation_efficiency"] = power.efficiency;
+}
+
 void Add(const std::vector<SolutionInfo>& solutions, Json& json) {
   const SolutionInfo& first = solutions.front();
   Add(Overall(solutions), json);
@@ -186,8 +213,7 @@ void Add(const std::vector<SolutionInfo>& solutions, Json& json) {
   json["solution"] = first.arrays.front().name;
   json["space"] = Name(first.arrays.front().space);
   if (!first.conductors.empty()) {
-    json["conductors"] = first.conductors;
-    json["farads"] = first.farads;
+    AddMatrices(first, json);
     return;
   }
   for (const SolutionInfo& solution : solutions) {
@@ -196,6 +222,7 @@ void Add(const std::vector<SolutionInfo>& solutions, Json& json) {
                           {"imag", solution.wavenumber.imag()}};
     step["frequency"] = solution.frequency;
     Add(solution.summary, step);
+    if (solution.power) Add(*solution.power, step);
   }
 }
 
@@ -206,6 +233,7 @@ std::string FormatJson(const Report& report) {
   if (!report.server.empty()) json["server"] = report.server;
   if (report.hardware) Add(*report.hardware, json);
   if (report.mesh) Add(*report.mesh, json);
+  if (report.regions) Add(*report.regions, json);
   if (report.estimate) Add(*report.estimate, json["estimate"]);
   if (report.job) Add(*report.job, json);
   if (report.assembled) Add(*report.assembled, json);

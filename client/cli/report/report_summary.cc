@@ -5,9 +5,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "client/cli/flags/wavenumber.h"
+#include "client/cli/report/capacitance_summary.h"
 #include "client/cli/report/report.h"
 #include "client/cli/report/report_text.h"
+#include "client/results/results.h"
 
 namespace h2bem::client {
 namespace {
@@ -52,7 +55,28 @@ std::string DescribeGroups(const MeshInfo& mesh) {
   return text + Line("", absl::StrCat("and ", mesh.group_count - kMostLines, " more"));
 }
 
-std::string DescribeFurther(const MeshInfo& mesh) {
+std::string Describe(const MeshRegions& regions) {
+  constexpr int64_t kMostLines = 10;
+  if (regions.count == 0) return Line("regions", "none is enclosed");
+  const int64_t shown = std::min<int64_t>(std::ssize(regions.largest), kMostLines);
+  std::string text;
+  for (int64_t i = 0; i < shown; ++i) {
+    const MeshRegion& region = regions.largest[i];
+    // All digits count, since a rounded point could miss a thin region.
+    const auto [x, y, z] = region.point;
+    std::string line = absl::StrFormat("volume %.6g at %s,%s,%s", region.volume, NumberText(x),
+                                       NumberText(y), NumberText(z));
+    if (!region.groups.empty())
+      absl::StrAppend(&line, ", bounded by ", absl::StrJoin(region.groups, ", "));
+    if (const int64_t more = region.group_count - std::ssize(region.groups); more > 0)
+      absl::StrAppend(&line, " and ", more, " more");
+    text += Line(i == 0 ? "regions" : "", line);
+  }
+  if (regions.count == shown) return text;
+  return text + Line("", absl::StrCat("and ", regions.count - shown, " more"));
+}
+
+std::string DescribeFurther(const MeshInfo& mesh, const std::optional<MeshRegions>& regions) {
   return absl::StrCat(
       mesh.file_format.empty() ? "" : Line("format", mesh.file_format),
       Line("bounds", Describe(mesh.bounds.low) + " to " + Describe(mesh.bounds.high)),
@@ -66,6 +90,7 @@ std::string DescribeFurther(const MeshInfo& mesh) {
       Line("thinnest", absl::StrFormat("aspect ratio %.5g: element %d, at %s",
                                        mesh.worst_aspect_ratio, mesh.thinnest_triangle.element,
                                        Describe(mesh.thinnest_triangle.position))),
+      regions ? Describe(*regions) : "",
       Line("resolves", absl::StrFormat("wavenumbers up to %.3g, with a longest edge of %.3g",
                                        mesh.highest_wavenumber, mesh.longest_edge)));
 }
@@ -132,6 +157,30 @@ std::string StepName(const SolutionInfo& solution, bool has_frequency) {
                        : "wavenumber " + FormatWavenumber(solution.wavenumber);
 }
 
+// One number, or the range of those of all steps and loads. Empty if there are none, or only zeros.
+std::string RangeOfPower(const std::vector<SolutionInfo>& solutions,
+                         std::vector<double> AcousticPower::* part) {
+  std::vector<double> all;
+  for (const SolutionInfo& solution : solutions) {
+    if (!solution.power) continue;
+    const std::vector<double>& numbers = (*solution.power).*part;
+    all.insert(all.end(), numbers.begin(), numbers.end());
+  }
+  if (std::ranges::count(all, 0.0) == std::ssize(all)) return "";
+  const auto [low, high] = std::ranges::minmax(all);
+  return low == high ? absl::StrFormat("%.4g", low) : absl::StrFormat("%.4g to %.4g", low, high);
+}
+
+std::string DescribePower(const std::vector<SolutionInfo>& solutions) {
+  const std::string radiated = RangeOfPower(solutions, &AcousticPower::radiated);
+  const std::string absorbed = RangeOfPower(solutions, &AcousticPower::absorbed);
+  const std::string efficiency = RangeOfPower(solutions, &AcousticPower::efficiency);
+  if (radiated.empty() && absorbed.empty()) return "";
+  return Line("power", absl::StrCat(radiated.empty() ? "0" : radiated, " W radiated",
+                                    absorbed.empty() ? "" : ", " + absorbed + " W absorbed",
+                                    efficiency.empty() ? "" : ", efficiency " + efficiency));
+}
+
 std::string Describe(const Report& report, const SolveSummary& all) {
   const SolutionInfo& first = report.solutions.front();
   const bool is_sweep = report.solutions.size() > 1;
@@ -151,13 +200,7 @@ std::string Describe(const Report& report, const SolveSummary& all) {
                absl::StrFormat("%s, %s%s of %s, residual %.1e%s", Seconds(all.solve_seconds),
                                is_sweep ? "up to " : "", Counted(all.iterations, "step"),
                                all.method, all.residual, all.converged ? "" : ", NOT CONVERGED"));
-  size_t width = 0;
-  for (const std::string& name : first.conductors) width = std::max(width, name.size());
-  for (size_t row = 0; row < first.farads.size(); ++row) {
-    std::string entries = absl::StrFormat("%-*s", width, first.conductors[row]);
-    for (const double entry : first.farads[row]) absl::StrAppendFormat(&entries, " %13.5e", entry);
-    text += Line(row == 0 ? "farads" : "", entries);
-  }
+  text += DescribeCapacitance(first) + DescribePower(report.solutions);
   if (report.points) {
     text += Line("field", absl::StrCat(Counted(report.points->count, "point"), ", ",
                                        report.points->without_value, " without a value"));
@@ -195,7 +238,7 @@ std::string FormatSummary(const Report& report) {
   if (report.mesh) {
     text += Describe(*report.mesh);
     if (!report.job && !report.estimate && report.solutions.empty()) {
-      text += DescribeFurther(*report.mesh);
+      text += DescribeFurther(*report.mesh, report.regions);
     }
   }
   if (report.estimate) text += Describe(*report.estimate);

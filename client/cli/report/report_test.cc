@@ -45,5 +45,68 @@ TEST(ReportTest, SaysWhatEachDeviceDidAndWhereProductsRun) {
   EXPECT_TRUE(FormatSummary(report).ends_with("work\nproduct   2.00 s for 3 vectors, on cuda:0\n"));
 }
 
+Report ReportOf(SolutionInfo solution) {
+  solution.arrays = {{.name = "dirichlet"}};
+  Report report;
+  report.solutions = {solution};
+  return report;
+}
+
+TEST(ReportTest, NamesTheChosenColumnsAndTheirBranches) {
+  SolutionInfo solution;
+  solution.conductors = {"a", "b", "c"};
+  solution.columns = {1};
+  solution.farads = {{-1}, {7}, {-2}};
+  const std::string summary = FormatSummary(ReportOf(solution));
+  EXPECT_EQ(summary.substr(summary.find("farads")),
+            "farads                  b\n"
+            "          a  -1.00000e+00\n"
+            "          b   7.00000e+00\n"
+            "          c  -2.00000e+00\n"
+            "mutual    2.00000e+00 F  b and c\n"
+            "          1.00000e+00 F  b and a\n"
+            "to ground 4.00000e+00 F  b\n");
+  EXPECT_FALSE(Json::parse(FormatJson(ReportOf(solution))).contains("siemens"));
+
+  solution.has_conductances = true;
+  solution.siemens = {{0}, {3}, {0}};
+  solution.conductance_frequency = 50;
+  const Json json = Json::parse(FormatJson(ReportOf(solution)));
+  EXPECT_EQ(json["columns"], Json::parse(R"(["b"])"));
+  EXPECT_EQ(json["siemens"][1][0], 3);
+  EXPECT_EQ(json["frequency"], 50);
+  EXPECT_TRUE(FormatSummary(ReportOf(solution)).ends_with("to ground 3.00000e+00 S  b\n"));
+}
+
+TEST(ReportTest, StaysShortForManyConductors) {
+  SolutionInfo solution;
+  solution.conductors.assign(300, "net");
+  solution.farads.assign(300, std::vector<double>(300, -1));
+  EXPECT_LT(FormatSummary(ReportOf(solution)).size(), 5000U);
+}
+
+TEST(ReportTest, GivesThePowersOfEachLoad) {
+  SolutionInfo solution;
+  solution.power = {.radiated = {2, 3}, .absorbed = {0, 0}, .efficiency = {0.5, 0.5}};
+  EXPECT_TRUE(
+      FormatSummary(ReportOf(solution)).ends_with("power     2 to 3 W radiated, efficiency 0.5\n"));
+  const Json step = Json::parse(FormatJson(ReportOf(solution)))["steps"][0];
+  EXPECT_EQ(step["radiated_power"][1], 3);
+  EXPECT_EQ(step["absorbed_power"][0], 0);
+  EXPECT_EQ(step["radiation_efficiency"][0], 0.5);
+}
+
+TEST(ReportTest, ListsRegionsWithAPointToType) {
+  Report report;
+  const MeshInfo mesh;
+  report.mesh = mesh;
+  report.regions = {.largest = {{2.5, {0, -1, 0.25}, {"core", "coat"}, 2}}, .count = 3};
+  EXPECT_NE(FormatSummary(report).find("regions   volume 2.5 at 0,-1,0.25, bounded by core, coat\n"
+                                       "          and 2 more\n"),
+            std::string::npos);
+  EXPECT_EQ(Json::parse(FormatJson(report))["regions"][0], Json::parse(R"({
+      "volume": 2.5, "point": [0, -1, 0.25], "group_count": 2, "groups": ["core", "coat"]})"));
+}
+
 }  // namespace
 }  // namespace h2bem::client
