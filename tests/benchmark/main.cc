@@ -11,6 +11,7 @@
 #include "tests/benchmark/devices.h"
 #include "tests/benchmark/limits.h"
 #include "tests/benchmark/meshes.h"
+#include "tests/benchmark/regions.h"
 #include "tests/benchmark/served.h"
 #include "tests/benchmark/sharing.h"
 #include "tests/benchmark/solves.h"
@@ -28,6 +29,7 @@ struct Flags {
   bool reading = false;
   bool spaces = false;
   bool solves = false;
+  bool regions = false;
   bool goals = false;
   bool sharing = false;
   std::vector<std::string> files;
@@ -37,6 +39,7 @@ absl::Status Run(const Flags& flags) {
   if (flags.reading) return PrintReading(flags.divisions, flags.rounds);
   if (flags.spaces) return PrintSpaces(flags.divisions, flags.rounds);
   if (flags.solves) return PrintSolves(flags.divisions, flags.rounds);
+  if (flags.regions) return PrintRegions(flags.divisions, flags.rounds);
   if (flags.sharing) return PrintSharing(flags.divisions, flags.rounds);
   if (flags.goals) {
     H2BEM_RETURN_IF_ERROR(PrintSharesOfLimits(std::max(flags.divisions / 8, 1), flags.rounds));
@@ -70,6 +73,7 @@ int main(int argc, char** argv) try {
       app.add_flag("--reading", flags.reading, "Read and check a sphere's files"),
       app.add_flag("--spaces", flags.spaces, "P1 operators and sums, against P0"),
       app.add_flag("--solves", flags.solves, "The paper's problems"),
+      app.add_flag("--regions", flags.regions, "Media and mirrors, against uniform problems"),
       app.add_flag("--goals", flags.goals, "Shares of the machine's limits, and a server's peak"),
       app.add_flag("--sharing", flags.sharing, "Estimates, loading, and products beside a job"),
       app.add_option("FILE", flags.files, "Meshes to read and assemble, in place of spheres")
