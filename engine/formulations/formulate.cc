@@ -16,6 +16,7 @@
 #include "engine/formulations/regions/region_problem.h"
 #include "engine/formulations/wall_balance.h"
 #include "engine/problems/buried_faces.h"
+#include "engine/problems/regions/panel_permittivities.h"
 #include "engine/problems/regions/problem_domain.h"
 
 namespace h2bem {
@@ -119,6 +120,11 @@ absl::StatusOr<SystemPlan> Formulate(const Boundary& boundary, const Problem& pr
                                     absl::StrCat("a solve for ", problem.loads.size(), " loads")));
   SolveSetting setting(boundary, wavenumber, problem.is_exterior, options,
                        ImageCount(problem.surroundings.mirrors.symmetry));
+  if (problem.surroundings.media.empty() && !UniformPermittivity(boundary.checked().labels)) {
+    setting.Warn(
+        "Only a capacitance takes the file's permittivities. Here its interfaces are walls, unless "
+        "the regions are given media.");
+  }
   HeedRadiation(problem, setting);
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, Choose(problem, std::move(setting), progress));
   for (const Load& load : problem.loads) plan.incident.push_back(load.incident);

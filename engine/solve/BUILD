@@ -83,6 +83,9 @@ cc_test(
 cc_test(
     name = "descriptions_test",
     size = "medium",
-    srcs = ["descriptions_test.cc"],
+    srcs = [
+        "descriptions_test.cc",
+        "panel_media_test.cc",
+    ],
     deps = REGION_DEPS,
 )

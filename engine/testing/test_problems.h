@@ -42,6 +42,7 @@ absl::StatusOr<FieldSamples> EvaluateFarField(const Boundary& boundary, const So
 class Body {
  public:
   explicit Body(SurfaceMesh mesh, std::vector<MeshGroup> groups = {});
+  explicit Body(CheckedMesh mesh) : mesh_(std::move(mesh)), boundary_(mesh_) {}
 
   absl::StatusOr<Solution> TrySolve(const Problem& problem, Scalar wavenumber,
                                     const SolverOptions& options = {});
