@@ -96,7 +96,7 @@ absl::StatusOr<JobInfo> Client::WatchJob(const std::string& name, const JobObser
       FollowJob(*connection_, &JobStub::WatchJob, request, observer, call);
   if (!job.ok() || !job->solution) return job;
   // A job can outlive its solution, and has succeeded all the same.
-  const absl::Status status = DownloadCapacitance(*job->solution, limits.remaining());
+  absl::Status status = DownloadCapacitance(*job->solution, limits.remaining());
   if (!status.ok() && !absl::IsNotFound(status)) return status;
   return job;
 }

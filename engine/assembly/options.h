@@ -60,7 +60,6 @@ struct AssemblyOptions {
   std::vector<Plane> mirrors = {};
   // NOLINTEND(readability-redundant-member-init)
 
-  const SurfaceMesh& SurfaceOr(const SurfaceMesh& mesh) const { return surface ? *surface : mesh; }
   bool is_complex() const { return wavenumber.real() != 0 || weights.is_complex(); }
 
   friend bool operator==(const AssemblyOptions&, const AssemblyOptions&) = default;

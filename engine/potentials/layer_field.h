@@ -15,6 +15,7 @@
 #include "engine/potentials/point_sources.h"
 #include "engine/problems/solution.h"
 #include "engine/quadrature/rules/rule_choice.h"
+#include "engine/quadrature/rules/triangle_piece.h"
 
 namespace h2bem {
 

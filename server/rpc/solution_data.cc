@@ -9,6 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "engine/base/status_macros.h"
 #include "engine/potentials/field.h"
+#include "h2bem/v1/problem_service.grpc.pb.h"
 #include "server/base/errors.h"
 #include "server/base/memory_reservation.h"
 #include "server/rpc/bulky_request.h"

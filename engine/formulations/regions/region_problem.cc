@@ -34,7 +34,8 @@ struct PartSums {
 // The domain's planes, with the parities of the data turned for the bits of `part`.
 std::vector<Plane> PlanesOfPart(const Domain& domain, int part) {
   std::vector<Plane> planes = domain.partition.mirrors.All();
-  for (size_t i = 0; i < planes.size(); ++i) planes[i].is_odd ^= (part >> i & 1) != 0;
+  for (size_t i = 0; i < planes.size(); ++i)
+    planes[i].is_odd = planes[i].is_odd != ((part >> i & 1) != 0);
   return planes;
 }
 

@@ -95,7 +95,7 @@ std::vector<SurfaceArray> SurfaceValues::OfProblem() && {
     return std::ranges::count(roles, role) == std::ssize(roles);
   };
   if (is_all(Role::kDirichlet) || (is_all(Role::kNeumann) && has_value_jumps_))
-    std::rotate(arrays.begin(), arrays.end() - 1, arrays.end());
+    std::ranges::rotate(arrays, arrays.end() - 1);
   return arrays;
 }
 

@@ -137,7 +137,7 @@ class MediaPlacer {
       if (inner > kBeyond) hidden.insert(inner);
     }
     // Other surfaces may close the group, as a ground plate does a slab.
-    if (enclosed.empty() && faces_outside) enclosed = hidden;
+    if (enclosed.empty() && faces_outside) enclosed = std::move(hidden);
     if (!enclosed.empty()) return std::vector(enclosed.begin(), enclosed.end());
     return FieldError(field, " names the group ", InQuotes(name),
                       ", but that encloses no region by itself. Name the region by a point in it");
