@@ -3,6 +3,7 @@
 #ifndef ENGINE_MESH_MESH_LABELS_H_
 #define ENGINE_MESH_MESH_LABELS_H_
 
+#include <array>
 #include <complex>
 #include <cstdint>
 #include <string>
@@ -38,18 +39,36 @@ struct PanelMedia {
   Vec3 toward_outer = {};
 };
 
-// All are empty for a mesh that comes from no file.
+// A triangle or quad of second order that is not flat, in the source's unit.
+struct CurvedElement {
+  // Its triangles follow each other.
+  int32_t first_triangle = 0;
+  int32_t triangle_count = 0;
+  int32_t corner_count = 0;
+  std::array<Vec3, 4> corners = {};
+  // From the middle of the chord between corner i and the next to the node on that edge.
+  std::array<Vec3, 4> edge_bulges = {};
+  // From the centre of the element that the edges alone give to the central node, if it has one.
+  Vec3 centre_bulge = {};
+};
+
+// All the lists are empty for a mesh that comes from no file.
 struct MeshLabels {
   // The element that each triangle comes from. Where a format does not number its elements, they
   // count from 0.
   std::vector<int64_t> elements;
   std::vector<MeshGroup> groups;
 
-  // Only a file of FastCap or FasterCap has the rest. The first so many groups are its conductors,
-  // in the order of its matrix, with names that differ. The others are interfaces.
+  // Only a file of FastCap or FasterCap has the next two. The first so many groups are its
+  // conductors, in the order of its matrix, with names that differ. The others are interfaces.
   int64_t conductor_count = 0;
   // It has an entry for each triangle.
   std::vector<PanelMedia> panels = {};  // NOLINT(readability-redundant-member-init): optional.
+
+  // They are in the order of their triangles.
+  std::vector<CurvedElement> curved = {};  // NOLINT(readability-redundant-member-init): optional.
+  // Whether the mesh stands for the sphere of radius 1 about the origin, in the source's unit.
+  bool is_sphere = false;
 };
 
 }  // namespace h2bem

@@ -13,7 +13,7 @@ int64_t StoredMesh::bytes() const {
     return static_cast<int64_t>(values.capacity() * sizeof(T));
   };
   int64_t total = kReportBytes + preconditioners->bytes() + bytes_of(checked.source_vertices) +
-                  bytes_of(checked.labels.panels);
+                  bytes_of(checked.labels.panels) + bytes_of(checked.labels.curved);
   for (const SurfaceMesh* mesh : {&checked.surface, &checked.pieces, &checked.cut_surface})
     total += bytes_of(mesh->vertices) + bytes_of(mesh->triangles);
   for (const MeshGroup& group : checked.labels.groups) total += bytes_of(group.triangles);

@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -58,6 +59,7 @@ class AbaqusReader {
   AbaqusReader(std::string_view content, const ReadOptions& options)
       : in_(content), block_(in_), builder_(in_, options) {
     in_.HeedLineMarks();
+    builder_.SetNodeOrder(NodeOrder::kAbaqus);
     instances_.push_back({"", &model_});
   }
 
@@ -146,11 +148,14 @@ class AbaqusReader {
     for (size_t index = 0; index < part.elements.size(); ++index) {
       const FileElement& element = part.elements[index];
       const std::span<const int64_t> nodes = part.elements.corners(index);
-      // Only the corners are looked up. The number of further nodes marks a higher order.
       std::vector<int64_t> vertices(nodes.size());
       for (int i = 0; i < CornerCount(element.shape); ++i) {
         H2BEM_ASSIGN_OR_RETURN(vertices[i], part.node_numbers.VertexOf(nodes[i], element, in_));
         vertices[i] += first_vertex;
+      }
+      for (size_t i = CornerCount(element.shape); i < nodes.size(); ++i) {
+        const std::optional<int64_t> vertex = part.node_numbers.Find(nodes[i]);
+        vertices[i] = vertex ? first_vertex + *vertex : kNoNode;
       }
       by_number[element.number] = builder_.elements().size();
       builder_.SetNumber(element.number);

@@ -24,7 +24,9 @@ inline constexpr BinaryType kGmshDouble = {BinaryType::Kind::kReal, 8};
 class GmshSections {
  public:
   // Both arguments must outlive this object.
-  GmshSections(Scanner& in, MeshBuilder& builder) : in_(in), builder_(builder) {}
+  GmshSections(Scanner& in, MeshBuilder& builder) : in_(in), builder_(builder) {
+    builder.SetNodeOrder(NodeOrder::kGmsh);
+  }
   virtual ~GmshSections() = default;
 
   // Reads from the line behind the section's name to its end marker. Returns nothing for a section

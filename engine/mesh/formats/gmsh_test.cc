@@ -49,7 +49,7 @@ TEST(GmshTest, SaysWhatItLeftOut) {
   const std::vector<std::string> expected = {
       "Skipped 2 point or line elements.",
       "Skipped 1 volume element: only surface elements are used.",
-      "Flattened 1 higher-order element: only the corners are used.",
+      "Flattened 1 second-order element: only the corners are used, unless the mesh is refined.",
       "Split 1 polygon into triangles."};
   EXPECT_EQ(Read(kGmsh).notices, expected);
 }

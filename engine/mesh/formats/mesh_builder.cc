@@ -49,7 +49,12 @@ absl::Status MeshBuilder::Add(Shape shape, std::span<const int64_t> nodes, size_
   }
   ++(IsVolume(shape) ? volumes_ : faces_);
   if (shape == Shape::kOtherVolume && !first_polyhedron_) first_polyhedron_ = position;
-  if (nodes.size() > corners) ++(IsVolume(shape) ? curved_volumes_ : curved_faces_);
+  if (nodes.size() > corners) {
+    const std::string_view places = MiddlePlaces(node_order_, shape, nodes.size());
+    OrderCounts& counts = IsVolume(shape) ? volume_orders_ : face_orders_;
+    ++(places.empty() ? counts.higher : counts.second);
+    if (!places.empty()) middle_nodes_.Add(elements_.size(), places, nodes.subspan(corners));
+  }
   for (const size_t group : groups) groups_.Add(group, elements_.size());
   elements_.Add({shape, number, position}, nodes.first(corners));
   return absl::OkStatus();
@@ -111,6 +116,19 @@ absl::Status MeshBuilder::SplitPolygon(size_t element, std::span<const int64_t> 
   return absl::OkStatus();
 }
 
+absl::Status MeshBuilder::SplitFace(size_t element, std::span<const int64_t> corners) {
+  const auto first = static_cast<int32_t>(triangles_.size());
+  H2BEM_RETURN_IF_ERROR(SplitPolygon(element, corners));
+  if (middle_nodes_.empty()) return absl::OkStatus();
+  if (std::optional<CurvedElement> curved = middle_nodes_.CurvedFace(
+          element, elements_.corners(element), corners, vertices_, rounding_)) {
+    curved->first_triangle = first;
+    curved->triangle_count = static_cast<int32_t>(triangles_.size()) - first;
+    file_.labels.curved.push_back(*curved);
+  }
+  return absl::OkStatus();
+}
+
 absl::Status MeshBuilder::SplitSurfaceElements() {
   for (size_t element = 0; element < elements_.size(); ++element) {
     const std::span<const int64_t> corners = elements_.corners(element);
@@ -120,11 +138,11 @@ absl::Status MeshBuilder::SplitSurfaceElements() {
         AddTriangle(element, corners[i - 2 + odd], corners[i - 1 - odd], corners[i]);
       }
     } else if (!IsVolume(elements_[element].shape) && !elements_[element].is_label) {
-      H2BEM_RETURN_IF_ERROR(SplitPolygon(element, corners));
+      H2BEM_RETURN_IF_ERROR(SplitFace(element, corners));
     }
   }
   Notice(volumes_, "Skipped", "volume element", ": only surface elements are used");
-  Notice(curved_faces_, "Flattened", "higher-order element", ": only the corners are used");
+  NoticeFlattened(face_orders_);
   return absl::OkStatus();
 }
 
@@ -145,7 +163,7 @@ absl::Status MeshBuilder::SplitBoundary() {
   std::vector<bool> is_on_boundary(elements_.size());
   for (const auto& [element, corners, covers] : boundary.faces) {
     const auto first = static_cast<int32_t>(triangles_.size());
-    H2BEM_RETURN_IF_ERROR(SplitPolygon(element, corners));
+    H2BEM_RETURN_IF_ERROR(SplitFace(element, corners));
     for (const size_t cover : covers) {
       is_on_boundary[cover] = !elements_[cover].is_label;
       for (int32_t i = first; i < std::ssize(triangles_); ++i) sources_.emplace_back(cover, i);
@@ -155,7 +173,7 @@ absl::Status MeshBuilder::SplitBoundary() {
          faces_ == 0 ? ": there are no surface elements" : "");
   Notice(faces_ - std::ranges::count(is_on_boundary, true), "Skipped", "surface element",
          " off that boundary");
-  Notice(curved_volumes_, "Flattened", "higher-order element", ": only the corners are used");
+  NoticeFlattened(volume_orders_);
   return absl::OkStatus();
 }
 
@@ -186,8 +204,16 @@ void MeshBuilder::Notice(int64_t count, const char* verb, const char* noun, std:
   if (count > 0) AddNotice(absl::StrFormat("%s %s%s.", verb, Counted(count, noun), rest));
 }
 
+void MeshBuilder::NoticeFlattened(const OrderCounts& counts) {
+  Notice(counts.second, "Flattened", "second-order element",
+         ": only the corners are used, unless the mesh is refined");
+  Notice(counts.higher, "Flattened", "higher-order element",
+         ": only the corners are used, even if the mesh is refined");
+}
+
 absl::StatusOr<MeshFile> MeshBuilder::Finish(std::string format) && {
   H2BEM_RETURN_IF_ERROR(CheckCorners());
+  if (!middle_nodes_.empty()) rounding_ = Rounding(vertices_, file_.digits, 1);
   Notice(other_elements_, "Skipped", "element", " of another kind, such as " + Quoted(other_kind_));
   Notice(points_and_lines_, "Skipped", "point or line element", "");
   if (faces_ == 0 || (volumes_ > 0 && options_.surface == SurfaceChoice::kBoundary)) {
@@ -206,6 +232,7 @@ absl::StatusOr<MeshFile> MeshBuilder::Finish(std::string format) && {
 
   file_.surface = {std::move(vertices_), std::move(triangles_)};
   file_.labels.groups = std::move(groups_).Finish(std::move(sources_));
+  file_.labels.curved.shrink_to_fit();
   file_.format = std::move(format);
   return std::move(file_);
 }

@@ -19,6 +19,8 @@
 #include "engine/mesh/formats/elements.h"
 #include "engine/mesh/formats/group_table.h"
 #include "engine/mesh/formats/mesh_file.h"
+#include "engine/mesh/formats/middle_nodes.h"
+#include "engine/mesh/formats/node_order.h"
 #include "engine/mesh/formats/scanner.h"
 
 namespace h2bem {
@@ -39,6 +41,7 @@ class MeshBuilder {
   void NoteNewRule() { file_.differs_from_first_rules = true; }
 
   absl::Status AddVertex(const Vec3& point, size_t position);
+  std::span<const Vec3> vertices() const { return vertices_; }
   int64_t vertex_count() const { return std::ssize(vertices_); }
 
   // The digits of the coordinates that were read as text.
@@ -47,8 +50,11 @@ class MeshBuilder {
   // Sets the next element's number. Without this, elements count from 0.
   void SetNumber(int64_t number) { next_number_ = number; }
 
+  // Sets the order of the nodes that follow the corners, for all further elements.
+  void SetNodeOrder(NodeOrder order) { node_order_ = order; }
+
   // `nodes` are zero-based, and their vertices may be added later. A polygon or strip of one or two
-  // is a point or a line, which is skipped.
+  // is a point or a line, which is skipped. A node other than a corner may be kNoNode.
   absl::Status Add(Shape shape, std::span<const int64_t> nodes, size_t position,
                    std::span<const size_t> groups = {});
 
@@ -73,14 +79,21 @@ class MeshBuilder {
   absl::StatusOr<MeshFile> Finish(std::string format) &&;
 
  private:
+  struct OrderCounts {
+    int64_t second = 0;
+    int64_t higher = 0;
+  };
+
   absl::Status CheckCorners() const;
   absl::Status SplitSurfaceElements();
   absl::Status SplitBoundary();
   VolumeBoundary Boundary() const;
   std::optional<Finding> OmittedBoundary() const;
   absl::Status SplitPolygon(size_t element, std::span<const int64_t> corners);
+  absl::Status SplitFace(size_t element, std::span<const int64_t> corners);
   void AddTriangle(size_t element, int64_t a, int64_t b, int64_t c);
   void Notice(int64_t count, const char* verb, const char* noun, std::string_view rest);
+  void NoticeFlattened(const OrderCounts& counts);
 
   const Scanner& scanner_;
   int first_vertex_ = 0;
@@ -90,6 +103,9 @@ class MeshBuilder {
   ElementList elements_;
   GroupTable groups_;
   int64_t next_number_ = 0;
+  NodeOrder node_order_ = NodeOrder::kUnknown;
+  MiddleNodes middle_nodes_;
+  Rounding rounding_;  // Finish sets it if there are middle nodes.
 
   int64_t other_elements_ = 0;
   std::string other_kind_;  // The kind of the first of those.
@@ -97,8 +113,8 @@ class MeshBuilder {
   int64_t faces_ = 0;
   int64_t volumes_ = 0;
   std::optional<size_t> first_polyhedron_;  // Its position in the file.
-  int64_t curved_faces_ = 0;
-  int64_t curved_volumes_ = 0;
+  OrderCounts face_orders_;
+  OrderCounts volume_orders_;
   int64_t polygons_ = 0;
   int64_t non_convex_polygons_ = 0;
 

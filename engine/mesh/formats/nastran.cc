@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -51,6 +52,17 @@ bool SkipPast(Scanner& in, const Matches& matches) {
 
 bool BeginsBulk(std::string_view first, Scanner rest) {
   return IsKeyword(first, "begin") && IsKeyword(rest.Word().substr(0, 4), "bulk");
+}
+
+// Gmsh writes a pyramid's nodes in its own order. The third after the corners is then on the edge
+// from corner 0 to the apex, and not on that from corner 2 to corner 3.
+bool IsGmshPyramid(Shape shape, std::span<const int64_t> nodes, std::span<const Vec3> vertices) {
+  constexpr size_t kTelling = 7;
+  if (shape != kPyramid || nodes.size() <= kTelling || nodes[kTelling] == kNoNode) return false;
+  const auto distance = [&](int a, int b) {
+    return Norm(vertices[nodes[kTelling]] - 0.5 * (vertices[nodes[a]] + vertices[nodes[b]]));
+  };
+  return distance(0, 4) < distance(2, 3);
 }
 
 class NastranReader {
@@ -150,8 +162,11 @@ class NastranReader {
       H2BEM_ASSIGN_OR_RETURN(const int64_t node,
                              card.Integer(2 + i, "a grid point's number",
                                           is_corner ? std::nullopt : std::optional<int64_t>(0)));
-      if (is_corner || node != 0) nodes_.push_back(node);
+      nodes_.push_back(node);
     }
+    const auto is_blank = [](int64_t node) { return node == 0; };
+    if (std::all_of(nodes_.begin() + CornerCount(type.shape), nodes_.end(), is_blank))
+      nodes_.resize(CornerCount(type.shape));
     elements_.Add({type.shape, number, card.position()}, nodes_);
     return absl::OkStatus();
   }
@@ -180,12 +195,19 @@ class NastranReader {
       const FileElement& element = elements_[index];
       nodes_.clear();
       for (const int64_t node : elements_.corners(index)) {
+        if (node == 0 && std::ssize(nodes_) >= CornerCount(element.shape)) {
+          nodes_.push_back(kNoNode);
+          continue;
+        }
         H2BEM_ASSIGN_OR_RETURN(nodes_.emplace_back(), numbers_.VertexOf(node, element, in_));
       }
       if (properties_[index] != 0) {
         builder_.groups().Add(builder_.groups().Numbered(properties_[index]), index);
       }
       builder_.SetNumber(element.number);
+      builder_.SetNodeOrder(IsGmshPyramid(element.shape, nodes_, builder_.vertices())
+                                ? NodeOrder::kGmsh
+                                : NodeOrder::kNastran);
       H2BEM_RETURN_IF_ERROR(builder_.Add(element.shape, nodes_, element.position));
     }
     return absl::OkStatus();

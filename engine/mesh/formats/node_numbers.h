@@ -36,13 +36,13 @@ class NodeNumbers {
                       element.number, noun_, node);
   }
 
- private:
   std::optional<int64_t> Find(int64_t number) const {
     if (number >= 1 && number <= consecutive_) return number - 1;
     const auto entry = others_.find(number);
     return entry == others_.end() ? std::nullopt : std::optional(entry->second);
   }
 
+ private:
   const char* noun_;
   int64_t consecutive_ = 0;  // Most files count 1, 2, 3 and so on, which needs no table.
   absl::flat_hash_map<int64_t, int64_t> others_;

@@ -27,7 +27,7 @@ std::map<std::string, std::string> Samples() {
     std::ifstream file(entry.path(), std::ios::binary);
     samples[entry.path().filename()] = {std::istreambuf_iterator<char>(file), {}};
   }
-  EXPECT_GE(samples.size(), 46);
+  EXPECT_GE(samples.size(), 53);
   return samples;
 }
 
@@ -38,6 +38,7 @@ TEST(SamplesTest, EachIsTheSameClosedBox) {
     const absl::StatusOr<CheckedMesh> mesh = CheckMesh(file.surface, file.labels);
     ASSERT_TRUE(mesh.ok()) << mesh.status();
     const MeshReport& report = mesh->report;
+    EXPECT_TRUE(file.labels.curved.empty());
     EXPECT_TRUE(report.closed);
     EXPECT_EQ(report.components, 1);
     EXPECT_NEAR(report.area, 5.5, 1e-12);

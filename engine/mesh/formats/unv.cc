@@ -79,7 +79,10 @@ bool TakeDelimiter(Scanner& in) {
 class UnvReader {
  public:
   UnvReader(std::string_view content, const ReadOptions& options)
-      : in_(content), builder_(in_, options) {}
+      : in_(content), builder_(in_, options) {
+    // Without the corners between them, the other nodes run as Nastran's do.
+    builder_.SetNodeOrder(NodeOrder::kNastran);
+  }
 
   absl::StatusOr<MeshFile> Read() && {
     while (in_.SeekWord()) {
@@ -162,11 +165,15 @@ class UnvReader {
                          number, type, count);
     }
     const FileElement element = {layout->shape, number, position};
-    // Only the corners are looked up. The number of further nodes marks a higher order.
-    std::vector<int64_t> vertices(nodes.size());
-    for (int i = 0; i < CornerCount(layout->shape); ++i) {
-      const int64_t node = nodes[layout->corners[i]];
-      H2BEM_ASSIGN_OR_RETURN(vertices[i], nodes_.VertexOf(node, element, in_));
+    const auto corners = std::span(layout->corners).first(CornerCount(layout->shape));
+    std::vector<int64_t> vertices;
+    vertices.reserve(nodes.size());
+    for (const size_t corner : corners) {
+      H2BEM_ASSIGN_OR_RETURN(vertices.emplace_back(), nodes_.VertexOf(nodes[corner], element, in_));
+    }
+    for (size_t i = 0; vertices.size() < nodes.size(); ++i) {
+      if (std::ranges::count(corners, i) == 0)
+        vertices.push_back(nodes_.Find(nodes[i]).value_or(kNoNode));
     }
     elements_[number] = builder_.elements().size();
     builder_.SetNumber(number);

@@ -64,6 +64,17 @@ constexpr ElementType kVtkCellTypes[] = {{5, kTriangle, 3},
                                          {41, kOtherVolume, 0},
                                          {42, kOtherVolume, 0}};
 
+// The points of a Bézier cell are not on it. The order of a Lagrange cell may differ between its
+// axes, and a Lagrange hexahedron's edges have changed their places between versions of VTK.
+bool HasKnownNodeOrder(int64_t code, int64_t points) {
+  constexpr int kLagrangeTriangle = 69;
+  constexpr int kLagrangeQuad = 70;
+  constexpr int kLagrangeTetrahedron = 71;
+  constexpr int kPointsOfBiquadratic = 9;
+  return code <= kLagrangeTriangle || code == kLagrangeTetrahedron ||
+         (code == kLagrangeQuad && points == kPointsOfBiquadratic);
+}
+
 }  // namespace
 
 absl::Status AddVtkCell(int64_t code, std::span<const int64_t> points, const Scanner& in,
@@ -76,6 +87,7 @@ absl::Status AddVtkCell(int64_t code, std::span<const int64_t> points, const Sca
   if (type->nodes > 0 ? count != type->nodes : count < CornerCount(type->shape)) {
     return in.ErrorAt(position, "a cell of type %d cannot have %d points", code, count);
   }
+  builder.SetNodeOrder(HasKnownNodeOrder(code, count) ? NodeOrder::kVtk : NodeOrder::kUnknown);
   if (code != kPixel && code != kVoxel) return builder.Add(type->shape, points, position);
   std::vector<int64_t> around(points.begin(), points.end());
   for (size_t i = 2; i < around.size(); i += 4) std::swap(around[i], around[i + 1]);
