@@ -43,6 +43,20 @@ cc_test(
 )
 
 cc_test(
+    name = "curved_test",
+    size = "medium",
+    srcs = glob(["curved/*_test.cc"]),
+    data = glob(["samples/*/*"]),
+    tags = ["sanitized_only"],
+    deps = [
+        ":mesh",
+        "//engine/testing:check_test_support",
+        "//engine/testing:reader_test_support",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
     name = "formats_test",
     size = "medium",
     srcs = glob(["formats/*_test.cc"]),

@@ -95,6 +95,7 @@ absl::StatusOr<MeshFile> FromSphere(int divisions, const BuildOptions& build) {
                          ReserveForCheck((triangles / 2) + 2, triangles));
   MeshFile mesh;
   mesh.surface = MakeSphere(divisions);
+  mesh.labels.is_sphere = true;
   return mesh;
 }
 

@@ -1,5 +1,5 @@
-// The surface that a mesh stands for. It is that of the flat triangles, except where the input knows
-// better: on a sphere, on second-order elements, and between sharp edges if the user says so.
+// The surface that a mesh stands for. It is that of the flat triangles, except where the input
+// knows better: on a sphere, on second-order elements, and between sharp edges if the user says so.
 
 #ifndef ENGINE_MESH_CURVED_TRUE_SURFACE_H_
 #define ENGINE_MESH_CURVED_TRUE_SURFACE_H_
@@ -7,8 +7,11 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "engine/mesh/check/check.h"
+#include "engine/mesh/curved/mirror_contacts.h"
+#include "engine/mesh/curved/patch.h"
 #include "engine/mesh/mirrors.h"
 
 namespace h2bem {
@@ -27,6 +30,20 @@ class TrueSurface {
   // Takes a point of the flat triangle to the surface. Its corners stay where they are, and
   // neighbours agree on their common edge.
   Vec3 Lift(int32_t triangle, const Vec3& point) const;
+
+ private:
+  static constexpr int32_t kFlat = -1;
+
+  void MakePatches(std::optional<double> smooth_angle);
+  void KeepInMirrors(const Triangle& triangle, Patch& patch) const;
+  Vec3 OntoSphere(int32_t triangle, const Vec3& point) const;
+
+  const CheckedMesh& mesh_;
+  std::vector<Plane> mirrors_;
+  MirrorContacts contacts_;
+  // Each triangle's patch, or kFlat. It is empty on a sphere, and if nothing can be curved.
+  std::vector<int32_t> patch_indices_;
+  std::vector<Patch> patches_;
 };
 
 }  // namespace h2bem
