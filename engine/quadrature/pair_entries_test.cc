@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <random>
 #include <utility>
 
 #include "engine/quadrature/rules/rule_choice.h"
@@ -159,6 +160,33 @@ TEST(PairEntriesTest, SliversMatchTheSlowReference) {
     EXPECT_LT(Distance(Adaptive(AllLayers(), 2, row, column, 1e-8), expected),
               1e-6 * Distance(expected))
         << row.radius << ", " << column.radius;
+  }
+}
+
+// Such pairs take few rays, and the fewer the larger their error is.
+TEST(PairEntriesTest, LayersAlongAnEdgeMeetTheirError) {
+  std::mt19937 random(7);  // NOLINT(bugprone-random-generator-seed): the test must repeat.
+  std::uniform_real_distribution<double> unit(0, 1);
+  const auto layer = [&](double distance, double width, double turn) {
+    const auto at = [&](double along, double across) {
+      return Vec3{along, across * std::cos(turn), across * std::sin(turn)};
+    };
+    const double start = unit(random);
+    return MakeShape(at(start, distance),
+                     at(start + 0.2 + unit(random), distance + unit(random) * width / 4),
+                     at(start + unit(random), distance + width));
+  };
+  for (int trial = 0; trial < 60; ++trial) {
+    const double width = std::pow(10, -1 - 2 * unit(random));
+    const TriangleShape row = layer(0, width, 0);
+    const TriangleShape column =
+        layer(width * (1.5 + 20 * std::pow(unit(random), 3)), 2 * width, trial % 3 * 0.8);
+    const Means<3> expected = Adaptive(AllLayers(), trial % 2, row, column, 1e-9);
+    for (const double error : {1e-2, 1e-4, 1e-6}) {
+      EXPECT_LT(Distance(Adaptive(AllLayers(), trial % 2, row, column, error), expected),
+                error * Distance(expected))
+          << trial;
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "engine/quadrature/adaptive/few_rays.h"
 #include "engine/quadrature/adaptive/hard_pair.h"
 #include "engine/quadrature/pair_entries.h"
 #include "engine/quadrature/rules/rule_choice.h"
@@ -137,16 +138,17 @@ template <int kShapes>
 Estimate<kShapes> AdaptiveMeans(const Kernel& kernel, const TriangleShape& row,
                                 const TriangleShape& column, double error,
                                 const AdaptiveFormulas& formulas) {
-  const HardPair pair = MakeHardPair(row, column, kernel.is_dipole(), error);
+  HardPair pair = MakeHardPair(row, column, kernel.is_dipole(), error);
   const double scale = std::abs(kernel.wavenumber);
   if (!pair.SuitsTheSeries(scale) && !CanStretchTheSeries(pair, scale)) {
     return MeansByQuarters<kShapes>(kernel, row, column, error, formulas);
   }
   const SeriesCoefficients<double> series =
       MakeSeries<double>(kernel, pair.series_adjacency(), pair.reach, pair.series_error());
+  const FewRays few(pair, scale, kShapes > 1);
   HostTeam<kShapes> team(formulas);
   const bool converged = AverageHardPair<kShapes>(
-      pair, {series.value.data(), series.terms, series.scale, pair.is_touching}, team);
+      pair, {series.value.data(), series.terms, series.scale, pair.is_touching}, team, few.rays());
   return {team.room().means, converged};
 }
 

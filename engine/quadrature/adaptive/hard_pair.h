@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "engine/quadrature/adaptive/mean_potential.h"
@@ -21,7 +22,7 @@ struct HardPair {
   CornerOrder order;
   bool is_dipole;
   bool is_touching;
-  bool row_is_smaller;
+  bool is_over_row;  // Whether the row of a disjoint pair is its outer triangle.
   bool is_zero;
   double reach;
   double error;  // The relative error that is allowed.
@@ -82,7 +83,7 @@ H2BEM_INLINE HardPair MakeHardPair(const TriangleShape& row, const TriangleShape
           .order = order,
           .is_dipole = is_dipole,
           .is_touching = adjacency != Adjacency::kDisjoint,
-          .row_is_smaller = row.radius <= column.radius,
+          .is_over_row = row.radius <= column.radius,
           .is_zero = is_dipole && is_flat,
           .reach = reach,
           .error = Max(error, rounding)};
@@ -90,9 +91,10 @@ H2BEM_INLINE HardPair MakeHardPair(const TriangleShape& row, const TriangleShape
 
 // Computes the means of the kernel times the shape functions, and returns whether they converged.
 // They are left in the team's room, in the triangles' own order of corners. See mean_potential.h
-// for the team.
+// for the team. Unless `rays` is empty, it is the rule on a disjoint pair's outer triangle.
 template <int kShapes, class Team>
-H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series, Team& team) {
+H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series, Team& team,
+                                  std::span<const WeightedRay> rays = {}) {
   Means<kShapes>& means = team.room().means;
   team.Write(means, Means<kShapes>{});
   if (pair.is_zero) return true;
@@ -102,7 +104,7 @@ H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series
   const int faces = pair.is_touching ? 2 : 1;
   bool converged = true;
   for (int face = 0; face < faces; ++face) {
-    const bool is_over_row = pair.is_touching ? face == 0 : pair.row_is_smaller;
+    const bool is_over_row = pair.is_touching ? face == 0 : pair.is_over_row;
     const LocalTriangle<double>& outer = is_over_row ? local.row : local.column;
     // Seen from y, the derivative along the column's normal changes its sign.
     team.Write(team.room().source,
@@ -110,7 +112,7 @@ H2BEM_INLINE bool AverageHardPair(const HardPair& pair, const SeriesView& series
                           (is_over_row ? 1.0 : -1.0) * local.normal));
     const MeanPotential<kShapes, Team> potential(team, Area(outer), series, pair.reach, pair.error);
     const Estimate<kShapes> part =
-        pair.is_touching ? potential.OnFarEdge(outer) : potential.OnTriangle(outer);
+        pair.is_touching ? potential.OnFarEdge(outer) : potential.OnTriangle(outer, rays);
     converged = converged && part.converged;
     H2BEM_UNROLL
     for (int i = 0; i < kShapes * kShapes; ++i) {

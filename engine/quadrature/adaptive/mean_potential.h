@@ -14,6 +14,7 @@
 #define ENGINE_QUADRATURE_ADAPTIVE_MEAN_POTENTIAL_H_
 
 #include <array>
+#include <span>
 
 #include "engine/quadrature/adaptive/adaptive_line.h"
 #include "engine/quadrature/adaptive/shape_potential.h"
@@ -30,6 +31,13 @@ struct WeightedLine {
 
   H2BEM_INLINE Vec3 At(double t) const { return start + t * step; }
   H2BEM_INLINE double Density(double t) const { return is_ray ? 2 * t : 1; }
+};
+
+// A ray of a fixed rule, from a triangle's corner to a point with barycentric coordinates.
+struct WeightedRay {
+  int apex;
+  Vec3 end;
+  double weight;
 };
 
 // A team's working memory. All that outlasts an evaluation is here, since an evaluation takes
@@ -74,8 +82,11 @@ class MeanPotential {
     return OverArea(Along({other.At(1, 0), other.to_third - other.to_second, false}));
   }
 
-  // The mean on the whole triangle, by a fan of rays from the first corner.
-  H2BEM_INLINE Estimate<kShapes> OnTriangle(const LocalTriangle<double>& fan) const {
+  // The mean on the whole triangle, by a fan of rays from the first corner. Unless `rule` has
+  // them, they are found adaptively too.
+  H2BEM_INLINE Estimate<kShapes> OnTriangle(const LocalTriangle<double>& fan,
+                                            std::span<const WeightedRay> rule) const {
+    if (!rule.empty()) return ByRule(fan, rule);
     auto& room = team_.room();
     bool rays_converged = true;
     const auto measure = [&](const Stretch<kShapes>& first, const Stretch<kShapes>& second) {
@@ -117,6 +128,28 @@ class MeanPotential {
     Estimate<kShapes> mean = {{}, integral.converged};
     mean.value.Add(1 / source_.area, integral.value);
     return mean;
+  }
+
+  H2BEM_INLINE Estimate<kShapes> ByRule(const LocalTriangle<double>& fan,
+                                        std::span<const WeightedRay> rule) const {
+    Estimate<kShapes> mean;
+    for (const auto& [apex, end, weight] : rule) {
+      const Vec3 start = apex == 0 ? Vec3{} : (apex == 1 ? fan.to_second : fan.to_third);
+      const Estimate<kShapes> ray =
+          Along({fan.first + start, end.y * fan.to_second + end.z * fan.to_third - start, true});
+      mean.converged = mean.converged && ray.converged;
+      if constexpr (kShapes == 1) {
+        mean.value.Add(weight, ray.value);
+      } else {
+        for (int i = 0; i < kShapes * kShapes; ++i) {
+          const int corner = i / kShapes;
+          Complex<double>& value = mean.value.at[corner][i % kShapes];
+          value = value + (corner == apex ? weight : 0) * ray.value.at[1][i % kShapes] +
+                  weight * end[corner] * ray.value.at[2][i % kShapes];
+        }
+      }
+    }
+    return OverArea(mean);
   }
 
   H2BEM_INLINE Estimate<kShapes> Along(const WeightedLine& line) const {
