@@ -16,12 +16,13 @@ folder_library(
 )
 
 cc_test(
-    name = "plane_triangulation_test",
-    size = "small",
-    srcs = ["refine/plane_triangulation_test.cc"],
+    name = "refine_test",
+    size = "medium",
+    srcs = glob(["refine/*_test.cc"]),
     tags = ["sanitized_only"],
     deps = [
         ":mesh",
+        "//engine/testing:test_meshes",
         "@system//:gtest_main",
     ],
 )

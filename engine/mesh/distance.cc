@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/base/box.h"
+#include "engine/mesh/triangle_measures.h"
 
 namespace h2bem {
 namespace {
@@ -55,6 +56,15 @@ double Distance(const Corners& a, const Corners& b) {
         {least, DistanceOfEdge(a[i], a[(i + 1) % 3], b), DistanceOfEdge(b[i], b[(i + 1) % 3], a)});
   }
   return least;
+}
+
+std::pair<double, int64_t> NearestTriangle(const SurfaceMesh& mesh, const Vec3& point) {
+  std::pair<double, int64_t> nearest = {Box::kInfinity, 0};
+  for (int64_t i = 0; i < std::ssize(mesh.triangles); ++i) {
+    if (TriangleArea(mesh, i) > 0)
+      nearest = std::min(nearest, {Distance(point, CornersOf(mesh, i)), i});
+  }
+  return nearest;
 }
 
 }  // namespace h2bem

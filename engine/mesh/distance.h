@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 
 #include "engine/mesh/surface_mesh.h"
 
@@ -29,6 +30,9 @@ inline Vec3 NormalOf(const SurfaceMesh& mesh, int64_t triangle) {
 
 double Distance(const Vec3& point, const Corners& triangle);
 double Distance(const Corners& a, const Corners& b);
+
+// The distance to a mesh, and the triangle that has it. It tries them all.
+std::pair<double, int64_t> NearestTriangle(const SurfaceMesh& mesh, const Vec3& point);
 
 }  // namespace h2bem
 

@@ -53,6 +53,27 @@ absl::Status CheckValues(const SurfaceMesh& mesh) {
   return absl::OkStatus();
 }
 
+MeshLabels LabelsOfPieces(const CheckedMesh& coarse, std::span<const int32_t> sources) {
+  const MeshLabels& whole = coarse.labels;
+  MeshLabels labels;
+  labels.conductor_count = whole.conductor_count;
+  std::vector<std::vector<int32_t>> groups_of(
+      whole.groups.empty() ? 0 : coarse.surface.triangles.size());
+  for (const MeshGroup& group : whole.groups) {
+    for (const int32_t triangle : group.triangles)
+      groups_of[triangle].push_back(static_cast<int32_t>(labels.groups.size()));
+    labels.groups.push_back({group.name, group.number, {}});
+  }
+  for (int32_t piece = 0; piece < std::ssize(sources); ++piece) {
+    const int32_t source = sources[piece];
+    labels.elements.push_back(whole.elements.empty() ? source : whole.elements[source]);
+    if (!whole.panels.empty()) labels.panels.push_back(whole.panels[source]);
+    if (groups_of.empty()) continue;
+    for (const int32_t group : groups_of[source]) labels.groups[group].triangles.push_back(piece);
+  }
+  return labels;
+}
+
 class Checker {
  public:
   Checker(CheckedMesh& mesh, const CheckOptions& options)
@@ -72,6 +93,16 @@ class Checker {
     Orient();
     SearchForIntersections();
     std::ranges::sort(report_.findings, {}, &Finding::kind);
+    return absl::OkStatus();
+  }
+
+  absl::Status Describe() {
+    mesh_.source_vertices.resize(surface_.vertices.size());
+    std::iota(mesh_.source_vertices.begin(), mesh_.source_vertices.end(), 0);
+    H2BEM_RETURN_IF_ERROR(Survey());
+    MeasureShapes();
+    DescribeTopology();
+    Orient();
     return absl::OkStatus();
   }
 
@@ -232,6 +263,17 @@ absl::StatusOr<CheckedMesh> CheckMesh(SurfaceMesh mesh, MeshLabels labels,
   checked.rounding = rounding;
   checked.scale = options.scale;
   H2BEM_RETURN_IF_ERROR(Checker(checked, options).Run());
+  return checked;
+}
+
+absl::StatusOr<CheckedMesh> CheckRefinement(const CheckedMesh& coarse, SurfaceMesh mesh,
+                                            std::span<const int32_t> sources) {
+  H2BEM_RETURN_IF_ERROR(CheckValues(mesh));
+  CheckedMesh checked = {std::move(mesh), LabelsOfPieces(coarse, sources), {}, {}};
+  checked.scale = coarse.scale;
+  checked.is_refinement = true;
+  const CheckOptions options = {.repair = false, .scale = coarse.scale};
+  H2BEM_RETURN_IF_ERROR(Checker(checked, options).Describe());
   return checked;
 }
 

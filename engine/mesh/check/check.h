@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -28,9 +29,9 @@ struct CheckOptions {
   bool has_first_rules = false;
 };
 
-// A mesh with valid indices, finite coordinates and no unused vertices. After a repair it has no
-// coincident vertices, and outward normals. Its triangles are those of the input, in the same
-// order.
+// A mesh with valid indices, finite coordinates and no unused vertices, unless it is a refinement.
+// After a repair it has no coincident vertices, and outward normals. Its triangles are those of the
+// input, in the same order.
 struct CheckedMesh {
   SurfaceMesh surface;
   MeshLabels labels;
@@ -53,6 +54,8 @@ struct CheckedMesh {
   // NOLINTEND(readability-redundant-member-init)
   double scale = 1;               // The factor from CheckOptions.
   bool has_joined_seams = false;  // Whether more was joined than exactly equal vertices.
+  // Whether it comes from CheckRefinement. Its thinnest triangles are then meant as they are.
+  bool is_refinement = false;
 
   // A finding of the report or an unreported one, or null. A solver that needs the fact asks here.
   const Finding* Find(FindingKind kind) const {
@@ -69,6 +72,12 @@ struct CheckedMesh {
 // INVALID_ARGUMENT names the first offending vertex or triangle, its value and the rule.
 absl::StatusOr<CheckedMesh> CheckMesh(SurfaceMesh mesh, MeshLabels labels = {},
                                       const CheckOptions& options = {});
+
+// For a finer mesh of some of the triangles of `coarse`, whose seams are all joined. `sources` has
+// the triangle of its `surface` that each is a piece of, and takes its labels from. Nothing is
+// repaired or searched for, and vertices stay even if they are unused.
+absl::StatusOr<CheckedMesh> CheckRefinement(const CheckedMesh& coarse, SurfaceMesh mesh,
+                                            std::span<const int32_t> sources);
 
 }  // namespace h2bem
 

@@ -60,7 +60,7 @@ Barycentric OnOutline(const Corners& triangle, const Vec3& point) {
 
 }  // namespace
 
-Patch ElementPatch(const CheckedMesh& mesh, int32_t triangle, const CurvedElement& element) {
+SurfacePatch ElementPatch(const CheckedMesh& mesh, int32_t triangle, const CurvedElement& element) {
   // A curve whose terms are below this fraction of its chord is the noise of the interpolation.
   constexpr double kNoise = 1e-12;
   const Corners whole = CornersOf(mesh.surface, mesh.SourceTriangle(triangle));
@@ -70,7 +70,7 @@ Patch ElementPatch(const CheckedMesh& mesh, int32_t triangle, const CurvedElemen
   for (int i = 0; i < 3; ++i) {
     if (piece[i] != whole[i]) in_whole[i] = OnOutline(whole, piece[i]);
   }
-  Patch patch = Patch::Interpolating([&](const Barycentric& at) {
+  SurfacePatch patch = SurfacePatch::Interpolating([&](const Barycentric& at) {
     std::array<double, 4> weights = {};
     for (int i = 0; i < 3; ++i) {
       for (int j = 0; j < 3; ++j) weights[matches[j]] += at[i] * in_whole[i][j];

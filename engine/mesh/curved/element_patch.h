@@ -12,7 +12,7 @@
 namespace h2bem {
 
 // `triangle` is one of the conforming mesh, and comes from `element`.
-Patch ElementPatch(const CheckedMesh& mesh, int32_t triangle, const CurvedElement& element);
+SurfacePatch ElementPatch(const CheckedMesh& mesh, int32_t triangle, const CurvedElement& element);
 
 }  // namespace h2bem
 

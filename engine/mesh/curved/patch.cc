@@ -43,13 +43,14 @@ Barycentric BarycentricOf(const Corners& corners, const Vec3& point) {
   return at;
 }
 
-Patch Patch::Interpolating(const std::function<Vec3(const Barycentric&)>& displacement) {
+SurfacePatch SurfacePatch::Interpolating(
+    const std::function<Vec3(const Barycentric&)>& displacement) {
   const Corners at_corners = {displacement({1, 0, 0}), displacement({0, 1, 0}),
                               displacement({0, 0, 1})};
   const auto reduced = [&](const Barycentric& at) {
     return displacement(at) - at[0] * at_corners[0] - at[1] * at_corners[1] - at[2] * at_corners[2];
   };
-  Patch patch;
+  SurfacePatch patch;
   for (int i = 0; i < 3; ++i) {
     const auto polynomial = [&](double s) {
       Barycentric at = {};
@@ -74,7 +75,7 @@ Patch Patch::Interpolating(const std::function<Vec3(const Barycentric&)>& displa
   return patch;
 }
 
-Vec3 Patch::Displacement(const Barycentric& at) const {
+Vec3 SurfacePatch::Displacement(const Barycentric& at) const {
   const double bubble = at[0] * at[1] * at[2];
   Vec3 sum = {};
   for (int i = 0; i < 3; ++i) {
@@ -84,7 +85,7 @@ Vec3 Patch::Displacement(const Barycentric& at) const {
   return sum;
 }
 
-bool Patch::IsFlat() const {
+bool SurfacePatch::IsFlat() const {
   return std::ranges::all_of(edges, &EdgeCurve::IsStraight) && interior == std::array<Vec3, 3>{};
 }
 

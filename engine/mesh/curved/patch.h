@@ -32,10 +32,10 @@ struct EdgeCurve {
   std::array<Vec3, 3> terms = {};
 };
 
-struct Patch {
+struct SurfacePatch {
   // The patch that is exact if `displacement` is a quartic, less the linear function that has its
   // values at the corners.
-  static Patch Interpolating(const std::function<Vec3(const Barycentric&)>& displacement);
+  static SurfacePatch Interpolating(const std::function<Vec3(const Barycentric&)>& displacement);
 
   Vec3 Displacement(const Barycentric& at) const;
   bool IsFlat() const;

@@ -31,7 +31,7 @@ void StraightenIfDistinct(const Triangle& triangle, EdgeCurves& curves) {
 }
 
 // Where two elements disagree on an edge, the first that curves it counts.
-void OfferEdges(const Triangle& triangle, const Patch& patch, EdgeCurves& curves) {
+void OfferEdges(const Triangle& triangle, const SurfacePatch& patch, EdgeCurves& curves) {
   for (int i = 0; i < 3; ++i) {
     const int32_t from = triangle[i];
     const int32_t to = triangle[(i + 1) % 3];
@@ -84,7 +84,7 @@ void TrueSurface::MakePatches(std::optional<double> smooth_angle) {
   for (int32_t i = 0; i < count; ++i) {
     const Triangle& triangle = flat.triangles[i];
     int32_t& index = patch_indices_[i];
-    Patch patch = index == kFlat ? Patch() : patches_[index];
+    SurfacePatch patch = index == kFlat ? SurfacePatch() : patches_[index];
     for (int j = 0; j < 3; ++j) patch.edges[j] = curves.Get(triangle[j], triangle[(j + 1) % 3]);
     KeepInMirrors(triangle, patch);
     if (patch.IsFlat()) {
@@ -98,7 +98,7 @@ void TrueSurface::MakePatches(std::optional<double> smooth_angle) {
   }
 }
 
-void TrueSurface::KeepInMirrors(const Triangle& triangle, Patch& patch) const {
+void TrueSurface::KeepInMirrors(const Triangle& triangle, SurfacePatch& patch) const {
   for (size_t bit = 0; bit < mirrors_.size(); ++bit) {
     const auto touches = [&](int i) { return (contacts_[triangle[i % 3]] >> bit & 1) != 0; };
     const auto flatten = [&](std::span<Vec3> terms) {

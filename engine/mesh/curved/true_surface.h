@@ -35,7 +35,7 @@ class TrueSurface {
   static constexpr int32_t kFlat = -1;
 
   void MakePatches(std::optional<double> smooth_angle);
-  void KeepInMirrors(const Triangle& triangle, Patch& patch) const;
+  void KeepInMirrors(const Triangle& triangle, SurfacePatch& patch) const;
   Vec3 OntoSphere(int32_t triangle, const Vec3& point) const;
 
   const CheckedMesh& mesh_;
@@ -43,7 +43,7 @@ class TrueSurface {
   MirrorContacts contacts_;
   // Each triangle's patch, or kFlat. It is empty on a sphere, and if nothing can be curved.
   std::vector<int32_t> patch_indices_;
-  std::vector<Patch> patches_;
+  std::vector<SurfacePatch> patches_;
 };
 
 }  // namespace h2bem

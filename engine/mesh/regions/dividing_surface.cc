@@ -29,7 +29,7 @@ constexpr double kUsualRounding = 1e-6;
 constexpr double kFlattest = 1e-8;
 
 void SnapToPlanes(const CheckedMesh& checked, std::span<const Plane> planes, SurfaceMesh& mesh) {
-  if (planes.empty()) return;
+  if (planes.empty() || checked.is_refinement) return;
   std::vector<double> shortest(mesh.vertices.size(), Box::kInfinity);
   for (const Triangle& triangle : mesh.triangles) {
     for (int i = 0; i < 3; ++i) {
@@ -112,6 +112,7 @@ std::vector<HangingVertex> CrossingsOf(const Plane& plane, SurfaceMesh& mesh) {
 absl::StatusOr<DividingSurface> MakeDividingSurface(const CheckedMesh& mesh,
                                                     const std::vector<bool>& present,
                                                     const Mirrors& mirrors, bool joins) {
+  joins = joins && !mesh.is_refinement;
   DividingSurface surface;
   surface.map.mirrors = mirrors;
   SurfaceMesh& part = surface.map.mesh;
