@@ -6,12 +6,33 @@
 #include <atomic>
 #include <cstdint>
 #include <mutex>
+#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 
 namespace h2bem {
 
 enum class Phase : std::uint8_t { kTrees, kBases, kEntries, kPreconditioner, kIterations };
+
+// One mesh of a refinement: see proto/h2bem/v1/solution.proto.
+struct Round {
+  friend bool operator==(const Round&, const Round&) = default;
+
+  int64_t triangles = 0;
+  int64_t unknowns = 0;
+  double answer = 0;
+  double estimated_error = 0;
+  double seconds = 0;
+};
+
+// How far the estimate of a solution's error, or its refinement, has come.
+struct RefinementProgress {
+  friend bool operator==(const RefinementProgress&, const RefinementProgress&) = default;
+
+  std::vector<Round> rounds;
+  bool is_estimating = false;
+};
 
 // Links a computation to those who watch it: progress flows out and cancellation flows in.
 // Thread-safe.
@@ -24,13 +45,17 @@ class Progress {
     double residual = 0;
   };
 
-  // Watchers call the next two functions.
+  // Watchers call the next three functions.
   void Cancel() { cancelled_.store(true, std::memory_order_relaxed); }
   Snapshot Read() const {
     const std::scoped_lock lock(mutex_);
     if (phase_ == Phase::kIterations) return iterations_;
     const int64_t done = done_[static_cast<int>(phase_)];
     return {phase_, total_ > 0 ? static_cast<double>(done) / static_cast<double>(total_) : 0};
+  }
+  RefinementProgress ReadRefinement() const {
+    const std::scoped_lock lock(mutex_);
+    return refinement_;
   }
 
   // The computation calls the rest.
@@ -49,6 +74,10 @@ class Progress {
     phase_ = Phase::kIterations;
     iterations_ = {phase_, fraction, iteration, residual};
   }
+  void Report(RefinementProgress refinement) {
+    const std::scoped_lock lock(mutex_);
+    refinement_ = std::move(refinement);
+  }
   // A phase's work may start before the phase does.
   void Advance(Phase phase, int64_t work) {
     done_[static_cast<int>(phase)].fetch_add(work, std::memory_order_relaxed);
@@ -61,6 +90,7 @@ class Progress {
   Phase phase_ = Phase::kTrees;
   int64_t total_ = 0;
   Snapshot iterations_;
+  RefinementProgress refinement_;
 };
 
 }  // namespace h2bem

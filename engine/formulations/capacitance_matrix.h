@@ -3,6 +3,7 @@
 #ifndef ENGINE_FORMULATIONS_CAPACITANCE_MATRIX_H_
 #define ENGINE_FORMULATIONS_CAPACITANCE_MATRIX_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -12,6 +13,11 @@
 namespace h2bem {
 
 inline constexpr double kVacuumPermittivity = 8.8541878128e-12;  // F/m, by CODATA 2018.
+
+// A conductor includes its images in the even planes of symmetry.
+inline int EvenImageCount(const Mirrors& mirrors) {
+  return 1 << std::ranges::count(mirrors.symmetry, false, &Plane::is_odd);
+}
 
 // All its entries are 0. With `has_losses` it has conductances, at the problem's frequency or at 1
 // Hz.

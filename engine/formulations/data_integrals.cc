@@ -71,6 +71,22 @@ Local IntegrateWaves(const TrianglePiece& piece, std::span<const Wave> waves, Sc
   return sum;
 }
 
+Scalar ValueAt(const Boundary& boundary, const Problem& problem, const BoundaryData& data,
+               int32_t triangle, const Vec3& point) {
+  const std::span<const Scalar> values = std::get<std::vector<Scalar>>(data.source);
+  const SurfaceMesh& given = boundary.checked().surface;
+  const int64_t source = boundary.checked().SourceTriangle(triangle);
+  if (data.is_by_corner)
+    return Interpolate(CornersOf(given, source), values.subspan(3 * source, 3), point);
+  const bool is_linear = values.size() == given.vertices.size() &&
+                         (problem.ConditionOf(data) == Condition::kDirichlet ||
+                          values.size() != given.triangles.size());
+  if (!is_linear) return values[source];
+  const auto& [a, b, c] = boundary.mesh().triangles[triangle];
+  return Interpolate(CornersOf(boundary.mesh(), triangle), Local{values[a], values[b], values[c]},
+                     point);
+}
+
 absl::StatusOr<LoadIntegrator> LoadIntegrator::Create(const Boundary& boundary,
                                                       const Problem& problem, int64_t load) {
   LoadIntegrator integrator(boundary, problem, problem.loads[load]);
@@ -84,25 +100,9 @@ absl::StatusOr<LoadIntegrator> LoadIntegrator::Create(const Boundary& boundary,
 
 Local LoadIntegrator::OfValues(const BoundaryData& data, int32_t triangle,
                                const TrianglePiece& piece) const {
-  const std::span<const Scalar> values = std::get<std::vector<Scalar>>(data.source);
-  const SurfaceMesh& given = boundary_.checked().surface;
-  const int64_t source = boundary_.checked().SourceTriangle(triangle);
-  const bool is_linear = values.size() == given.vertices.size() &&
-                         (problem_.ConditionOf(data) == Condition::kDirichlet ||
-                          values.size() != given.triangles.size());
   Local local = {};
-  for (int i = 0; i < 3; ++i) {
-    const Vec3& corner = piece.shape.corners[i];
-    if (data.is_by_corner) {
-      local[i] = Interpolate(CornersOf(given, source), values.subspan(3 * source, 3), corner);
-    } else if (is_linear) {
-      const auto& [a, b, c] = boundary_.mesh().triangles[triangle];
-      local[i] = Interpolate(CornersOf(boundary_.mesh(), triangle),
-                             Local{values[a], values[b], values[c]}, corner);
-    } else {
-      local[i] = values[source];
-    }
-  }
+  for (int i = 0; i < 3; ++i)
+    local[i] = ValueAt(boundary_, problem_, data, triangle, piece.shape.corners[i]);
   const Scalar sum = Total(local);
   for (Scalar& value : local) value = piece.area / 12 * (sum + value);
   return local;

@@ -28,6 +28,10 @@ inline Scalar Total(const Local& local) { return local[0] + local[1] + local[2];
 Local IntegrateWaves(const TrianglePiece& piece, std::span<const Wave> waves, Scalar wavenumber,
                      Condition trace);
 
+// The value of data that are numbers, at a point of one of the boundary's triangles.
+Scalar ValueAt(const Boundary& boundary, const Problem& problem, const BoundaryData& data,
+               int32_t triangle, const Vec3& point);
+
 // What data depend on besides their place.
 struct DataSetting {
   Scalar wavenumber;    // The medium's, for a wave.

@@ -97,7 +97,7 @@ absl::StatusOr<SystemPlan> Choose(const Problem& problem, SolveSetting setting,
   const Boundary& boundary = setting.boundary();
   const bool fails_at_resonances = problem.condition == Condition::kDirichlet &&
                                    boundary.has_screens() && BodiesMayResonate(setting);
-  if (problem.is_uniform() && !fails_at_resonances)
+  if (problem.keeps_clear_of_regions || (problem.is_uniform() && !fails_at_resonances))
     return FormulateUniform(problem, std::move(setting), progress);
   absl::StatusOr<Domain> domain = FindDomain(boundary, problem);
   if (domain.ok())

@@ -1,6 +1,8 @@
 #include "engine/formulations/solve_setting.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "engine/assembly/tuning/mesh_fitness.h"
 #include "engine/precond/preconditioner.h"
@@ -13,7 +15,7 @@ constexpr double kLeastTolerance = 1e-8;
 // The result is 1, 2 or 5 times a power of ten, so that a user can name the same operator.
 double RoundedDown(double tolerance) {
   for (const double round :
-       {1e-4, 5e-5, 2e-5, 1e-5, 5e-6, 2e-6, 1e-6, 5e-7, 2e-7, 1e-7, 5e-8, 2e-8}) {
+       {1e-3, 5e-4, 2e-4, 1e-4, 5e-5, 2e-5, 1e-5, 5e-6, 2e-6, 1e-6, 5e-7, 2e-7, 1e-7, 5e-8, 2e-8}) {
     if (round <= tolerance) return round;
   }
   return kLeastTolerance;
@@ -21,8 +23,25 @@ double RoundedDown(double tolerance) {
 
 }  // namespace
 
-double DefaultTolerance(int64_t triangles) {
-  return RoundedDown(1.5 / static_cast<double>(triangles));
+double DefaultTolerance(int64_t triangles, double radians) {
+  // With h the triangles' size over their sheet's, the error of the Neumann values is about the
+  // tolerance over h, and the discretisation's is h.
+  const double of_shape = std::min(1.5 / static_cast<double>(triangles), 1e-4);
+  // At six triangles to a wavelength, a field is off by a few thousandths.
+  const double of_waves = 1e-3 * std::pow(radians, 3);
+  return RoundedDown(std::max(of_shape, of_waves));
+}
+
+double DefaultTolerance(const Boundary& boundary, Scalar wavenumber, int images) {
+  int64_t most = 1;
+  for (const Sheet& sheet : boundary.sheets()) most = std::max(most, std::ssize(sheet.triangles));
+  return DefaultTolerance(images * most, std::abs(wavenumber.real()) * TypicalEdge(boundary));
+}
+
+double TypicalEdge(const Boundary& boundary) {
+  double squares = 0;
+  for (const double area : boundary.areas()) squares += area * area;
+  return std::sqrt(4 / std::numbers::sqrt3 * squares / boundary.checked().report.area);
 }
 
 Weights WeightedSum(WeightedTerms terms) {
@@ -37,8 +56,9 @@ SolveSetting::SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_
       wavenumber_(wavenumber),
       is_exterior_(is_exterior),
       options_(options),
-      tolerance_(
-          options.tolerance.value_or(DefaultTolerance(images * std::ssize(boundary.areas())))) {
+      tolerance_(options.tolerance.value_or(RoundedDown(
+          options.usual_tolerance.value_or(DefaultTolerance(boundary, wavenumber, images))))) {
+  if (options.accuracy) return;
   AssemblyOptions assembly;
   assembly.wavenumber = wavenumber;
   warnings_ = FitnessWarnings(assembly, boundary.checked().report);

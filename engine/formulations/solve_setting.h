@@ -14,8 +14,14 @@
 
 namespace h2bem {
 
-// The error of the Neumann values is about the tolerance over h, and the discretisation's is h.
-double DefaultTolerance(int64_t triangles);
+// A tolerance that lies well below the error which the triangles allow. With planes of symmetry,
+// the whole body is so many `images` of the boundary.
+double DefaultTolerance(const Boundary& boundary, Scalar wavenumber, int images);
+// The same for one sheet of so many triangles, whose edges are so many radians of a wave long.
+double DefaultTolerance(int64_t triangles, double radians);
+
+// The edge of an equilateral triangle with the area that a point's triangle has on average.
+double TypicalEdge(const Boundary& boundary);
 
 using WeightedTerms = std::initializer_list<std::pair<Term, Scalar>>;
 Weights WeightedSum(WeightedTerms terms);

@@ -9,6 +9,7 @@
 #define ENGINE_FORMULATIONS_SYSTEM_PLAN_H_
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,6 +18,7 @@
 #include "engine/assembly/operator_sum.h"
 #include "engine/formulations/solve_setting.h"
 #include "engine/precond/preconditioner.h"
+#include "engine/problems/regions/domain.h"
 #include "engine/problems/solution.h"
 
 namespace h2bem {
@@ -47,6 +49,18 @@ struct LinearEquation {
 // It is called once, and may use up what it holds.
 using Recovery = std::function<absl::Status(MultiVector x, Solution&, Progress&)>;
 
+// The entries of x that belong to one side of a triangle. A negative one stands for none.
+struct FaceEntries {
+  int32_t face = 0;  // As in region_map.h.
+  int32_t flux = -1;
+  int32_t mean = -1;
+  Triangle corners = {-1, -1, -1};  // They are those of u, in the triangle's order.
+  // The field's energy goes with the squares of the flux and of u's gradient, times these.
+  double flux_weight = 1;
+  double value_weight = 1;
+  double wavenumber = 0;  // The size of that in the medium.
+};
+
 struct PlannedSystem {
   // Whether x is complex.
   bool is_complex() const {
@@ -61,6 +75,12 @@ struct PlannedSystem {
   // first. In the rows that are left out, that is the reaction to a given value, such as a
   // conductor's charge.
   std::function<void(int64_t, const MultiVector&, Solution&)> take_residuals = nullptr;
+  // If it is set, it puts the given values into the rows of x that are left out, before `recover`.
+  std::function<void(MultiVector&)> add_given = nullptr;
+  // With regions, this tells what x stands for. Otherwise x is a function of `equation.rows.space`.
+  std::function<std::vector<FaceEntries>()> list_faces = nullptr;
+  // If it is set, it gives a first guess for a column of x.
+  std::function<MultiVector(int64_t)> guess = nullptr;
 };
 
 struct SystemPlan {
@@ -78,6 +98,9 @@ struct SystemPlan {
   std::vector<PlannedSystem> systems;
   // If it is set, it completes the solution after the last of them.
   std::function<absl::Status(Solution&, Progress&)> finish;
+
+  // With regions, the faces are those of its partition.
+  std::shared_ptr<const Domain> domain;
 
   // The maker of the plan fills these in last.
   std::vector<std::vector<Wave>> incident;

@@ -37,6 +37,7 @@ struct Task {
   double scale = 1;
   double norm = 1;      // The norm of b.
   double residual = 0;  // The norm of r over that of b.
+  double target = 1;    // The residual must fall below this, beside the options' target.
   int iterations = 0;
   bool has_stalled = false;
 };
@@ -47,7 +48,9 @@ class Solver {
   Solver(const LinearSystem& system, const KrylovOptions& options, Progress& progress)
       : system_(system), options_(options), progress_(progress) {}
 
-  absl::Status Solve(std::span<Task> tasks) {
+  // `first` is the column of the first task.
+  absl::Status Solve(std::span<Task> tasks, int64_t first) {
+    if (system_.guess) H2BEM_RETURN_IF_ERROR(TryGuesses(tasks, first));
     while (true) {
       std::vector<Task*> open;
       for (Task& task : tasks) {
@@ -61,7 +64,27 @@ class Solver {
 
  private:
   bool IsUnfinished(const Task& task, double residual) const {
-    return residual > options_.residual && task.iterations < options_.max_iterations;
+    return residual > std::min(options_.residual, task.target) &&
+           task.iterations < options_.max_iterations;
+  }
+
+  absl::Status TryGuesses(std::span<Task> tasks, int64_t first) {
+    std::vector<Task*> open;
+    for (Task& task : tasks) {
+      if (task.residual > 0) open.push_back(&task);
+    }
+    if (open.empty()) return absl::OkStatus();
+    z_.Reset(tasks.front().b.rows(), std::ssize(open), tasks.front().b.is_complex());
+    for (int64_t k = 0; k < z_.count(); ++k)
+      z_.SetColumn(k, 1 / open[k]->scale * system_.guess(first + (open[k] - tasks.data())));
+    H2BEM_RETURN_IF_ERROR(Correct(open));
+    constexpr double kPartOfGuess = 0.03;
+    constexpr double kLeastPartOfTarget = 1e-3;
+    for (Task& task : tasks) {
+      task.has_stalled = false;
+      task.target = std::max(kPartOfGuess * task.residual, kLeastPartOfTarget * options_.residual);
+    }
+    return absl::OkStatus();
   }
 
   int CycleLength(std::span<Task* const> tasks) const {
@@ -152,8 +175,8 @@ absl::StatusOr<KrylovResult> SolveLinearSystem(const LinearSystem& system, const
       tasks.emplace_back(system, b.Column(k), is_complex);
     }
     H2BEM_RETURN_IF_ERROR(system.method == Method::kCg
-                              ? Solver<CgCycle>(system, options, progress).Solve(tasks)
-                              : Solver<GmresCycle>(system, options, progress).Solve(tasks));
+                              ? Solver<CgCycle>(system, options, progress).Solve(tasks, done)
+                              : Solver<GmresCycle>(system, options, progress).Solve(tasks, done));
     for (Task& task : tasks) {
       summary.iterations = std::max(summary.iterations, task.iterations);
       summary.residual = std::max(summary.residual, task.residual);

@@ -34,6 +34,11 @@ struct LinearSystem {
   std::vector<double> weights;
   // If it is set, it gives the weights that take their place for a right-hand side.
   std::function<std::vector<double>(const MultiVector&)> weights_for = nullptr;
+  // If it is set, it gives a first guess for a column of x. One that is no better than 0 is
+  // dropped.
+  // A guess that meets the target is still improved, since its difference from x may be what
+  // counts.
+  std::function<MultiVector(int64_t)> guess = nullptr;
 };
 
 struct KrylovOptions {

@@ -61,6 +61,22 @@ TEST(KrylovTest, FindsKnownSolutionsOfManyRightSidesAtAnyScale) {
   }
 }
 
+TEST(KrylovTest, ImprovesAGoodGuessAndDropsABadOne) {
+  for (LinearSystem system :
+       {Chain(Method::kCg, 2.5, -1), Chain(Method::kGmres, {2.5, 1}, {0, 0.5})}) {
+    MultiVector x = Rough(20, 1e-5);
+    x.SetColumn(3, MultiVector(kSize, 1));
+    const MultiVector b = Times(system.matrix, x);
+    const KrylovSummary cold = Solved(system, b, {.residual = 1e-6}).summary;
+    system.guess = [&](int64_t column) { return (1 + 5e-7) * x.Column(column); };
+    const KrylovSummary warm = Solved(system, b, {.residual = 1e-6}).summary;
+    EXPECT_LT(warm.iterations, cold.iterations / 2);
+    EXPECT_LT(warm.residual, 5e-8);
+    system.guess = [&](int64_t column) { return 1e3 * x.Column(column); };
+    EXPECT_EQ(Solved(system, b, {.residual = 1e-6}).summary.iterations, cold.iterations);
+  }
+}
+
 TEST(KrylovTest, IsComplexOnlyIfTheMatrixOrTheRightSideIs) {
   for (const Method method : {Method::kCg, Method::kGmres}) {
     EXPECT_FALSE(Solved(Chain(method, 3, -1), Rough(2, 1), {}).x.is_complex());

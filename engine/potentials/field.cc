@@ -167,15 +167,30 @@ absl::Status Sample(const Boundary& boundary, const Solution& solution, const Pl
 
 }  // namespace
 
-absl::Status StreamField(const Boundary& boundary, const Solution& solution,
-                         std::span<const Vec3> points, const FieldOptions& options,
-                         std::vector<Location>& locations, TakeSamples take, Progress& progress) {
+absl::Status CheckPoints(const Boundary& boundary, std::span<const Vec3> points) {
   const Box& bounds = boundary.checked().report.bounds;
   for (size_t i = 0; i < points.size(); ++i) {
     if (Norm(points[i] - bounds.center()) <= kFarthest * bounds.diameter()) continue;
     return FieldError("points", ": point ", i, " is ", PointText(points[i]),
                       ", but must be finite, and within ", kFarthest, " sizes of the mesh");
   }
+  return absl::OkStatus();
+}
+
+absl::Status CheckDirections(std::span<const Vec3> directions) {
+  for (size_t i = 0; i < directions.size(); ++i) {
+    if (Norm(Direction(directions[i])) > 0.5) continue;
+    return FieldError("directions", ": direction ", i, " is ", PointText(directions[i]),
+                      ", but must be finite and not 0");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status StreamField(const Boundary& users, const Solution& solution,
+                         std::span<const Vec3> points, const FieldOptions& options,
+                         std::vector<Location>& locations, TakeSamples take, Progress& progress) {
+  const Boundary& boundary = solution.BoundaryOfLayers(users);
+  H2BEM_RETURN_IF_ERROR(CheckPoints(boundary, points));
   return Sample(boundary, solution,
                 Locate(boundary, solution, points, options, locations, progress), options, take,
                 progress);
@@ -210,20 +225,17 @@ absl::StatusOr<MultiVector> NormalDerivatives(const Boundary& boundary, const So
   return t;
 }
 
-absl::Status StreamFarField(const Boundary& boundary, const Solution& solution,
+absl::Status StreamFarField(const Boundary& users, const Solution& solution,
                             std::span<const Vec3> directions, const FarFieldOptions& options,
                             TakeSamples take, Progress& progress) {
+  const Boundary& boundary = solution.BoundaryOfLayers(users);
   const Backgrounds backgrounds(solution);
   const RegionField* field = backgrounds.Find(kOutermost);
   if (!solution.is_exterior || field == nullptr) {
     return absl::InvalidArgumentError(
         "the solution is that of an interior problem, and so has no far field");
   }
-  for (size_t i = 0; i < directions.size(); ++i) {
-    if (Norm(Direction(directions[i])) > 0.5) continue;
-    return FieldError("directions", ": direction ", i, " is ", PointText(directions[i]),
-                      ", but must be finite and not 0");
-  }
+  H2BEM_RETURN_IF_ERROR(CheckDirections(directions));
   // A dipole's pattern is κ times the size smaller than those of its charges, which cancel.
   // Compression keeps their sum only in single precision.
   constexpr double kLeastPhase = 1e-2;

@@ -31,9 +31,13 @@ enum class Location : std::uint8_t { kInDomain, kWrongSide, kOnSurface, kAtSourc
 // off the domain and at the load's own point source. An error ends the evaluation.
 using TakeSamples = absl::FunctionRef<absl::Status(size_t load, std::span<const FieldSample>)>;
 
-// Fills `locations`, and then calls `take`. INVALID_ARGUMENT for a point that is not finite, or
-// absurdly far away.
-absl::Status StreamField(const Boundary& boundary, const Solution& solution,
+// INVALID_ARGUMENT for a point that is not finite, or absurdly far away.
+absl::Status CheckPoints(const Boundary& boundary, std::span<const Vec3> points);
+// INVALID_ARGUMENT for a direction that is not finite, or 0.
+absl::Status CheckDirections(std::span<const Vec3> directions);
+
+// Checks the points, fills `locations`, and then calls `take`.
+absl::Status StreamField(const Boundary& users, const Solution& solution,
                          std::span<const Vec3> points, const FieldOptions& options,
                          std::vector<Location>& locations, TakeSamples take, Progress& progress);
 
@@ -50,7 +54,7 @@ struct FarFieldOptions {
 // The limit of r exp(-iκr) times the scattered field, in the samples' values. The solution must be
 // exterior, and the directions finite and not 0: otherwise INVALID_ARGUMENT. It is 0 below a half
 // space.
-absl::Status StreamFarField(const Boundary& boundary, const Solution& solution,
+absl::Status StreamFarField(const Boundary& users, const Solution& solution,
                             std::span<const Vec3> directions, const FarFieldOptions& options,
                             TakeSamples take, Progress& progress);
 

@@ -80,6 +80,9 @@ struct Surroundings {
   double conductivity = 0;
   std::vector<Medium> media = {};  // NOLINT(readability-redundant-member-init): optional.
   Mirrors mirrors = {};
+  // On a refined mesh, this takes the place of each medium's `where`. It has the index of the
+  // medium on each face, as region_map.h numbers them.
+  std::vector<int32_t> media_of_faces = {};  // NOLINT(readability-redundant-member-init): optional.
 };
 
 struct Problem {
@@ -114,6 +117,9 @@ struct Problem {
   double sound_speed = 343;
   double density = 1.204;
   Surroundings surroundings = {};
+  // A finer mesh sets this if the user's was solved without regions, since it no longer knows where
+  // its surfaces cross.
+  bool keeps_clear_of_regions = false;
 };
 
 // The sum of the walls' Admittances. It is empty if there are no walls.
@@ -132,15 +138,20 @@ struct CapacitanceProblem {
 };
 
 struct SolverOptions {
-  absl::Status CheckRanges() const {
-    H2BEM_RETURN_IF_ERROR(CheckRange("options.tolerance", tolerance, 1e-8, 1e-2));
-    H2BEM_RETURN_IF_ERROR(CheckRange("options.residual", residual, 1e-14, 0.1));
-    return CheckRange<double>("options.max_iterations", max_iterations, 1, 100'000);
-  }
+  absl::Status CheckRanges() const;
 
   std::optional<double> tolerance;
   std::optional<double> residual;
   int max_iterations = 500;
+
+  // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+  std::optional<double> accuracy = {};
+  bool no_estimate = false;
+  std::optional<double> smooth_angle = {};
+  std::optional<int64_t> max_refined_triangles = {};
+  // No request gives this. It takes the place of DefaultTolerance, which a formulation may tighten.
+  std::optional<double> usual_tolerance = {};
+  // NOLINTEND(readability-redundant-member-init)
 };
 
 }  // namespace h2bem

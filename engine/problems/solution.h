@@ -12,6 +12,7 @@
 
 #include "engine/linalg/krylov.h"
 #include "engine/mesh/regions/region_map.h"
+#include "engine/problems/refined_boundary.h"
 #include "engine/problems/wave.h"
 #include "engine/quadrature/singular/triangle_field.h"
 #include "engine/space/function_space.h"
@@ -60,6 +61,15 @@ struct AcousticPower {
   std::vector<double> efficiency;
 };
 
+// How right the answer is: see SolveSummary in proto/h2bem/v1/solution.proto.
+struct ErrorSummary {
+  std::optional<double> estimate;
+  double seconds = 0;
+  double accuracy = 0;
+  bool is_accuracy_missed = false;
+  std::vector<Round> rounds;
+};
+
 struct SolveSummary {
   std::string formulation;
   Method method = Method::kCg;
@@ -72,6 +82,7 @@ struct SolveSummary {
   double solve_seconds = 0;
   int64_t bytes = 0;
   std::vector<std::string> warnings;
+  ErrorSummary error = {};
 };
 
 struct CapacitanceMatrix {
@@ -82,6 +93,18 @@ struct CapacitanceMatrix {
   std::vector<double> siemens;
   bool has_conductances = false;
   double hertz = 0;
+  // The estimated sizes of the entries' errors, if there are any.
+  // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
+  std::vector<double> farad_errors = {};
+  std::vector<double> siemens_errors = {};
+  // NOLINTEND(readability-redundant-member-init)
+};
+
+// The mesh on which a solution was found, if that is not the user's, and its functions there.
+struct RefinedSolution {
+  std::shared_ptr<const RefinedBoundary> mesh;
+  std::vector<SurfaceArray> arrays;
+  std::vector<double> error_shares;
 };
 
 // A load's field is the sum of the layers, its constant and its incident waves, unless there are
@@ -93,6 +116,12 @@ struct Solution {
     });
   }
 
+  // The boundary that the layers lie on, for a problem that was posed on `users`.
+  const Boundary& BoundaryOfLayers(const Boundary& users) const {
+    // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): a boundary outlives its solutions.
+    return refined ? refined->mesh->boundary : users;
+  }
+
   Scalar wavenumber;
   bool is_exterior = false;
   bool is_complex = false;
@@ -100,7 +129,7 @@ struct Solution {
   std::vector<bool> conducts;
 
   // The first array is what was asked for. P0 arrays count the triangles of the user's file, and
-  // P0 layers those of the Boundary.
+  // P0 layers those of BoundaryOfLayers.
   std::vector<SurfaceArray> arrays;
   std::vector<LayerPotential> layers;
   std::vector<Scalar> constants;
@@ -114,6 +143,9 @@ struct Solution {
   SolveSummary summary;
   CapacitanceMatrix capacitance;
   AcousticPower power;
+  // Each triangle's share of the estimated error, if there is one. It counts like a P0 array.
+  std::vector<double> error_shares;
+  std::optional<RefinedSolution> refined;
 };
 
 }  // namespace h2bem

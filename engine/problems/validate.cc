@@ -76,8 +76,17 @@ absl::Status CheckWalls(const Problem& problem, std::span<const Scalar> wavenumb
   return absl::OkStatus();
 }
 
-// Each region's own wavenumber must be one that its triangles can take.
-absl::Status CheckRegionWavenumbers(const Domain& domain, std::span<const Scalar> wavenumbers) {
+// It stands for the triangles that a refinement can make.
+SurfaceMesh FinestTriangle(const Boundary& boundary) {
+  constexpr double kPartOfDiameter = 1e-2;
+  const MeshReport& report = boundary.checked().report;
+  const double edge = std::min(kPartOfDiameter * report.bounds.diameter(), report.longest_edge);
+  return {{{0, 0, 0}, {edge, 0, 0}, {edge / 2, edge / 2, 0}}, {{0, 1, 2}}};
+}
+
+// Each region's own wavenumber must be one that its triangles can take, or `finest` if it is set.
+absl::Status CheckRegionWavenumbers(const Domain& domain, std::span<const Scalar> wavenumbers,
+                                    const std::optional<SurfaceMesh>& finest) {
   const Partition& partition = domain.partition;
   std::vector<int32_t> longest(partition.region_count, -1);
   for (int32_t face = 0; face < 2 * partition.triangle_count(); ++face) {
@@ -93,7 +102,7 @@ absl::Status CheckRegionWavenumbers(const Domain& domain, std::span<const Scalar
     for (const Scalar wavenumber : wavenumbers) {
       AssemblyOptions options;
       options.wavenumber = domain.media[region].WavenumberAt(wavenumber);
-      const absl::Status status = Validate(options, coarsest);
+      const absl::Status status = Validate(options, finest.value_or(coarsest));
       if (!status.ok())
         return FieldError("problem.media", ": in the region beside ", PointText(corners[0]),
                           ", the ", status.message());
@@ -205,13 +214,13 @@ class LoadChecker {
 };
 
 absl::Status CheckWavenumbers(const Problem& problem, std::span<const Scalar> wavenumbers,
-                              const Boundary& boundary) {
+                              const SurfaceMesh& mesh) {
   const bool is_acoustic = !problem.walls.empty() || problem.has_velocity();
   for (size_t i = 0; i < wavenumbers.size(); ++i) {
     AssemblyOptions options;
     options.wavenumber = wavenumbers[i];
     H2BEM_RETURN_IF_ERROR(
-        WithFieldPath(Validate(options, boundary.mesh()), absl::StrCat("wavenumbers[", i, "]")));
+        WithFieldPath(Validate(options, mesh), absl::StrCat("wavenumbers[", i, "]")));
     if (is_acoustic && wavenumbers[i].real() == 0) {
       return absl::InvalidArgumentError(
           "impedances and velocities need a frequency, but the wavenumber's real part is 0");
@@ -230,7 +239,7 @@ absl::StatusOr<Conductors> Validate(const CapacitanceProblem& problem, const Bou
 }
 
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
-                      const Boundary& boundary) {
+                      const Boundary& boundary, bool will_be_refined) {
   constexpr size_t kMostLoads = 1000;
   if (problem.loads.empty() || problem.loads.size() > kMostLoads) {
     return FieldError("problem.loads", " has ", problem.loads.size(),
@@ -247,8 +256,10 @@ absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumber
     H2BEM_ASSIGN_OR_RETURN(domain, FindDomain(boundary, problem));
   }
   H2BEM_RETURN_IF_ERROR(CheckWalls(problem, wavenumbers, boundary));
-  H2BEM_RETURN_IF_ERROR(CheckWavenumbers(problem, wavenumbers, boundary));
-  if (domain) H2BEM_RETURN_IF_ERROR(CheckRegionWavenumbers(*domain, wavenumbers));
+  std::optional<SurfaceMesh> finest;
+  if (will_be_refined) finest = FinestTriangle(boundary);
+  H2BEM_RETURN_IF_ERROR(CheckWavenumbers(problem, wavenumbers, finest ? *finest : boundary.mesh()));
+  if (domain) H2BEM_RETURN_IF_ERROR(CheckRegionWavenumbers(*domain, wavenumbers, finest));
   LoadChecker checker(problem, wavenumbers, boundary, domain ? &*domain : nullptr);
   for (size_t i = 0; i < problem.loads.size(); ++i) {
     H2BEM_RETURN_IF_ERROR(checker.Check(problem.loads[i], absl::StrCat("problem.loads[", i, "]")));

@@ -13,8 +13,9 @@
 
 namespace h2bem {
 
+// A mesh that `will_be_refined` may be too coarse for the waves.
 absl::Status Validate(const Problem& problem, std::span<const Scalar> wavenumbers,
-                      const Boundary& boundary);
+                      const Boundary& boundary, bool will_be_refined = false);
 
 // Finds the conductors, and refuses all that is wrong with their media and mirrors too.
 absl::StatusOr<Conductors> Validate(const CapacitanceProblem& problem, const Boundary& boundary);

@@ -138,6 +138,7 @@ class SystemSolver {
         return ResidualWeights(setting_.boundary(), system_.equation.rows, right_side);
       };
     }
+    system.guess = system_.guess;
     summary_.method = system.method;
     summary_.unknowns = std::ssize(system.weights) - std::ranges::count(system.weights, 0);
     H2BEM_ASSIGN_OR_RETURN(
@@ -179,6 +180,7 @@ absl::StatusOr<Solution> Solve(SystemPlan plan, const OperatorSource& source, Pr
   for (PlannedSystem& system : plan.systems) {
     H2BEM_ASSIGN_OR_RETURN(MultiVector x,
                            SystemSolver(system, plan.setting, source, solution, progress).Run());
+    if (system.add_given) system.add_given(x);
     H2BEM_RETURN_IF_ERROR(system.recover(std::move(x), solution, progress));
   }
   if (plan.finish) H2BEM_RETURN_IF_ERROR(plan.finish(solution, progress));

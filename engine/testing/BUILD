@@ -133,3 +133,24 @@ cc_library(
         "//engine/mesh",
     ],
 )
+
+cc_library(
+    name = "test_questions",
+    srcs = [
+        "random_questions.cc",
+        "test_questions.cc",
+    ],
+    hdrs = [
+        "random_questions.h",
+        "test_questions.h",
+    ],
+    deps = [
+        ":test_meshes",
+        ":test_problems",
+        ":test_regions",
+        "//engine/adapt",
+        "//engine/formulations",
+        "//engine/mesh",
+        "@system//:absl_strings",
+    ],
+)

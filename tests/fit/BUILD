@@ -26,10 +26,22 @@ cc_library(
     ],
 )
 
+cc_library(
+    name = "fit_estimates",
+    srcs = ["fit_estimates.cc"],
+    hdrs = ["fit_estimates.h"],
+    deps = [
+        "//engine/adapt",
+        "//engine/testing:test_questions",
+        "@system//:absl_strings",
+    ],
+)
+
 cc_binary(
     name = "fit",
     srcs = ["main.cc"],
     deps = [
+        ":fit_estimates",
         ":fit_factors",
         ":fit_rules",
         "@system//:absl_strings",

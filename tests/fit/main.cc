@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/strings/str_format.h"
+#include "tests/fit/fit_estimates.h"
 #include "tests/fit/fit_factors.h"
 #include "tests/fit/fit_rules.h"
 
@@ -50,16 +51,19 @@ int main(int argc, char** argv) try {
   unsigned seed = 1;
   std::string only;
   CLI::App app("Fits the method's tables again, and changes no file.", "tools/fit");
-  app.add_flag("--quick", is_quick, "Fewer pairs, shapes and factors");
-  app.add_option("--seed", seed, "The seed of the random pairs")->capture_default_str();
-  app.add_option("--only", only, "One of the two fits")->check(CLI::IsMember({"rules", "factors"}));
+  app.add_flag("--quick", is_quick, "Fewer pairs, shapes, factors and questions");
+  app.add_option("--seed", seed, "The seed of the random pairs, or of the first question")
+      ->capture_default_str();
+  app.add_option("--only", only, "One of the three fits")
+      ->check(CLI::IsMember({"rules", "factors", "estimates"}));
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
-  if (only != "factors") h2bem::PrintRules(is_quick, seed);
-  if (only != "rules") h2bem::PrintFactors(is_quick);
+  if (only.empty() || only == "rules") h2bem::PrintRules(is_quick, seed);
+  if (only.empty() || only == "factors") h2bem::PrintFactors(is_quick);
+  if (only.empty() || only == "estimates") h2bem::PrintEstimates(seed, is_quick ? 32 : 240);
   return 0;
 } catch (const std::exception& error) {
   absl::FPrintF(stderr, "%s\n", error.what());

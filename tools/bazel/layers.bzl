@@ -20,6 +20,7 @@ _ORDERS = {
         "potentials",
         "formulations",
         "solve",
+        "adapt",
         "testing",
     ],
     "server": ["base", "resources", "jobs", "wire", "state", "rpc", "process", "testing", "fuzz"],

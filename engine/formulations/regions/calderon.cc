@@ -96,8 +96,8 @@ RegionEquations MakeRegionEquations(const TraceSpace& space, const std::vector<b
     return options.weights == kSingleLayer && options.row_space.kind() == kP0;
   };
   const auto has_only_fluxes = [&](const RegionBoundary& region) {
-    return std::ranges::all_of(region.faces,
-                               [](const Face& face) { return face.role == Role::kDirichlet; });
+    return std::ranges::all_of(
+        region.faces, [](const RegionFace& face) { return face.role == Role::kDirichlet; });
   };
   const bool has_floating =
       std::count(space.is_unknown.begin(), space.is_unknown.begin() + space.conductors, true) > 0;

@@ -23,7 +23,7 @@ Damping FindDamping(const TraceSpace& space, const RegionBoundary& region) {
   const double waves = std::abs(region.wavenumber.real());
   // Without waves, only a hole with Neumann data all around has a resonance, which is a constant.
   std::set<int32_t> anchored;
-  for (const Face& face : region.faces) {
+  for (const RegionFace& face : region.faces) {
     if (!face.is_neumann() && waves == 0) anchored.insert(shell_of_face[face.number]);
   }
   Damping damping = {std::vector<Scalar>(region.faces.size()),
@@ -32,7 +32,7 @@ Damping FindDamping(const TraceSpace& space, const RegionBoundary& region) {
   double most_radius = 0;
   bool is_all_neumann = true;
   for (size_t i = 0; i < region.faces.size(); ++i) {
-    const Face& face = region.faces[i];
+    const RegionFace& face = region.faces[i];
     is_all_neumann = is_all_neumann && face.is_neumann() && face.backing == Backing::kThick;
     if (face.backing != Backing::kThick || face.area == 0 || !space.ShellOf(face).is_hole) continue;
     const double radius = space.RadiusAt(face);

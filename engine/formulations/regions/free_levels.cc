@@ -16,7 +16,7 @@ namespace h2bem {
 namespace {
 
 bool FixesLevel(const TraceSpace& space, const RegionBoundary& region) {
-  const auto fixes = [&](const Face& face) {
+  const auto fixes = [&](const RegionFace& face) {
     for (size_t i = 0; i < space.planes.size(); ++i) {
       if (space.planes[i].is_odd && (space.ShellOf(face).planes >> i & 1) != 0) return true;
     }
@@ -46,7 +46,7 @@ FreeLevels::FreeLevels(const TraceSpace& space) : size_(space.size()) {
     Level& level = levels[joined.Find(region.region)];
     level.regions.push_back(index);
     for (int32_t i = 0; i < region.face_count(); ++i) {
-      const Face& face = region.faces[i];
+      const RegionFace& face = region.faces[i];
       if (face.mean != kNoEntry) level.weights.try_emplace(face.mean);
       if (face.mean != kNoEntry || face.area == 0) continue;
       space.NodeMeanTerms(region, i, [&](int32_t entry, Scalar /*factor*/) {
@@ -71,7 +71,7 @@ absl::Status FreeLevels::CheckBalance(const TraceSpace& space, const MultiVector
       };
       for (const int32_t index : level.regions) {
         const RegionBoundary& region = space.regions[index];
-        for (const Face& face : region.faces) {
+        for (const RegionFace& face : region.faces) {
           if (face.is_neumann() && face.area > 0)
             add(region.coefficient * face.area * given(face.flux, load));
         }

@@ -19,7 +19,7 @@ class RegionTerms {
       if (HasRow(entry)) terms_.tests.Add(entry, region_.VertexSlot(vertex), region_.coefficient);
     }
     for (int32_t i = 0; i < region_.face_count(); ++i) {
-      const Face& face = region_.faces[i];
+      const RegionFace& face = region_.faces[i];
       if (face.area == 0) continue;
       if (face.has_dipoles) AddSlopeJump(i);
       if (face.backing == Backing::kOddPlane) continue;
@@ -41,7 +41,7 @@ class RegionTerms {
 
   // A face that lies on another meets the jumps of both, and their normals are opposite.
   void AddSlopeJump(int32_t index) {
-    const Face& face = region_.faces[index];
+    const RegionFace& face = region_.faces[index];
     const auto add = [&](int32_t of, double weight) {
       space_.SlopeTerms(region_, of, [&](int32_t entry, Scalar factor) {
         for (const int32_t vertex : region_.mesh->triangles[index])
@@ -65,7 +65,7 @@ class RegionTerms {
   }
 
   void AddValueEquation(int32_t index) {
-    const Face& face = region_.faces[index];
+    const RegionFace& face = region_.faces[index];
     const int64_t slot = region_.FaceSlot(index);
     if (face.mean != kNoEntry) {
       terms_.jumps.Add(slot, face.mean, -face.area);

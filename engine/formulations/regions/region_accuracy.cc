@@ -21,11 +21,14 @@ constexpr double kResidualOverTolerance = 0.3;
 // A small body changes an incident wave by about (κ · radius)². Below this size, the tolerance
 // falls with that.
 constexpr double kWeakScattererSize = 0.1;
+// The tolerance falls with an echo that is weaker than the first, but by no more than the second.
+constexpr double kWeakEcho = 0.3;
+constexpr double kLeastForEcho = 1e-3;
 constexpr double kMostToleranceOverFactor = 0.1;
 constexpr double kMostContrast = 1e6;
 
 void WarnOfShortWaves(const RegionBoundary& region, SolveSetting& setting) {
-  if (region.wavenumber == setting.wavenumber()) return;
+  if (region.wavenumber == setting.wavenumber() || setting.options().accuracy) return;
   MeshReport report;
   for (int64_t i = 0; i < region.face_count(); ++i)
     report.longest_edge = std::max(report.longest_edge, LongestEdge(*region.mesh, i));
@@ -35,6 +38,22 @@ void WarnOfShortWaves(const RegionBoundary& region, SolveSetting& setting) {
   for (const std::string& warning : FitnessWarnings(options, report))
     setting.Warn(absl::StrCat("The medium beside ", PointText(region.mesh->vertices.front()),
                               " has shorter waves. ", warning));
+}
+
+// The echo of bodies that are nearly like the medium around them, over the incident wave. It is 1
+// or more if there is a wall.
+double StrengthOfEcho(const TraceSpace& space) {
+  const RegionBoundary& outermost = space.regions.front();
+  double strength = 0;
+  for (const RegionBoundary& region : space.regions) {
+    const auto is_wall = [](const RegionFace& face) { return face.role != Role::kInterface; };
+    if (outermost.region != kOutermost || outermost.wavenumber == 0.0 ||
+        std::ranges::any_of(region.faces, is_wall))
+      return 1;
+    strength = std::max({strength, std::abs(region.coefficient / outermost.coefficient - 1.0),
+                         std::abs(region.wavenumber / outermost.wavenumber - 1.0)});
+  }
+  return strength;
 }
 
 }  // namespace
@@ -56,10 +75,12 @@ void HeedRegions(const TraceSpace& space, bool has_incident_waves, SolveSetting&
     if (region.region != kOutermost || !has_incident_waves || region.wavenumber.real() == 0)
       continue;
     double radius = 0;
-    for (const Face& face : region.faces) radius = std::max(radius, space.RadiusAt(face));
+    for (const RegionFace& face : region.faces) radius = std::max(radius, space.RadiusAt(face));
     factor = std::min(factor, std::norm(region.wavenumber * radius / kWeakScattererSize));
   }
   setting.Tighten(factor);
+  if (has_incident_waves)
+    setting.Tighten(std::clamp(StrengthOfEcho(space) / kWeakEcho, kLeastForEcho, 1.0));
   if (setting.tolerance() > kMostToleranceOverFactor * factor) {
     setting.Warn(
         absl::StrFormat("At this frequency and with these media, a part of the field is %.1g of "

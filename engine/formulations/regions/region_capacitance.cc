@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "engine/formulations/capacitance_matrix.h"
+#include "engine/formulations/regions/face_entries.h"
 #include "engine/formulations/regions/region_accuracy.h"
 #include "engine/formulations/regions/region_equation.h"
 #include "engine/formulations/regions/region_fields.h"
@@ -54,7 +55,7 @@ MultiVector FluxDensities(const TraceSpace& space, const Boundary& boundary, con
   MultiVector densities(std::ssize(boundary.areas()), z.count());
   for (const RegionBoundary& region : space.regions) {
     for (int64_t load = 0; load < z.count(); ++load) {
-      for (const Face& face : region.faces) {
+      for (const RegionFace& face : region.faces) {
         const int32_t source = space.domain->sources[TriangleOf(face.number)];
         if (face.role != Role::kDirichlet || face.area == 0) continue;
         // The other face of a triangle in a plane of symmetry is the image of this one.
@@ -131,9 +132,8 @@ class CapacitancePlanner {
 
     const auto recover = [=, &boundary = plan_.setting.boundary(),
                           insides = electric_.enclosing_conductors](
-                             MultiVector z, Solution& solution, Progress& progress) {
+                             const MultiVector& z, Solution& solution, Progress& progress) {
       if (!gives_field) return absl::OkStatus();
-      for (int64_t column = 0; column < z.count(); ++column) z.Set(driven[column], column, 1);
       H2BEM_RETURN_IF_ERROR(AddFields(*space, equations, z, solution, progress));
       TrimFields(solution);
       AddInsides(insides, z, solution);
@@ -146,9 +146,7 @@ class CapacitancePlanner {
       solution.arrays.push_back({"dirichlet", SpaceKind::kP1, std::move(values).Potentials()});
       return absl::OkStatus();
     };
-    // A conductor includes its images in the even planes of symmetry.
-    const double factor =
-        -unit * (1 << std::ranges::count(mirrors.symmetry, false, &Plane::is_odd));
+    const double factor = -unit * EvenImageCount(mirrors);
     const auto take = [=](int64_t first, const MultiVector& residuals, Solution& solution) {
       CapacitanceMatrix& matrix = solution.capacitance;
       if (matrix.conductors.empty()) matrix = empty_matrix();
@@ -162,11 +160,17 @@ class CapacitancePlanner {
         }
       }
     };
+    const auto add_given = [driven](MultiVector& z) {
+      for (int64_t column = 0; column < z.count(); ++column) z.Set(driven[column], column, 1);
+    };
+    plan_.domain = space->domain;
     plan_.systems.push_back(
         {MakeLinearEquation(*space, equations, plan_.setting),
          {MultiVector(space->size(), columns), equations.of_data, std::move(data)},
          recover,
-         take});
+         take,
+         add_given,
+         [space] { return ListFaces(*space); }});
     plan_.data_bytes += RegionDataBytes(*space, columns, plan_.systems.back().is_complex());
   }
 

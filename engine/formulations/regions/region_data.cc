@@ -55,11 +55,11 @@ absl::Status AddData(const TraceSpace& space, const RegionBoundary& region,
                      const Boundary& boundary, LoadIntegrator data, const DataSetting& setting,
                      int64_t load, MultiVector& z, MultiVector& moments, const Progress& progress) {
   const Domain& domain = *space.domain;
-  const auto outward = [&](const Face& face) {
+  const auto outward = [&](const RegionFace& face) {
     return face.number == domain.fronts[TriangleOf(face.number)] ? -1.0 : 1.0;
   };
   const auto integrate = [&, data](int64_t i) mutable {
-    const Face& face = region.faces[i];
+    const RegionFace& face = region.faces[i];
     if (face.role != Role::kDirichlet && face.role != Role::kNeumann) return Local();
     TrianglePiece piece = PieceOf(region, i);
     piece.shape.normal = outward(face) * piece.shape.normal;
@@ -68,7 +68,7 @@ absl::Status AddData(const TraceSpace& space, const RegionBoundary& region,
   };
   const std::vector<Local> locals = OnFaces(region, integrate, progress);
   for (int32_t i = 0; i < region.face_count(); ++i) {
-    const Face& face = region.faces[i];
+    const RegionFace& face = region.faces[i];
     if (!std::isfinite(std::abs(Total(locals[i]))))
       return FieldError(data.field(), ": it is not finite on ",
                         domain.PlaceOf(boundary, TriangleOf(face.number)));

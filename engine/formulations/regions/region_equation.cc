@@ -63,13 +63,13 @@ class EquationBuilder {
 
  private:
   // An interface belongs to two regions, and counts for the one behind it.
-  static bool IsCounted(const Face& face) {
+  static bool IsCounted(const RegionFace& face) {
     return face.role != Role::kInterface || !IsFront(face.number);
   }
 
   void Measure(int32_t index, int32_t i) {
     const RegionBoundary& region = space_.regions[index];
-    const Face& face = region.faces[i];
+    const RegionFace& face = region.faces[i];
     if (face.area == 0) return;
     const int32_t triangle = TriangleOf(face.number);
     const int32_t sheet = domain_.partition.is_aperture(triangle)
@@ -128,7 +128,7 @@ class EquationBuilder {
                          DecayAt(region.wavenumber)});
       for (const int32_t entry : owned[index]) {
         const EntryScale& scale = scales_[entry];
-        const Face& face = region.faces[scale.face];
+        const RegionFace& face = region.faces[scale.face];
         factors.back().areas[scale.face] = scale.area;
         integrals_[entry] = std::abs(scale.weight);
         const double sign = face.role == Role::kInterface && IsFront(face.number) ? -1 : 1;
@@ -150,7 +150,7 @@ class EquationBuilder {
     std::vector<int> colours(domain_.partition.region_count, -1);
     for (const RegionBoundary& region : space_.regions) {
       std::set<int> taken;
-      for (const Face& face : region.faces) {
+      for (const RegionFace& face : region.faces) {
         if (face.is_neumann()) taken.insert(colours[domain_.RegionOf(Opposite(face.number))]);
       }
       int& colour = colours[region.region];

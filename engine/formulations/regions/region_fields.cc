@@ -16,7 +16,7 @@ RegionField EmptyField(const RegionBoundary& region, int64_t loads) {
   SurfaceMesh dipoles = *region.mesh;
   dipoles.triangles.clear();
   for (int32_t i = 0; i < region.face_count(); ++i) {
-    const Face& face = region.faces[i];
+    const RegionFace& face = region.faces[i];
     if (face.backing != Backing::kScreen || face.is_neumann())
       dipoles.triangles.push_back(region.mesh->triangles[i]);
   }

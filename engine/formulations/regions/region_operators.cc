@@ -23,7 +23,7 @@ constexpr double kLeastGuestShare = 0.25;
 // The one region behind all of a region's faces, if those are interfaces.
 std::optional<int32_t> SoleNeighbour(const Domain& domain, const RegionBoundary& region) {
   const int32_t first = domain.RegionOf(Opposite(region.faces.front().number));
-  const auto leads_there = [&](const Face& face) {
+  const auto leads_there = [&](const RegionFace& face) {
     return face.role == Role::kInterface && face.backing == Backing::kThick &&
            domain.RegionOf(Opposite(face.number)) == first;
   };
@@ -70,7 +70,7 @@ void RegionOperators::ChooseFaces(const RegionBoundary& region, const ShellConst
   std::vector<int8_t> has_charges(region.faces.size());
   std::vector<int8_t> has_dipoles(region.faces.size());
   for (int32_t i = 0; i < region.face_count(); ++i) {
-    const Face& face = region.faces[i];
+    const RegionFace& face = region.faces[i];
     if (face.twin >= i && is_needed(region.FaceSlot(i))) {
       has_charges[i] = 1;
       entry.faces.used_slots.push_back(region.FaceSlot(i));
@@ -106,8 +106,8 @@ void RegionOperators::TryToHost(size_t host, size_t guest) {
   SparseMatrix of_vertices(2 * vertices, space_.slots);
   for (int32_t i = 0; i < large.face_count(); ++i) {
     of_faces.Add(i, large.first_slot + i, 1);
-    const auto found =
-        std::ranges::lower_bound(small.faces, Opposite(large.faces[i].number), {}, &Face::number);
+    const auto found = std::ranges::lower_bound(small.faces, Opposite(large.faces[i].number), {},
+                                                &RegionFace::number);
     if (found != small.faces.end() && found->number == Opposite(large.faces[i].number)) {
       of_faces.Add(large.face_count() + i, small.first_slot + (found - small.faces.begin()), 1);
       continue;

@@ -12,6 +12,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
+#include "engine/formulations/regions/face_entries.h"
 #include "engine/formulations/regions/free_levels.h"
 #include "engine/formulations/regions/region_accuracy.h"
 #include "engine/formulations/regions/region_data.h"
@@ -58,7 +59,7 @@ void AddToBalance(const TraceSpace& space, const MultiVector& z, const WavesOfRe
     for (int64_t load = 0; load < z.count(); ++load) {
       samples.clear();
       for (int32_t i = 0; i < region.face_count(); ++i) {
-        const Face& face = region.faces[i];
+        const RegionFace& face = region.faces[i];
         const WallSample::Kind kind =
             face.is_neumann() ? WallSample::kNeumann : WallSample::kDirichlet;
         samples.push_back({face.role == Role::kInterface ? WallSample::kInterface : kind, face.area,
@@ -91,16 +92,17 @@ absl::StatusOr<PlannedSystem> PlanPart(const std::shared_ptr<const TraceSpace>& 
   if (incident.count() > 0) data.AddToRows(given.rows(), -1.0 * std::move(incident));
   RightSide right_side = {MultiVector(given.rows(), given.count()), equations.of_data,
                           std::move(data)};
-  auto recover = [=, given = std::move(given)](MultiVector z, Solution& solution,
-                                               Progress& progress) {
-    z += given;
+  auto recover = [=](MultiVector z, Solution& solution, Progress& progress) {
     levels.SetMeansToZero(z);
     sums->values.Add(*space, z);
     if (sums->balance) AddToBalance(*space, z, sums->waves, *sums->balance, solution);
     return AddFields(*space, equations, z, solution, progress);
   };
-  return PlannedSystem{MakeLinearEquation(*space, equations, setting), std::move(right_side),
-                       std::move(recover)};
+  return PlannedSystem{.equation = MakeLinearEquation(*space, equations, setting),
+                       .right_side = std::move(right_side),
+                       .recover = std::move(recover),
+                       .add_given = [given = std::move(given)](MultiVector& z) { z += given; },
+                       .list_faces = [space] { return ListFaces(*space); }};
 }
 
 // The parts' incident waves add up to the user's, with their reflections in a half space.
@@ -144,6 +146,7 @@ absl::StatusOr<SystemPlan> FormulateRegions(const Problem& problem, Domain domai
                          SumAdmittances(boundary, problem, wavenumber));
   const char* name = NameOfRegions(*shared, setting.has_waves());
   SystemPlan plan(name, std::move(setting));
+  plan.domain = shared;
 
   const int parts = waves.empty() ? 1 : ImageCount(shared->partition.mirrors.symmetry);
   for (int part = 0; part < parts; ++part) {

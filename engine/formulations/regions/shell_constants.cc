@@ -19,7 +19,7 @@ std::vector<bool> ShellsWithConstants(const TraceSpace& space) {
   std::vector<bool> has_thick_face(partition.shells.size());
   std::vector<bool> is_barred(partition.shells.size());
   for (const RegionBoundary& region : space.regions) {
-    for (const Face& face : region.faces) {
+    for (const RegionFace& face : region.faces) {
       const int32_t shell = partition.shell_of_face[face.number];
       if (face.backing == Backing::kThick && face.area > 0) has_thick_face[shell] = true;
       // The nodes of a Neumann screen are not its true values. A region's own constant must be that
@@ -69,7 +69,7 @@ ShellConstants FindShellConstants(const TraceSpace& space) {
     std::vector<double> weights(region.nodes.size());
     std::vector<int32_t> shell_of_vertex(region.nodes.size(), kNoEntry);
     for (int32_t i = 0; i < region.face_count(); ++i) {
-      const Face& face = region.faces[i];
+      const RegionFace& face = region.faces[i];
       const int32_t shell = partition.shell_of_face[face.number];
       const bool is_hole = partition.shells[shell].is_hole;
       if (is_hole && face.twin >= i && shell_around[region.region] != kNoEntry)

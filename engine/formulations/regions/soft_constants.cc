@@ -63,7 +63,7 @@ void ForEachCluster(const std::vector<Piece>& pieces, const Visit& visit) {
 }
 
 // Two media in series pass about as much as the one with the smaller coefficient.
-double FluxThrough(const TraceSpace& space, const RegionBoundary& region, const Face& face) {
+double FluxThrough(const TraceSpace& space, const RegionBoundary& region, const RegionFace& face) {
   double coefficient = std::abs(region.coefficient);
   if (face.role == Role::kInterface)
     coefficient = std::min(
@@ -76,7 +76,7 @@ double FluxThrough(const TraceSpace& space, const RegionBoundary& region, const 
 // it.
 bool AddOwnFluxes(const TraceSpace& space, const RegionBoundary& region, int32_t index,
                   Piece& piece) {
-  const Face& face = region.faces[index];
+  const RegionFace& face = region.faces[index];
   const RegionShell& shell = space.ShellOf(face);
   piece.coefficient = std::abs(region.coefficient);
   piece.own += piece.coefficient * face.area / space.RadiusAt(face);
@@ -98,7 +98,7 @@ std::vector<SoftConstant> FindSoftConstants(const TraceSpace& space) {
     std::optional<int32_t> around;
     double into_holes = 0;
     for (int32_t i = 0; i < region.face_count(); ++i) {
-      const Face& face = region.faces[i];
+      const RegionFace& face = region.faces[i];
       if (face.area == 0) continue;
       const int32_t index = partition.shell_of_face[face.number];
       const double flux = FluxThrough(space, region, face);
@@ -141,7 +141,7 @@ double LeastSoftness(const TraceSpace& space, bool counts_static) {
     Piece& piece = regions[region.region];
     counts[region.region] = counts_static || region.wavenumber != 0.0;
     for (int32_t i = 0; i < region.face_count(); ++i) {
-      const Face& face = region.faces[i];
+      const RegionFace& face = region.faces[i];
       if (face.area == 0) continue;
       const bool is_given = AddOwnFluxes(space, region, i, piece);
       if (region.region == kOutermost || (is_given && !space.ShellOf(face).is_hole))

@@ -34,7 +34,7 @@ bool SurfaceValues::IsShown(int32_t face) const {
 
 void SurfaceValues::AddFace(const TraceSpace& space, const RegionBoundary& region, int32_t index,
                             const MultiVector& z) {
-  const Face& face = region.faces[index];
+  const RegionFace& face = region.faces[index];
   const int32_t triangle = TriangleOf(face.number);
   const int32_t source = domain_.sources[triangle];
   // A front's ν is -n.

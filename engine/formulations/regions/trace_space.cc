@@ -83,12 +83,12 @@ class TraceSpaceBuilder {
     for (const int32_t each : faces) {
       const int32_t triangle = TriangleOf(each);
       const auto index = static_cast<int32_t>(region.faces.size());
-      Face face = {.number = each,
-                   .role = domain_.roles[triangle],
-                   .backing = BackingOf(each, region.mirrors),
-                   .twin = index,
-                   .area = partition_.areas[triangle],
-                   .admittance = 0};
+      RegionFace face = {.number = each,
+                         .role = domain_.roles[triangle],
+                         .backing = BackingOf(each, region.mirrors),
+                         .twin = index,
+                         .area = partition_.areas[triangle],
+                         .admittance = 0};
       if (face.backing == Backing::kScreen && !IsFront(each)) {
         if (!face.is_neumann()) continue;
         face.twin = index - 1;
@@ -130,7 +130,7 @@ class TraceSpaceBuilder {
     bool is_behind = false;  // It belongs to the back of a screen.
   };
 
-  static bool HasMean(const Face& face) {
+  static bool HasMean(const RegionFace& face) {
     return face.is_neumann() &&
            (face.backing == Backing::kScreen || face.backing == Backing::kEvenPlane);
   }
@@ -141,7 +141,7 @@ class TraceSpaceBuilder {
       odd_planes |= options_.planes[i].is_odd ? 1 << i : 0;
     std::vector<NodeFacts> all(space_.nodes.size());
     for (const RegionBoundary& region : space_.regions) {
-      for (const Face& face : region.faces) {
+      for (const RegionFace& face : region.faces) {
         for (int corner = 0; corner < 3; ++corner) {
           const int32_t node = NodeOf(face.number, corner);
           NodeFacts& facts = all[node];
@@ -205,7 +205,7 @@ class TraceSpaceBuilder {
     std::vector<int32_t> of_interface(partition_.triangle_count(), kNoEntry);
     for (RegionBoundary& region : space_.regions) {
       for (int32_t i = 0; i < region.face_count(); ++i) {
-        Face& face = region.faces[i];
+        RegionFace& face = region.faces[i];
         if (face.area == 0) continue;
         const auto has_potential = [&](int32_t vertex) {
           return space_.PotentialAt(region, vertex) != kNoEntry;
@@ -236,7 +236,7 @@ class TraceSpaceBuilder {
 
 }  // namespace
 
-double TraceSpace::RadiusAt(const Face& face) const {
+double TraceSpace::RadiusAt(const RegionFace& face) const {
   const RegionShell& shell = ShellOf(face);
   return RadiusOfArea(shell.area * (1 << std::popcount(static_cast<unsigned>(shell.planes))));
 }
@@ -248,7 +248,7 @@ void TraceSpace::NodeMeanTerms(const RegionBoundary& region, int32_t face, TakeT
 }
 
 void TraceSpace::MeanTerms(const RegionBoundary& region, int32_t face, TakeTerm take) const {
-  const Face& own = region.faces[face];
+  const RegionFace& own = region.faces[face];
   if (own.mean == kNoEntry) {
     NodeMeanTerms(region, face, take);
     return;
@@ -261,7 +261,7 @@ void TraceSpace::MeanTerms(const RegionBoundary& region, int32_t face, TakeTerm 
 }
 
 void TraceSpace::SlopeTerms(const RegionBoundary& region, int32_t face, TakeTerm take) const {
-  const Face& own = region.faces[face];
+  const RegionFace& own = region.faces[face];
   if (own.flux == kNoEntry) return;
   if (!own.is_neumann()) {
     take(own.flux,

@@ -39,7 +39,7 @@ enum class Backing : std::uint8_t {
   kOddPlane,   // Its own image, with the opposite traces.
 };
 
-struct Face {
+struct RegionFace {
   bool is_neumann() const { return role == Role::kNeumann || role == Role::kInsulated; }
 
   int32_t number = 0;  // As in region_map.h.
@@ -69,7 +69,7 @@ struct RegionBoundary {
   Scalar wavenumber;
   std::vector<Plane> mirrors;
   std::shared_ptr<const SurfaceMesh> mesh;
-  std::vector<Face> faces;
+  std::vector<RegionFace> faces;
   std::vector<int32_t> nodes;  // It has an entry for each vertex of `mesh`.
   int64_t first_slot = 0;
 };
@@ -95,12 +95,12 @@ struct TraceSpace {
   int32_t PotentialAt(const RegionBoundary& region, int32_t vertex) const {
     return nodes[region.nodes[vertex]].potential;
   }
-  const RegionShell& ShellOf(const Face& face) const {
+  const RegionShell& ShellOf(const RegionFace& face) const {
     return domain->partition.ShellOf(face.number);
   }
   // The radius of a sphere with the area of the face's shell, together with the images that close
   // it.
-  double RadiusAt(const Face& face) const;
+  double RadiusAt(const RegionFace& face) const;
 
   // Each calls `take` for the terms of a linear form in z: the mean of a face's three nodes, the
   // true mean of u on it, and its t.

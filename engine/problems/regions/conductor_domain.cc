@@ -105,9 +105,7 @@ class ElectricFinder {
       domain().conductors[i] = conductors_.of_triangle[domain().sources[i]];
       if (domain().conductors[i] != kNoGroup) domain().roles[i] = Role::kDirichlet;
     }
-    H2BEM_ASSIGN_OR_RETURN(
-        named_, PlaceMedia(boundary_, surroundings_.media, conductors_.covering, domain()));
-    return absl::OkStatus();
+    return PlaceMedia(boundary_, surroundings_, conductors_.covering, domain());
   }
 
   absl::Status CheckAboveGround(const DividingSurface& surface) const {
@@ -139,8 +137,9 @@ class ElectricFinder {
       const int32_t source = domain().sources[i];
       const int32_t front = domain().RegionOf(FrontOf(i));
       const int32_t back = domain().RegionOf(BackOf(i));
-      const bool bounds_medium = IsPanelBetweenMedia(source) || named_[front] != kBackground ||
-                                 named_[back] != kBackground;
+      const bool bounds_medium = IsPanelBetweenMedia(source) ||
+                                 domain().named[front] != kBackground ||
+                                 domain().named[back] != kBackground;
       const bool is_in_mirror = front == kBeyond || back == kBeyond;
       if (partition().areas[i] == 0 || (bounds_medium && !is_in_mirror && front != back)) continue;
       if (bounds_medium && !is_in_mirror) {
@@ -213,12 +212,13 @@ class ElectricFinder {
                            PermittivitiesOfPanels(boundary_, domain(), has_field));
     std::set<int32_t> filled;
     for (int32_t region = 0; region < partition().region_count; ++region) {
-      const Medium medium =
-          named_[region] == kBackground ? Medium() : surroundings_.media[named_[region]];
+      const Medium medium = domain().named[region] == kBackground
+                                ? Medium()
+                                : surroundings_.media[domain().named[region]];
       domain().media[region].is_solved = has_field[region];
       domain().media[region].coefficient =
           medium.permittivity.value_or(surroundings_.permittivity * of_panels[region].value_or(1));
-      if (has_field[region]) filled.insert(named_[region]);
+      if (has_field[region]) filled.insert(domain().named[region]);
       result_.conductivities.push_back(medium.conductivity.value_or(surroundings_.conductivity));
     }
     for (int32_t i = 0; i < std::ssize(surroundings_.media); ++i) {
@@ -234,8 +234,7 @@ class ElectricFinder {
   const Conductors& conductors_;
   const Surroundings& surroundings_;
   bool has_one_medium_;
-  std::vector<bool> present_;   // It has an entry for each triangle of the boundary.
-  std::vector<int32_t> named_;  // It has an entry for each region.
+  std::vector<bool> present_;  // It has an entry for each triangle of the boundary.
   ElectricDomain result_;
 };
 

@@ -52,6 +52,7 @@ struct Domain {
   // is its `whole`.
   std::vector<int32_t> wholes;
   std::vector<RegionMedium> media;
+  std::vector<int32_t> named;  // The index of the user's medium in it, or kBackground.
 
   // These have an entry for each triangle of the partition.
   std::vector<Role> roles;

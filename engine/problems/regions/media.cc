@@ -199,17 +199,24 @@ absl::Status CheckSurroundings(const Surroundings& surroundings) {
   return CheckMirrors(surroundings.mirrors);
 }
 
-absl::StatusOr<std::vector<int32_t>> PlaceMedia(const Boundary& boundary,
-                                                std::span<const Medium> media,
-                                                const Covering& covering, Domain& domain) {
+absl::Status PlaceMedia(const Boundary& boundary, const Surroundings& surroundings,
+                        const Covering& covering, Domain& domain) {
+  const std::vector<Medium>& media = surroundings.media;
   MediaPlacer placer(boundary, covering, domain);
   const auto name_of = [&](int32_t index) {
     const auto* point = std::get_if<Vec3>(&media[index].where);
     return point != nullptr ? PointText(*point)
                             : InQuotes(std::get<std::string>(media[index].where));
   };
-  std::vector<int32_t> placed(domain.partition.region_count, kBackground);
-  for (int32_t i = 0; i < std::ssize(media); ++i) {
+  std::vector<int32_t>& placed = domain.named;
+  placed.assign(domain.partition.region_count, kBackground);
+  const std::vector<int32_t>& known = surroundings.media_of_faces;
+  for (int32_t face = 0; !known.empty() && face < 2 * std::ssize(domain.sources); ++face) {
+    const int32_t source = domain.sources[TriangleOf(face)];
+    placed[domain.wholes[domain.RegionOf(face)]] =
+        known[IsFront(face) ? FrontOf(source) : BackOf(source)];
+  }
+  for (int32_t i = 0; known.empty() && i < std::ssize(media); ++i) {
     const auto* point = std::get_if<Vec3>(&media[i].where);
     H2BEM_ASSIGN_OR_RETURN(const std::vector<int32_t> regions,
                            point != nullptr ? placer.AtPoint(*point, MediumField(i) + ".point")
@@ -227,7 +234,7 @@ absl::StatusOr<std::vector<int32_t>> PlaceMedia(const Boundary& boundary,
   }
   for (size_t region = 0; region < placed.size(); ++region)
     placed[region] = placed[domain.wholes[region]];
-  return placed;
+  return absl::OkStatus();
 }
 
 absl::Status HoleError(const Boundary& boundary, const Domain& domain, int32_t triangle) {

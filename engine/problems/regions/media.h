@@ -4,10 +4,8 @@
 #define ENGINE_PROBLEMS_REGIONS_MEDIA_H_
 
 #include <cstdint>
-#include <span>
-#include <vector>
 
-#include "absl/status/statusor.h"
+#include "absl/status/status.h"
 #include "engine/mesh/regions/covering.h"
 #include "engine/problems/regions/domain.h"
 
@@ -18,11 +16,10 @@ inline constexpr int32_t kBackground = -1;
 // The ranges of the numbers, and the mirrors' axes. INVALID_ARGUMENT names the field.
 absl::Status CheckSurroundings(const Surroundings& surroundings);
 
-// For each region, the index of its medium or kBackground. INVALID_ARGUMENT for a point on the
-// surface, a group that encloses nothing, and a region with two media.
-absl::StatusOr<std::vector<int32_t>> PlaceMedia(const Boundary& boundary,
-                                                std::span<const Medium> media,
-                                                const Covering& covering, Domain& domain);
+// Fills in the domain's `named`. INVALID_ARGUMENT for a point on the surface, a group that encloses
+// nothing, and a region with two media.
+absl::Status PlaceMedia(const Boundary& boundary, const Surroundings& surroundings,
+                        const Covering& covering, Domain& domain);
 
 // The error for an interface with the same region on both sides.
 absl::Status HoleError(const Boundary& boundary, const Domain& domain, int32_t triangle);

@@ -79,9 +79,7 @@ class DomainFinder {
                                                problem_.surroundings.mirrors, /*joins=*/true));
     H2BEM_ASSIGN_OR_RETURN(Partition partition, PartitionWithApertures(std::move(surface.map)));
     domain_ = DomainOn(std::move(surface), std::move(partition));
-    H2BEM_ASSIGN_OR_RETURN(named_,
-                           PlaceMedia(boundary_, problem_.surroundings.media, covering, domain_));
-    return absl::OkStatus();
+    return PlaceMedia(boundary_, problem_.surroundings, covering, domain_);
   }
 
   // Takes out the triangles that only close a region along a mirror, and returns their number. A
@@ -105,7 +103,7 @@ class DomainFinder {
       const auto [first, second] = std::ranges::minmax({WholeOf(FrontOf(i)), WholeOf(BackOf(i))});
       if (first != kBeyond || second == kBeyond || is_wall) continue;
       const std::optional<Plane>& floor = partition().mirrors.half_space;
-      const bool is_cap = is_in_symmetry(i) || (named_[second] != kBackground && floor &&
+      const bool is_cap = is_in_symmetry(i) || (domain_.named[second] != kBackground && floor &&
                                                 LiesIn(*floor, partition().mesh, i));
       if (is_cap && present[domain_.sources[i]]) {
         present[domain_.sources[i]] = false;
@@ -116,8 +114,8 @@ class DomainFinder {
   }
 
   absl::StatusOr<Domain> Finish() && {
-    if (!problem_.is_exterior && named_[kOutermost] != kBackground) {
-      return FieldError(absl::StrCat("problem.media[", named_[kOutermost], "]"),
+    if (!problem_.is_exterior && domain_.named[kOutermost] != kBackground) {
+      return FieldError(absl::StrCat("problem.media[", domain_.named[kOutermost], "]"),
                         " names the space outside, but the problem is interior. Look for a hole, "
                         "or solve outside");
     }
@@ -138,8 +136,8 @@ class DomainFinder {
   }
 
   bool BoundsMediumWithoutData(int32_t triangle) const {
-    return !StatedAt(triangle) && (named_[WholeOf(FrontOf(triangle))] != kBackground ||
-                                   named_[WholeOf(BackOf(triangle))] != kBackground);
+    return !StatedAt(triangle) && (domain_.named[WholeOf(FrontOf(triangle))] != kBackground ||
+                                   domain_.named[WholeOf(BackOf(triangle))] != kBackground);
   }
 
   void ChooseRegions() {
@@ -147,7 +145,7 @@ class DomainFinder {
     std::vector<int32_t> around(depths_.size(), kBeyond);
     for (int32_t face = 0; face < 2 * std::ssize(domain_.sources); ++face) {
       const int32_t region = WholeOf(face);
-      if (named_[region] != kBackground || BoundsMediumWithoutData(TriangleOf(face)))
+      if (domain_.named[region] != kBackground || BoundsMediumWithoutData(TriangleOf(face)))
         is_solved[region] = true;
       if (around[region] == kBeyond && depths_[WholeOf(Opposite(face))] == depths_[region] - 1)
         around[region] = WholeOf(Opposite(face));
@@ -161,9 +159,10 @@ class DomainFinder {
       is_solved[region] = is_solved[region] || !is_solved[around[region]];
     for (size_t region = 0; region < depths_.size(); ++region) {
       RegionMedium& medium = domain_.media[region];
-      medium = ConstantsOf(
-          named_[region] == kBackground ? Medium() : problem_.surroundings.media[named_[region]],
-          problem_, flux_);
+      medium = ConstantsOf(domain_.named[region] == kBackground
+                               ? Medium()
+                               : problem_.surroundings.media[domain_.named[region]],
+                           problem_, flux_);
       medium.is_solved =
           is_solved[domain_.wholes[region]] && depths_[region] >= 0 && medium.coefficient != 0.0;
     }
@@ -200,9 +199,7 @@ class DomainFinder {
   const StatedConditions& stated_;
   Flux flux_;
   Domain domain_;
-  // These have an entry for each region.
-  std::vector<int32_t> named_;
-  std::vector<int> depths_;
+  std::vector<int> depths_;  // It has an entry for each region.
 };
 
 }  // namespace
