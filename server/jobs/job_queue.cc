@@ -262,6 +262,7 @@ JobSnapshot JobQueue::Snapshot(const Job& job) const {
     snapshot.phase_fraction = std::min(progress.fraction, 1.0);
     snapshot.iteration = progress.iteration;
     snapshot.residual = progress.residual;
+    snapshot.refinement = job.progress.ReadRefinement();
   }
   return snapshot;
 }

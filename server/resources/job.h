@@ -31,6 +31,7 @@ struct JobSnapshot {
   double phase_fraction = 0;
   int iteration = 0;
   double residual = 0;
+  RefinementProgress refinement;
 
   absl::Time create_time;
   std::optional<absl::Time> start_time;

@@ -44,6 +44,10 @@ struct SolutionDescription {
   CapacitanceMatrix capacitance;  // It lacks its entries if they would not fit in a message.
   bool has_incident_point_source = false;
   AcousticPower power = {};
+  int64_t error_shares = 0;  // Their count.
+  // Both are 0 unless the mesh was refined.
+  int64_t refined_vertices = 0;
+  int64_t refined_triangles = 0;
 };
 
 struct StoredSolution {
@@ -52,7 +56,7 @@ struct StoredSolution {
   std::shared_ptr<const StoredBoundary> boundary;
   bool expires = false;  // Whether it is deleted once it has long lain unused.
 
-  // The memory of its arrays, layers and regions.
+  // The memory of its arrays, layers and regions, and of its refined mesh.
   int64_t bytes() const;
 };
 

@@ -28,8 +28,9 @@ absl::Status ScreenUse(State& state, const grpc::ServerContext& context, const v
   if (use.solve()) {
     // No solve does with less than the Laplace single layer.
     options.weights = Term::kSingleLayer;
-    options.tolerance = use.operator_spec().has_tolerance() ? use.operator_spec().tolerance()
-                                                            : DefaultTolerance(triangles);
+    options.tolerance = use.operator_spec().has_tolerance()
+                            ? use.operator_spec().tolerance()
+                            : DefaultTolerance(triangles, /*radians=*/1);
   } else {
     const absl::StatusOr<OperatorSpec> spec = ParseOperatorSpec(use.operator_spec(), Device::kCpu);
     if (!spec.ok()) return absl::OkStatus();

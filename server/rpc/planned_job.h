@@ -24,6 +24,8 @@ struct PlannedJob {
   std::shared_ptr<MemoryNeed> need;  // Only the queue may use it once the plan is submitted.
   // The memory of a solve's solution, with a field at so many points. An assembly has none.
   std::function<double(int64_t)> results_bytes = nullptr;
+  // The memory of the finer solve that follows a solve. It starts only if it finds room.
+  std::function<absl::StatusOr<int64_t>(Progress&)> finer_bytes = nullptr;
 };
 
 // RESOURCE_EXHAUSTED if the queue is full, or the job can never fit.

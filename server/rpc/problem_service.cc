@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "h2bem/v1/problem_service.grpc.pb.h"
 #include "server/rpc/bulky_request.h"
@@ -79,16 +80,23 @@ absl::Status RunSweep(State& state, const v1::SolveRequest& request,
   return absl::OkStatus();
 }
 
-absl::Status EstimateWithField(State& state, const grpc::ServerContext& context,
-                               const PlannedJob& job, int64_t points,
-                               v1::MemoryEstimate& estimate) {
+absl::Status EstimateWholeJob(State& state, const grpc::ServerContext& context,
+                              const PlannedJob& job, int64_t points, v1::MemoryEstimate& estimate) {
   H2BEM_RETURN_IF_ERROR(Estimate(state, context, job, estimate));
-  if (points <= 0) return absl::OkStatus();
-  // The operators are idle by then, and stay only as far as there is room.
-  const int64_t needed = std::llround(job.results_bytes(points));
-  const int64_t taken = std::min(needed + estimate.operator_bytes(), estimate.capacity_bytes());
-  estimate.set_peak_bytes(std::max({estimate.peak_bytes(), needed, taken}));
-  return absl::OkStatus();
+  // The operators are idle after the solve, and stay only as far as there is room.
+  const auto include = [&](int64_t needed) {
+    const int64_t taken = std::min(needed + estimate.operator_bytes(), estimate.capacity_bytes());
+    estimate.set_peak_bytes(std::max({estimate.peak_bytes(), needed, taken}));
+  };
+  if (points > 0) include(std::llround(job.results_bytes(points)));
+  if (estimate.peak_bytes() > estimate.capacity_bytes()) return absl::OkStatus();
+  return WhileWanted(state, context, [&](Progress& progress) {
+    // A finer solve that cannot be made is left out, and the job still succeeds.
+    const int64_t finer = job.finer_bytes(progress).value_or(0);
+    ReturnFreedMemory();
+    if (finer <= estimate.capacity_bytes()) include(finer);
+    return progress.status();
+  });
 }
 
 using Generated = v1::ProblemService;
@@ -114,8 +122,8 @@ class ProblemService final : public WithBulkyRequests {
       grpc::ServerUnaryStreamer<v1::SolveRequest, v1::MemoryEstimate>* stream) override {
     const auto estimate = [&](const auto& request, v1::MemoryEstimate& response) -> absl::Status {
       H2BEM_ASSIGN_OR_RETURN(const PlannedSweep sweep, PlanSolves(state_, request));
-      return EstimateWithField(state_, *context, sweep.jobs[sweep.largest], request.field_points(),
-                               response);
+      return EstimateWholeJob(state_, *context, sweep.jobs[sweep.largest], request.field_points(),
+                              response);
     };
     return Handle(state_, context, "EstimateSolve",
                   [&] { return Answer(state_, *context, *stream, estimate); });
@@ -126,7 +134,7 @@ class ProblemService final : public WithBulkyRequests {
                                    v1::MemoryEstimate* response) override {
     return Handle(state_, context, "EstimateCapacitance", [&]() -> absl::Status {
       H2BEM_ASSIGN_OR_RETURN(const PlannedJob job, PlanCapacitance(state_, *request));
-      return EstimateWithField(state_, *context, job, request->field_points(), *response);
+      return EstimateWholeJob(state_, *context, job, request->field_points(), *response);
     });
   }
 
@@ -188,6 +196,13 @@ class ProblemService final : public WithBulkyRequests {
       grpc::ServerWriter<v1::DownloadCapacitanceResponse>* writer) override {
     return HandleStream(state_, context, "DownloadCapacitance",
                         [&] { return ServeCapacitance(state_, *request, *writer); });
+  }
+
+  grpc::Status DownloadRefinedMesh(
+      grpc::ServerContext* context, const v1::DownloadRefinedMeshRequest* request,
+      grpc::ServerWriter<v1::DownloadRefinedMeshResponse>* writer) override {
+    return HandleStream(state_, context, "DownloadRefinedMesh",
+                        [&] { return ServeRefinedMesh(state_, *request, *writer); });
   }
 
   grpc::Status StreamedEvaluateField(grpc::ServerContext* context, FieldStream* stream) override {

@@ -66,6 +66,32 @@ TEST_F(ProblemServiceTest, KeepsASolutionBeyondItsMeshUntilItIsDeleted) {
   EXPECT_THAT(Stream(&Problems::DownloadSolution, download), FailsWith(StatusCode::kNotFound, ""));
 }
 
+TEST_F(ProblemServiceTest, EstimatesASweepAtItsEndsAndInTheMiddle) {
+  v1::SolveRequest request = AtOneVolt();
+  for (const double hertz : {30, 50, 10, 20, 40}) request.add_frequencies(hertz);
+  std::vector<double> estimated;
+  for (const v1::SolveResponse& response : ValueOf(Stream(&Problems::Solve, request))) {
+    if (response.job().solution().summary().has_estimated_error())
+      estimated.push_back(response.job().solution().frequency());
+  }
+  EXPECT_THAT(estimated, testing::ElementsAre(30, 50, 10));
+}
+
+TEST_F(ProblemServiceTest, CountsTheEstimateInADryRunAndRefusesABadAnswer) {
+  v1::SolveRequest request = AtOneVolt();
+  const int64_t with_estimate =
+      ValueOf(Call(problems, &Problems::EstimateSolve, request)).peak_bytes();
+  request.mutable_options()->set_no_estimate(true);
+  EXPECT_GT(with_estimate, ValueOf(Call(problems, &Problems::EstimateSolve, request)).peak_bytes());
+  request.mutable_answer()->set_directions(Pack(std::vector<double>(3)));
+  EXPECT_THAT(Stream(&Problems::Solve, request), IsInvalid("direction 0 is"));
+
+  v1::DownloadRefinedMeshRequest download;
+  download.set_name(Solved(AtOneVolt()).name());
+  EXPECT_THAT(Stream(&Problems::DownloadRefinedMesh, download),
+              FailsWith(StatusCode::kFailedPrecondition, "no refined mesh"));
+}
+
 TEST_F(ProblemServiceTest, StreamsAFieldThatNoOneMessageHolds) {
   constexpr size_t kPoints = 150'000;
   std::vector<double> points(3 * kPoints);
@@ -96,8 +122,12 @@ TEST_F(ProblemServiceTest, ReusesOperatorsAcrossSolvesAndCapacitances) {
   const std::vector<std::string> first = OperatorUids();
   EXPECT_EQ(first.size(), 2);
   gate.Close();
-  Solved(AtOneVolt());
+  // An estimate would assemble on a finer mesh.
+  v1::SolveRequest again = AtOneVolt();
+  again.mutable_options()->set_no_estimate(true);
+  Solved(again);
   v1::ComputeCapacitanceRequest request;
+  *request.mutable_options() = again.options();
   request.mutable_problem()->set_mesh(SpecOnSphere(6).mesh());
   const v1::Solution solution =
       ValueOf(Stream(&Problems::ComputeCapacitance, request)).back().solution();

@@ -36,6 +36,21 @@ absl::Status SendItems(std::span<const Item> items, Response& response, Writer& 
   return absl::OkStatus();
 }
 
+// Sends the items as they lie in memory, in the field that `bytes_of` gives.
+template <class Item, class Response>
+absl::Status SendBytes(const std::vector<Item>& items, grpc::ServerWriter<Response>& writer,
+                       std::string* (Response::*bytes_of)()) {
+  Response response;
+  return SendItems<Item>(items, response, writer, [&](std::span<const Item> some) {
+    (response.*bytes_of)()->assign(reinterpret_cast<const char*>(some.data()), some.size_bytes());
+  });
+}
+
+absl::Status NotRefined() {
+  return absl::FailedPreconditionError(
+      "the solution has no refined mesh: no accuracy was asked for, or the mesh met it already");
+}
+
 // Frees `bytes`, and calls evaluate(solution, points, progress) once there is room for it.
 template <class Evaluate>
 absl::Status WithPoints(State& state, const grpc::ServerContext& context, const std::string& name,
@@ -44,8 +59,10 @@ absl::Status WithPoints(State& state, const grpc::ServerContext& context, const 
   const int64_t count = std::ssize(bytes) / int64_t{sizeof(Vec3)};
   H2BEM_RETURN_IF_ERROR(
       CheckLimit("the number of points", count, state.limits.max_points, "--max-points"));
-  const FieldSize size = {LayerTriangles(stored->boundary->boundary, stored->solution),
-                          stored->description.loads, count, stored->solution.summary.tolerance};
+  const FieldSize size = {
+      LayerTriangles(stored->solution.BoundaryOfLayers(stored->boundary->boundary),
+                     stored->solution),
+      stored->description.loads, count, stored->solution.summary.tolerance};
   H2BEM_ASSIGN_OR_RETURN(MemoryReservation reservation,
                          MemoryReservation::Reserve(
                              std::max(FieldBytes(state, size), static_cast<double>(bytes.size())),
@@ -107,7 +124,15 @@ absl::Status SendFarField(const State& state, bool is_total, const StoredSolutio
 absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request,
                         grpc::ServerWriter<v1::DownloadSolutionResponse>& writer) {
   H2BEM_ASSIGN_OR_RETURN(const auto stored, state.solutions.Get("name", request.name()));
-  const std::vector<SurfaceArray>& arrays = stored->solution.arrays;
+  const Solution& solution = stored->solution;
+  if (request.refined() && !solution.refined) return NotRefined();
+  const RefinedSolution* refined =
+      request.refined() && solution.refined ? &*solution.refined : nullptr;
+  const std::vector<double>& shares =
+      refined != nullptr ? refined->error_shares : solution.error_shares;
+  if (request.array() == kErrorShares && !shares.empty())
+    return SendBytes(shares, writer, &v1::DownloadSolutionResponse::mutable_values);
+  const std::vector<SurfaceArray>& arrays = refined != nullptr ? refined->arrays : solution.arrays;
   const auto array = request.array().empty()
                          ? arrays.begin()
                          : std::ranges::find(arrays, request.array(), &SurfaceArray::name);
@@ -132,14 +157,32 @@ absl::Status ServeCapacitance(State& state, const v1::DownloadCapacitanceRequest
   if (matrix.conductors.empty())
     return InvalidField("name", Quoted(request.name()),
                         "that is not the solution of a capacitance");
-  v1::DownloadCapacitanceResponse response;
+  using Response = v1::DownloadCapacitanceResponse;
+  using Entries = google::protobuf::RepeatedField<double>* (Response::*)();
+  Response response;
+  const auto send = [&](const std::vector<double>& all, Entries entries_of) {
+    return SendItems<double>(all, response, writer, [&](std::span<const double> entries) {
+      (response.*entries_of)()->Add(entries.begin(), entries.end());
+    });
+  };
+  H2BEM_RETURN_IF_ERROR(send(matrix.farads, &Response::mutable_farads));
+  H2BEM_RETURN_IF_ERROR(send(matrix.siemens, &Response::mutable_siemens));
+  H2BEM_RETURN_IF_ERROR(send(matrix.farad_errors, &Response::mutable_farad_errors));
+  return send(matrix.siemens_errors, &Response::mutable_siemens_errors);
+}
+
+absl::Status ServeRefinedMesh(State& state, const v1::DownloadRefinedMeshRequest& request,
+                              grpc::ServerWriter<v1::DownloadRefinedMeshResponse>& writer) {
+  using Response = v1::DownloadRefinedMeshResponse;
+  H2BEM_ASSIGN_OR_RETURN(const auto stored, state.solutions.Get("name", request.name()));
+  const Solution& solution = stored->solution;
+  if (!solution.refined) return NotRefined();
+  const RefinedBoundary& mesh = *solution.refined->mesh;
   H2BEM_RETURN_IF_ERROR(
-      SendItems<double>(matrix.farads, response, writer, [&](std::span<const double> entries) {
-        response.mutable_farads()->Add(entries.begin(), entries.end());
-      }));
-  return SendItems<double>(matrix.siemens, response, writer, [&](std::span<const double> entries) {
-    response.mutable_siemens()->Add(entries.begin(), entries.end());
-  });
+      SendBytes(mesh.checked.surface.vertices, writer, &Response::mutable_vertices));
+  H2BEM_RETURN_IF_ERROR(
+      SendBytes(mesh.checked.surface.triangles, writer, &Response::mutable_triangles));
+  return SendBytes(mesh.sources, writer, &Response::mutable_source_triangles);
 }
 
 absl::Status ServeField(State& state, const grpc::ServerContext& context, FieldStream& stream) {

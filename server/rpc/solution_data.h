@@ -18,6 +18,9 @@ absl::Status ServeArray(State& state, const v1::DownloadSolutionRequest& request
 absl::Status ServeCapacitance(State& state, const v1::DownloadCapacitanceRequest& request,
                               grpc::ServerWriter<v1::DownloadCapacitanceResponse>& writer);
 
+absl::Status ServeRefinedMesh(State& state, const v1::DownloadRefinedMeshRequest& request,
+                              grpc::ServerWriter<v1::DownloadRefinedMeshResponse>& writer);
+
 using FieldStream = grpc::ServerSplitStreamer<v1::EvaluateFieldRequest, v1::EvaluateFieldResponse>;
 using FarFieldStream =
     grpc::ServerSplitStreamer<v1::EvaluateFarFieldRequest, v1::EvaluateFarFieldResponse>;

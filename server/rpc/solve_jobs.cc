@@ -1,11 +1,12 @@
 #include "server/rpc/solve_jobs.h"
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <utility>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/adapt/adapt.h"
 #include "engine/base/field_error.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
@@ -13,11 +14,10 @@
 #include "engine/formulations/formulate.h"
 #include "engine/problems/regions/conductor_domain.h"
 #include "engine/problems/validate.h"
-#include "engine/solve/solve.h"
 #include "engine/solve/solve_memory.h"
-#include "server/base/log.h"
-#include "server/rpc/assembly.h"
 #include "server/rpc/result_memory.h"
+#include "server/rpc/solve_operators.h"
+#include "server/wire/answer.h"
 #include "server/wire/common.h"
 #include "server/wire/operator_spec.h"
 #include "server/wire/problem.h"
@@ -25,31 +25,8 @@
 namespace h2bem::server {
 namespace {
 
-// What the jobs of one request share.
-struct Setting {
-  std::shared_ptr<const StoredBoundary> boundary;
-  SolverOptions options;
-  Device device;
-  bool is_sweep = false;
-  size_t loads = 1;
-  bool is_uniform = true;  // Whether the problem has one medium, one condition and no mirror.
-  int images = 1;
-
-  const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
-  const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
-  // An operator has a name only if a client could ask for it. None can for a part of the mesh, nor
-  // for a P0 unknown on each piece of a triangle that is cut at hanging vertices.
-  bool Shares(const AssemblyOptions& assembly) const {
-    return !assembly.surface && assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
-           &mesh()->SurfaceFor(assembly) == &surface();
-  }
-  OperatorSpec SpecOf(const AssemblyOptions& assembly) const {
-    return {mesh()->name, assembly, device};
-  }
-};
-
-absl::StatusOr<Setting> ParseSetting(State& state, const std::string& mesh_name,
-                                     const v1::SolverOptions& proto, bool is_restored) {
+absl::StatusOr<RequestSetting> ParseSetting(State& state, const std::string& mesh_name,
+                                            const v1::SolverOptions& proto, bool is_restored) {
   const SolverOptions options = ParseSolverOptions(proto);
   H2BEM_RETURN_IF_ERROR(options.CheckRanges());
   H2BEM_ASSIGN_OR_RETURN(const Device device,
@@ -58,14 +35,7 @@ absl::StatusOr<Setting> ParseSetting(State& state, const std::string& mesh_name,
       const auto mesh,
       state.meshes.Get("problem.mesh", mesh_name,
                        is_restored ? MeshStore::Scope::kWithDeleted : MeshStore::Scope::kListed));
-  return Setting{std::make_shared<const StoredBoundary>(mesh), options, device};
-}
-
-// For an error whose path begins with `from`, where the request has `to`.
-absl::Status Renamed(const absl::Status& status, absl::string_view from, absl::string_view to) {
-  const std::string path = FieldPathOf(status);
-  if (!absl::StartsWith(path, from)) return status;
-  return WithFieldPath(status, absl::StrCat(to, path.substr(from.size())));
+  return RequestSetting{std::make_shared<const StoredBoundary>(mesh), options, device};
 }
 
 absl::Status CheckFormulas(const v1::Problem& problem, const Limits& limits) {
@@ -78,58 +48,14 @@ absl::Status CheckFormulas(const v1::Problem& problem, const Limits& limits) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<OperatorStore::Handle> OperatorFor(State& state, const Setting& setting,
-                                                  const AssemblyOptions& options, OperatorRole role,
-                                                  Progress& progress) {
-  const OperatorSpec spec = setting.SpecOf(options);
-  const std::string name = OperatorName(spec);
-  H2BEM_ASSIGN_OR_RETURN(OperatorStore::Handle found, FindOrLoad(state, name, progress));
-  if (found != nullptr) return found;
-  absl::StatusOr<StoredOperator> made = RunAssembly(state, name, spec, setting.mesh(), progress);
-  if (!made.ok()) return Renamed(made.status(), "spec.device", "options.device");
-  // A long sweep would push out everything else with operators that serve once.
-  if (!setting.is_sweep || role == OperatorRole::kPreconditioner) {
-    absl::StatusOr<OperatorStore::Handle> kept = state.operators.Insert(*made, progress);
-    if (kept.ok()) return kept;
-    Log(LogLevel::kWarning, "{} is not kept: {}", name, kept.status().ToString());
-  }
-  return std::make_shared<const StoredOperator>(*std::move(made));
-}
-
-int64_t MostBytesForOneUse(const State& state) { return state.admission.capacity() / 4; }
-
-OperatorSource SourceFor(State& state, const Setting& setting) {
-  const auto assemble = [&state, &setting](
-                            const AssemblyOptions& options, OperatorRole role,
-                            Progress& progress) -> absl::StatusOr<AssembledOperator> {
-    if (!setting.Shares(options)) {
-      H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
-                             state.machine.DevicesFor("options.device", setting.device));
-      return state.assemble(setting.surface(), options, devices, progress);
-    }
-    H2BEM_ASSIGN_OR_RETURN(const OperatorStore::Handle stored,
-                           OperatorFor(state, setting, options, role, progress));
-    return HeldOperator(stored);
-  };
-  const auto in_slices = [&state, &setting](const AssemblyOptions& options, const Slicing& slicing,
-                                            Progress& progress) -> absl::StatusOr<AssemblySummary> {
-    H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
-                           state.machine.DevicesFor("options.device", setting.device));
-    auto summary = AssembleInSlices(setting.surface(), options, devices, slicing, progress);
-    ReturnFreedMemory();
-    return summary;
-  };
-  return {assemble, *setting.mesh()->preconditioners, MostBytesForOneUse(state), in_slices};
-}
-
-// A problem at one wavenumber, which is formulated once for its estimate and once for its solve. A
+// A problem at one wavenumber, which is formulated once for its memory and once for its solve. A
 // job that waits should not hold the plan's vectors.
 struct Formulation {
-  std::function<absl::StatusOr<SystemPlan>(const Progress&)> plan;
+  std::shared_ptr<const Question> question;
   int64_t least_data_bytes = 0;
 };
 
-absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& setting,
+absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const RequestSetting& setting,
                                                    const Formulation& formulation,
                                                    Progress& progress) {
   MemoryNeed::Estimate estimate;
@@ -137,9 +63,11 @@ absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& 
     estimate.memory.working_bytes = formulation.least_data_bytes;
     return estimate;
   }
-  H2BEM_ASSIGN_OR_RETURN(const SystemPlan plan, formulation.plan(progress));
-  H2BEM_ASSIGN_OR_RETURN(estimate.memory,
-                         EstimateMemory(plan, MostBytesForOneUse(state), progress));
+  H2BEM_ASSIGN_OR_RETURN(
+      const SystemPlan plan,
+      FirstPlan(setting.boundary->boundary, *formulation.question, setting.options, progress));
+  H2BEM_ASSIGN_OR_RETURN(estimate.memory, EstimateFirstSolve(*formulation.question, plan,
+                                                             MostBytesForOneUse(state), progress));
   for (const PlannedSystem& system : plan.systems) {
     for (const PlannedOperator& each :
          OperatorsOf(system, plan.setting.boundary(), MostBytesForOneUse(state))) {
@@ -150,13 +78,14 @@ absl::StatusOr<MemoryNeed::Estimate> EstimateSolve(State& state, const Setting& 
   return estimate;
 }
 
-PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar wavenumber,
+PlannedJob Plan(State& state, const RequestSetting& setting, std::string name, Scalar wavenumber,
                 double frequency, const Formulation& formulation) {
   if (name.empty()) name = absl::StrCat(kSolutions, "/", RandomId(), RandomId());
   const CheckedMesh& mesh = setting.mesh()->checked;
   const int64_t triangles = std::ssize(setting.surface().triangles);
-  const double tolerance =
-      setting.options.tolerance.value_or(DefaultTolerance(setting.images * triangles));
+  const double tolerance = setting.options.tolerance.value_or(
+      std::min(DefaultTolerance(setting.images * triangles, /*radians=*/0),
+               setting.options.accuracy.value_or(1)));
   constexpr double kBytesOfALoad = 1000;  // This is for each triangle.
   const double generous = 2 * GenerousBytes(triangles, tolerance,
                                             std::abs(wavenumber) * mesh.report.bounds.diameter()) +
@@ -172,10 +101,16 @@ PlannedJob Plan(State& state, const Setting& setting, std::string name, Scalar w
   job.results_bytes = [&state, size = FieldSize{setting.images * triangles,
                                                 static_cast<int64_t>(setting.loads), 0, tolerance}](
                           int64_t points) { return SolutionWithFieldBytes(state, size, points); };
+  job.finer_bytes = [=, &state](Progress& progress) -> absl::StatusOr<int64_t> {
+    H2BEM_ASSIGN_OR_RETURN(
+        const SystemPlan plan,
+        FirstPlan(setting.boundary->boundary, *formulation.question, setting.options, progress));
+    return EstimateFinerBytes(*formulation.question, plan, MostBytesForOneUse(state), progress);
+  };
   job.plan.work = [=, &state](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
-    H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, formulation.plan(progress));
     H2BEM_ASSIGN_OR_RETURN(Solution solution,
-                           Solve(std::move(plan), SourceFor(state, setting), progress));
+                           SolveQuestion(setting.boundary->boundary, *formulation.question,
+                                         setting.options, SourcesFor(state, setting), progress));
     return MakeStoredSolution(name, frequency, std::move(solution), setting.boundary);
   };
   return job;
@@ -189,9 +124,10 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
   H2BEM_ASSIGN_OR_RETURN(Problem parsed, ParseProblem(request.problem()));
   const auto problem = std::make_shared<const Problem>(std::move(parsed));
   H2BEM_ASSIGN_OR_RETURN(const Sweep sweep, ParseSweep(request, problem->sound_speed));
-  H2BEM_ASSIGN_OR_RETURN(Setting setting, ParseSetting(state, request.problem().mesh(),
-                                                       request.options(), !name.empty()));
-  H2BEM_RETURN_IF_ERROR(Renamed(Validate(*problem, sweep.wavenumbers, setting.boundary->boundary),
+  H2BEM_ASSIGN_OR_RETURN(RequestSetting setting, ParseSetting(state, request.problem().mesh(),
+                                                              request.options(), !name.empty()));
+  H2BEM_RETURN_IF_ERROR(Renamed(Validate(*problem, sweep.wavenumbers, setting.boundary->boundary,
+                                         setting.options.accuracy.has_value()),
                                 "wavenumbers",
                                 request.frequencies().empty() ? "wavenumbers" : "frequencies"));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
@@ -204,14 +140,18 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
                                                  !boundary.has_screens() || !boundary.has_bodies());
   setting.images = ImageCount(problem->surroundings.mirrors.All());
 
+  H2BEM_ASSIGN_OR_RETURN(AnswerSpec wanted, ParseAnswer(request.answer(), boundary));
+  const auto answer = std::make_shared<const AnswerSpec>(std::move(wanted));
+  const std::vector<bool> is_estimated = EstimatedSteps(request);
+
   PlannedSweep planned;
   for (size_t step = 0; const Scalar wavenumber : sweep.wavenumbers) {
-    const auto formulate = [=](const Progress& progress) {
-      return Formulate(setting.boundary->boundary, *problem, wavenumber, setting.options, progress);
-    };
+    setting.options.no_estimate = !is_estimated[step];
+    const auto question =
+        std::make_shared<const Question>(FieldQuestion{problem, wavenumber, answer});
     planned.jobs.push_back(
         Plan(state, setting, name, wavenumber, sweep.frequencies[step],
-             {formulate, LeastDataBytes(setting.boundary->boundary, *problem, wavenumber)}));
+             {question, LeastDataBytes(setting.boundary->boundary, *problem, wavenumber)}));
     if (std::abs(wavenumber.real()) > std::abs(sweep.wavenumbers[planned.largest].real()))
       planned.largest = step;
     ++step;
@@ -222,8 +162,8 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
 absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
                                            const v1::ComputeCapacitanceRequest& request,
                                            const std::string& name) {
-  H2BEM_ASSIGN_OR_RETURN(Setting setting, ParseSetting(state, request.problem().mesh(),
-                                                       request.options(), !name.empty()));
+  H2BEM_ASSIGN_OR_RETURN(RequestSetting setting, ParseSetting(state, request.problem().mesh(),
+                                                              request.options(), !name.empty()));
   H2BEM_ASSIGN_OR_RETURN(const CapacitanceProblem problem,
                          ParseCapacitanceProblem(request.problem()));
   H2BEM_ASSIGN_OR_RETURN(const Conductors conductors,
@@ -232,16 +172,15 @@ absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
   setting.loads = conductors.column_count();
   setting.is_uniform = IsUniform(setting.boundary->boundary, conductors);
   setting.images = ImageCount(problem.surroundings.mirrors.All());
-  const auto formulate = [=](const Progress& /*progress*/) {
-    return Formulate(setting.boundary->boundary, conductors, setting.options);
-  };
+  const auto question = std::make_shared<const Question>(conductors);
   PlannedJob job = Plan(state, setting, name, 0, 0,
-                        {formulate, LeastDataBytes(setting.boundary->boundary, conductors)});
+                        {question, LeastDataBytes(setting.boundary->boundary, conductors)});
   job.SetRequest(request);
   return job;
 }
 
 v1::SolveRequest StepOf(v1::SolveRequest request, int step) {
+  if (!EstimatedSteps(request)[step]) request.mutable_options()->set_no_estimate(true);
   if (!request.frequencies().empty()) {
     request.mutable_frequencies()->SwapElements(0, step);
     request.mutable_frequencies()->Truncate(1);

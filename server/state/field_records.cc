@@ -35,26 +35,6 @@ struct RegionRecord {
   Scalar wavenumber;
 };
 
-void WriteSurface(const SurfaceMesh& mesh, StateWriter& writer) {
-  writer.WriteArray(mesh.vertices);
-  writer.WriteArray(mesh.triangles);
-}
-
-absl::StatusOr<SurfaceMesh> ReadSurface(StateReader& reader) {
-  SurfaceMesh mesh;
-  H2BEM_RETURN_IF_ERROR(reader.ReadArray(mesh.vertices));
-  H2BEM_RETURN_IF_ERROR(reader.ReadArray(mesh.triangles));
-  const auto is_finite = [](const Vec3& vertex) { return std::isfinite(Norm(vertex)); };
-  const auto is_valid = [&](const Triangle& triangle) {
-    return std::ranges::min(triangle) >= 0 &&
-           std::ranges::max(triangle) < std::ssize(mesh.vertices);
-  };
-  if (mesh.triangles.empty() || !std::ranges::all_of(mesh.vertices, is_finite) ||
-      !std::ranges::all_of(mesh.triangles, is_valid))
-    return Misfit();
-  return mesh;
-}
-
 void WriteWeightedWaves(const WavesByLoad& loads, StateWriter& writer) {
   std::vector<WeightedWaveRecord> records;
   for (const auto& [load, waves] : loads) {
@@ -99,6 +79,26 @@ absl::StatusOr<RegionMap> ReadMap(StateReader& reader) {
 }  // namespace
 
 absl::Status Misfit() { return absl::DataLossError("an array does not fit the mesh or the loads"); }
+
+void WriteSurface(const SurfaceMesh& mesh, StateWriter& writer) {
+  writer.WriteArray(mesh.vertices);
+  writer.WriteArray(mesh.triangles);
+}
+
+absl::StatusOr<SurfaceMesh> ReadSurface(StateReader& reader) {
+  SurfaceMesh mesh;
+  H2BEM_RETURN_IF_ERROR(reader.ReadArray(mesh.vertices));
+  H2BEM_RETURN_IF_ERROR(reader.ReadArray(mesh.triangles));
+  const auto is_finite = [](const Vec3& vertex) { return std::isfinite(Norm(vertex)); };
+  const auto is_valid = [&](const Triangle& triangle) {
+    return std::ranges::min(triangle) >= 0 &&
+           std::ranges::max(triangle) < std::ssize(mesh.vertices);
+  };
+  if (mesh.triangles.empty() || !std::ranges::all_of(mesh.vertices, is_finite) ||
+      !std::ranges::all_of(mesh.triangles, is_valid))
+    return Misfit();
+  return mesh;
+}
 
 void WriteColumns(const MultiVector& values, StateWriter& writer) {
   for (int64_t load = 0; load < values.count(); ++load) writer.WriteArray(values.Entries(load));

@@ -20,6 +20,9 @@ struct LoadShape {
 
 absl::Status Misfit();
 
+void WriteSurface(const SurfaceMesh& mesh, StateWriter& writer);
+absl::StatusOr<SurfaceMesh> ReadSurface(StateReader& reader);
+
 // The file has complex numbers, whatever the solution has.
 void WriteColumns(const MultiVector& values, StateWriter& writer);
 absl::StatusOr<MultiVector> ReadColumns(int64_t rows, const LoadShape& shape, StateReader& reader);

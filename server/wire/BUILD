@@ -6,6 +6,7 @@ load("//tools/bazel:layers.bzl", "folder_library")
 folder_library(
     name = "wire",
     deps = [
+        "//engine/adapt",
         "//engine/assembly",
         "//engine/base",
         "//engine/device",

@@ -54,6 +54,13 @@ SolveSummary ParseSummary(const v1::SolveSummary& proto) {
   summary.krylov.converged = proto.converged();
   summary.krylov.iterations = proto.iterations();
   summary.krylov.residual = proto.residual();
+  summary.error = {
+      std::nullopt, proto.estimate_seconds(), proto.accuracy(), proto.accuracy_missed(), {}};
+  if (proto.has_estimated_error()) summary.error.estimate = proto.estimated_error();
+  for (const v1::Round& round : proto.rounds()) {
+    summary.error.rounds.push_back({round.triangle_count(), round.unknown_count(), round.answer(),
+                                    round.estimated_error(), round.seconds()});
+  }
   return summary;
 }
 
@@ -99,11 +106,16 @@ SolutionDescription ParseSolution(const v1::Solution& proto) {
                       {matrix.farads().begin(), matrix.farads().end()},
                       {matrix.siemens().begin(), matrix.siemens().end()},
                       matrix.has_conductances(),
-                      matrix.frequency()},
+                      matrix.frequency(),
+                      {matrix.farad_errors().begin(), matrix.farad_errors().end()},
+                      {matrix.siemens_errors().begin(), matrix.siemens_errors().end()}},
       .has_incident_point_source = proto.has_incident_point_source(),
       .power = {{power.radiated().begin(), power.radiated().end()},
                 {power.absorbed().begin(), power.absorbed().end()},
-                {power.efficiency().begin(), power.efficiency().end()}}};
+                {power.efficiency().begin(), power.efficiency().end()}},
+      .error_shares = proto.error_shares().shape().length(),
+      .refined_vertices = proto.refined_mesh().vertex_count(),
+      .refined_triangles = proto.refined_mesh().triangle_count()};
   for (const v1::SurfaceArray& array : proto.arrays()) {
     description.is_complex = array.shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128;
     description.arrays.push_back({array.name(),

@@ -32,8 +32,11 @@ class Page {
     size_t bytes = 0;
     for (size_t i = 0; i < fetched.size(); ++i) {
       if (i == size_ || bytes > kChunkBytes) return TokenAfter(protos.rbegin()->name());
-      protos.Add(to_proto(fetched[i]));
-      bytes += protos.rbegin()->ByteSizeLong();
+      Proto proto = to_proto(fetched[i]);
+      bytes += proto.ByteSizeLong();
+      // A solution with a large matrix fills a response by itself.
+      if (i > 0 && bytes > 3 * kChunkBytes) return TokenAfter(protos.rbegin()->name());
+      protos.Add(std::move(proto));
     }
     return "";
   }

@@ -146,6 +146,11 @@ SolverOptions ParseSolverOptions(const v1::SolverOptions& proto) {
   if (proto.has_tolerance()) options.tolerance = proto.tolerance();
   if (proto.has_residual()) options.residual = proto.residual();
   if (proto.has_max_iterations()) options.max_iterations = proto.max_iterations();
+  if (proto.has_accuracy()) options.accuracy = proto.accuracy();
+  options.no_estimate = proto.no_estimate();
+  if (proto.has_smooth_angle()) options.smooth_angle = proto.smooth_angle();
+  if (proto.has_max_refined_triangles())
+    options.max_refined_triangles = proto.max_refined_triangles();
   return options;
 }
 

@@ -117,6 +117,8 @@ v1::Job ToProto(const JobSnapshot& job) {
     proto.set_phase_fraction(job.phase_fraction);
     proto.set_iteration(job.iteration);
     proto.set_residual(job.residual);
+    for (const Round& round : job.refinement.rounds) *proto.add_rounds() = ToProto(round);
+    proto.set_estimating(job.refinement.is_estimating);
   }
   *proto.mutable_create_time() = ToProto(job.create_time);
   if (job.start_time) *proto.mutable_start_time() = ToProto(*job.start_time);

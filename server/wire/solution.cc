@@ -22,6 +22,11 @@ v1::SolveSummary SummaryOf(const SolveSummary& summary) {
   proto.set_solve_seconds(summary.solve_seconds);
   proto.set_size_bytes(summary.bytes);
   for (const std::string& warning : summary.warnings) proto.add_warnings(warning);
+  if (summary.error.estimate) proto.set_estimated_error(*summary.error.estimate);
+  proto.set_estimate_seconds(summary.error.seconds);
+  proto.set_accuracy(summary.error.accuracy);
+  proto.set_accuracy_missed(summary.error.is_accuracy_missed);
+  for (const Round& round : summary.error.rounds) *proto.add_rounds() = ToProto(round);
   return proto;
 }
 
@@ -34,10 +39,47 @@ v1::CapacitanceMatrix MatrixOf(const CapacitanceMatrix& matrix) {
   proto.set_has_conductances(matrix.has_conductances);
   proto.set_frequency(matrix.hertz);
   proto.set_needs_download(matrix.farads.empty());
+  proto.mutable_farad_errors()->Add(matrix.farad_errors.begin(), matrix.farad_errors.end());
+  proto.mutable_siemens_errors()->Add(matrix.siemens_errors.begin(), matrix.siemens_errors.end());
   return proto;
 }
 
+v1::SurfaceArray ErrorSharesOf(int64_t triangles) {
+  v1::SurfaceArray array;
+  array.set_name(std::string(kErrorShares));
+  array.set_space(v1::SPACE_P0);
+  array.mutable_shape()->set_length(triangles);
+  array.mutable_shape()->set_count(1);
+  array.mutable_shape()->set_scalar_type(v1::SCALAR_TYPE_FLOAT64);
+  return array;
+}
+
+// The solution has its own arrays already.
+v1::RefinedMesh RefinedMeshOf(const SolutionDescription& description,
+                              const v1::Solution& solution) {
+  v1::RefinedMesh mesh;
+  mesh.set_vertex_count(description.refined_vertices);
+  mesh.set_triangle_count(description.refined_triangles);
+  *mesh.mutable_arrays() = solution.arrays();
+  for (v1::SurfaceArray& array : *mesh.mutable_arrays()) {
+    array.mutable_shape()->set_length(array.space() == v1::SPACE_P0 ? mesh.triangle_count()
+                                                                    : mesh.vertex_count());
+  }
+  *mesh.mutable_error_shares() = ErrorSharesOf(mesh.triangle_count());
+  return mesh;
+}
+
 }  // namespace
+
+v1::Round ToProto(const Round& round) {
+  v1::Round proto;
+  proto.set_triangle_count(round.triangles);
+  proto.set_unknown_count(round.unknowns);
+  proto.set_answer(round.answer);
+  proto.set_estimated_error(round.estimated_error);
+  proto.set_seconds(round.seconds);
+  return proto;
+}
 
 v1::Solution ToProto(const SolutionDescription& description) {
   v1::Solution proto;
@@ -63,6 +105,10 @@ v1::Solution ToProto(const SolutionDescription& description) {
     proto.mutable_power()->mutable_absorbed()->Add(absorbed.begin(), absorbed.end());
     proto.mutable_power()->mutable_efficiency()->Add(efficiency.begin(), efficiency.end());
   }
+  if (description.error_shares > 0)
+    *proto.mutable_error_shares() = ErrorSharesOf(description.error_shares);
+  if (description.refined_triangles > 0)
+    *proto.mutable_refined_mesh() = RefinedMeshOf(description, proto);
   return proto;
 }
 

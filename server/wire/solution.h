@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "engine/potentials/field.h"
 #include "h2bem/v1/problem_service.pb.h"
@@ -13,6 +14,10 @@
 
 namespace h2bem::server {
 
+// The name under which the shares of the error are downloaded.
+inline constexpr std::string_view kErrorShares = "error";
+
+v1::Round ToProto(const Round& round);
 v1::Solution ToProto(const SolutionDescription& description);
 
 // One vector for each of the solution's loads.
