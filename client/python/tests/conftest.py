@@ -1,5 +1,6 @@
 """The tests take `h2bem` and `h2bem-server` from PATH. tools/with-python puts them there."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -24,6 +25,14 @@ def _no_server_of_the_caller():
 def server(_no_server_of_the_caller):
     with h2bem.connect() as connection:
         yield connection
+
+
+@pytest.fixture(scope="session")
+def cube():
+    """The unit cube's vertices and twelve triangles."""
+    vertices = np.array(list(itertools.product((0.0, 1.0), repeat=3)))
+    faces = [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
+    return vertices, np.array(faces)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
 
 
 @pytest.fixture

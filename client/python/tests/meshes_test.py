@@ -93,7 +93,7 @@ def test_meshios_plane_and_curved_cells_are_flat_triangles(server):
     cells = [("triangle6", [[0, 1, 2, 3, 4, 5]]), ("quad", [[0, 7, 6, 1]])]
     with pytest.warns(h2bem.MeshWarning) as caught:
         assert server.mesh(meshio.Mesh(points, cells)).area == 1.5
-    assert "triangle6 cells as flat" in str(caught[0].message)
+    assert "1 second-order element" in str(caught[0].message)
     with pytest.raises(ValueError, match="type polygon"):
         server.mesh(meshio.Mesh(points, [("polygon", [[0, 7, 6, 1, 2]])]))
 

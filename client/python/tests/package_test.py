@@ -17,6 +17,7 @@ LAYERS = [
         "_errors",
         "_arguments",
         "_units",
+        "_digits",
         "_wire",
         "_progress",
         "_operator_info",

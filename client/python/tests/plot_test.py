@@ -29,6 +29,17 @@ def test_a_surface_shows_a_load_by_triangle(server):
         h2bem.plot.surface(solution, [1, 2, 3])
 
 
+def test_a_surface_shows_a_refined_mesh_and_the_error(server, cube):
+    solution = server.capacitance(cube, accuracy=1e-2).solution
+    refined = solution.refined_mesh
+    (faces,) = h2bem.plot.surface(refined).collections
+    assert np.array_equal(faces.get_array(), refined.values[:, 0])
+    assert faces.colorbar.ax.get_ylabel() == "charge_density"
+    for subject in solution, refined:
+        (faces,) = h2bem.plot.surface(subject, subject.error_shares).collections
+        assert np.array_equal(faces.get_array(), subject.error_shares)
+
+
 def test_a_dipoles_pattern_is_a_figure_of_eight(server):
     solution = server.solve("sphere:6", wavenumber=1, exterior=True, neumann="nz")
     angles, levels = h2bem.plot.polar(solution, plane="yz").lines[0].get_data()

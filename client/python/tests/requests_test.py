@@ -7,10 +7,10 @@ import pytest
 
 import h2bem
 from h2bem import FrequencyTable, Medium
-from h2bem._problems import calls
 from h2bem._problems.capacitance_problem import capacitance_problem
+from h2bem._problems.downloads import download_matrices
+from h2bem._problems.fetch import download_solution
 from h2bem._problems.problem import Problem
-from h2bem._problems.solution import fetch
 from h2bem._problems.surroundings import Surroundings
 from h2bem.v1 import problem_pb2 as pb
 from h2bem.v1 import problem_service_pb2, solution_pb2
@@ -124,22 +124,27 @@ def test_a_large_matrix_is_downloaded():
     matrix = {"conductors": list("abc"), "columns": [2, 0], "has_conductances": True}
     solution = solution_pb2.Solution(capacitance=matrix)
     solution.capacitance.needs_download = True
-    lease = SimpleNamespace(solution=solution)
     part = problem_service_pb2.DownloadCapacitanceResponse
     parts = [part(farads=[0, 1, 2]), part(farads=[3, 4, 5], siemens=range(6, 12))]
     replica = SimpleNamespace(read_all=lambda *_: parts)
-    assert np.array_equal(
-        calls.download_capacitance(replica, lease), np.arange(12).reshape(2, 3, 2)
-    )
-    parts.pop()
-    with pytest.raises(h2bem.DataLossError):
-        calls.download_capacitance(replica, lease)
+    matrices = download_matrices(replica, solution)
+    assert np.array_equal(matrices[:2], np.arange(12).reshape(2, 3, 2))
+    assert matrices[2:] == (None, None)
+    solution.summary.estimated_error = 0.01
+    parts += [part(farad_errors=range(12, 18)), part(siemens_errors=range(18, 24))]
+    assert np.array_equal(download_matrices(replica, solution), np.arange(24).reshape(4, 3, 2))
+    for _ in range(3):
+        parts.pop()
+        with pytest.raises(h2bem.DataLossError):
+            download_matrices(replica, solution)
 
 
 def test_powers_have_the_axes_of_the_loads_and_the_steps():
     def solution(has_load_axis, **power):
-        message = solution_pb2.Solution(arrays=[{"name": "dirichlet"}], power=power)
-        return fetch(None, SimpleNamespace(use=lambda _: (message, {})), has_load_axis)[0]
+        array = {"name": "dirichlet", "shape": {"scalar_type": "SCALAR_TYPE_FLOAT64"}}
+        message = solution_pb2.Solution(arrays=[array], power=power)
+        replica = SimpleNamespace(read_all=lambda *_: [])
+        return download_solution(replica, message, None, None, has_load_axis)
 
     static, driven = solution(False), solution(False, radiated=[2])
     assert static.radiated_power is None

@@ -85,9 +85,22 @@ def test_a_new_field_of_a_capacitance_is_refused(server, spy, options, cause):
     assert not reached(spy, "ProblemService")
 
 
+@pytest.mark.parametrize("options", [{"accuracy": 0.01}, {"smooth": True}])
+def test_refinement_needs_the_second_revision(server, spy, options):
+    spy.revisions[server.addresses[0]] = 1
+    cause = f"{next(iter(options))}.*revision 1, and this needs 2"
+    with refused(cause):
+        server.capacitance("sphere:2", **options)
+    with refused(cause):
+        server.solve("sphere:2", dirichlet=1, **options)
+    with refused(cause):
+        server.sweep("sphere:2", frequencies=[10, 20], dirichlet=1, **options)
+    assert not reached(spy, "ProblemService")
+
+
 def test_old_fields_need_no_question(server, spy):
-    server.capacitance("sphere:2", permittivity=4)
-    server.solve("sphere:2", dirichlet=1)
+    server.capacitance("sphere:2", permittivity=4, estimate=False, smooth=False)
+    server.solve("sphere:2", dirichlet=1, answer=h2bem.Answer(points=[0, 0, 0]))
     server.sweep("sphere:2", frequencies=[10, 20], velocity=1, impedance=2, density=1)
     assert not reached(spy, "ServerService")
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -47,6 +49,19 @@ def test_noise_is_left_out():
     text = h2bem.Capacitance(shielded, ("core", "shell"), None).to_spice()
     assert set(elements(text, "C")) == {("core", "shell"), ("shell", "ref")}
     assert "* Left out as noise: 1 capacitances from -0.001 to 0." in text
+
+
+def test_an_element_below_its_estimate_is_marked_and_kept():
+    errors = np.array([[3.5, 1, 1.5], [1, 3, 1], [1.5, 1, 7]])
+    plain = h2bem.Capacitance(MATRIX, NAMES, None).to_spice()
+    text = h2bem.Capacitance(
+        MATRIX, NAMES, None, farad_errors=errors, estimated_error=0.36
+    ).to_spice()
+    assert elements(text, "C") == elements(plain, "C")
+    marks = re.findall(r"^\* below its estimated error of (\S+).*\n(\S+)", text, re.MULTILINE)
+    assert {name: float(error) for error, name in marks} == {"C1_3": 1.5, "C3_0": 4.5}
+    assert "estimated error" in text.split(".subckt")[0]
+    assert "estimated" not in plain
 
 
 def test_ports_are_safe_and_distinct():

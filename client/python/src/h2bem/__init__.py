@@ -10,6 +10,7 @@ from importlib.metadata import version
 
 from h2bem._connect import connect
 from h2bem._errors import (
+    AccuracyWarning,
     CancelledError,
     DataLossError,
     Error,
@@ -30,11 +31,16 @@ from h2bem._meshes.regions import Region
 from h2bem._operator_info import OperatorInfo
 from h2bem._operators.remote import ErrorEstimate, Preconditioner, RemoteOperator
 from h2bem._operators.spec import OperatorOptions
+from h2bem._problems.answer import Answer
 from h2bem._problems.capacitance_problem import CapacitanceOptions
+from h2bem._problems.field import Field, Location, sound_pressure_level
 from h2bem._problems.frequency_table import FrequencyTable
 from h2bem._problems.media import Medium
-from h2bem._problems.problem import BoundaryData, ProblemOptions, SolverOptions
-from h2bem._problems.solution import Capacitance, Field, Location, Solution, sound_pressure_level
+from h2bem._problems.problem import BoundaryData, ProblemOptions
+from h2bem._problems.refined_mesh import RefinedMesh
+from h2bem._problems.rounds import Round
+from h2bem._problems.solution import Capacitance, Solution
+from h2bem._problems.solver_options import SolverOptions
 from h2bem._problems.sweep import Sweep
 from h2bem._problems.waves import PlaneWave, PointSource, Wave
 from h2bem._server import MeshLike, Server
@@ -42,6 +48,8 @@ from h2bem._server import MeshLike, Server
 __version__ = version("h2bem")
 
 __all__ = [
+    "AccuracyWarning",
+    "Answer",
     "Block",
     "BoundaryData",
     "CancelledError",
@@ -70,10 +78,12 @@ __all__ = [
     "PointSource",
     "Preconditioner",
     "ProblemOptions",
+    "RefinedMesh",
     "Region",
     "RemoteOperator",
     "ResourceExhaustedError",
     "ResultWarning",
+    "Round",
     "Server",
     "Side",
     "Solution",

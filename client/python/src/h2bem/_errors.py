@@ -80,6 +80,10 @@ class ResultWarning(UserWarning):
     """A result may be wrong or incomplete: a solve has not converged, say."""
 
 
+class AccuracyWarning(UserWarning):
+    """No accuracy was asked for, and the estimated error is above 1% or could not be found."""
+
+
 _BY_CODE = {kind.code: kind for kind in Error.__subclasses__()}
 
 

@@ -27,9 +27,10 @@ def describe(job: Job) -> str:
             if job.waiting_for_memory
             else f"place {job.queue_position} in the queue"
         )
+    phase = _PHASES.get(job.phase, "running")
     if job.phase == Job.PHASE_ITERATIONS:
-        return f"step {job.iteration}, residual {job.residual:.1e}"
-    return _PHASES.get(job.phase, "running")
+        phase = f"step {job.iteration}, residual {job.residual:.1e}"
+    return f"estimating the error, {phase}" if job.estimating else phase
 
 
 class Bar:
@@ -62,6 +63,13 @@ class Bar:
             text = f"{self._title}: {detail}" if detail else self._title
             self._bar.set_description_str(text, refresh=False)
             self._bar.update(min(fraction, 1) - self._bar.n)
+
+    def write(self, line: str) -> None:
+        """Puts a line above the bar, where it stays."""
+        if self._bar is not None:
+            # Writing draws the bar, and tqdm erases none that has not outlasted its delay.
+            self._bar.delay = 0
+            self._bar.write(f"{self._title}: {line}", file=sys.stderr)
 
     def show_job(self, job: Job) -> None:
         if self._bar is None and job.waiting_for_memory and not self._has_told_of_wait:

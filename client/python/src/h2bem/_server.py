@@ -18,14 +18,10 @@ from h2bem._operators.remote import RemoteOperator
 from h2bem._operators.spec import OperatorOptions, operator_spec
 from h2bem._problems.capacitance import compute
 from h2bem._problems.capacitance_problem import CapacitanceOptions, capacitance_problem
-from h2bem._problems.problem import (
-    Problem,
-    ProblemOptions,
-    SolverOptions,
-    solver_options,
-    with_problem_options,
-)
+from h2bem._problems.problem import Problem, ProblemOptions, with_problem_options
+from h2bem._problems.rounds import Round
 from h2bem._problems.solution import Capacitance, Solution
+from h2bem._problems.solver_options import SolverOptions, solver_options
 from h2bem._problems.steps import list_steps, solve_many, solve_one
 from h2bem._problems.surroundings import Surroundings
 from h2bem._problems.sweep import Sweep
@@ -164,6 +160,7 @@ class Server:
         wavenumber: complex | None = None,
         frequency: float | str | None = None,
         unit: Unit = None,
+        on_round: Callable[[Round], object] | None = None,
         **options: Unpack[ProblemOptions],
     ) -> Solution:
         """Solves Δu + κ²u = 0 on one side of a surface, or in media. Time enters as exp(-iωt).
@@ -176,13 +173,14 @@ class Server:
         Args:
             wavenumber: κ. The default, 0, is Laplace's equation.
             frequency: Hertz, or a text such as "2 kHz", instead of the wavenumber.
+            on_round: Sees each Round of a refinement, as soon as it has finished.
         """
         if wavenumber is not None and frequency is not None:
             raise InvalidArgumentError("give a wavenumber or a frequency, and not both")
         if np.ndim(wavenumber) or np.ndim(frequency):  # type: ignore[arg-type]
             raise InvalidArgumentError("solve takes one wavenumber or frequency: see sweep")
         (step,) = list_steps(0 if wavenumber is frequency is None else wavenumber, frequency)
-        return solve_one(self._problem(mesh, unit, options), step)
+        return solve_one(self._problem(mesh, unit, options), step, on_round)
 
     def sweep(
         self,
@@ -203,7 +201,12 @@ class Server:
         return solve_many(self._problem(mesh, unit, options), steps, on_step)
 
     def capacitance(
-        self, mesh: MeshLike, *, unit: Unit = None, **options: Unpack[CapacitanceOptions]
+        self,
+        mesh: MeshLike,
+        *,
+        unit: Unit = None,
+        on_round: Callable[[Round], object] | None = None,
+        **options: Unpack[CapacitanceOptions],
     ) -> Capacitance:
         """The capacitance matrix. Lengths are in metres unless `unit` says otherwise.
 
@@ -218,8 +221,8 @@ class Server:
             conductivity: The background's, in S/m.
             frequency: Hertz, or a text such as "2 GHz", at which losses are taken. Without it,
                 conductivities give steady currents, and complex permittivities are taken at 1 Hz.
-            options: media, symmetry, half_space, tolerance, residual, max_iterations and device,
-                as in `solve`.
+            options: media, symmetry, half_space, tolerance, residual, max_iterations, device,
+                accuracy, estimate, smooth, max_refined_triangles and on_round, as in `solve`.
         """
         check_keywords(options, CapacitanceOptions.__annotations__)
         surroundings = Surroundings(options)
@@ -227,7 +230,7 @@ class Server:
             problem=capacitance_problem(options, surroundings), options=solver_options(options)
         )
         placed = self._place(mesh, unit, _solve_with(options), surroundings.explain_for_conductors)
-        return compute(placed, request)
+        return compute(placed, request, on_round)
 
     def close(self) -> None:
         """Ends a private server. A running one keeps meshes and operators, and drops solutions."""

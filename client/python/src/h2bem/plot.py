@@ -19,6 +19,7 @@ from h2bem._errors import InvalidArgumentError
 from h2bem._local.operator import LocalOperator
 from h2bem._meshes.mesh import Mesh
 from h2bem._operators.remote import RemoteOperator
+from h2bem._problems.refined_mesh import RefinedMesh
 from h2bem._problems.solution import Solution
 from h2bem._problems.sweep import Sweep
 from h2bem._wire import Numbers, as_numbers, as_points
@@ -44,7 +45,7 @@ def _one_load(array: Numbers, load: int) -> Numbers:
     return columns[:, load]
 
 
-def _by_triangle(mesh: Mesh, values: Numbers, space: str | None) -> Numbers:
+def _by_triangle(mesh: Mesh | RefinedMesh, values: Numbers, space: str | None) -> Numbers:
     if len(values) == len(mesh.triangles) and space != "p1":
         return values
     if len(values) == len(mesh.vertices):
@@ -57,7 +58,7 @@ def _by_triangle(mesh: Mesh, values: Numbers, space: str | None) -> Numbers:
 
 
 def surface(
-    subject: Solution | Mesh,
+    subject: Solution | RefinedMesh | Mesh,
     values: ArrayLike | None = None,
     *,
     load: int = 0,
@@ -74,14 +75,15 @@ def surface(
     `view` the direction from which they are seen, and `limits` the ends of the colours. `ax` must
     be three-dimensional.
     """
-    if not isinstance(subject, Solution | Mesh):
+    if not isinstance(subject, Solution | RefinedMesh | Mesh):
         raise TypeError(
-            "surface takes a Solution, such as sweep[0] or capacitance.solution, or a Mesh"
+            "surface takes a Solution, such as sweep[0] or capacitance.solution, its refined_mesh "
+            "if it has one, or a Mesh"
         )
     mesh = subject.mesh if isinstance(subject, Solution) else subject
     name, space = "", None
     if values is None:
-        if not isinstance(subject, Solution):
+        if isinstance(subject, Mesh):
             raise InvalidArgumentError("a mesh needs values to be coloured by")
         name, values, space = subject.quantity, subject.values, subject.spaces[subject.quantity]
     array = _one_load(np.atleast_1d(as_numbers(values, "values")), load)

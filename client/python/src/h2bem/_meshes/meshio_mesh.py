@@ -22,6 +22,14 @@ _SHAPES = {
     "pyramid": (7, 5, 3),
 }
 
+# Gmsh's type of a second-order cell, and where meshio has each of Gmsh's nodes.
+_SECOND_ORDER = {
+    "triangle6": (9, [*range(6)]),
+    "quad8": (16, [*range(8)]),
+    "quad9": (10, [*range(9)]),
+    "tetra10": (11, [*range(8), 9, 8]),
+}
+
 # The cell data that are numbers of groups, as in the server's reader of VTK.
 _GROUP_DATA = "gmsh:physical", "CellEntityIds", "nastran:ref", "group"
 
@@ -115,27 +123,31 @@ def _entities(corners: Mapping[int, NDArray[np.int64]]) -> dict[int, NDArray[np.
 
 
 def _element_rows(
-    first: int, columns: list[NDArray[np.int32]], entities: NDArray[np.intp], corners: NDArray[Any]
+    first: int, columns: list[NDArray[np.int32]], entities: NDArray[np.intp], nodes: NDArray[Any]
 ) -> NDArray[np.int32]:
     """Gmsh's rows of number, group, entity and nodes. A cell is repeated for each further group."""
-    groups = np.column_stack([*columns, np.zeros(len(corners), np.int32)])
+    groups = np.column_stack([*columns, np.zeros(len(nodes), np.int32)])
     is_written = groups != 0
     is_written[:, -1] = ~is_written.any(axis=1)
     cell, column = np.nonzero(is_written)
-    rows = [first + cell, groups[cell, column], entities[cell], corners[cell] + 1]
+    rows = [first + cell, groups[cell, column], entities[cell], nodes[cell] + 1]
     return np.column_stack(rows).astype("<i4")
 
 
-def _corners(mesh: MeshioMesh, index: int, count: int) -> NDArray[np.int64]:
+def _nodes(mesh: MeshioMesh, index: int, kind: int, count: int) -> tuple[int, NDArray[np.int64]]:
+    """A block's type and nodes for Gmsh, given the type and the count of its corners alone."""
     block = mesh.cells[index]
     cells, points = np.asarray(block.data, np.int64), np.shape(mesh.points)[0]
     if cells.min() < 0 or cells.max() >= points:
         raise InvalidArgumentError(
             f"block {index} of the meshio mesh refers to points outside 0 to {points - 1}"
         )
+    curved_kind, order = _SECOND_ORDER.get(block.type, (kind, []))
+    if cells.shape[1] == len(order):
+        return curved_kind, cells[:, order]
     if cells.shape[1] > count:
         warn(f"Took the {len(cells)} {block.type} cells as flat, on their corners.", MeshWarning)
-    return cells[:, :count]
+    return kind, cells[:, :count]
 
 
 def _sections(mesh: MeshioMesh) -> Iterator[bytes]:
@@ -157,12 +169,12 @@ def _sections(mesh: MeshioMesh) -> Iterator[bytes]:
     nodes["number"], nodes["position"] = np.arange(1, len(points) + 1), as_points(points, "points")
     yield f"$Nodes\n{len(nodes)}\n".encode() + nodes.tobytes() + b"\n$EndNodes\n"
 
-    corners = {index: _corners(mesh, index, count) for index, (_, count, _) in shapes.items()}
-    entities = _entities(corners)
+    cells = {index: _nodes(mesh, index, kind, count) for index, (kind, count, _) in shapes.items()}
+    entities = _entities({index: own[:, : shapes[index][1]] for index, (_, own) in cells.items()})
     blocks, count = [], 0
-    for index, (kind, _, _) in shapes.items():
+    for index, (kind, own_nodes) in cells.items():
         first = sum(len(block.data) for block in mesh.cells[:index])
-        rows = _element_rows(first, columns[index], entities[index], corners[index])
+        rows = _element_rows(first, columns[index], entities[index], own_nodes)
         blocks.append(struct.pack("<iii", kind, len(rows), 2) + rows.tobytes())
         count += len(rows)
     yield f"$Elements\n{count}\n".encode() + b"".join(blocks) + b"\n$EndElements\n"

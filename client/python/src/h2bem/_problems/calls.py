@@ -1,15 +1,17 @@
-"""The calls of ProblemService."""
+"""The calls of ProblemService that solve, and that evaluate a solution."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from h2bem._errors import DataLossError, InvalidArgumentError, UnavailableError
+from h2bem._errors import InvalidArgumentError, UnavailableError
 from h2bem._meshes.mesh import Mesh
 from h2bem._problems.revision import check_server_knows
+from h2bem._problems.rounds import Round, RoundReporter
+from h2bem._problems.solver_options import naming_keywords
+from h2bem._progress import Bar
 from h2bem._rpc.jobs import follow
 from h2bem._rpc.parts import in_parts
 from h2bem._rpc.replica import Deletion, Replica
@@ -41,29 +43,37 @@ class Lease:
 
 
 def _solver(
-    mesh: Mesh, title: str, method: str, request: _Request, home: Replica | None = None
+    mesh: Mesh,
+    title: str,
+    method: str,
+    request: _Request,
+    on_round: Callable[[Round], object] | None,
+    home: Replica | None = None,
 ) -> Resource[Lease]:
     placed = mesh._resource
     is_solve = isinstance(request, pb.SolveRequest)
     response: type[Any] = pb.SolveResponse if is_solve else Job
+    rounds = RoundReporter(on_round)
 
     def run(replica: Replica, held: mesh_service_pb2.Mesh) -> Lease:
-        check_server_knows(replica, request.problem)
+        check_server_knows(replica, request.problem, request.options)
         request.problem.mesh = held.name
         targets = set()
 
-        def noted(messages: Iterable[Any]) -> Iterator[Job]:
+        def noted(messages: Iterable[Any], bar: Bar) -> Iterator[Job]:
             for message in messages:
                 job = message.job if is_solve else message
                 targets.add(job.target)
+                rounds.report(job, bar)
                 yield job
 
         try:
             with (
+                naming_keywords(),
                 placed.replicas.bar(title) as bar,
                 replica.stream(method, request, response) as messages,
             ):
-                return Lease(replica, follow(noted(messages), bar).solution)
+                return Lease(replica, follow(noted(messages, bar), bar).solution)
         except BaseException as error:
             # An interruption may have cut off no more than the news of its success.
             if not isinstance(error, UnavailableError):
@@ -74,45 +84,20 @@ def _solver(
     return Resource(placed.replicas, placed.key, lambda replica: placed.use_on(replica, run), home)
 
 
-def solve(mesh: Mesh, request: pb.SolveRequest, home: Replica | None = None) -> Resource[Lease]:
+def solve(
+    mesh: Mesh,
+    request: pb.SolveRequest,
+    on_round: Callable[[Round], object] | None,
+    home: Replica | None,
+) -> Resource[Lease]:
     """Solves the request at its one wavenumber."""
-    return _solver(mesh, "solving", "ProblemService/Solve", request, home)
+    return _solver(mesh, "solving", "ProblemService/Solve", request, on_round, home)
 
 
-def compute_capacitance(mesh: Mesh, request: pb.ComputeCapacitanceRequest) -> Resource[Lease]:
-    return _solver(mesh, "capacitance", "ProblemService/ComputeCapacitance", request)
-
-
-def download(replica: Replica, lease: Lease) -> tuple[Solution, dict[str, Numbers]]:
-    """Each array has the shape (places, loads)."""
-    arrays = {}
-    for array in lease.solution.arrays:
-        request = pb.DownloadSolutionRequest(name=lease.solution.name, array=array.name)
-        parts = replica.read_all(
-            "ProblemService/DownloadSolution", request, pb.DownloadSolutionResponse
-        )
-        arrays[array.name] = join_vectors([part.values for part in parts], array.shape)
-    return lease.solution, arrays
-
-
-def download_capacitance(replica: Replica, lease: Lease) -> tuple[Reals, Reals | None]:
-    """The farads, and the siemens if there are any, of the shape (conductors, columns)."""
-    matrix = lease.solution.capacitance
-    shape = len(matrix.conductors), len(matrix.columns or matrix.conductors)
-    parts: list[Any] = [matrix]
-    if matrix.needs_download:
-        request = pb.DownloadCapacitanceRequest(name=lease.solution.name)
-        parts = replica.read_all(
-            "ProblemService/DownloadCapacitance", request, pb.DownloadCapacitanceResponse
-        )
-
-    def entries(field: str) -> Reals:
-        values = np.fromiter(chain.from_iterable(getattr(part, field) for part in parts), float)
-        if values.size != shape[0] * shape[1]:
-            raise DataLossError(f"the server sent {values.size} {field} for the shape {shape}")
-        return values.reshape(shape)
-
-    return entries("farads"), entries("siemens") if matrix.has_conductances else None
+def compute_capacitance(
+    mesh: Mesh, request: pb.ComputeCapacitanceRequest, on_round: Callable[[Round], object] | None
+) -> Resource[Lease]:
+    return _solver(mesh, "capacitance", "ProblemService/ComputeCapacitance", request, on_round)
 
 
 def _in_batches(lease: Lease, points: Reals, evaluate: Callable[[bytes], Result]) -> list[Result]:

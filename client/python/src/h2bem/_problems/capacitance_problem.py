@@ -3,7 +3,7 @@
 from h2bem._arguments import number, real
 from h2bem._errors import InvalidArgumentError
 from h2bem._problems.conductors import Conductors, conductor_texts
-from h2bem._problems.problem import SolverOptions
+from h2bem._problems.solver_options import SolverOptions
 from h2bem._problems.surroundings import SurroundingOptions, Surroundings
 from h2bem._units import hertz
 from h2bem.v1.problem_pb2 import CapacitanceProblem

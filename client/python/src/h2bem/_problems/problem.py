@@ -1,19 +1,21 @@
 """Turns the arguments of a solve into its request."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias, TypedDict, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike
 
-from h2bem._arguments import check_keywords, number, real, truth, whole
+from h2bem._arguments import check_keywords, number, real, truth
 from h2bem._errors import InvalidArgumentError
 from h2bem._meshes.mesh import Mesh
+from h2bem._problems.answer import Answer, answer_message
 from h2bem._problems.frequency_table import FrequencyTable, table_message
 from h2bem._problems.loads import Loads, by_group
 from h2bem._problems.media import optional_complex
+from h2bem._problems.solver_options import SolverOptions, solver_options
 from h2bem._problems.surroundings import SurroundingOptions, Surroundings
 from h2bem._problems.waves import Wave
-from h2bem._wire import device_name, to_complex
+from h2bem._wire import to_complex
 from h2bem.v1 import problem_pb2 as pb
 
 # A dict or a list of mixed data has no narrower type than object.
@@ -43,10 +45,18 @@ _OPTIONS_HELP = """
                 encloses the region, a point (x, y, z) in it, or a Region.
             symmetry: A plane such as "x=0" or "y=0:odd", or a list of those. The mesh is one side.
             half_space: "z=0:rigid", "z=0:soft" or "z=0:ground". The problem lies above it.
-            tolerance: The operators' and fields'. By default it falls with the triangles' size.
+            tolerance: The operators' and fields'. By default it follows the mesh's own error.
             residual: The relative residual that ends the iteration; the tolerance by default.
             max_iterations: 500 by default.
             device: "auto", "cpu" or "cuda".
+            accuracy: Refines the mesh until the answer's relative error is below this, from 1e-5
+                to 0.1.
+            estimate: Whether to estimate that error; True by default.
+            smooth: Takes the triangles for facets of a surface that is smooth wherever their
+                normals differ by less than so many degrees, from 1 to 80. True is 30.
+            max_refined_triangles: The most that `accuracy` may lead to; by default all that fit.
+            answer: An Answer with the points or directions that the solve is for. By default the
+                answer is the solution's `values`.
 """
 
 
@@ -54,15 +64,6 @@ def with_problem_options(method: _Method) -> _Method:
     """Ends the arguments in a method's help with those of ProblemOptions."""
     method.__doc__ = (method.__doc__ or "").rstrip() + _OPTIONS_HELP
     return method
-
-
-class SolverOptions(TypedDict, total=False):
-    """See Server.solve."""
-
-    tolerance: float | None
-    residual: float | None
-    max_iterations: int | None
-    device: str | None
 
 
 class ProblemOptions(SolverOptions, SurroundingOptions, total=False):
@@ -78,15 +79,7 @@ class ProblemOptions(SolverOptions, SurroundingOptions, total=False):
     density: float | None
     permittivity: complex | None
     conductivity: float | None
-
-
-def solver_options(options: SolverOptions) -> pb.SolverOptions:
-    return pb.SolverOptions(
-        tolerance=real(options.get("tolerance"), "tolerance"),
-        residual=real(options.get("residual"), "residual"),
-        max_iterations=whole(options.get("max_iterations"), "max_iterations"),
-        device=device_name(options.get("device")),
-    )
+    answer: Answer | None
 
 
 def _impedance(group: str, value: object) -> pb.Impedance:
@@ -123,6 +116,7 @@ class Problem:
         is_dirichlet = has_dirichlet and not has_neumann
         self.mesh = mesh
         self.options = solver_options(options)
+        self.answer = answer_message(options.get("answer"))
         self.loads = Loads(
             mesh,
             data,

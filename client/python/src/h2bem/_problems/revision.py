@@ -2,7 +2,7 @@
 
 from h2bem._errors import FailedPreconditionError
 from h2bem._rpc.replica import Replica
-from h2bem.v1.problem_pb2 import CapacitanceProblem, Problem
+from h2bem.v1.problem_pb2 import CapacitanceProblem, Problem, SolverOptions
 from h2bem.v1.server_service_pb2 import GetServerInfoRequest, ServerInfo
 
 
@@ -29,15 +29,23 @@ def _new_fields(problem: Problem | CapacitanceProblem) -> list[str]:
     return [words for words, value in fields.items() if value]
 
 
-def check_server_knows(replica: Replica, problem: Problem | CapacitanceProblem) -> None:
+def _new_options(options: SolverOptions) -> list[str]:
+    """The same for revision 1. Without the other new options, a result only lacks its estimate."""
+    keywords = {"accuracy": "accuracy", "smooth_angle": "smooth"}
+    return [keyword for field, keyword in keywords.items() if options.HasField(field)]
+
+
+def check_server_knows(
+    replica: Replica, problem: Problem | CapacitanceProblem, options: SolverOptions
+) -> None:
     """Asks each time, since an older server may have taken the place of a lost one."""
-    fields = _new_fields(problem)
-    if not fields:
+    needs = dict.fromkeys(_new_fields(problem), 1) | dict.fromkeys(_new_options(options), 2)
+    if not needs:
         return
     info = replica.call("ServerService/GetServerInfo", GetServerInfoRequest(), ServerInfo)
-    if info.api_revision < 1:
+    if unknown := [words for words, revision in needs.items() if revision > info.api_revision]:
         raise FailedPreconditionError(
-            f"the server at {replica.address} is too old for {' and '.join(fields)}, and would "
-            f"solve another problem: it has API revision {info.api_revision}, and this needs 1. "
-            "Upgrade that h2bem-server, or use a newer one"
+            f"the server at {replica.address} is too old for {' and '.join(unknown)}, and would "
+            f"solve another problem: it has API revision {info.api_revision}, and this needs "
+            f"{max(needs.values())}. Upgrade that h2bem-server, or use a newer one"
         )

@@ -1,7 +1,5 @@
-import dataclasses
-import enum
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,50 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from h2bem._digits import error_clause, significant
 from h2bem._errors import ResultWarning, warn
 from h2bem._meshes.mesh import Mesh
 from h2bem._problems import calls
-from h2bem._problems.spice import subcircuit
+from h2bem._problems.export import meshio_mesh
+from h2bem._problems.field import Field, Location
+from h2bem._problems.refined_mesh import RefinedMesh
+from h2bem._problems.rounds import Round
+from h2bem._problems.spice import Matrix, subcircuit
 from h2bem._rpc.resource import Resource
-from h2bem._wire import Numbers, Reals, as_points, enum_word, from_complex
-from h2bem.v1 import operator_pb2, problem_service_pb2, solution_pb2
-
-
-class Location(enum.IntEnum):
-    """Where a point lies. The field is NaN anywhere but in the domain."""
-
-    IN_DOMAIN = problem_service_pb2.LOCATION_IN_DOMAIN
-    WRONG_SIDE = problem_service_pb2.LOCATION_WRONG_SIDE
-    ON_SURFACE = problem_service_pb2.LOCATION_ON_SURFACE
-    AT_SOURCE = problem_service_pb2.LOCATION_AT_SOURCE
-
-
-def sound_pressure_level(pressure: ArrayLike) -> Reals:
-    """The level in decibels over 20 µPa, of pressure amplitudes in pascals."""
-    with np.errstate(divide="ignore"):
-        return np.asarray(20 * np.log10(np.abs(pressure) / (np.sqrt(2) * 20e-6)))[()]
-
-
-@dataclass(frozen=True, eq=False)
-class Field:
-    """A solution at points. Its arrays have the axes ([steps], *points, [loads])."""
-
-    values: Numbers
-    locations: NDArray[np.uint8]
-    """A Location for each point."""
-    _gradient: Numbers | None = dataclasses.field(repr=False)
-
-    @property
-    def gradient(self) -> Numbers:
-        """The gradient, with the axes of `values` and a last one for x, y and z."""
-        if self._gradient is None:
-            raise AttributeError("the field has no gradient: ask for it with gradient=True")
-        return self._gradient
-
-    @property
-    def level(self) -> Reals:
-        """The sound pressure level in decibels, if the values are in pascals."""
-        return sound_pressure_level(self.values)
+from h2bem._wire import Numbers, Reals, as_points
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,6 +56,19 @@ class Solution:
     """The watts that the walls with an impedance take up."""
     radiation_efficiency: Reals | None = None
     """The radiated power over ρc/2 ∫ |v|² of the given velocity, or 0 without one."""
+    estimated_error: float | None = None
+    """The relative error of the Answer, within a factor of three, or None without an estimate."""
+    error_shares: Reals | None = None
+    """Where that error arises: each triangle's share of it."""
+    estimate_seconds: float = 0
+    """The time for the estimate, and for all but the last solve of a refinement."""
+    accuracy: float | None = None
+    accuracy_reached: bool | None = None
+    """None unless an accuracy was asked for. If it is False, this is the best solution found."""
+    rounds: tuple[Round, ...] = ()
+    refined_mesh: RefinedMesh | None = None
+    """None unless the mesh was refined. Fields then come from this one, and `arrays` has the means
+    over each triangle's pieces."""
 
     @property
     def values(self) -> Numbers:
@@ -137,20 +115,10 @@ class Solution:
 
     def to_meshio(self) -> Any:  # noqa: ANN401
         """A meshio.Mesh, to write for ParaView. Arrays end on their load's number, if there are
-        several, and on _real, _imag and _abs."""
-        import meshio
-
-        data: dict[str, dict[str, Numbers]] = {"p0": {}, "p1": {}}
-        for name, array in self.arrays.items():
-            for load, values in enumerate(array.reshape(len(array), -1).T):
-                stem = name if array.ndim == 1 else f"{name}_{load}"
-                parts = {"": values}
-                if np.iscomplexobj(values):
-                    parts = {"_real": values.real, "_imag": values.imag, "_abs": abs(values)}
-                data[self.spaces[name]].update((stem + end, part) for end, part in parts.items())
-        cell_data = {name: [array] for name, array in data["p0"].items()}
-        cells = [("triangle", self.mesh.triangles.copy())]
-        return meshio.Mesh(self.mesh.vertices.copy(), cells, data["p1"], cell_data)
+        several, and on _real, _imag and _abs. The cell array `error` has the error shares."""
+        return meshio_mesh(
+            self.mesh.vertices, self.mesh.triangles, self.arrays, self.spaces, self.error_shares
+        )
 
     def _warn_of(self, locations: NDArray[np.uint8]) -> None:
         places = {
@@ -172,18 +140,31 @@ class Solution:
         state = "converged" if self.converged else "not converged"
         return (
             f"<Solution: {self.quantity} {self.values.shape} at the wavenumber "
-            f"{self.wavenumber:g}, {state} in {self.iterations} steps>"
+            f"{self.wavenumber:g}, {state} in {self.iterations} steps{self._error_text()}>"
         )
 
+    def _error_text(self) -> str:
+        missed = f", accuracy {self.accuracy:g} missed" if self.accuracy_reached is False else ""
+        return error_clause(self.estimated_error) + missed
 
-@dataclass(frozen=True, eq=False)
+
+def _matrix_text(entries: Reals, errors: Reals | None) -> str:
+    def entry_text(place: np.integer[Any]) -> str:
+        return significant(entries.flat[place], 0 if errors is None else errors.flat[place])
+
+    # NumPy lays the matrix out, and abridges a large one.
+    places = np.arange(entries.size).reshape(entries.shape)
+    return np.array2string(places, formatter={"int": entry_text})
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Capacitance:
     """Maxwell's matrix: entry (i, j) is the charge on conductor i, with 1 V on column j's alone."""
 
     farads: Reals
     """The matrix, of the shape (conductors, columns)."""
     conductors: tuple[str, ...]
-    solution: Solution = dataclasses.field(repr=False)
+    solution: Solution
     """The charge densities in C/m² and the potential, with a load for each column."""
     columns: tuple[str, ...] = ()
     """The conductor of each column. Unless some were chosen, these are `conductors`."""
@@ -191,9 +172,25 @@ class Capacitance:
     """The conductances, like `farads`, or None if no medium conducts or has losses."""
     frequency: float = 0
     """The frequency of the conductances in hertz. It is 0 for steady currents."""
+    farad_errors: Reals | None = None
+    """The estimated size of each entry's error, like `farads`, or None without an estimate."""
+    siemens_errors: Reals | None = None
+    """The same for `siemens`."""
+    estimated_error: float | None = None
+    """The largest error of an entry over the geometric mean of its two diagonal entries, and of a
+    row's sum over that sum unless its conductor is shielded. It holds within a factor of three."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", self.columns or self.conductors)
+
+    @property
+    def accuracy_reached(self) -> bool | None:
+        """See Solution.accuracy_reached."""
+        return self.solution.accuracy_reached
+
+    @property
+    def rounds(self) -> tuple[Round, ...]:
+        return self.solution.rounds
 
     def to_spice(
         self, path: str | os.PathLike[str] | None = None, *, name: str = "capacitance"
@@ -201,65 +198,25 @@ class Capacitance:
         """The text of a SPICE subcircuit, which also goes to `path` if there is one.
 
         It has a port for each conductor and a last one for the ground, and capacitors and resistors
-        between them. With chosen columns it has the elements at those conductors.
+        between them. With chosen columns it has the elements at those conductors. A comment marks
+        each element that is smaller than its estimated error.
         """
         columns = list(range(len(self.conductors)))
         if self.columns and self.columns != self.conductors:
             rows = {conductor: row for row, conductor in enumerate(self.conductors)}
             columns = [rows[each] for each in self.columns]
-        text = subcircuit(name, self.conductors, columns, self.farads, self.siemens, self.frequency)
+        farads = Matrix(self.farads, self.farad_errors)
+        siemens = None if self.siemens is None else Matrix(self.siemens, self.siemens_errors)
+        text = subcircuit(
+            name, self.conductors, columns, farads, siemens, self.frequency, self.estimated_error
+        )
         if path is not None:
             Path(path).expanduser().write_text(text, encoding="ascii")
         return text
 
-
-def fetch(
-    mesh: Mesh, resource: Resource[calls.Lease], has_load_axis: bool
-) -> tuple[Solution, solution_pb2.Solution]:
-    """Solves, and downloads the arrays."""
-    message, arrays = resource.use(calls.download)
-    summary = message.summary
-    warnings = list(summary.warnings)
-    if not summary.converged:
-        warnings.append(
-            f"The solve has not converged: after {summary.iterations} steps its residual is "
-            f"{summary.residual:.2g}, and its target {summary.target_residual:.2g}."
-        )
-
-    def by_load(values: Sequence[float]) -> Reals | None:
-        if not values:
-            return None
-        return np.array(values).reshape(-1 if has_load_axis else ())[()]
-
-    solution = Solution(
-        mesh=mesh,
-        wavenumber=from_complex(message.wavenumber),
-        frequency=message.frequency,
-        exterior=message.exterior,
-        quantity=message.arrays[0].name,
-        arrays={name: each if has_load_axis else each[:, 0] for name, each in arrays.items()},
-        spaces={
-            each.name: enum_word(operator_pb2.Space, "SPACE_", each.space)
-            for each in message.arrays
-        },
-        converged=summary.converged,
-        iterations=summary.iterations,
-        residual=summary.residual,
-        tolerance=summary.tolerance,
-        formulation=summary.formulation,
-        setup_seconds=summary.setup_seconds,
-        solve_seconds=summary.solve_seconds,
-        warnings=tuple(warnings),
-        _resource=resource,
-        _has_point_source=message.has_incident_point_source,
-        radiated_power=by_load(message.power.radiated),
-        absorbed_power=by_load(message.power.absorbed),
-        radiation_efficiency=by_load(message.power.efficiency),
-    )
-    return solution, message
-
-
-def announce(solution: Solution, prefix: str = "") -> Solution:
-    for warning in solution.warnings:
-        warn(prefix + warning, ResultWarning)
-    return solution
+    def __repr__(self) -> str:
+        head = f"<Capacitance {self.farads.shape}{error_clause(self.estimated_error)}, in farads:"
+        lines = [head, _matrix_text(self.farads, self.farad_errors)]
+        if self.siemens is not None:
+            lines += ["and in siemens:", _matrix_text(self.siemens, self.siemens_errors)]
+        return "\n".join(lines) + ">"

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from h2bem._wire import Reals
 _GROUND_PORT = "ref"
 # Simulators take these for their global ground.
 _GLOBAL_NODES = "0", "gnd", "ground"
+
+
+class Matrix(NamedTuple):
+    entries: Reals
+    errors: Reals | None
 
 
 def _safe(name: str) -> str:
@@ -49,18 +55,35 @@ def _branches(matrix: Reals, columns: Sequence[int]) -> Iterator[tuple[int, int 
             yield conductor, other, -float(entries[other])
 
 
+def _branch_errors(matrix: Matrix, columns: Sequence[int]) -> Iterator[float]:
+    """The error of each of _branches.
+
+    A coupling's error is part of its diagonal entry's too, and cancels in the sum. Adding their
+    sizes would condemn a sound capacitance to ground beside a narrow gap.
+    """
+    signed = np.zeros_like(matrix.entries) if matrix.errors is None else -matrix.errors
+    signed[columns, range(len(columns))] *= -1
+    return (abs(error) for _, _, error in _branches(signed, columns))
+
+
 def _elements(
     letter: str,
     quantity: str,
-    branches: Iterator[tuple[int, int | None, float]],
+    matrix: Matrix,
+    columns: Sequence[int],
     ports: Sequence[str],
     convert: Callable[[float], float],
 ) -> Iterator[str]:
     left_out, lowest = 0, 0.0
-    for first, second, value in branches:
+    branches = _branches(matrix.entries, columns)
+    for (first, second, value), error in zip(
+        branches, _branch_errors(matrix, columns), strict=True
+    ):
         if value <= 0:
             left_out, lowest = left_out + 1, min(lowest, value)
             continue
+        if value < error:
+            yield f"* below its estimated error of {error:.2g}"
         number, port = (0, _GROUND_PORT) if second is None else (second + 1, ports[second])
         yield f"{letter}{first + 1}_{number} {ports[first]} {port} {convert(value):.9g}"
     if left_out:
@@ -71,9 +94,10 @@ def subcircuit(
     name: str,
     conductors: Sequence[str],
     columns: Sequence[int],
-    farads: Reals,
-    siemens: Reals | None,
+    farads: Matrix,
+    siemens: Matrix | None,
     frequency: float,
+    estimated_error: float | None,
 ) -> str:
     """The text of a .subckt. `columns` has the index of each column's conductor."""
     ports = _ports(conductors)
@@ -89,11 +113,13 @@ def subcircuit(
             "conductors lack their elements to",
             "* the ground and to each other.",
         ]
+    if estimated_error is not None:
+        lines.append(f"* The estimated error is {estimated_error:.1e}.")
     header = " ".join([".subckt", _safe(name), *ports, _GROUND_PORT])
     lines += textwrap.wrap(header, 80, subsequent_indent="+ ", break_long_words=False)
-    lines += _elements("C", "capacitances", _branches(farads, columns), ports, float)
+    lines += _elements("C", "capacitances", farads, columns, ports, float)
     if siemens is not None:
         when = f"at {frequency:g} Hz" if frequency else "for steady currents"
         lines.append(f"* The resistors hold {when}.")
-        lines += _elements("R", "conductances", _branches(siemens, columns), ports, lambda g: 1 / g)
+        lines += _elements("R", "conductances", siemens, columns, ports, lambda g: 1 / g)
     return "\n".join([*lines, f".ends {_safe(name)}", ""])

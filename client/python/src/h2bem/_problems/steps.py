@@ -5,6 +5,7 @@ import queue
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,12 @@ from numpy.typing import ArrayLike
 
 from h2bem._errors import Error, InvalidArgumentError, ResourceExhaustedError
 from h2bem._problems import calls
+from h2bem._problems.fetch import announce, download_solution
 from h2bem._problems.problem import Problem
 from h2bem._problems.revision import check_server_knows
-from h2bem._problems.solution import Solution, announce, fetch
+from h2bem._problems.rounds import Round
+from h2bem._problems.solution import Solution
+from h2bem._problems.solver_options import naming_keywords
 from h2bem._problems.sweep import Sweep
 from h2bem._rpc.cancellation import Cancellation
 from h2bem._rpc.replica import Replica
@@ -60,23 +64,40 @@ def list_steps(wavenumbers: ArrayLike | None, frequencies: ArrayLike | None) -> 
     return [Step(value, is_frequency) for value in values.tolist()]
 
 
+def estimated_steps(steps: Sequence[Step]) -> set[int]:
+    """The places of the lowest, the middle and the highest step, as a server chooses them."""
+    ranked = sorted(range(len(steps)), key=lambda place: abs(steps[place].value))
+    return {ranked[0], ranked[len(ranked) // 2], ranked[-1]}
+
+
 def _request(problem: Problem, step: Step) -> SolveRequest:
     wavenumber = step.value
     # The server refuses a speed that is not positive.
     if step.is_frequency and problem.sound_speed > 0:
         wavenumber = 2 * math.pi * step.value / problem.sound_speed
-    request = SolveRequest(problem=problem.message(wavenumber), options=problem.options)
+    request = SolveRequest(
+        problem=problem.message(wavenumber), options=problem.options, answer=problem.answer
+    )
     step.add_to(request)
     return request
 
 
-def _solve(problem: Problem, request: SolveRequest, home: Replica | None = None) -> Solution:
-    resource = calls.solve(problem.mesh, request, home)
-    return fetch(problem.mesh, resource, problem.loads.has_axis)[0]
+def _solve(
+    problem: Problem,
+    request: SolveRequest,
+    on_round: Callable[[Round], object] | None,
+    home: Replica | None = None,
+) -> Solution:
+    resource = calls.solve(problem.mesh, request, on_round, home)
+    return resource.use(
+        lambda replica, lease: download_solution(
+            replica, lease.solution, problem.mesh, resource, problem.loads.has_axis
+        )
+    )
 
 
-def solve_one(problem: Problem, step: Step) -> Solution:
-    return announce(_solve(problem, _request(problem, step)))
+def solve_one(problem: Problem, step: Step, on_round: Callable[[Round], object] | None) -> Solution:
+    return announce(_solve(problem, _request(problem, step), on_round))
 
 
 def _size(count: int) -> str:
@@ -88,13 +109,16 @@ def _screen(problem: Problem, steps: Sequence[Step]) -> None:
     request = _request(problem, steps[0])
     for step in steps[1:]:
         step.add_to(request)
+    # A step runs even if its estimate does not fit, so planning that would only take time.
+    request.options.no_estimate = not request.options.HasField("accuracy")
 
     def estimate(replica: Replica, mesh: mesh_service_pb2.Mesh) -> MemoryEstimate:
-        check_server_knows(replica, request.problem)
+        check_server_knows(replica, request.problem, request.options)
         request.problem.mesh = mesh.name
         return replica.call("ProblemService/EstimateSolve", request, MemoryEstimate)
 
-    memory = problem.mesh._resource.use(estimate)
+    with naming_keywords():
+        memory = problem.mesh._resource.use(estimate)
     if memory.peak_bytes > memory.capacity_bytes:
         raise ResourceExhaustedError(
             f"the sweep's largest step needs {_size(memory.peak_bytes)}, and the server can "
@@ -113,12 +137,17 @@ def solve_many(
     for replica in placed.replicas.ranked(placed.key):
         idle.put(replica)
 
-    def solve_step(step: Step) -> Solution:
-        request = _request(problem, step)
+    estimated = estimated_steps(steps)
+    last_rounds: dict[int, Round] = {}
+
+    def solve_step(place: int) -> Solution:
+        request = _request(problem, steps[place])
         request.part_of_sweep = True
+        if place not in estimated and not request.options.HasField("accuracy"):
+            request.options.no_estimate = True
         replica = idle.get()
         try:
-            return _solve(problem, request, replica)
+            return _solve(problem, request, partial(last_rounds.__setitem__, place), replica)
         finally:
             idle.put(replica)
 
@@ -126,12 +155,13 @@ def solve_many(
     cancellation = Cancellation()
     pool = ThreadPoolExecutor(len(placed.replicas.members), initializer=cancellation.adopt_thread)
     try:
-        futures = [pool.submit(solve_step, step) for step in steps]
+        futures = [pool.submit(solve_step, place) for place in range(len(steps))]
         with placed.replicas.bar("sweep") as bar:
-            for step, future in zip(steps, futures, strict=True):
+            for place, (step, future) in enumerate(zip(steps, futures, strict=True)):
                 while wait([future], timeout=0.2).not_done:
                     done = sum(each.done() for each in futures)
-                    bar.show(done / len(steps), f"{done} of {len(steps)} steps")
+                    news = f", {last_rounds[place]}" if place in last_rounds else ""
+                    bar.show(done / len(steps), f"{done} of {len(steps)} steps{news}")
                 try:
                     solutions.append(announce(future.result(), f"At {step}: "))
                 except Error as error:

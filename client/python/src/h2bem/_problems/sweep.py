@@ -4,7 +4,9 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from h2bem._problems.solution import Field, Solution
+from h2bem._digits import error_clause
+from h2bem._problems.field import Field
+from h2bem._problems.solution import Solution
 from h2bem._wire import Numbers, Reals
 
 
@@ -50,6 +52,19 @@ class Sweep(Sequence[Solution]):
         return all(each.converged for each in self)
 
     @property
+    def estimated_error(self) -> float | None:
+        """The largest of the steps' estimates, or None if none has one. Without an accuracy, only
+        the lowest, the middle and the highest step have one."""
+        estimates = (each.estimated_error for each in self)
+        return max((each for each in estimates if each is not None), default=None)
+
+    @property
+    def accuracy_reached(self) -> bool | None:
+        """Whether every step has reached the accuracy, or None if none was asked for."""
+        reached = [each.accuracy_reached for each in self if each.accuracy is not None]
+        return all(reached) if reached else None
+
+    @property
     def values(self) -> Numbers:
         return np.stack([each.values for each in self])
 
@@ -79,4 +94,6 @@ class Sweep(Sequence[Solution]):
         return np.stack([each.far_field(directions, total=total) for each in self])
 
     def __repr__(self) -> str:
-        return f"<Sweep of {len(self)} steps, {'' if self.converged else 'not '}converged>"
+        state = "converged" if self.converged else "not converged"
+        missed = ", accuracy missed" if self.accuracy_reached is False else ""
+        return f"<Sweep of {len(self)} steps, {state}{error_clause(self.estimated_error)}{missed}>"
