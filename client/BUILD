@@ -12,6 +12,7 @@ cc_library(
         "client_operators.cc",
         "client_problems.cc",
         "client_solutions.cc",
+        "client_surfaces.cc",
         "product_stream.cc",
     ],
     hdrs = [
@@ -19,7 +20,6 @@ cc_library(
         "product_stream.h",
     ],
     deps = [
-        "//client/base:select_steps",
         "//client/base:support",
         "//client/base:types",
         "//client/io",
@@ -52,9 +52,9 @@ cc_library(
     ],
     deps = [
         ":client",
-        "//client/base:select_steps",
         "//client/base:support",
         "//client/base:types",
+        "//client/messages:services",
         "//client/rpc",
         "@system//:absl_status",
         "@system//:absl_strings",

@@ -57,7 +57,8 @@ struct ServerInfo {
   std::string version;
   int threads = 0;
   std::vector<Device> devices;  // The devices that are ready: no kCuda until the GPUs have started.
-  int api_revision = 0;         // Media, mirrors, mixed data, tables and losses need 1.
+  // Media, mirrors, mixed data, tables and losses need 1. Estimates and refinement need 2.
+  int api_revision = 0;
 };
 
 // Sees the bytes moved and their total, on the thread that waits. May be empty.
@@ -155,8 +156,8 @@ class Client {
   absl::StatusOr<MemoryEstimate> EstimateCapacitance(const CapacitanceSpec& spec,
                                                      const CallOptions& call = {}) const;
 
-  // Problems. The server keeps a solution until it is deleted. One that has not converged is no
-  // error: look at its summary.
+  // Problems. The server keeps a solution until it is deleted. One that has not converged or
+  // has missed its accuracy is no error: look at its summary.
 
   // Waits for a solution at each wavenumber. `on_solution` sees each as it arrives, on the thread
   // that waits, and may call the client. An error from it ends the sweep.
@@ -179,8 +180,8 @@ class Client {
                                                 const CallOptions& call = {}) const;
   absl::StatusOr<std::vector<SolutionInfo>> ListSolutions(const CallOptions& call = {}) const;
   absl::Status DeleteSolution(const std::string& name, const CallOptions& call = {}) const;
-  // Fills `farads` and `siemens` if `needs_download` is set, and clears that. ComputeCapacitance,
-  // GetSolution and WatchJob do so themselves.
+  // Fills `farads`, `siemens` and their errors if `needs_download` is set, and clears that.
+  // ComputeCapacitance, GetSolution and WatchJob do so themselves.
   absl::Status DownloadCapacitance(SolutionInfo& solution, const CallOptions& call = {}) const;
 
   // Each of these has one vector for each load.
@@ -201,6 +202,21 @@ class Client {
   absl::StatusOr<Vectors> EvaluateTotalFarField(const std::string& solution_name,
                                                 std::span<const Point> directions,
                                                 const CallOptions& call = {}) const;
+
+  // Where the error arises: one vector with each triangle's share of the estimated error.
+  // FAILED_PRECONDITION if the solution has no `error_shares`.
+  absl::StatusOr<Vectors> DownloadErrorShares(const SolutionInfo& solution,
+                                              const CallOptions& call = {}) const;
+
+  // The mesh that an accuracy has led to, and what DownloadSolution and DownloadErrorShares give,
+  // but on that mesh. FAILED_PRECONDITION if the solution has no `refined_mesh`.
+
+  absl::StatusOr<DownloadedRefinedMesh> DownloadRefinedMesh(const SolutionInfo& solution,
+                                                            const CallOptions& call = {}) const;
+  absl::StatusOr<Vectors> DownloadRefinedSolution(const SolutionInfo& solution, size_t index = 0,
+                                                  const CallOptions& call = {}) const;
+  absl::StatusOr<Vectors> DownloadRefinedErrorShares(const SolutionInfo& solution,
+                                                     const CallOptions& call = {}) const;
 
   // Jobs.
 

@@ -6,13 +6,13 @@
 #include <utility>
 #include <vector>
 
-#include "client/base/select_steps.h"
 #include "client/base/status_macros.h"
 #include "client/client.h"
 #include "client/messages/convert.h"
 #include "client/messages/jobs.h"
 #include "client/messages/new_fields.h"
 #include "client/messages/problems.h"
+#include "client/messages/sweep_part.h"
 #include "client/rpc/connection.h"
 #include "client/rpc/follow_job.h"
 #include "client/rpc/revision.h"
@@ -34,7 +34,7 @@ absl::StatusOr<JobInfo> Detach(const Connection& connection,
   CLIENT_ASSIGN_OR_RETURN(Request request, ToMessage(spec));
   request.set_detached(true);
   const CallLimits limits(call);
-  CLIENT_RETURN_IF_ERROR(CheckServerKnows(connection, NewFieldsOf(request.problem()), limits));
+  CLIENT_RETURN_IF_ERROR(CheckServerKnows(connection, NewFieldsOf(request), limits));
   std::optional<JobInfo> job;
   const absl::Status status =
       connection.ReadStream(method, request, limits, [&](const Response& response) {
@@ -63,8 +63,7 @@ absl::StatusOr<MemoryEstimate> Estimate(const Connection& connection,
   const CallLimits limits(call);
   v1::MemoryEstimate estimate;
   CLIENT_RETURN_IF_ERROR(connection.Persist(limits, [&] {
-    const absl::Status status =
-        CheckServerKnows(connection, NewFieldsOf(request.problem()), limits);
+    const absl::Status status = CheckServerKnows(connection, NewFieldsOf(request), limits);
     return status.ok() ? connection.CallOnce(method, request, limits, estimate) : status;
   }));
   return FromMessage(estimate);
@@ -101,10 +100,10 @@ absl::StatusOr<std::vector<SolutionInfo>> Client::Solve(
     return taken;
   };
   while (true) {
-    CLIENT_ASSIGN_OR_RETURN(
-        const v1::SolveRequest request,
-        ToMessage(SelectSteps(spec, std::span(steps).subspan(solutions.size()))));
-    absl::Status status = CheckServerKnows(*connection_, NewFieldsOf(request.problem()), limits);
+    const ProblemSpec part = NextPartOfSweep(spec, std::span(steps).subspan(solutions.size()));
+    const size_t end_of_part = solutions.size() + part.step_count();
+    CLIENT_ASSIGN_OR_RETURN(const v1::SolveRequest request, ToMessage(part));
+    absl::Status status = CheckServerKnows(*connection_, NewFieldsOf(request), limits);
     if (status.ok()) status = connection_->ReadStream(&Stub::Solve, request, limits, receive);
     if (taken.ok() && solutions.size() == steps.size()) return solutions;
     const auto give_up = [&](absl::Status why) {
@@ -112,7 +111,8 @@ absl::StatusOr<std::vector<SolutionInfo>> Client::Solve(
       return why;
     };
     if (!taken.ok()) return give_up(taken);
-    if (status.ok() || solutions.size() > steps.size()) {
+    if (status.ok() && solutions.size() == end_of_part) continue;
+    if (status.ok() || solutions.size() > end_of_part) {
       return absl::InternalError("the server did not send one solution for each step");
     }
     // Detached jobs may have outlived the call, and each request makes new ones.
@@ -133,7 +133,7 @@ absl::StatusOr<SolutionInfo> Client::ComputeCapacitance(const CapacitanceSpec& s
   };
   absl::StatusOr<JobInfo> job =
       FollowJob(*connection_, &Stub::ComputeCapacitance, request, observe, call,
-                /*is_repeatable=*/!spec.detached, NewFieldsOf(request.problem()));
+                /*is_repeatable=*/!spec.detached, NewFieldsOf(request));
   if (job.ok() && job->solution) {
     const absl::Status status = DownloadCapacitance(*job->solution, limits.remaining());
     if (!status.ok()) job = status;

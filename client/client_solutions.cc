@@ -118,25 +118,34 @@ absl::Status Client::DownloadCapacitance(SolutionInfo& solution, const CallOptio
   const size_t columns = solution.column_count();
   v1::DownloadCapacitanceRequest request;
   request.set_name(solution.name);
-  std::vector<std::vector<double>> farads;
-  std::vector<std::vector<double>> siemens;
+  using Rows = std::vector<std::vector<double>>;
+  Rows farads;
+  Rows siemens;
+  Rows farad_errors;
+  Rows siemens_errors;
   const auto take = [&](const v1::DownloadCapacitanceResponse& part) {
     AppendToRows(part.farads(), columns, farads);
     AppendToRows(part.siemens(), columns, siemens);
+    AppendToRows(part.farad_errors(), columns, farad_errors);
+    AppendToRows(part.siemens_errors(), columns, siemens_errors);
     return absl::OkStatus();
   };
   CLIENT_RETURN_IF_ERROR(connection_->Persist(limits, [&] {
-    farads.clear();
-    siemens.clear();
+    for (Rows* rows : {&farads, &siemens, &farad_errors, &siemens_errors}) rows->clear();
     return connection_->ReadStream(&Stub::DownloadCapacitance, request, limits, take);
   }));
-  const auto is_whole = [&](const std::vector<std::vector<double>>& rows) {
+  const auto is_whole = [&](const Rows& rows) {
     return !rows.empty() && rows.size() == solution.conductors.size() &&
            rows.back().size() == columns;
   };
   if (!is_whole(farads) || (solution.has_conductances && !is_whole(siemens))) return BrokenStream();
+  for (const Rows* errors : {&farad_errors, &siemens_errors}) {
+    if (!errors->empty() && !is_whole(*errors)) return BrokenStream();
+  }
   solution.farads = std::move(farads);
   solution.siemens = std::move(siemens);
+  solution.farad_errors = std::move(farad_errors);
+  solution.siemens_errors = std::move(siemens_errors);
   solution.needs_download = false;
   return absl::OkStatus();
 }
@@ -148,24 +157,6 @@ absl::StatusOr<std::vector<SolutionInfo>> Client::ListSolutions(const CallOption
 
 absl::Status Client::DeleteSolution(const std::string& name, const CallOptions& call) const {
   return connection_->Delete(&Stub::DeleteSolution, name, call);
-}
-
-absl::StatusOr<Vectors> Client::DownloadSolution(const SolutionInfo& solution, size_t index,
-                                                 const CallOptions& call) const {
-  if (index >= solution.arrays.size())
-    return absl::InvalidArgumentError("index lies beyond the solution's arrays");
-  const SurfaceArrayInfo& array = solution.arrays[index];
-  v1::DownloadSolutionRequest request;
-  request.set_name(solution.name);
-  request.set_array(array.name);
-  CLIENT_ASSIGN_OR_RETURN(const auto parts,
-                          connection_->ReadAll(&Stub::DownloadSolution, request, CallLimits(call)));
-  const std::string bytes = Joined(parts, &v1::DownloadSolutionResponse::values);
-  Vectors vectors = {array.length, solution.loads, array.is_complex, {}};
-  AppendFromBytes(bytes, vectors.values);
-  if (std::ssize(vectors.values) != vectors.length * vectors.count * vectors.reals_per_entry())
-    return BrokenStream();
-  return vectors;
 }
 
 absl::StatusOr<Field> Client::EvaluateField(const std::string& solution_name,

@@ -67,9 +67,9 @@ class Replicas {
   // Where another replica can step in, a call does not wait for a lost one.
   Client ForOneAttempt(const Client& member) const;
 
-  // Spreads the steps over these replicas, which are ranked.
+  // Spreads the steps from `first_step` on over these replicas, which are ranked.
   absl::Status SolveOn(const std::vector<Client>& ranked, const MeshSource& source,
-                       const MeshOptions& options, const ProblemSpec& spec,
+                       const MeshOptions& options, const ProblemSpec& spec, size_t first_step,
                        const JobObserver& observer, const SolutionTaker& take,
                        const CallOptions& call) const;
 

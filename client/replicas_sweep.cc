@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <chrono>
-#include <numeric>
-#include <span>
 #include <stop_token>
 #include <thread>
 
 #include "absl/cleanup/cleanup.h"
-#include "client/base/select_steps.h"
 #include "client/base/status_macros.h"
+#include "client/messages/sweep_part.h"
 #include "client/replicas.h"
 #include "client/rpc/retry.h"
 #include "client/sweep_board.h"
@@ -22,6 +20,7 @@ struct Sweep {
   const MeshSource& source;
   const MeshOptions& options;
   const ProblemSpec& spec;
+  size_t first_step;  // The earlier ones have been taken already.
   CallLimits limits;
   SweepBoard board;
 };
@@ -42,7 +41,7 @@ class Worker {
     if (steps.empty()) steps = sweep_.board.Claim(stop);
     for (; !steps.empty(); steps = sweep_.board.Claim(stop)) {
       absl::Status status = SendMesh();
-      if (status.ok()) status = Solve(steps);
+      while (status.ok() && !steps.empty()) status = SolveSome(steps);
       if (status.ok()) continue;
       sweep_.board.Release(steps);
       // It claims no step until the replica answers, so that a silent one holds up no step again.
@@ -64,9 +63,9 @@ class Worker {
     return absl::OkStatus();
   }
 
-  // Leaves in `steps` those that it has not solved.
-  absl::Status Solve(std::vector<size_t>& steps) {
-    ProblemSpec spec = SelectSteps(sweep_.spec, steps);
+  // Makes one request, and leaves in `steps` those that it has not solved.
+  absl::Status SolveSome(std::vector<size_t>& steps) {
+    ProblemSpec spec = NextPartOfSweep(sweep_.spec, steps);
     spec.mesh = mesh_;
     const auto post = [&](const JobInfo& job) {
       if (steps.empty()) return;
@@ -90,7 +89,7 @@ class Worker {
 template <class Take>
 absl::Status ReadSteps(Sweep& sweep, size_t most_losses, const JobObserver& observer,
                        const Take& take) {
-  for (size_t step = 0, losses = 0; step < sweep.spec.step_count();) {
+  for (size_t step = sweep.first_step, losses = 0; step < sweep.spec.step_count();) {
     CLIENT_ASSIGN_OR_RETURN(const SweepBoard::Solved solved,
                             sweep.board.Read(step, observer, sweep.limits.stop));
     if (absl::Status status = take(solved); status.ok()) {
@@ -124,19 +123,17 @@ absl::Status Replicas::Solve(const MeshSource& source, const MeshOptions& option
     return Run(key, solve, call);
   }
   roster_->Refresh(/*after_loss=*/false, call.stop);
-  std::vector<size_t> steps(spec.step_count());
-  std::iota(steps.begin(), steps.end(), 0);
-  std::span<const size_t> untaken = steps;
+  size_t taken = 0;
   const auto take_next = [&](const Client& client, const SolutionInfo& solution) {
     absl::Status status = take(client, solution);
-    if (status.ok()) untaken = untaken.subspan(1);
+    if (status.ok()) ++taken;
     return status;
   };
   // If all its replicas have gone, the sweep goes on with those that have taken their place.
   while (true) {
     const Roster::Members* const tried = &roster_->members();
-    absl::Status status = SolveOn(Ranked(key), source, options, SelectSteps(spec, untaken),
-                                  observer, take_next, limits.remaining());
+    absl::Status status =
+        SolveOn(Ranked(key), source, options, spec, taken, observer, take_next, limits.remaining());
     if (!absl::IsUnavailable(status)) return status;
     roster_->Refresh(/*after_loss=*/true, call.stop);
     if (tried == &roster_->members()) return status;
@@ -145,17 +142,21 @@ absl::Status Replicas::Solve(const MeshSource& source, const MeshOptions& option
 
 absl::Status Replicas::SolveOn(const std::vector<Client>& ranked, const MeshSource& source,
                                const MeshOptions& options, const ProblemSpec& spec,
-                               const JobObserver& observer, const SolutionTaker& take,
-                               const CallOptions& call) const {
+                               size_t first_step, const JobObserver& observer,
+                               const SolutionTaker& take, const CallOptions& call) const {
   std::stop_source end;
   const std::stop_callback forward_stop(call.stop, [&end] { end.request_stop(); });
-  Sweep sweep = {source, options, spec, CallLimits({end.get_token(), call.timeout}),
-                 SweepBoard(spec.step_count(), ranked.size())};
+  Sweep sweep = {source,
+                 options,
+                 spec,
+                 first_step,
+                 CallLimits({end.get_token(), call.timeout}),
+                 SweepBoard(first_step, spec.step_count(), ranked.size())};
   absl::Status status;
   {
     // The first steps are dealt before any worker starts, so that a quick one does not take all.
     std::vector<std::vector<size_t>> hands(ranked.size());
-    for (size_t i = 0; i < std::min(ranked.size(), spec.step_count()); ++i) {
+    for (size_t i = 0; i < std::min(ranked.size(), spec.step_count() - first_step); ++i) {
       hands[i] = sweep.board.Claim(sweep.limits.stop);
     }
     std::vector<std::jthread> threads;

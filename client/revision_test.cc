@@ -96,8 +96,10 @@ class RevisionTest : public testing::Test {
   }
 
   // These two give the outcome on each path, for a problem in protobuf's text format.
-  std::vector<absl::Status> Solves(const std::string& fields) const {
-    const ProblemSpec spec = {.mesh = "meshes/1", .more_fields = "problem {" + fields + "}"};
+  std::vector<absl::Status> Solves(const std::string& fields,
+                                   const SolverOptions& options = {}) const {
+    const ProblemSpec spec = {
+        .mesh = "meshes/1", .options = options, .more_fields = "problem {" + fields + "}"};
     ProblemSpec sweep = spec;
     sweep.frequencies = {100, 200};
     const auto take = [](const Client&, const SolutionInfo&) { return absl::OkStatus(); };
@@ -105,8 +107,10 @@ class RevisionTest : public testing::Test {
             client_.EstimateSolve(spec).status(),
             Replicas(client_).Solve(Sphere{2}, {}, sweep, {}, take)};
   }
-  std::vector<absl::Status> Capacitances(const std::string& fields) const {
-    const CapacitanceSpec spec = {.mesh = "meshes/1", .more_fields = "problem {" + fields + "}"};
+  std::vector<absl::Status> Capacitances(const std::string& fields,
+                                         const SolverOptions& options = {}) const {
+    const CapacitanceSpec spec = {
+        .mesh = "meshes/1", .options = options, .more_fields = "problem {" + fields + "}"};
     return {client_.ComputeCapacitance(spec).status(),
             client_.ComputeCapacitanceDetached(spec).status(),
             client_.EstimateCapacitance(spec).status()};
@@ -163,6 +167,20 @@ TEST_F(RevisionTest, SendsNewFieldsToServersThatKnowThem) {
     ExpectAll(Solves("media {}"), kArrived);
     ExpectAll(Capacitances("media {}"), kArrived);
   }
+}
+
+TEST_F(RevisionTest, NeedsTheSecondRevisionToRefineOrSmooth) {
+  for (const SolverOptions& options : {SolverOptions{.accuracy = 0.01}, {.smooth_angle = 30}}) {
+    info_.revision = 1;
+    const char* cause = options.accuracy ? "too old for an accuracy" : "too old for a smooth";
+    ExpectAll(Solves("media {}", options), kRefused, cause);
+    ExpectAll(Capacitances("", options), kRefused, "revision 1, and this needs 2");
+    info_.revision = 2;
+    ExpectAll(Solves("", options), kArrived);
+    ExpectAll(Capacitances("", options), kArrived);
+  }
+  info_.revision = 0;
+  ExpectAll(Solves("", {.no_estimate = true}), kArrived);
 }
 
 TEST_F(RevisionTest, AsksAgainAfterAnOutage) {

@@ -17,9 +17,9 @@ size_t BatchSize(size_t steps, size_t workers) {
 
 }  // namespace
 
-SweepBoard::SweepBoard(size_t steps, size_t workers)
-    : batch_size_(BatchSize(steps, workers)), workers_(workers) {
-  for (size_t step = 0; step < steps; ++step) open_.insert(step);
+SweepBoard::SweepBoard(size_t first, size_t end, size_t workers)
+    : batch_size_(BatchSize(end - first, workers)), workers_(workers) {
+  for (size_t step = first; step < end; ++step) open_.insert(step);
 }
 
 std::vector<size_t> SweepBoard::Claim(const std::stop_token& stop) {

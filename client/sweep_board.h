@@ -25,7 +25,8 @@ class SweepBoard {
     SolutionInfo solution;
   };
 
-  SweepBoard(size_t steps, size_t workers);
+  // It has the steps from `first` to just before `end`.
+  SweepBoard(size_t first, size_t end, size_t workers);
 
   // The workers call these.
 

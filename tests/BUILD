@@ -67,6 +67,22 @@ cc_test(
 )
 
 cc_test(
+    name = "accuracy_test",
+    size = "medium",
+    srcs = ["accuracy_test.cc"],
+    deps = [
+        "//client",
+        "//client/base:support",
+        "//client/base:types",
+        "//client/testing:status",
+        "//tests/support",
+        "@system//:absl_status",
+        "@system//:absl_strings",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
     name = "cuda_test",
     size = "large",
     srcs = ["cuda_test.cc"],

@@ -40,13 +40,13 @@ std::vector<std::string> Methods() {
   return methods;
 }
 
-struct Answer {
+struct Reply {
   grpc::StatusCode code = grpc::StatusCode::UNKNOWN;
   int messages = 0;
 };
 
 // Sends one empty message, which suits every kind of method.
-Answer Call(const Connection& connection, const std::string& method) {
+Reply Call(const Connection& connection, const std::string& method) {
   CallContext context(connection, CallLimits({}));
   grpc::CompletionQueue queue;
   const auto await = [&queue] {
@@ -62,7 +62,7 @@ Answer Call(const Connection& connection, const std::string& method) {
   grpc::ByteBuffer message(&nothing, 1);
   call->WriteLast(message, {}, &queue);
   await();
-  Answer answer;
+  Reply answer;
   for (call->Read(&message, &queue); await(); call->Read(&message, &queue)) ++answer.messages;
   grpc::Status status;
   call->Finish(&status, &queue);
@@ -87,7 +87,7 @@ void ExpectRefused(const ConnectOptions& options,
                    grpc::StatusCode code = grpc::StatusCode::UNAUTHENTICATED) {
   const auto connection = Must(Connection::Open(options));
   for (const std::string& method : Methods()) {
-    const Answer answer = Call(*connection, method);
+    const Reply answer = Call(*connection, method);
     EXPECT_EQ(answer.code, code) << method;
     EXPECT_EQ(answer.messages, 0) << method;
   }

@@ -50,7 +50,7 @@ TEST_F(ExampleTest, FindsTheCapacitanceOfTheUnitSphere) {
 }
 
 TEST_F(ExampleTest, CapacitorMeetsKirchhoffsFormula) {
-  std::string out = Run("capacitor.sh");
+  std::string out = Run("capacitor.sh", {"--no-estimate"});
   out.erase(out.find("mutual"));
   EXPECT_NEAR((After(out, "top") - After(out, "bottom")) / 2, 3.270e-12, 0.007e-12);
 }

@@ -114,6 +114,7 @@ TEST_F(InputsTest, TheFarFieldSaysThatItLeavesOutAPointSource) {
                  "--neumann=0",
                  "--incident=point-source:0,0,2",
                  "--directions=0,0,1",
+                 "--no-estimate",
                  "--far-field=f.npy"};
   EXPECT_THAT(Said(words), HasSubstr("--total adds it"));
   const std::complex<double> scattered = Load("f.npy").vectors.at(0, 0);

@@ -180,6 +180,8 @@ TEST_F(RegionsTest, DownloadsALargeMatrixOnEveryPath) {
   const SolutionInfo solution = Must(server.client.ComputeCapacitance(spec));
   ASSERT_EQ(std::ssize(solution.farads), kCount);
   EXPECT_GT(solution.farads.back().at(kCount - 1), 0);
+  ASSERT_EQ(std::ssize(solution.farad_errors), kCount);
+  EXPECT_GT(solution.farad_errors.back().at(kCount - 1), 0);
   EXPECT_TRUE(Must(server.client.DescribeSolution(solution.name)).needs_download);
   EXPECT_EQ(Must(server.client.GetSolution(solution.name)).farads, solution.farads);
 

@@ -85,6 +85,17 @@ TEST_F(ReplicasTest, AStepIsSolvedAgainIfItsReplicaDiesBeforeTheDownload) {
   EXPECT_EQ(used.size(), 3);
 }
 
+TEST_F(ReplicasTest, EstimateTheSameStepsAsOneServer) {
+  for (const Replicas& replicas : {Replicas(replicas_.members()[0]), replicas_}) {
+    std::vector<bool> is_estimated;
+    Must(replicas.Solve(Sphere{2}, {}, sweep_, {}, [&](const Client&, const SolutionInfo& step) {
+      is_estimated.push_back(step.summary.estimated_error.has_value());
+      return absl::OkStatus();
+    }));
+    EXPECT_EQ(is_estimated, (std::vector{true, false, false, true, false, false, true}));
+  }
+}
+
 TEST_F(ReplicasTest, LoneStepsOfASweepLeaveNoOperators) {
   ProblemSpec one_each = sweep_;
   one_each.wavenumbers.resize(servers_.size());

@@ -79,13 +79,16 @@ TEST_F(RetryTest, ProductsGoOn) {
 TEST_F(RetryTest, ASweepGoesOnFromItsFirstMissingStep) {
   const ProblemSpec spec = Sweep(8, 12);
   std::vector<std::complex<double>> seen;
+  std::vector<size_t> estimated;
   Must(client_.Solve(spec, {}, [&](const SolutionInfo& solution) {
     if (seen.empty()) server_.Kill();
+    if (solution.summary.estimated_error) estimated.push_back(seen.size());
     seen.push_back(solution.wavenumber);
     return absl::OkStatus();
   }));
   EXPECT_EQ(losses_, 1);
   EXPECT_EQ(seen, spec.wavenumbers);
+  EXPECT_EQ(estimated, (std::vector<size_t>{0, 6, 11}));
 }
 
 TEST_F(RetryTest, NeitherACancelledNorADetachedSolveIsRepeated) {

@@ -43,7 +43,7 @@ TEST_F(TlsCommandTest, TakesFilesAsEditorsSaveThem) {
   environment_["H2BEM_TLS_CERT"] = from_windows("cert", keys_.Read("client.pem"));
   environment_["H2BEM_TLS_KEY"] = from_windows("key", keys_.Read("client.key"));
   environment_["H2BEM_TOKEN_FILE"] = from_windows("bom", std::string("\n ") + kToken + " \n");
-  EXPECT_EQ(H2bem({"capacitance", "sphere:2"}).err, "");
+  EXPECT_EQ(H2bem({"capacitance", "sphere:2", "--no-estimate"}).err, "");
 
   std::string wide = "\xff\xfe";
   for (const char c : std::string(kToken) + "\r\n") wide += {c, '\0'};

@@ -32,8 +32,9 @@ cc_library(
 )
 
 cc_library(
-    name = "select_steps",
-    hdrs = ["select_steps.h"],
+    name = "sample_places",
+    srcs = ["sample_places.cc"],
+    hdrs = ["sample_places.h"],
     deps = [":types"],
 )
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "client/base/operator.h"
@@ -46,6 +47,10 @@ struct JobInfo {
   absl::Status error;                              // OK unless the job has failed or was cancelled.
   std::optional<OperatorInfo> assembled_operator;  // It is set once an assembly has succeeded.
   std::optional<SolutionInfo> solution;            // It is set once a solve has succeeded.
+
+  // NOLINTNEXTLINE(readability-redundant-member-init): so callers may omit it.
+  std::vector<Round> rounds = {};  // Those of a refinement that have ended.
+  bool estimating = false;         // Whether `phase` is that of the solve that estimates the error.
 };
 
 // Sees a job at once and whenever it changes, on the thread that waits for it. May be empty.

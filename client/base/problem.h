@@ -82,6 +82,22 @@ struct SolverOptions {
   std::optional<double> residual = std::nullopt;
   std::optional<int32_t> max_iterations = std::nullopt;
   Device device = Device::kServerDefault;
+  // Refines the mesh until the answer's relative error is below this.
+  std::optional<double> accuracy = std::nullopt;
+  bool no_estimate = false;  // Leaves out the estimate of that error.
+  // The surface is smooth where neighbours' normals differ by less than so many degrees.
+  std::optional<double> smooth_angle = std::nullopt;
+  std::optional<int64_t> max_refined_triangles = std::nullopt;
+};
+
+// What a solve is for, and so what its estimated error and its accuracy refer to. With neither
+// points nor directions it is the solution on the surface. Only a sample of each list is sent.
+struct Answer {
+  std::vector<Point> points = {};
+  bool scattered = false;  // The field at the points leaves out the incident waves.
+  bool gradient = false;   // Its gradient counts too.
+  std::vector<Point> directions = {};
+  bool total = false;  // The far field includes the incident point sources.
 };
 
 // kDefault is the exterior if there is an incident wave or a half space, and otherwise the
@@ -104,6 +120,7 @@ struct ProblemSpec {
   SolverOptions options = {};
   bool detached = false;  // The jobs run on if the call is given up.
   // Makes one wavenumber count as a sweep: the server then keeps no operator that serves it alone.
+  // Each step then gets an estimate of its error, unless `options.no_estimate` is set.
   bool part_of_sweep = false;
   int64_t field_points = 0;  // An estimate includes a field or a far field at so many points.
   // Any fields of the request's `problem` and `options`, in protobuf's text format, such as
@@ -115,6 +132,7 @@ struct ProblemSpec {
   // These two are the background's.
   std::optional<std::complex<double>> relative_permittivity = std::nullopt;
   double conductivity = 0;
+  Answer answer = {};
 };
 
 struct CapacitanceSpec {

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "client/base/mesh.h"
 #include "client/base/operator.h"
 #include "client/base/vectors.h"
 
@@ -20,6 +21,32 @@ struct SurfaceArrayInfo {
   int64_t length = 0;
   bool is_complex = false;
 };
+
+// One mesh of a refinement, with its solution.
+struct Round {
+  int64_t triangles = 0;
+  int64_t unknowns = 0;
+  // The first column's own capacitance, or the root mean square of the first load's Answer.
+  double answer = 0;
+  double estimated_error = 0;
+  double seconds = 0;
+};
+
+// The mesh on which a solution was found. Its arrays are those of the solution, in their order.
+struct RefinedMeshInfo {
+  int64_t vertices = 0;
+  int64_t triangles = 0;
+  std::vector<SurfaceArrayInfo> arrays;
+  SurfaceArrayInfo error_shares;
+};
+
+struct DownloadedRefinedMesh {
+  MeshArrays arrays;  // The first vertices are those of the problem's mesh.
+  // For each triangle, the one of the problem's mesh that it is a piece of.
+  std::vector<int32_t> source_triangles;
+};
+
+// NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
 
 struct SolveSummary {
   bool converged = false;  // If it is false, the solution is the best iterate.
@@ -35,6 +62,12 @@ struct SolveSummary {
   double solve_seconds = 0;
   int64_t bytes = 0;
   std::vector<std::string> warnings;
+  // The answer's relative error, within a factor of three. It is unset if no estimate was made.
+  std::optional<double> estimated_error = std::nullopt;
+  double estimate_seconds = 0;  // It includes all but the last solve of a refinement.
+  std::optional<double> accuracy = std::nullopt;  // The one that was asked for.
+  bool accuracy_missed = false;  // If it is true, the solution is the best that was found.
+  std::vector<Round> rounds = {};
 };
 
 // Each has a number for each load. Powers are in watts.
@@ -43,8 +76,6 @@ struct AcousticPower {
   std::vector<double> absorbed;
   std::vector<double> efficiency;
 };
-
-// NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
 
 struct SolutionInfo {
   // The columns of a capacitance matrix, which are also the solution's loads.
@@ -76,6 +107,13 @@ struct SolutionInfo {
   bool needs_download = false;
   std::optional<AcousticPower> power =
       std::nullopt;  // It is set if the wavenumber has a real part.
+  // The estimated size of each entry's error, like `farads` and `siemens`, and in their units. They
+  // are empty without an estimate.
+  std::vector<std::vector<double>> farad_errors = {};
+  std::vector<std::vector<double>> siemens_errors = {};
+  std::optional<SurfaceArrayInfo> error_shares = std::nullopt;  // It is set with an estimate.
+  // It is set if the mesh was refined. `arrays` then have the mean over each triangle's pieces.
+  std::optional<RefinedMeshInfo> refined_mesh = std::nullopt;
 };
 
 // NOLINTEND(readability-redundant-member-init)

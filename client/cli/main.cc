@@ -21,6 +21,7 @@
 #include "client/cli/interruption.h"
 #include "client/cli/report/report.h"
 #include "client/cli/report/say.h"
+#include "client/cli/report/solve_summary.h"
 #include "client/rpc/channel.h"
 
 namespace h2bem::client {
@@ -30,6 +31,7 @@ constexpr int kExitFailure = 1;
 constexpr int kExitUsage = 2;
 constexpr int kExitNoServer = 3;
 constexpr int kExitNotConverged = 4;
+constexpr int kExitAccuracyMissed = 5;
 
 void PrepareProcess() {
   // Otherwise a file that we open could take the place of a closed standard stream.
@@ -58,10 +60,15 @@ int Print(const std::string& text) {
 int Finish(const Arguments& arguments, const absl::StatusOr<Report>& report) {
   if (!report.ok()) return Fail(report.status());
   const int status = Print(arguments.json ? FormatJson(*report) : FormatSummary(*report));
-  const std::string shortfall = DescribeShortfall(*report);
-  if (status != 0 || shortfall.empty()) return status;
-  Say(shortfall);
-  return kExitNotConverged;
+  if (status != 0) return status;
+  if (const std::string shortfall = DescribeShortfall(*report); !shortfall.empty()) {
+    Say(shortfall);
+    return kExitNotConverged;
+  }
+  const std::string miss = DescribeMissedAccuracy(*report);
+  if (miss.empty()) return 0;
+  Say(miss);
+  return kExitAccuracyMissed;
 }
 
 int Finish(const Arguments& arguments, const absl::StatusOr<Inventory>& inventory) {

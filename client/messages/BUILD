@@ -1,4 +1,4 @@
-load("//tools/bazel:cc.bzl", "cc_library")
+load("//tools/bazel:cc.bzl", "cc_library", "cc_test")
 
 package(default_visibility = [
     "//client:__subpackages__",
@@ -25,14 +25,17 @@ cc_library(
         "jobs.cc",
         "new_fields.cc",
         "problems.cc",
+        "sweep_part.cc",
     ],
     hdrs = [
         "jobs.h",
         "new_fields.h",
         "problems.h",
+        "sweep_part.h",
     ],
     deps = [
         ":convert",
+        "//client/base:sample_places",
         "//client/base:support",
         "//client/base:types",
         "//proto:job_service",
@@ -42,5 +45,22 @@ cc_library(
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:protobuf",
+    ],
+)
+
+cc_test(
+    name = "messages_test",
+    size = "small",
+    srcs = [
+        "problems_test.cc",
+        "sweep_part_test.cc",
+    ],
+    deps = [
+        ":services",
+        "//client/base:sample_places",
+        "//client/base:support",
+        "//client/base:types",
+        "//client/testing:status",
+        "@system//:gtest_main",
     ],
 )

@@ -21,6 +21,32 @@ constexpr std::array kPhases = {
     std::pair(JobPhase::kIterations, v1::Job::PHASE_ITERATIONS),
 };
 
+std::vector<Round> FromMessage(const google::protobuf::RepeatedPtrField<v1::Round>& messages) {
+  std::vector<Round> rounds;
+  for (const v1::Round& round : messages) {
+    rounds.push_back({.triangles = round.triangle_count(),
+                      .unknowns = round.unknown_count(),
+                      .answer = round.answer(),
+                      .estimated_error = round.estimated_error(),
+                      .seconds = round.seconds()});
+  }
+  return rounds;
+}
+
+SurfaceArrayInfo ToArrayInfo(const v1::SurfaceArray& array) {
+  return {array.name(), client::FromMessage(array.space()), array.shape().length(),
+          array.shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128};
+}
+
+RefinedMeshInfo FromMessage(const v1::RefinedMesh& message) {
+  RefinedMeshInfo mesh = {.vertices = message.vertex_count(),
+                          .triangles = message.triangle_count(),
+                          .arrays = {},
+                          .error_shares = ToArrayInfo(message.error_shares())};
+  for (const v1::SurfaceArray& array : message.arrays()) mesh.arrays.push_back(ToArrayInfo(array));
+  return mesh;
+}
+
 SolveSummary FromMessage(const v1::SolveSummary& message) {
   return {.converged = message.converged(),
           .iterations = message.iterations(),
@@ -34,7 +60,14 @@ SolveSummary FromMessage(const v1::SolveSummary& message) {
           .setup_seconds = message.setup_seconds(),
           .solve_seconds = message.solve_seconds(),
           .bytes = message.size_bytes(),
-          .warnings = {message.warnings().begin(), message.warnings().end()}};
+          .warnings = {message.warnings().begin(), message.warnings().end()},
+          .estimated_error = message.has_estimated_error()
+                                 ? std::optional(message.estimated_error())
+                                 : std::nullopt,
+          .estimate_seconds = message.estimate_seconds(),
+          .accuracy = message.accuracy() > 0 ? std::optional(message.accuracy()) : std::nullopt,
+          .accuracy_missed = message.accuracy_missed(),
+          .rounds = FromMessage(message.rounds())};
 }
 
 }  // namespace
@@ -67,6 +100,8 @@ JobInfo FromMessage(const v1::Job& message) {
     job.assembled_operator = FromMessage(message.assembled_operator());
   }
   if (message.has_solution()) job.solution = FromMessage(message.solution());
+  job.rounds = job.solution ? job.solution->summary.rounds : FromMessage(message.rounds());
+  job.estimating = message.estimating();
   return job;
 }
 
@@ -79,16 +114,17 @@ SolutionInfo FromMessage(const v1::Solution& message) {
   info.is_exterior = message.exterior();
   info.has_incident_point_source = message.has_incident_point_source();
   info.loads = message.load_count();
-  for (const v1::SurfaceArray& array : message.arrays()) {
-    info.arrays.push_back({array.name(), FromMessage(array.space()), array.shape().length(),
-                           array.shape().scalar_type() == v1::SCALAR_TYPE_COMPLEX128});
-  }
+  for (const v1::SurfaceArray& array : message.arrays()) info.arrays.push_back(ToArrayInfo(array));
+  if (message.has_error_shares()) info.error_shares = ToArrayInfo(message.error_shares());
+  if (message.has_refined_mesh()) info.refined_mesh = FromMessage(message.refined_mesh());
   info.summary = FromMessage(message.summary());
   const v1::CapacitanceMatrix& matrix = message.capacitance();
   info.conductors = {matrix.conductors().begin(), matrix.conductors().end()};
   info.columns = {matrix.columns().begin(), matrix.columns().end()};
   AppendToRows(matrix.farads(), info.column_count(), info.farads);
   AppendToRows(matrix.siemens(), info.column_count(), info.siemens);
+  AppendToRows(matrix.farad_errors(), info.column_count(), info.farad_errors);
+  AppendToRows(matrix.siemens_errors(), info.column_count(), info.siemens_errors);
   info.has_conductances = matrix.has_conductances();
   info.conductance_frequency = matrix.frequency();
   info.needs_download = matrix.needs_download();

@@ -16,9 +16,7 @@ std::vector<std::string_view> MediaAndMirrorsOf(const Problem& problem) {
   return fields;
 }
 
-}  // namespace
-
-std::vector<std::string_view> NewFieldsOf(const v1::Problem& problem) {
+std::vector<std::string_view> FieldsOfRevision1(const v1::Problem& problem) {
   bool has_condition = false;
   bool has_table = std::ranges::any_of(problem.impedances(), &v1::Impedance::has_table);
   for (const v1::Load& load : problem.loads()) {
@@ -34,13 +32,33 @@ std::vector<std::string_view> NewFieldsOf(const v1::Problem& problem) {
   return fields;
 }
 
-std::vector<std::string_view> NewFieldsOf(const v1::CapacitanceProblem& problem) {
+std::vector<std::string_view> FieldsOfRevision1(const v1::CapacitanceProblem& problem) {
   std::vector<std::string_view> fields = MediaAndMirrorsOf(problem);
   if (!problem.floating().empty()) fields.emplace_back("floating conductors");
   if (!problem.columns().empty()) fields.emplace_back("chosen columns");
   if (problem.imaginary_permittivity() != 0) fields.emplace_back("losses");
   if (problem.frequency() != 0) fields.emplace_back("a frequency");
   return fields;
+}
+
+template <class Request>
+std::vector<NewField> NewFieldsOfRequest(const Request& request) {
+  std::vector<NewField> fields;
+  for (const std::string_view name : FieldsOfRevision1(request.problem()))
+    fields.push_back({name, 1});
+  if (request.options().has_accuracy()) fields.push_back({"an accuracy", 2});
+  if (request.options().has_smooth_angle()) fields.push_back({"a smooth surface", 2});
+  return fields;
+}
+
+}  // namespace
+
+std::vector<NewField> NewFieldsOf(const v1::SolveRequest& request) {
+  return NewFieldsOfRequest(request);
+}
+
+std::vector<NewField> NewFieldsOf(const v1::ComputeCapacitanceRequest& request) {
+  return NewFieldsOfRequest(request);
 }
 
 }  // namespace h2bem::client

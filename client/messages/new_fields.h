@@ -1,4 +1,4 @@
-// The fields that a server of API revision 0 does not know, and would ignore.
+// The fields of a request that a server of an earlier API revision does not know, and would ignore.
 
 #ifndef CLIENT_MESSAGES_NEW_FIELDS_H_
 #define CLIENT_MESSAGES_NEW_FIELDS_H_
@@ -6,13 +6,18 @@
 #include <string_view>
 #include <vector>
 
-#include "h2bem/v1/problem.pb.h"
+#include "h2bem/v1/problem_service.pb.h"
 
 namespace h2bem::client {
 
-// Those that the problem sets, in words for a user.
-std::vector<std::string_view> NewFieldsOf(const v1::Problem& problem);
-std::vector<std::string_view> NewFieldsOf(const v1::CapacitanceProblem& problem);
+struct NewField {
+  std::string_view name;  // It is in words for a user.
+  int revision = 0;       // The first that knows it.
+};
+
+// Those that the request sets, and without which it would be another problem.
+std::vector<NewField> NewFieldsOf(const v1::SolveRequest& request);
+std::vector<NewField> NewFieldsOf(const v1::ComputeCapacitanceRequest& request);
 
 }  // namespace h2bem::client
 

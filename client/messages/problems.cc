@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/base/bytes.h"
+#include "client/base/sample_places.h"
 #include "client/base/status_macros.h"
 #include "client/base/utf8.h"
 #include "client/messages/convert.h"
@@ -99,9 +100,22 @@ absl::Status Set(const SolverOptions& options, v1::SolverOptions& message) {
   if (options.tolerance) message.set_tolerance(*options.tolerance);
   if (options.residual) message.set_residual(*options.residual);
   if (options.max_iterations) message.set_max_iterations(*options.max_iterations);
+  if (options.accuracy) message.set_accuracy(*options.accuracy);
+  message.set_no_estimate(options.no_estimate);
+  if (options.smooth_angle) message.set_smooth_angle(*options.smooth_angle);
+  if (options.max_refined_triangles)
+    message.set_max_refined_triangles(*options.max_refined_triangles);
   CLIENT_ASSIGN_OR_RETURN(const v1::Device device, ToMessage(options.device));
   message.set_device(device);
   return absl::OkStatus();
+}
+
+void Set(const Answer& answer, v1::Answer& message) {
+  message.set_points(std::string(AsBytes(SamplePlaces(answer.points))));
+  message.set_scattered(answer.scattered);
+  message.set_gradient(answer.gradient);
+  message.set_directions(std::string(AsBytes(SamplePlaces(answer.directions))));
+  message.set_total(answer.total);
 }
 
 class FirstError : public google::protobuf::io::ErrorCollector {
@@ -166,6 +180,7 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   request.set_detached(spec.detached);
   request.set_field_points(spec.field_points);
   request.set_part_of_sweep(spec.part_of_sweep);
+  Set(spec.answer, *request.mutable_answer());
   CLIENT_RETURN_IF_ERROR(MergeMoreFields(spec.more_fields, request));
   if (request.ByteSizeLong() <= kMostRequestBytes) return request;
   return absl::InvalidArgumentError(

@@ -105,6 +105,7 @@ absl::Status WriteData(const Results& results, bool is_on_triangles, OutputFile&
   for (const Quantity& quantity : results.quantities) {
     if (quantity.is_on_triangles != is_on_triangles) continue;
     for (size_t step = 0; step < quantity.steps.size(); ++step) {
+      if (quantity.steps[step].values.empty()) continue;
       for (int64_t load = 0; load < quantity.loads(); ++load) {
         CLIENT_RETURN_IF_ERROR(WriteArrays(results.axes, quantity, step, load, file));
       }

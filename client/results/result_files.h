@@ -16,7 +16,7 @@ absl::Status WriteNpy(const Axes& axes, const Quantity& quantity, OutputFile& fi
 // that lie elsewhere are left out.
 absl::Status WriteCsv(const Results& results, OutputFile& file);
 
-// An array for each quantity, step and load.
+// An array for each quantity, step and load. A step at which a quantity is empty has none.
 absl::Status WriteVtu(const Results& results, OutputFile& file);
 
 }  // namespace h2bem::client

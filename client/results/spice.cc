@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -66,6 +67,8 @@ std::string SubcircuitHead(const SolutionInfo& solution, const std::string& name
   }
   if (solution.has_conductances && solution.conductance_frequency > 0)
     absl::StrAppend(&text, "* The values hold at ", solution.conductance_frequency, " Hz.\n");
+  if (const std::optional<double> error = solution.summary.estimated_error)
+    absl::StrAppendFormat(&text, "* The estimated relative error is %.1e.\n", *error);
   std::string line = ".subckt " + name;
   for (size_t i = 0; i <= ports.size(); ++i) {
     const std::string port = i < ports.size() ? ports[i] : kGroundPort;
@@ -86,20 +89,27 @@ absl::Status WriteElements(char kind, const SolutionInfo& solution,
   std::string text;
   absl::Status status;
   int64_t left_out = 0;
-  ForEachBranch(solution, is_resistor ? solution.siemens : solution.farads,
-                [&](const Branch& branch) {
-                  if (!(branch.value > 0) || !std::isfinite(1 / branch.value)) {
-                    ++left_out;
-                    return;
-                  }
-                  absl::StrAppendFormat(&text, "%c%d_%d %s %s %.9e\n", kind, branch.from + 1,
-                                        branch.to ? *branch.to + 1 : 0, ports[branch.from],
-                                        branch.to ? ports[*branch.to] : kGroundPort,
-                                        is_resistor ? 1 / branch.value : branch.value);
-                  if (text.size() < kChunk) return;
-                  status.Update(file.Write(text));
-                  text.clear();
-                });
+  const MaxwellMatrix matrix =
+      is_resistor ? MaxwellMatrix::Siemens(solution) : MaxwellMatrix::Farads(solution);
+  ForEachBranch(solution, matrix, [&](const Branch& branch) {
+    if (!(branch.value > 0) || !std::isfinite(1 / branch.value)) {
+      ++left_out;
+      return;
+    }
+    // Simulators agree only on comments that have a line of their own.
+    if (matrix.IsBelowError(branch.value, branch.error)) {
+      absl::StrAppendFormat(&text, "* The next %s is smaller than its estimated error, %.1e %s.\n",
+                            is_resistor ? "conductance" : "capacitance", branch.error,
+                            is_resistor ? "S" : "F");
+    }
+    absl::StrAppendFormat(&text, "%c%d_%d %s %s %.9e\n", kind, branch.from + 1,
+                          branch.to ? *branch.to + 1 : 0, ports[branch.from],
+                          branch.to ? ports[*branch.to] : kGroundPort,
+                          is_resistor ? 1 / branch.value : branch.value);
+    if (text.size() < kChunk) return;
+    status.Update(file.Write(text));
+    text.clear();
+  });
   CLIENT_RETURN_IF_ERROR(status);
   if (left_out > 0) {
     absl::StrAppend(&text, "* ", is_resistor ? "Conductances" : "Capacitances",

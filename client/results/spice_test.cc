@@ -48,5 +48,29 @@ TEST(SpiceTest, MakesNamesSafeAndWritesWhatChosenColumnsTell) {
   EXPECT_THAT(text, testing::Not(testing::HasSubstr("a\nb")));
 }
 
+TEST(SpiceTest, KeepsAndMarksWhatIsSmallerThanItsError) {
+  SolutionInfo solution;
+  solution.conductors = {"a", "b"};
+  solution.summary.estimated_error = 0.02;
+  solution.farads = {{3, -0.01}, {-0.01, 2}};
+  solution.farad_errors = {{0.06, 0.02}, {0.02, 0.04}};
+  solution.has_conductances = true;
+  solution.siemens = {{1.5, -1}, {-1, 1.25}};
+  solution.siemens_errors = {{0.1, 0.1}, {0.1, 0.5}};
+  EXPECT_THAT(
+      SubcircuitOf(solution),
+      testing::EndsWith("* The estimated relative error is 2.0e-02.\n"
+                        ".subckt my_bus a b ref\n"
+                        "C1_0 a ref 2.990000000e+00\n"
+                        "* The next capacitance is smaller than its estimated error, 2.0e-02 F.\n"
+                        "C1_2 a b 1.000000000e-02\n"
+                        "C2_0 b ref 1.990000000e+00\n"
+                        "R1_0 a ref 2.000000000e+00\n"
+                        "R1_2 a b 1.000000000e+00\n"
+                        "* The next conductance is smaller than its estimated error, 4.0e-01 S.\n"
+                        "R2_0 b ref 4.000000000e+00\n"
+                        ".ends my_bus\n"));
+}
+
 }  // namespace
 }  // namespace h2bem::client

@@ -2,7 +2,6 @@
 #define CLIENT_RPC_FOLLOW_JOB_H_
 
 #include <span>
-#include <string_view>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -26,7 +25,7 @@ absl::StatusOr<JobInfo> FollowJob(const Connection& connection,
                                   StreamMethod<Stub, Request, v1::Job> method,
                                   const Request& request, const JobObserver& observer,
                                   const CallOptions& call, bool is_repeatable = true,
-                                  std::span<const std::string_view> new_fields = {}) {
+                                  std::span<const NewField> new_fields = {}) {
   const CallLimits limits(call);
   Retry retry = connection.StartRetry(limits);
   while (true) {

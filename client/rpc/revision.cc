@@ -1,5 +1,9 @@
 #include "client/rpc/revision.h"
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "client/base/status_macros.h"
@@ -7,19 +11,23 @@
 
 namespace h2bem::client {
 
-absl::Status CheckServerKnows(const Connection& connection,
-                              std::span<const std::string_view> new_fields,
+absl::Status CheckServerKnows(const Connection& connection, std::span<const NewField> new_fields,
                               const CallLimits& limits) {
   if (new_fields.empty()) return absl::OkStatus();
   v1::ServerInfo info;
   CLIENT_RETURN_IF_ERROR(connection.CallOnce(&v1::ServerService::Stub::GetServerInfo,
                                              v1::GetServerInfoRequest(), limits, info));
-  if (info.api_revision() >= 1) return absl::OkStatus();
-  return absl::FailedPreconditionError(
-      absl::StrCat("the server at ", connection.address(), " is too old for ",
-                   absl::StrJoin(new_fields, " and ", absl::StreamFormatter()),
-                   ", and would solve another problem: it has API revision ", info.api_revision(),
-                   ", and this needs 1. Upgrade that h2bem-server, or use a newer one"));
+  std::vector<std::string> unknown;
+  int needed = 0;
+  for (const auto& [name, revision] : new_fields) {
+    if (revision > info.api_revision()) unknown.emplace_back(name);
+    needed = std::max(needed, revision);
+  }
+  if (unknown.empty()) return absl::OkStatus();
+  return absl::FailedPreconditionError(absl::StrCat(
+      "the server at ", connection.address(), " is too old for ", absl::StrJoin(unknown, " and "),
+      ", and would solve another problem: it has API revision ", info.api_revision(),
+      ", and this needs ", needed, ". Upgrade that h2bem-server, or use a newer one"));
 }
 
 }  // namespace h2bem::client

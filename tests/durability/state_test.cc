@@ -83,6 +83,43 @@ TEST_F(StateTest, ASolutionWithRegionsKeepsItsFieldAndItsPower) {
   EXPECT_GT(solution.power().radiated(0), 0);
 }
 
+TEST_F(StateTest, ARefinedSolutionKeepsItsMeshItsFieldAndItsEstimate) {
+  const auto refined_mesh = [](const Served& served, const std::string& name) {
+    v1::DownloadRefinedMeshRequest request;
+    request.set_name(name);
+    grpc::ClientContext context;
+    std::string bytes;
+    for (const auto& part :
+         ValueOf(ReadToEnd(*served.problems->DownloadRefinedMesh(&context, request))))
+      bytes += part.SerializeAsString();
+    return bytes;
+  };
+  for (const bool has_regions : {false, true}) {
+    v1::Job job;
+    std::string values;
+    {
+      const Served served({flag_});
+      v1::SolveRequest request = Scattering(ValueOf(served.Sphere(2)).name(), 1);
+      request.set_detached(true);
+      request.mutable_options()->set_accuracy(0.01);
+      if (has_regions) {
+        request.mutable_problem()->mutable_half_space()->set_axis(v1::Plane::AXIS_Z);
+        request.mutable_problem()->mutable_half_space()->set_position(-4);
+      }
+      grpc::ClientContext context;
+      job = ValueOf(ReadToEnd(*served.problems->Solve(&context, request))).back().job();
+      values = ValueOf(served.Values(job.target())) + refined_mesh(served, job.target());
+    }
+    const Served served({flag_});
+    EXPECT_EQ(ValueOf(served.Values(job.target())) + refined_mesh(served, job.target()), values);
+    const v1::Solution solution =
+        ValueOf(CallOn(served.problems, &Problems::GetSolution, job.target()));
+    EXPECT_EQ(solution.DebugString(), job.solution().DebugString());
+    EXPECT_GT(solution.refined_mesh().triangle_count(), 32);
+    EXPECT_LT(solution.summary().estimated_error(), 0.01);
+  }
+}
+
 TEST_F(StateTest, ALoadedOperatorMultipliesOnTheGpuAgain) {
   const auto start = [&] {
     return Served(std::make_unique<ServerProcess>(

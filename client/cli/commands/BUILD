@@ -5,6 +5,7 @@ folder_library(
     deps = [
         "//client",
         "//client:replicas",
+        "//client/base:sample_places",
         "//client/base:support",
         "//client/base:types",
         "//client/cli/flags",

@@ -4,11 +4,13 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_format.h"
 #include "client/base/errors.h"
+#include "client/base/sample_places.h"
 #include "client/base/status_macros.h"
 #include "client/cli/report/say.h"
 #include "client/results/points_file.h"
@@ -65,6 +67,39 @@ absl::Status CollectSurface(const Client& client, const SolutionInfo& solution, 
     Append({solution.arrays[index].name, {}, 1, solution.arrays[index].space == Space::kP0},
            std::move(values), surface);
   }
+  if (!needs_all) return absl::OkStatus();
+  Vectors shares;
+  if (solution.error_shares) {
+    CLIENT_ASSIGN_OR_RETURN(shares, client.DownloadErrorShares(solution, call));
+  }
+  Append({"error", {}, 1, /*is_on_triangles=*/true}, std::move(shares), surface);
+  return absl::OkStatus();
+}
+
+// The user's own mesh stands in for a refined one if it was kept.
+absl::Status CollectRefined(const Client& client, const SolutionInfo& solution,
+                            const CallOptions& call, Results& refined) {
+  std::vector<double> sources;
+  if (solution.refined_mesh) {
+    CLIENT_ASSIGN_OR_RETURN(DownloadedRefinedMesh mesh, client.DownloadRefinedMesh(solution, call));
+    refined.places = std::move(mesh.arrays);
+    sources.assign(mesh.source_triangles.begin(), mesh.source_triangles.end());
+    const std::vector<SurfaceArrayInfo>& arrays = solution.refined_mesh->arrays;
+    for (size_t index = 0; index < arrays.size(); ++index) {
+      CLIENT_ASSIGN_OR_RETURN(Vectors values,
+                              client.DownloadRefinedSolution(solution, index, call));
+      Append({arrays[index].name, {}, 1, arrays[index].space == Space::kP0}, std::move(values),
+             refined);
+    }
+    CLIENT_ASSIGN_OR_RETURN(Vectors shares, client.DownloadRefinedErrorShares(solution, call));
+    Append({"error", {}, 1, /*is_on_triangles=*/true}, std::move(shares), refined);
+  } else {
+    CLIENT_RETURN_IF_ERROR(CollectSurface(client, solution, /*needs_all=*/true, call, refined));
+    sources.resize(refined.places.triangles.size());
+    std::iota(sources.begin(), sources.end(), 0.0);
+  }
+  Append({"source_triangle", {}, 1, /*is_on_triangles=*/true}, Vectors::Real(std::move(sources)),
+         refined);
   return absl::OkStatus();
 }
 
@@ -101,6 +136,9 @@ absl::Status CollectStep(const Client& client, const SolutionInfo& solution,
       solve.Draws(PlotKind::kSurface) || has_curve_of_surface) {
     CLIENT_RETURN_IF_ERROR(CollectSurface(client, solution, has_vtu, call, collected.surface));
   }
+  if (!solve.refined.empty())
+    CLIENT_RETURN_IF_ERROR(
+        CollectRefined(client, solution, call, collected.refined.emplace_back()));
   if (!solve.points.empty())
     CLIENT_RETURN_IF_ERROR(CollectField(client, solution, solve, call, collected));
   if (const std::vector<Point>& directions = collected.far_field.places.vertices;
@@ -154,10 +192,19 @@ absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_l
   return collected;
 }
 
+Answer AnswerOf(const SolveArguments& solve, const Collected& collected) {
+  return {.points = SamplePlaces(collected.field.places.vertices),
+          .scattered = solve.scattered,
+          .gradient = !solve.gradient.empty(),
+          .directions = SamplePlaces(collected.far_field.places.vertices),
+          .total = solve.total};
+}
+
 absl::Status Collect(const Client& client, const SolutionInfo& solution, const Arguments& arguments,
                      const std::stop_token& stop, Collected& collected) {
   absl::Status status = CollectStep(client, solution, arguments, stop, collected);
   if (status.ok()) ++collected.steps;
+  if (collected.refined.size() > collected.steps) collected.refined.pop_back();
   for (Results* results : {&collected.surface, &collected.field, &collected.far_field}) {
     if (collected.steps == 0) results->quantities.clear();
     for (Quantity& quantity : results->quantities) {
@@ -168,10 +215,14 @@ absl::Status Collect(const Client& client, const SolutionInfo& solution, const A
 }
 
 void AddLevels(Collected& collected) {
-  for (Results* results : {&collected.surface, &collected.field, &collected.far_field}) {
-    if (!collected.has_waves || results->quantities.empty()) continue;
+  if (!collected.has_waves) return;
+  std::vector<Results*> all = {&collected.surface, &collected.field, &collected.far_field};
+  for (Results& refined : collected.refined) all.push_back(&refined);
+  for (Results* results : all) {
+    if (results->quantities.empty()) continue;
     const Quantity& first = results->quantities.front();
-    if (results == &collected.surface && first.name != "dirichlet") continue;
+    const bool is_on_surface = !results->places.triangles.empty();
+    if (is_on_surface && first.name != "dirichlet") continue;
     results->quantities.push_back(SoundPressureLevel(first, "spl_db"));
   }
 }

@@ -3,6 +3,7 @@
 
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -18,6 +19,7 @@ struct Collected {
   Results surface;
   Results field;
   Results far_field;
+  std::vector<Results> refined;  // Each step has a refined mesh of its own.
   size_t steps = 0;
   bool has_waves = false;
   int64_t points_without_value = 0;
@@ -26,6 +28,9 @@ struct Collected {
 
 // Reads the points and the directions.
 absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_loads);
+
+// What the user has asked for, with a sample of its points and directions.
+Answer AnswerOf(const SolveArguments& solve, const Collected& collected);
 
 // Adds one solution's results. A failure adds nothing, so that the step can be collected again.
 absl::Status Collect(const Client& client, const SolutionInfo& solution, const Arguments& arguments,

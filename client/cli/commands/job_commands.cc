@@ -53,6 +53,9 @@ absl::StatusOr<Report> RunFetch(const Arguments& arguments, const std::stop_toke
   if (!arguments.solve.spice.empty() && solution.conductors.empty()) {
     return absl::InvalidArgumentError("--spice requires the solution of a capacitance");
   }
+  if (!arguments.solve.refined.empty() && !solution.summary.accuracy) {
+    return absl::InvalidArgumentError("--refined requires a job with --accuracy");
+  }
   if (!arguments.solve.level.empty() && solution.wavenumber.real() == 0) {
     return absl::InvalidArgumentError("--level requires a solve with --frequency");
   }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <set>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -65,6 +66,20 @@ absl::Status InUsersTerms(const absl::Status& status, const SolveArguments& solv
   return InTermsOfFlags(status, given);
 }
 
+// Calls `attempt`, and again without the answer if the server refuses a place in that. Its index
+// there is that of the sample, whereas the evaluation will name the place as the user counts it.
+template <class Spec, class Attempt>
+absl::Status DespiteBadAnswer(Spec& spec, const Attempt& attempt) {
+  absl::Status status = attempt();
+  if constexpr (std::is_same_v<Spec, ProblemSpec>) {
+    if (FieldPathOf(status).starts_with("answer")) {
+      spec.answer = {};
+      status = attempt();
+    }
+  }
+  return status;
+}
+
 // The calls in which a solve and a capacitance differ.
 template <class Spec>
 struct Calls {
@@ -90,6 +105,9 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
   spec.options.device = arguments.spec.device;
   spec.more_fields = FieldsText(arguments.solve.fields);
   spec.field_points = results.most_places();
+  if constexpr (std::is_same_v<Spec, ProblemSpec>) {
+    if (!arguments.dry_run && !spec.options.no_estimate) spec.answer = results.answer();
+  }
 
   const auto start_only = [&](auto call, auto& answer) -> absl::StatusOr<Report> {
     const auto result = (mesh.client.*call)(spec, {.stop = stop});
@@ -97,12 +115,18 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
     answer = *result;
     return report;
   };
+  if (arguments.dry_run && spec.options.accuracy) {
+    Warn(
+        "this is the memory of the refinement's first round. Later ones take what is free, and end "
+        "with the best answer if that is too little");
+  }
   if (arguments.dry_run) return start_only(calls.estimate, report.estimate);
   if (arguments.detach) return start_only(calls.detach, report.job);
 
   CLIENT_RETURN_IF_ERROR(PrintUnusableGpus(mesh.client, arguments, stop));
   ProgressBar bar;
   const auto take = [&](const Client& client, const SolutionInfo& solution) {
+    bar.ShowRounds(solution.name, solution.summary.rounds);
     bar.Clear();
     absl::Status status = results.Take(client, solution, report);
     // Delete it even after an interruption. If that fails, the solution expires on the server.
@@ -111,8 +135,9 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
         .IgnoreError();
     return status;
   };
-  CLIENT_RETURN_IF_ERROR(
-      InUsersTerms(calls.solve(work, spec, bar.Observer(), take), arguments.solve, data_flags));
+  const absl::Status solved =
+      DespiteBadAnswer(spec, [&] { return calls.solve(work, spec, bar.Observer(), take); });
+  CLIENT_RETURN_IF_ERROR(InUsersTerms(solved, arguments.solve, data_flags));
   CLIENT_RETURN_IF_ERROR(results.Write(report));
   return report;
 }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "client/base/errors.h"
 #include "client/base/status_macros.h"
 #include "client/cli/commands/outputs.h"
 #include "client/cli/commands/pictures.h"
@@ -70,6 +71,7 @@ absl::StatusOr<SolveFiles> SolveFiles::Create(const Arguments& arguments) {
   SolveFiles files;
   CLIENT_RETURN_IF_ERROR(files.Add("--out", arguments.out, arguments, WriteSurface));
   CLIENT_RETURN_IF_ERROR(files.Add("--spice", solve.spice, arguments, WriteSubcircuit));
+  CLIENT_RETURN_IF_ERROR(files.AddRefinedMeshes(arguments));
   CLIENT_RETURN_IF_ERROR(
       files.Add("--field", solve.field, arguments, WriterOf(&Collected::field, "field")));
   CLIENT_RETURN_IF_ERROR(
@@ -93,20 +95,41 @@ absl::Status SolveFiles::Add(const char* flag, const std::string& path, const Ar
                              Fill fill) {
   if (path.empty()) return absl::OkStatus();
   for (const Entry& entry : entries_) {
-    if (IsSamePath(entry.file->path(), path))
+    if (IsSamePath(entry.path, path))
       return absl::InvalidArgumentError(
           absl::StrCat(entry.flag, " and ", flag, " both name ", path));
   }
   CLIENT_ASSIGN_OR_RETURN(std::optional<OutputFile> file, CreateOutput(flag, path, arguments));
-  entries_.push_back({flag, std::move(file), std::move(fill)});
+  entries_.push_back({flag, path, std::move(file), std::move(fill)});
+  return absl::OkStatus();
+}
+
+absl::Status SolveFiles::AddRefinedMeshes(const Arguments& arguments) {
+  const SolveArguments& solve = arguments.solve;
+  if (solve.refined.empty()) return absl::OkStatus();
+  for (size_t step = 0; step < solve.problem.step_count(); ++step) {
+    // A .vtu file holds one mesh, and ParaView opens numbered files as a series.
+    std::string path = solve.refined;
+    if (solve.is_sweep()) path.insert(path.rfind('.'), absl::StrCat("_", step));
+    const auto write = [step](const Collected& collected, const Report& /*report*/,
+                              OutputFile& file) { return WriteVtu(collected.refined[step], file); };
+    CLIENT_RETURN_IF_ERROR(Add("--refined", path, arguments, write));
+    // A sweep may have more steps than a process may have open files.
+    if (solve.is_sweep()) entries_.back().file.reset();
+  }
   return absl::OkStatus();
 }
 
 absl::Status SolveFiles::Write(const Collected& collected, const std::stop_token& stop,
                                Report& report) {
   for (Entry& entry : entries_) {
+    if (!entry.file) {
+      CLIENT_ASSIGN_OR_RETURN(OutputFile file, About(entry.flag, OutputFile::Create(entry.path)));
+      entry.file.emplace(std::move(file));
+    }
     CLIENT_RETURN_IF_ERROR(entry.fill(collected, report, *entry.file));
     CLIENT_RETURN_IF_ERROR(CommitOutput(entry.file, stop, report));
+    entry.file.reset();
   }
   return absl::OkStatus();
 }

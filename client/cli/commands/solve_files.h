@@ -30,12 +30,14 @@ class SolveFiles {
 
   struct Entry {
     std::string flag;
-    std::optional<OutputFile> file;
+    std::string path;
+    std::optional<OutputFile> file;  // It is empty while it waits to be opened again.
     Fill fill;
   };
 
   absl::Status Add(const char* flag, const std::string& path, const Arguments& arguments,
                    Fill fill);
+  absl::Status AddRefinedMeshes(const Arguments& arguments);
 
   std::vector<Entry> entries_;
 };

@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "client/base/status_macros.h"
 #include "client/cli/report/say.h"
+#include "client/cli/report/solve_summary.h"
 
 namespace h2bem::client {
 

@@ -30,6 +30,7 @@ class SolveResults {
     return std::max(std::ssize(points()), std::ssize(collected_.far_field.places.vertices));
   }
   const std::vector<Point>& points() const { return collected_.field.places.vertices; }
+  Answer answer() const { return AnswerOf(arguments_.solve, collected_); }
 
   // Collects one step's results. After a failure, it may be called again for that step.
   absl::Status Take(const Client& client, const SolutionInfo& solution, Report& report);

@@ -18,6 +18,7 @@ cc_test(
     size = "medium",
     srcs = [
         "arguments_test.cc",
+        "solve_checks_test.cc",
         "solve_words_test.cc",
     ],
     deps = [

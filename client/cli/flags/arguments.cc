@@ -14,6 +14,7 @@
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/options.h"
 #include "client/cli/flags/server_options.h"
+#include "client/cli/flags/solve_checks.h"
 #include "client/cli/flags/solve_options.h"
 #include "client/cli/flags/wavenumber.h"
 #include "client/cli/flags/words.h"
@@ -244,6 +245,10 @@ absl::StatusOr<Arguments> ParseArguments(std::span<const char* const> words) {
   if (line.size() > 1 && std::string_view(line[1]) == "help") {
     line.erase(line.begin() + 1);
     line.push_back("--help");
+  }
+  // CLI11 would take the next word, such as the mesh, for an optional value.
+  for (const char*& word : line) {
+    if (std::string_view(word) == "--smooth") word = kBareSmooth;
   }
 
   Arguments arguments;

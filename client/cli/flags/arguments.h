@@ -43,8 +43,8 @@ enum class Command : std::uint8_t {
 
 // The flags of solve, capacitance and fetch.
 struct SolveArguments {
-  // The problem has only its side and its steps, and the options only their tolerance. The command
-  // passes the other flags on as `fields`, unread.
+  // The problem has only its side and its steps, and the options only their tolerance and what
+  // concerns the error. The command passes the other flags on as `fields`, unread.
   ProblemSpec problem;
   SolverOptions options;
   std::vector<FieldFlag> fields;
@@ -66,6 +66,7 @@ struct SolveArguments {
   std::string directions;
   std::string plane;
   std::string spice;
+  std::string refined;
   std::vector<PlotFlag> plots;
   Point view = {1, -1.6, 0.9};
 

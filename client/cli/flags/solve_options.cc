@@ -1,7 +1,6 @@
 #include "client/cli/flags/solve_options.h"
 
 #include <algorithm>
-#include <initializer_list>
 #include <string>
 #include <utility>
 
@@ -39,6 +38,7 @@ With --unit, every coordinate but the mesh's is in metres.
 
 Examples:
   h2bem capacitance part.stl --unit=mm
+  h2bem capacitance part.stl --unit=mm --accuracy=1e-3 --smooth --refined=fine.vtu
   h2bem capacitance plates.msh --unit=um --conductors=top,bottom --permittivity=3.9 --out=charge.vtu
   h2bem capacitance line.msh --conductors=trace --medium=board:permittivity=4.4 --half-space=z=0:ground
   h2bem capacitance bus.msh --conductors=clk=m1+via+m2,data --floating=fill --spice=bus.cir)";
@@ -109,17 +109,6 @@ void AddSpiceOption(CLI::App& app, SolveArguments& solve) {
   AddValue(app, "--spice", "FILE", solve.spice, "The capacitances as a SPICE subcircuit");
 }
 
-// The flag that gives a flux to a place with Dirichlet data, or null if none does.
-const char* RivalOfDirichlet(const SolveArguments& solve) {
-  for (const DataFlag& data : solve.dirichlet) {
-    if (std::ranges::count(solve.neumann, data.group, &DataFlag::group) > 0) return "--neumann";
-    if (std::ranges::count(solve.velocity, data.group, &DataFlag::group) > 0) return "--velocity";
-    if (std::ranges::count(solve.impedance, data.group, &ImpedanceFlag::group) > 0)
-      return "--impedance";
-  }
-  return nullptr;
-}
-
 void AddSolverOptions(CLI::App& app, SolveArguments& solve) {
   app.option_defaults()->group("Solver");
   AddValue(app, "--tolerance", "T", solve.options.tolerance,
@@ -128,12 +117,24 @@ void AddSolverOptions(CLI::App& app, SolveArguments& solve) {
                    "Ends the iteration (default: the tolerance)");
   AddField<int32_t>(app, "--max-iterations", "N", "options.max_iterations", solve.fields,
                     "Gives up after these (default: 500)");
+  CLI::Option* accuracy =
+      AddValue(app, "--accuracy", "A", solve.options.accuracy,
+               "Refine until the answer's relative error is below A, from 1e-5 to 0.1");
+  app.add_flag("--no-estimate", solve.options.no_estimate, "Skip the estimate of that error")
+      ->excludes(accuracy);
+  AddValue(app, "--smooth", "[=DEGREES]", solve.options.smooth_angle,
+           "The surface is curved, but for edges sharper than this (default: 30)");
+  AddValue(app, "--max-refined-triangles", "N", solve.options.max_refined_triangles,
+           "Ends the refinement (default: as many as fit in memory)")
+      ->needs(accuracy);
 }
 
 void AddResultOptions(CLI::App& app, const char* out_help, Arguments& arguments) {
   SolveArguments& solve = arguments.solve;
   app.option_defaults()->group("Results");
   AddFile(app, "--out", "FILE", arguments.out, {".npy", ".csv", ".vtu"}, out_help);
+  AddFile(app, "--refined", "FILE.vtu", solve.refined, {".vtu"},
+          "The mesh that --accuracy has led to, with its solution");
   CLI::Option* points = AddValue(app, "--points", "FILE|X,Y,Z", solve.points,
                                  "Where to evaluate: .npy of shape (n, 3), or a table of x, y, z");
   AddFile(app, "--field", "FILE", solve.field, {".npy", ".csv", ".vtu"},
@@ -205,7 +206,6 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
   AddOnce(app, "--permittivity", "X", "problem.relative_permittivity", solve.fields,
           ParseComplexField, kPermittivityHelp);
   AddRegionOptions(app, solve);
-  app.get_option("--half-space")->excludes("--interior");
   AddSolverOptions(app, solve);
 
   AddWaveResultOptions(app, arguments);
@@ -245,70 +245,6 @@ void AddCapacitanceOptions(CLI::App& app, Arguments& arguments) {
   app.get_option("--plot")->type_name("FILE")->description(
       "A .png or .svg picture of the charge density");
   app.footer(kCapacitanceExamples);
-}
-
-absl::Status CheckSolveFlags(const Arguments& arguments) {
-  const SolveArguments& solve = arguments.solve;
-  const ProblemSpec& problem = solve.problem;
-  const bool is_solve = arguments.command == Command::kSolve;
-  // fetch does not know yet which kind of solution it will get.
-  const bool is_fetch = arguments.command == Command::kFetch;
-  if (const char* rival = RivalOfDirichlet(solve)) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "--dirichlet excludes ", rival, " for the same place; give each a group of its own"));
-  }
-  const bool has_media = solve.Has("--medium");
-  const bool has_far_field =
-      !solve.far_field.empty() || solve.Draws(PlotKind::kPolar) || !solve.directions.empty();
-  const bool is_exterior = is_fetch || problem.side == Side::kExterior ||
-                           (is_solve && solve.Has("--half-space")) ||
-                           (problem.side == Side::kDefault && !solve.incident.empty());
-  const bool has_waves =
-      is_fetch || !problem.frequencies.empty() ||
-      std::ranges::any_of(problem.wavenumbers, [](auto k) { return k.real() != 0; });
-  const bool has_sound = has_waves || has_media || !solve.velocity.empty();
-  const bool has_curve = solve.Draws(PlotKind::kSweep);
-  const bool has_results = !arguments.out.empty() || !solve.points.empty() || has_far_field ||
-                           !solve.plots.empty() || !solve.spice.empty();
-  const std::initializer_list<std::pair<bool, const char*>> faults = {
-      {is_solve && !solve.has_flux() && solve.dirichlet.empty() && !has_media,
-       "--dirichlet or --neumann is required; --neumann=0 is a rigid body, and --dirichlet=0 a "
-       "soft one"},
-      {solve.Has("--sound-speed") && !has_sound,
-       "--sound-speed requires --frequency, --velocity or --medium"},
-      {solve.Has("--density") && !has_sound,
-       "--density requires --frequency, --velocity or --medium"},
-      {!solve.points.empty() && solve.field.empty() && solve.gradient.empty() &&
-           solve.level.empty() && !has_curve,
-       "--points requires --field or --gradient, or for sound --level or a sweep's --plot"},
-      {solve.scattered && solve.points.empty() && !has_far_field,
-       "--scattered requires --points or a far field"},
-      {solve.total && !has_far_field,
-       "--total requires a far field; the field at --points is total anyway"},
-      {!solve.level.empty() && !has_waves, "--level requires --frequency"},
-      {has_far_field && !is_exterior, "a far field requires solve --exterior"},
-      {!solve.plane.empty() && !has_far_field, "--plane requires --far-field or a polar --plot"},
-      {!solve.directions.empty() && solve.Draws(PlotKind::kPolar),
-       "--directions excludes a polar --plot, which shows a --plane"},
-      {!solve.directions.empty() && solve.far_field.empty() && !has_curve,
-       "--directions requires --far-field or a sweep's --plot"},
-      {arguments.detach && has_results,
-       "--detach writes no results: give their flags to h2bem fetch"},
-      {arguments.detach && solve.is_sweep(), "--detach takes one wavenumber or frequency"},
-      {has_curve && !solve.is_sweep(), "a sweep's --plot requires several frequencies"}};
-  for (const auto& [holds, message] : faults) {
-    if (holds) return absl::InvalidArgumentError(message);
-  }
-  return absl::OkStatus();
-}
-
-void NoteIdleFlags(Arguments& arguments) {
-  if (arguments.command != Command::kSolve || arguments.solve.Has("--medium")) return;
-  for (const char* flag : {"--permittivity", "--conductivity"}) {
-    if (arguments.solve.Has(flag))
-      arguments.warnings.push_back(
-          absl::StrCat(flag, " has no effect on a solve without --medium."));
-  }
 }
 
 }  // namespace h2bem::client

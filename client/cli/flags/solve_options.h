@@ -4,19 +4,16 @@
 #define CLIENT_CLI_FLAGS_SOLVE_OPTIONS_H_
 
 #include "CLI/App.hpp"
-#include "absl/status/status.h"
 #include "client/cli/flags/arguments.h"
 
 namespace h2bem::client {
 
+// What --smooth stands for without a value.
+inline constexpr const char* kBareSmooth = "--smooth=30";
+
 void AddSolveOptions(CLI::App& app, Arguments& arguments);
 void AddFetchOptions(CLI::App& app, Arguments& arguments);
 void AddCapacitanceOptions(CLI::App& app, Arguments& arguments);
-
-// Refuses flags that contradict each other, or that could have no effect.
-absl::Status CheckSolveFlags(const Arguments& arguments);
-// Adds a warning for each flag that is accepted and has no effect.
-void NoteIdleFlags(Arguments& arguments);
 
 }  // namespace h2bem::client
 

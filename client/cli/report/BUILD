@@ -15,7 +15,10 @@ folder_library(
 cc_test(
     name = "report_test",
     size = "small",
-    srcs = ["report_test.cc"],
+    srcs = [
+        "report_test.cc",
+        "solve_summary_test.cc",
+    ],
     deps = [
         ":report",
         "//client/base:types",

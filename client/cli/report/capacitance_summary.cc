@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/cli/report/digits.h"
 #include "client/cli/report/report_text.h"
 #include "client/results/branches.h"
 
@@ -16,10 +17,25 @@ constexpr size_t kMostMatrixRows = 20;
 constexpr size_t kMostMatrixColumns = 8;
 constexpr size_t kMostBranches = 10;
 
-using MatrixRows = std::vector<std::vector<double>>;
+// Writes capacitances and conductances, and marks those that are smaller than their errors.
+class MarkedNumbers {
+ public:
+  std::string Text(double value, double error, bool is_marked) {
+    has_mark_ = has_mark_ || is_marked;
+    return ScientificDigits(value, error) + (is_marked ? "?" : "");
+  }
+
+  std::string Legend() const {
+    return has_mark_ ? Line("?", "marks a value that is smaller than its estimated error") : "";
+  }
+
+ private:
+  bool has_mark_ = false;
+};
 
 std::string DescribeMatrix(const char* label, const SolutionInfo& solution,
-                           const MatrixRows& rows) {
+                           const MaxwellMatrix& matrix, MarkedNumbers& numbers) {
+  const std::vector<std::vector<double>>& rows = matrix.rows;
   constexpr size_t kNumberWidth = 13;
   const std::vector<std::string>& names = solution.conductors;
   const size_t shown_rows = std::min(rows.size(), kMostMatrixRows);
@@ -35,8 +51,13 @@ std::string DescribeMatrix(const char* label, const SolutionInfo& solution,
     const std::string& name = names[solution.ConductorOf(column)];
     const size_t width = std::max(kNumberWidth, name.size());
     absl::StrAppendFormat(&lines.front(), " %*s", width, name);
-    for (size_t row = 0; row < shown_rows; ++row)
-      absl::StrAppendFormat(&lines[row + 1], " %*.5e", width, rows[row][column]);
+    for (size_t row = 0; row < shown_rows; ++row) {
+      const double entry = rows[row][column];
+      const double branch = row == solution.ConductorOf(column) ? entry : -entry;
+      const double error = matrix.ErrorAt(row, column);
+      absl::StrAppendFormat(&lines[row + 1], " %*s", width,
+                            numbers.Text(entry, error, matrix.IsBelowError(branch, error)));
+    }
   }
   if (rows.size() == 1) lines.erase(lines.begin());
   if (shown_rows < rows.size() || shown_columns < solution.column_count()) {
@@ -59,13 +80,15 @@ class LargestBranches {
     if (largest_.size() > kMostBranches) largest_.pop_back();
   }
 
-  std::string Lines(const char* label, const char* unit,
-                    const std::vector<std::string>& names) const {
+  std::string Lines(const char* label, const char* unit, const std::vector<std::string>& names,
+                    const MaxwellMatrix& matrix, MarkedNumbers& numbers) const {
     std::string text;
-    for (const auto& [from, to, value] : largest_) {
-      text +=
-          Line(text.empty() ? label : "", absl::StrFormat("%.5e %s  %s%s", value, unit, names[from],
-                                                          to ? " and " + names[*to] : ""));
+    for (const Branch& branch : largest_) {
+      const std::string value =
+          numbers.Text(branch.value, branch.error, matrix.IsBelowError(branch.value, branch.error));
+      text += Line(text.empty() ? label : "",
+                   absl::StrCat(value, " ", unit, "  ", names[branch.from],
+                                branch.to ? " and " + names[*branch.to] : ""));
     }
     if (count_ <= kMostBranches) return text;
     return text + Line("", absl::StrCat("and ", count_ - kMostBranches, " smaller"));
@@ -77,29 +100,32 @@ class LargestBranches {
 };
 
 std::string DescribeCircuit(const char* label, const char* unit, const SolutionInfo& solution,
-                            const MatrixRows& rows) {
-  if (rows.empty()) return "";
-  std::string matrix = DescribeMatrix(label, solution, rows);
+                            const MaxwellMatrix& matrix, MarkedNumbers& numbers) {
+  if (matrix.rows.empty()) return "";
+  std::string text = DescribeMatrix(label, solution, matrix, numbers);
   // A single entry is the branch to ground.
-  if (rows.size() == 1) return matrix;
+  if (matrix.rows.size() == 1) return text;
   LargestBranches mutual;
   LargestBranches grounded;
-  ForEachBranch(solution, rows,
+  ForEachBranch(solution, matrix,
                 [&](const Branch& branch) { (branch.to ? mutual : grounded).Add(branch); });
-  return absl::StrCat(matrix, mutual.Lines("mutual", unit, solution.conductors),
-                      grounded.Lines("to ground", unit, solution.conductors));
+  return absl::StrCat(text, mutual.Lines("mutual", unit, solution.conductors, matrix, numbers),
+                      grounded.Lines("to ground", unit, solution.conductors, matrix, numbers));
 }
 
 }  // namespace
 
 std::string DescribeCapacitance(const SolutionInfo& solution) {
   if (solution.needs_download) return Line("farads", "gone: the server no longer has the solution");
-  std::string text = DescribeCircuit("farads", "F", solution, solution.farads);
-  if (!solution.has_conductances) return text;
-  const double hertz = solution.conductance_frequency;
-  return absl::StrCat(
-      text, Line("losses", hertz == 0 ? "of steady currents" : absl::StrFormat("at %g Hz", hertz)),
-      DescribeCircuit("siemens", "S", solution, solution.siemens));
+  MarkedNumbers numbers;
+  std::string text =
+      DescribeCircuit("farads", "F", solution, MaxwellMatrix::Farads(solution), numbers);
+  if (solution.has_conductances) {
+    const double hertz = solution.conductance_frequency;
+    text += Line("losses", hertz == 0 ? "of steady currents" : absl::StrFormat("at %g Hz", hertz));
+    text += DescribeCircuit("siemens", "S", solution, MaxwellMatrix::Siemens(solution), numbers);
+  }
+  return text + numbers.Legend();
 }
 
 }  // namespace h2bem::client

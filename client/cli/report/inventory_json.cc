@@ -4,6 +4,7 @@
 
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/words.h"
+#include "client/cli/report/accuracy_json.h"
 #include "client/cli/report/inventory.h"
 #include "nlohmann/json.hpp"
 
@@ -58,12 +59,14 @@ Json JsonOf(const OperatorInfo& info) {
 }
 
 Json JsonOf(const SolutionInfo& solution) {
-  return {{"name", solution.name},
-          {"mesh", solution.mesh},
-          {"wavenumber", JsonOf(solution.wavenumber)},
-          {"frequency", solution.frequency},
-          {"loads", solution.loads},
-          {"converged", solution.summary.converged}};
+  Json json = {{"name", solution.name},
+               {"mesh", solution.mesh},
+               {"wavenumber", JsonOf(solution.wavenumber)},
+               {"frequency", solution.frequency},
+               {"loads", solution.loads},
+               {"converged", solution.summary.converged}};
+  AddAccuracy(solution.summary, json);
+  return json;
 }
 
 Json JsonOf(const JobInfo& job) {
@@ -73,6 +76,8 @@ Json JsonOf(const JobInfo& job) {
           {"detached", job.detached},
           {"queue_position", job.queue_position},
           {"waiting_for_memory", job.waiting_for_memory},
+          {"estimating", job.estimating},
+          {"rounds", JsonOfRounds(job.rounds)},
           {"error", job.error.ok() ? Json(nullptr) : Json(std::string(job.error.message()))}};
 }
 

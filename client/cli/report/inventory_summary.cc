@@ -53,16 +53,25 @@ std::string LineOf(const OperatorInfo& info) {
 }
 
 std::string LineOf(const SolutionInfo& solution) {
-  return absl::StrCat(solution.name, "  ",
-                      solution.conductors.empty()
-                          ? "wavenumber " + FormatWavenumber(solution.wavenumber)
-                          : "capacitance",
-                      " on ", solution.mesh, solution.summary.converged ? "" : ", NOT CONVERGED");
+  const SolveSummary& summary = solution.summary;
+  return absl::StrCat(
+      solution.name, "  ",
+      solution.conductors.empty() ? "wavenumber " + FormatWavenumber(solution.wavenumber)
+                                  : "capacitance",
+      " on ", solution.mesh,
+      summary.estimated_error ? absl::StrFormat(", error %.1e", *summary.estimated_error) : "",
+      summary.converged ? "" : ", NOT CONVERGED",
+      summary.accuracy_missed ? ", ACCURACY NOT REACHED" : "");
 }
 
 std::string LineOf(const JobInfo& job) {
   std::string text = absl::StrCat(job.name, "  ", Name(job.state));
   if (job.state == JobState::kQueued) absl::StrAppend(&text, " at position ", job.queue_position);
+  if (!job.rounds.empty()) {
+    absl::StrAppendFormat(&text, ", error %.1e after %s", job.rounds.back().estimated_error,
+                          Counted(std::ssize(job.rounds), "round"));
+  }
+  if (job.estimating) absl::StrAppend(&text, ", estimating");
   absl::StrAppend(&text, job.waiting_for_memory ? ", waiting for memory" : "",
                   job.detached ? ", detached" : "", ", for ", job.target);
   if (job.state == JobState::kFailed) absl::StrAppend(&text, ": ", job.error.message());

@@ -12,6 +12,7 @@
 #include "absl/strings/str_format.h"
 #include "client/base/environment.h"
 #include "client/cli/report/say.h"
+#include "client/cli/report/solve_summary.h"
 
 namespace h2bem::client {
 namespace {
@@ -49,12 +50,18 @@ void ProgressBar::EraseAny() {
 ProgressBar::~ProgressBar() { Draw(""); }
 
 void ProgressBar::Show(const JobInfo& job) {
+  ShowRounds(job.target, job.rounds);
   if (!is_enabled_ && job.waiting_for_memory && !std::exchange(has_told_of_wait_, true)) {
     Say("notice: The job waits for memory, which calls or pinned operators hold on the "
         "server.");
   } else if (job.state == JobState::kQueued) {
     Draw(absl::StrCat("waiting ", job.waiting_for_memory ? "for memory " : "",
                       "in the server's queue, at position ", job.queue_position));
+  } else if (job.estimating) {
+    const std::string phase = job.phase == JobPhase::kIterations
+                                  ? absl::StrCat("step ", job.iteration)
+                                  : Label(job.phase);
+    Show(("estimating, " + phase).c_str(), job.phase_fraction);
   } else if (job.phase == JobPhase::kIterations) {
     Show(absl::StrFormat("step %d, residual %.1e", job.iteration, job.residual).c_str(),
          job.phase_fraction);
@@ -68,6 +75,13 @@ void ProgressBar::Show(const char* label, double fraction) {
   const int percent = fraction > 0 ? static_cast<int>(100 * std::min(fraction, 1.0)) : 0;
   Draw(absl::StrFormat("%-11s %3d%% [%-*s]", label, percent, kCells,
                        std::string(percent * kCells / 100, '#')));
+}
+
+void ProgressBar::ShowRounds(const std::string& solution_name, const std::vector<Round>& rounds) {
+  for (size_t& count = shown_rounds_[solution_name]; count < rounds.size(); ++count) {
+    Clear();
+    Say(absl::StrCat("round ", count + 1, ": ", DescribeRound(rounds[count])));
+  }
 }
 
 void ProgressBar::Draw(std::string line) {

@@ -3,14 +3,17 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
+#include <vector>
 
 #include "client/base/job.h"
 
 namespace h2bem::client {
 
 // One line on standard error that is redrawn as work goes on, and erased at the end. Unless
-// standard error is a terminal, it only tells once that a job waits for memory. Not thread-safe.
+// standard error is a terminal, it only tells once that a job waits for memory. The rounds of a
+// refinement get lines of their own in either case. Not thread-safe.
 class ProgressBar {
  public:
   ProgressBar();
@@ -21,6 +24,8 @@ class ProgressBar {
   void Show(const JobInfo& job);
   // `fraction` runs from 0 to 1.
   void Show(const char* label, double fraction);
+  // Prints those of the solution's rounds that it has not printed yet.
+  void ShowRounds(const std::string& solution_name, const std::vector<Round>& rounds);
   // Makes room for other text.
   void Clear() { Draw(""); }
   // Clears whichever bar is showing. Any thread may call it.
@@ -42,6 +47,7 @@ class ProgressBar {
   bool is_enabled_;
   bool has_told_of_wait_ = false;
   std::string shown_;
+  std::map<std::string, size_t> shown_rounds_;  // The key is the name of their solution.
 };
 
 }  // namespace h2bem::client

@@ -17,6 +17,9 @@ SolveSummary Overall(const std::vector<SolutionInfo>& solutions) {
     all.setup_seconds += one.setup_seconds;
     all.solve_seconds += one.solve_seconds;
     all.bytes = std::max(all.bytes, one.bytes);
+    all.estimated_error = std::max(all.estimated_error, one.estimated_error);
+    all.estimate_seconds += one.estimate_seconds;
+    all.accuracy_missed = all.accuracy_missed || one.accuracy_missed;
     for (const std::string& warning : one.warnings) {
       if (std::ranges::count(all.warnings, warning) == 0) all.warnings.push_back(warning);
     }

@@ -28,6 +28,7 @@ struct PointsReport {
 };
 
 // One summary of all steps: the sum of each time, and the largest or worst of each other figure.
+// The unknowns and the rounds are those of the last step.
 SolveSummary Overall(const std::vector<SolutionInfo>& solutions);
 
 // A command fills only the parts that it has reached.
@@ -50,11 +51,6 @@ struct Report {
 // Both end with a newline.
 std::string FormatSummary(const Report& report);
 std::string FormatJson(const Report& report);
-
-// One line for one solution of a sweep.
-std::string DescribeStep(const SolutionInfo& solution, bool has_frequency);
-// The error message for the first solve that has not converged, or "" if all have.
-std::string DescribeShortfall(const Report& report);
 
 }  // namespace h2bem::client
 

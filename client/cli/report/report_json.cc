@@ -3,6 +3,7 @@
 #include "client/base/utf8.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/words.h"
+#include "client/cli/report/accuracy_json.h"
 #include "client/cli/report/report.h"
 #include "nlohmann/json.hpp"
 
@@ -185,8 +186,10 @@ void Add(const SolveSummary& summary, Json& json) {
   json["device"] = summary.device;
   json["setup_seconds"] = summary.setup_seconds;
   json["solve_seconds"] = summary.solve_seconds;
+  json["estimate_seconds"] = summary.estimate_seconds;
   json["bytes"] = summary.bytes;
   json["warnings"] = summary.warnings;
+  AddAccuracy(summary, json);
 }
 
 void AddMatrices(const SolutionInfo& solution, Json& json) {
@@ -194,8 +197,10 @@ void AddMatrices(const SolutionInfo& solution, Json& json) {
   for (size_t column = 0; column < solution.column_count(); ++column)
     json["columns"].push_back(solution.conductors[solution.ConductorOf(column)]);
   json["farads"] = solution.farads;
+  if (!solution.farad_errors.empty()) json["farad_errors"] = solution.farad_errors;
   if (!solution.has_conductances) return;
   json["siemens"] = solution.siemens;
+  if (!solution.siemens_errors.empty()) json["siemens_errors"] = solution.siemens_errors;
   json["frequency"] = solution.conductance_frequency;
 }
 
@@ -208,6 +213,7 @@ void Add(const AcousticPower& power, Json& json) {
 void Add(const std::vector<SolutionInfo>& solutions, Json& json) {
   const SolutionInfo& first = solutions.front();
   Add(Overall(solutions), json);
+  AddRefinement(solutions.back(), json);
   json["exterior"] = first.is_exterior;
   json["loads"] = first.loads;
   json["solution"] = first.arrays.front().name;
@@ -222,6 +228,7 @@ void Add(const std::vector<SolutionInfo>& solutions, Json& json) {
                           {"imag", solution.wavenumber.imag()}};
     step["frequency"] = solution.frequency;
     Add(solution.summary, step);
+    AddRefinement(solution, step);
     if (solution.power) Add(*solution.power, step);
   }
 }

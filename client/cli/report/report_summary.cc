@@ -6,10 +6,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "client/cli/flags/wavenumber.h"
-#include "client/cli/report/capacitance_summary.h"
 #include "client/cli/report/report.h"
 #include "client/cli/report/report_text.h"
+#include "client/cli/report/solve_summary.h"
 #include "client/results/results.h"
 
 namespace h2bem::client {
@@ -152,84 +151,7 @@ std::string DescribeDetached(const JobInfo& job) {
                       : "To wait for it, run h2bem watch " + job.name);
 }
 
-std::string StepName(const SolutionInfo& solution, bool has_frequency) {
-  return has_frequency ? absl::StrFormat("%g Hz", solution.frequency)
-                       : "wavenumber " + FormatWavenumber(solution.wavenumber);
-}
-
-// One number, or the range of those of all steps and loads. Empty if there are none, or only zeros.
-std::string RangeOfPower(const std::vector<SolutionInfo>& solutions,
-                         std::vector<double> AcousticPower::* part) {
-  std::vector<double> all;
-  for (const SolutionInfo& solution : solutions) {
-    if (!solution.power) continue;
-    const std::vector<double>& numbers = (*solution.power).*part;
-    all.insert(all.end(), numbers.begin(), numbers.end());
-  }
-  if (std::ranges::count(all, 0.0) == std::ssize(all)) return "";
-  const auto [low, high] = std::ranges::minmax(all);
-  return low == high ? absl::StrFormat("%.4g", low) : absl::StrFormat("%.4g to %.4g", low, high);
-}
-
-std::string DescribePower(const std::vector<SolutionInfo>& solutions) {
-  const std::string radiated = RangeOfPower(solutions, &AcousticPower::radiated);
-  const std::string absorbed = RangeOfPower(solutions, &AcousticPower::absorbed);
-  const std::string efficiency = RangeOfPower(solutions, &AcousticPower::efficiency);
-  if (radiated.empty() && absorbed.empty()) return "";
-  return Line("power", absl::StrCat(radiated.empty() ? "0" : radiated, " W radiated",
-                                    absorbed.empty() ? "" : ", " + absorbed + " W absorbed",
-                                    efficiency.empty() ? "" : ", efficiency " + efficiency));
-}
-
-std::string Describe(const Report& report, const SolveSummary& all) {
-  const SolutionInfo& first = report.solutions.front();
-  const bool is_sweep = report.solutions.size() > 1;
-  std::string kernel =
-      first.wavenumber == 0.0 ? "Laplace" : StepName(first, report.has_frequencies);
-  if (is_sweep)
-    kernel = absl::StrCat(report.solutions.size(),
-                          report.has_frequencies ? " frequencies" : " wavenumbers");
-  std::string text =
-      Line("problem", absl::StrCat(first.is_exterior ? "exterior, " : "interior, ", kernel, ", ",
-                                   all.formulation, ", ", Counted(all.unknowns, "unknown"), ", ",
-                                   Counted(first.loads, "right-hand side")));
-  text += Line("set-up",
-               absl::StrFormat("%s on %s, %s, tolerance %g", Seconds(all.setup_seconds), all.device,
-                               Bytes(static_cast<double>(all.bytes)), all.tolerance));
-  text += Line("solve",
-               absl::StrFormat("%s, %s%s of %s, residual %.1e%s", Seconds(all.solve_seconds),
-                               is_sweep ? "up to " : "", Counted(all.iterations, "step"),
-                               all.method, all.residual, all.converged ? "" : ", NOT CONVERGED"));
-  text += DescribeCapacitance(first) + DescribePower(report.solutions);
-  if (report.points) {
-    text += Line("field", absl::StrCat(Counted(report.points->count, "point"), ", ",
-                                       report.points->without_value, " without a value"));
-  }
-  return text;
-}
-
 }  // namespace
-
-std::string DescribeStep(const SolutionInfo& solution, bool has_frequency) {
-  const SolveSummary& summary = solution.summary;
-  return absl::StrFormat("%s: %s, residual %.1e%s", StepName(solution, has_frequency),
-                         Counted(summary.iterations, "step"), summary.residual,
-                         summary.converged ? "" : ", NOT CONVERGED");
-}
-
-std::string DescribeShortfall(const Report& report) {
-  for (const SolutionInfo& solution : report.solutions) {
-    const SolveSummary& summary = solution.summary;
-    if (summary.converged) continue;
-    return absl::StrFormat(
-        "the solve did not converge%s: after %s the residual is %.1e, and should be %g. The "
-        "results are those of the best iterate. Raise --max-iterations, or look for a resonance or "
-        "a fault in the mesh",
-        report.solutions.size() > 1 ? " at " + StepName(solution, report.has_frequencies) : "",
-        Counted(summary.iterations, "step"), summary.residual, summary.target_residual);
-  }
-  return "";
-}
 
 std::string FormatSummary(const Report& report) {
   std::string text;
@@ -265,7 +187,7 @@ std::string FormatSummary(const Report& report) {
   } else if (report.assembled) {
     text += Line("products", place);
   }
-  if (!report.solutions.empty()) text += Describe(report, Overall(report.solutions));
+  if (!report.solutions.empty()) text += DescribeSolutions(report);
   for (const std::string& path : report.written) text += Line("wrote", path);
   return text;
 }
