@@ -63,7 +63,10 @@ class Experiments:
     def laplace(self) -> None:
         data = ["x^2-z^2", *(f"point-source:{x},{y},{z}" for x, y, z in SOURCES)]
         flags = [f"--dirichlet={each}" for each in data]
-        print("Laplace:", self.describe(self.run("solve", *flags, f"--out={self.folder}/t.csv")))
+        print(
+            "Laplace:",
+            self.describe(self.run("solve", *flags, "--no-estimate", f"--out={self.folder}/t.csv")),
+        )
         triangles, rows = self.triangles(), self.rows("t.csv")
         for function in range(len(data)):
             values = [float(row["neumann"]) for row in rows if int(row["load"]) == function]
@@ -72,7 +75,12 @@ class Experiments:
             )
 
     def helmholtz(self) -> None:
-        problem = "--exterior", "--wavenumber=3", "--dirichlet=point-source:0,0,0.2"
+        problem = (
+            "--exterior",
+            "--wavenumber=3",
+            "--dirichlet=point-source:0,0,0.2",
+            "--no-estimate",
+        )
         report = self.run("solve", *problem, "--points=0,0,2", f"--field={self.folder}/u.csv")
         (row,) = self.rows("u.csv")
         value = complex(float(row["field_real"]), float(row["field_imag"]))

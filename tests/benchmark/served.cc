@@ -72,6 +72,7 @@ absl::Status PrintPapersProblem(int divisions) {
   const std::vector<Harmonic> functions = PapersFunctions();
   H2BEM_ASSIGN_OR_RETURN(Server server, Server::Start(divisions));
   client::ProblemSpec spec = {.mesh = server.mesh.name};
+  spec.options.no_estimate = true;
   for (const Harmonic& function : functions) {
     client::BoundaryData& data = spec.loads.emplace_back().data.emplace_back();
     if (const auto* wave = std::get_if<Wave>(&function.data.source)) {

@@ -81,6 +81,7 @@ absl::Status PrintEstimates(int divisions) {
     return client.Solve(spec).status();
   };
   client::ProblemSpec problem;
+  problem.options.no_estimate = true;
   problem.loads.emplace_back().data.emplace_back().source = "x * y";
   H2BEM_RETURN_IF_ERROR(PrintEstimate("Dirichlet problem", divisions, problem,
                                       &client::Client::EstimateSolve, solve));
