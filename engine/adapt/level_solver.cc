@@ -57,12 +57,9 @@ absl::Status LevelSolver::Compare(LevelPair& pair) const {
   H2BEM_RETURN_IF_ERROR(progress_.status());
   if (field != nullptr)
     HeedGoals(pair.coarse.mesh.flat, field->answer->points, pair.difference, pair.shares);
-  pair.change = pair.difference.worst;
-  if (const auto* conductors = std::get_if<Conductors>(&question_)) {
-    const double energy =
-        RelativeEnergy(*conductors, pair.fine.solution.capacitance, pair.shares.energies);
-    pair.change = std::max(pair.change, kLeastPartOfEnergy * energy);
-  }
+  if (const auto* conductors = std::get_if<Conductors>(&question_))
+    pair.energy = RelativeEnergy(*conductors, pair.fine.solution.capacitance, pair.shares.energies);
+  pair.change = std::max(pair.difference.worst, kLeastPartOfEnergy * pair.energy);
   return progress_.status();
 }
 

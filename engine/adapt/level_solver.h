@@ -28,9 +28,10 @@ struct LevelPair {
   Level fine;
   Difference difference;
   ErrorShares shares;
-  // The size of the difference. With dielectrics, the errors of the flux and of the potential have
-  // opposite signs and may cancel by chance, so there it is at least a part of their energies' sum.
-  double change = 0;
+  // With dielectrics, the errors of the flux and of the potential have opposite signs and may
+  // cancel by chance. This is the sum of their energies over the answer, and 0 without dielectrics.
+  double energy = 0;
+  double change = 0;  // The size of the difference, or a part of that energy if this is more.
 };
 
 // Solves one question on several meshes. All that it is given must outlive it.
@@ -53,7 +54,7 @@ class LevelSolver {
   absl::StatusOr<Level> On(Subdivision mesh, const SolverOptions& options,
                            const Level* coarse) const;
 
-  // Fills in the pair's difference, shares and change.
+  // Fills in the pair's difference, shares, energy and change.
   absl::Status Compare(LevelPair& pair) const;
 
   // The two need not be a pair, but must have been compared before.

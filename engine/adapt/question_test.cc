@@ -113,7 +113,7 @@ TEST(QuestionTest, ARecessKeepsItsAperture) {
       BodyOf({{"floor", Where(pit, is_floor)}, {"walls", Where(pit, std::not_fn(is_floor))}});
   Problem problem = Outside(Condition::kNeumann, {"floor", "1"});
   problem.surroundings.mirrors.half_space = Plane{2, 0};
-  const Solution solution = Refined(*body, AskField(*body, problem, 0), 50);
+  const Solution solution = Refined(*body, AskField(*body, problem, 0), 200);
   EXPECT_NEAR(body->FarFieldAt(solution, {{0, 0, 1}})[0].value.real() * 2 * std::numbers::pi, -1,
               0.02);
 }

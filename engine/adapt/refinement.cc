@@ -31,6 +31,10 @@ constexpr double kMostCorrection = 4;
 // Two answers may agree by chance, as at a single point. So an estimate is at least this part of
 // what the last round led to expect.
 constexpr double kLeastPartOfForecast = 0.2;
+// Quartering grades toward sharp edges, which suits a conductor's flux. It may leave half the error
+// of an interface's smoother potential, and nothing need cancel that. So this part of
+// LevelPair::energy must meet the accuracy too, though most errors are far smaller.
+constexpr double kPartOfEnergyLeft = 0.4;
 // An answer may be far more sensitive to the operators than usual, as near a resonance. So the
 // tolerance falls by the second of these after a round whose error is the first times its forecast.
 constexpr double kMostErrorOverForecast = 3;
@@ -97,11 +101,15 @@ class Refiner {
            ErrorOf(best_, /*is_fine=*/false) <= kAcceptedPartAtFirst * accuracy_;
   }
   double Error() const { return rounds_.back().estimated_error; }
+  double ErrorWithoutCancelling() const {
+    return std::max(Error(), kPartOfEnergyLeft * best_.energy);
+  }
   bool IsEnough() const {
-    if (rounds_.size() > 1) return Error() <= kAcceptedPart * accuracy_;
+    const double error = ErrorWithoutCancelling();
+    if (rounds_.size() > 1) return error <= kAcceptedPart * accuracy_;
     // A first mesh that had to be cut has barely begun to show its features.
     return KeepsUsersMesh() ||
-           (best_.coarse.refined == nullptr && Error() <= kAcceptedPartAtFirst * accuracy_);
+           (best_.coarse.refined == nullptr && error <= kAcceptedPartAtFirst * accuracy_);
   }
 
   // The operators' errors must stay below that which is expected of the round.
@@ -159,7 +167,7 @@ class Refiner {
   // The error of the next round's finer mesh, if its coarser one were no better than this round's.
   double ErrorWithoutGain() const {
     const double of_coarse = std::max(correction_ * ErrorOf(best_, /*is_fine=*/false), Error());
-    return of_coarse * (1 - kRemovedByQuartering.usual);
+    return std::max(of_coarse * (1 - kRemovedByQuartering.usual), kPartOfEnergyLeft * best_.energy);
   }
 
   // If more than one round is left, the last should still grow by much.

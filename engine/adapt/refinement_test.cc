@@ -65,7 +65,7 @@ TEST(RefinementTest, ReachesEachAccuracyWithADielectric) {
   const Question question =
       AskCapacitance(*body, {{"core"}, {.media = {{.where = "coat", .permittivity = 4}}}});
   const Solution truth = AnswerOf(*body, question, ToAccuracy(2e-4));
-  for (const double accuracy : {1e-2, 5e-3, 3e-3, 2e-3, 1e-3})
+  for (const double accuracy : {1e-2, 5e-3, 3e-3, 2.5e-3, 2e-3, 1.5e-3, 1e-3, 7e-4})
     EXPECT_LT(ErrorAgainst(*body, question, AnswerOf(*body, question, ToAccuracy(accuracy)), truth),
               accuracy);
 }
