@@ -116,6 +116,8 @@ absl::Status Assembly::BuildBases(bool starts_near_field,
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeWhole() {
   H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<H2Matrix> matrix, ComputeEntries(std::move(blocks_), 1));
+  // The workers' streams carry the matrix to its card.
+  scheduler_.Stop();
   team_.Keep(*matrix);
   H2BEM_RETURN_IF_ERROR(progress_.status());
   return matrix;

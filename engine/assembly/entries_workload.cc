@@ -39,8 +39,7 @@ absl::Status EntriesWorkload::Run(Executor& executor, int64_t begin, int64_t end
   int64_t reals = 0;
   for (const Panel& panel : panels) reals += RowStride(panel) * panel.rows.size;
   const int64_t bytes = (reals + kMaxLanes) * BytesPerReal(integrand_.precision);
-  thread_local Scratch scratch;
-  auto* results = scratch.Get<std::byte>(bytes);
+  H2BEM_ASSIGN_OR_RETURN(std::byte * results, executor.ResultBuffer(bytes));
   H2BEM_RETURN_IF_ERROR(Compute(executor, panels, 0, results));
   for (int image = 1; image < ImageCount(mirrors_); ++image) {
     thread_local Scratch image_scratch;

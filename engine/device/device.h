@@ -11,6 +11,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/base/progress.h"
+#include "engine/base/scratch.h"
 #include "engine/device/basis_package.h"
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
@@ -29,6 +30,11 @@ class Executor {
  public:
   virtual ~Executor() = default;
 
+  // The host's memory that results reach soonest. It lasts until the next call.
+  virtual absl::StatusOr<std::byte*> ResultBuffer(int64_t bytes) {
+    return results_.Get<std::byte>(bytes);
+  }
+
   // Computes the package. Its results are in the host's memory when this returns.
   virtual absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                                  const Progress& progress) = 0;
@@ -36,6 +42,9 @@ class Executor {
   // Returns one interpolation for each problem, in the integrand's precision.
   virtual absl::StatusOr<std::vector<AnyInterpolation>> Interpolate(const BasisPackage& package,
                                                                     const Progress& progress) = 0;
+
+ private:
+  Scratch results_;
 };
 
 // One assembly's access to a device. It must outlive its executors. Thread-safe.
@@ -66,6 +75,10 @@ class Device {
     int workers = 1;            // The number of workers that keep it busy.
     int64_t package_bytes = 0;  // The size of results that suits it.
     bool has_own_memory = false;
+    // The size of Green matrices that suits it. They never leave a card, so it can take more.
+    int64_t basis_package_bytes = package_bytes;
+    // The clusters of a package that it takes no longer for than for one.
+    int clusters_at_once = 1;
   };
 
   virtual ~Device() = default;

@@ -28,6 +28,7 @@ DeviceTeam::DeviceTeam(const DeviceSet& devices, const Integrand& integrand,
     Device::Traits traits = device.traits();
     traits.workers = expert.workers_per_device.value_or(traits.workers);
     traits.package_bytes = expert.package_bytes.value_or(traits.package_bytes);
+    traits.basis_package_bytes = expert.package_bytes.value_or(traits.basis_package_bytes);
     members_.push_back({std::move(traits), is_reserve, device.Open(integrand)});
   };
   for (const Device* device : devices.working) add(*device, false);
@@ -38,8 +39,9 @@ std::vector<WorkerGroup> DeviceTeam::groups() const {
   std::vector<WorkerGroup> groups;
   groups.reserve(members_.size());
   for (const Member& member : members_) {
-    groups.push_back({member.session.get(), member.traits.workers, member.traits.package_bytes,
-                      member.is_reserve});
+    const Device::Traits& traits = member.traits;
+    groups.push_back({member.session.get(), traits.workers, traits.package_bytes, member.is_reserve,
+                      traits.has_own_memory, traits.basis_package_bytes, traits.clusters_at_once});
   }
   return groups;
 }

@@ -137,10 +137,11 @@ class GpuFaultTest : public testing::Test {
   }
 
   void FailEachCallOfEveryOperator(int gpus, bool with_cpu) {
-    const auto has_every_call = IsSupersetOf(
-        {"cudaSetDevice", "cudaSetDeviceFlags", "cudaMemGetInfo", "cudaMalloc", "cudaMallocHost",
-         "cudaMemsetAsync", "cudaMemcpyAsync", "cudaLaunchKernelEx", "cudaFree", "cudaFreeHost",
-         "cudaStreamCreateWithFlags", "cudaStreamSynchronize", "cudaStreamDestroy"});
+    const auto has_every_call =
+        IsSupersetOf({"cudaSetDevice", "cudaSetDeviceFlags", "cudaMemGetInfo", "cudaMalloc",
+                      "cudaMallocHost", "cudaMemsetAsync", "cudaMemcpyAsync", "cudaLaunchKernelEx",
+                      "cudaFree", "cudaFreeHost", "cudaStreamCreateWithFlags",
+                      "cudaStreamSynchronize", "cudaStreamQuery", "cudaStreamDestroy"});
     // Devices race for the work, so the number of calls varies, and a sweep can miss the last ones.
     constexpr int kMostSweeps = 20;
     std::set<std::string> failed;
@@ -251,7 +252,6 @@ TEST_F(GpuFaultTest, LargeProductsKeepTheirStreamAndTakeAsManyVectorsAsTheCardHa
           MultiplyOnDevice(*matrix, Transposition::kNone, {x, 16}, {y, 16}, Progress()).ok());
     }
     EXPECT_EQ(machine.counters(0).creations, before.creations);
-    // The card is so small that the bases have arrived in many pieces.
     EXPECT_LT(RelativeDifference(y, on_host), 1e-14);
     matrix->set_resident_copy(nullptr);
     return machine.counters(0).launches - before.launches;

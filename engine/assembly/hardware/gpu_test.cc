@@ -203,9 +203,9 @@ TEST_F(GpuTest, TheSummaryAccountsForAllTheWork) {
       MustAssemble(MakeMixedMesh(), Options(Term::kSingleLayer), two_gpus_).summary;
   EXPECT_EQ(summary.device, "cuda");
   EXPECT_THAT(summary.instruction_set, StartsWith("sm_"));
-  EXPECT_EQ(summary.settings.package_bytes, 8 << 20);
+  EXPECT_EQ(summary.settings.package_bytes, gpu_->traits().package_bytes);
   ASSERT_EQ(summary.devices.size(), 2);
-  EXPECT_EQ(summary.devices[0].workers, 2);
+  EXPECT_EQ(summary.devices[0].workers, gpu_->traits().workers);
   EXPECT_EQ(summary.devices[0].packages + summary.devices[1].packages, summary.packages);
   EXPECT_NEAR(summary.devices[0].share + summary.devices[1].share, 1, 1e-12);
 }

@@ -1,16 +1,45 @@
 #include "engine/device/cuda/buffered_stream.h"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 #include "engine/base/status_macros.h"
+#include "engine/base/stopwatch.h"
+#include "engine/base/threads.h"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 namespace h2bem::cuda {
 namespace {
 
-constexpr size_t kMostIdleStreams = 4;
+constexpr size_t kMostIdleStreams = StreamPool::kMostWorkers;
 constexpr size_t kPieceBytes = size_t{8} << 20;
+
+// A card reads what lies in a core's cache several times more slowly than what lies in memory.
+// `pinned` is aligned, as all that a Stack gives.
+void CopyPastCaches(std::span<const std::byte> from, std::byte* pinned) {
+  size_t done = 0;
+#ifdef __SSE2__
+  for (; done + sizeof(__m128i) <= from.size(); done += sizeof(__m128i)) {
+    _mm_stream_si128(reinterpret_cast<__m128i*>(pinned + done),
+                     _mm_loadu_si128(reinterpret_cast<const __m128i*>(&from[done])));
+  }
+  _mm_sfence();
+#endif
+  std::ranges::copy(from.subspan(done), pinned + done);
+}
+
+void CopyPlainly(std::span<const std::byte> from, std::byte* to) { std::ranges::copy(from, to); }
+
+void Copy(decltype(&CopyPlainly) copy, std::span<const std::byte> from, std::byte* to,
+          Haste haste) {
+  constexpr int64_t kGrain = int64_t{256} << 10;
+  ParallelForRanges(
+      std::ssize(from), haste == Haste::kFull ? kGrain : std::ssize(from),
+      [&](int64_t begin, int64_t end) { copy(from.subspan(begin, end - begin), to + begin); });
+}
 
 }  // namespace
 
@@ -24,8 +53,9 @@ absl::StatusOr<std::unique_ptr<BufferedStream>> BufferedStream::Create(Card& car
 BufferedStream::BufferedStream(Card& card, cudaStream_t stream)
     : card_(card),
       stream_(stream),
-      scratch_(card, Place::kCard),
-      pinned_(card, Place::kPinned),
+      scratch_(card, Place::kCard, card.reserve_bytes() / StreamPool::kMostWorkers),
+      pinned_(card, Place::kPinned, 2 * kPieceBytes),
+      landing_(card, Place::kPinned, kPieceBytes),
       timer_(card, stream) {}
 
 BufferedStream::~BufferedStream() {
@@ -41,31 +71,59 @@ void BufferedStream::Begin() {
   pinned_.Clear();
 }
 
-absl::Status BufferedStream::Wait() {
+bool BufferedStream::EndsSoon() {
+  constexpr double kMostSeconds = 0.02;
+  Stopwatch stopwatch;
+  cudaError_t error = cudaErrorNotReady;
+  for (double seconds = 0; error == cudaErrorNotReady && seconds < kMostSeconds;
+       seconds += stopwatch.Lap())
+    error = cudaStreamQuery(stream_);
+  if (error != cudaErrorNotReady) status_.Update(card_.Check(error, "cudaStreamQuery"));
+  return error == cudaSuccess;
+}
+
+absl::Status BufferedStream::Wait(Haste haste) {
   if (std::exchange(is_busy_, false)) {
-    status_.Update(card_.Check(cudaStreamSynchronize(stream_), "cudaStreamSynchronize"));
+    if (haste == Haste::kNone || !EndsSoon())
+      status_.Update(card_.Check(cudaStreamSynchronize(stream_), "cudaStreamSynchronize"));
     timer_.Collect();
   }
   return status_;
 }
 
-void BufferedStream::Send(std::span<const std::byte> bytes, void* on_card) {
+void BufferedStream::Send(std::span<const std::byte> bytes, void* on_card, Haste haste) {
   for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
-    if (first > 0 && Wait().ok()) pinned_.Clear();
-    CopyIn(bytes.subspan(first, std::min(kPieceBytes, bytes.size() - first)),
-           static_cast<std::byte*>(on_card) + first);
+    if (first > 0 && Wait(haste).ok()) pinned_.Clear();
+    const size_t size = std::min(kPieceBytes, bytes.size() - first);
+    std::byte* pinned = Push(pinned_, size);
+    if (pinned == nullptr) return;
+    Copy(CopyPastCaches, bytes.subspan(first, size), pinned, haste);
+    QueueCopy(pinned, static_cast<std::byte*>(on_card) + first, size, cudaMemcpyHostToDevice);
   }
 }
 
-absl::Status BufferedStream::Fetch(const void* on_card, std::span<std::byte> bytes) {
+absl::StatusOr<std::byte*> BufferedStream::Landing(int64_t bytes) {
+  landing_start_ = nullptr;
+  H2BEM_RETURN_IF_ERROR(card_.Select());
+  landing_.Clear();
+  H2BEM_ASSIGN_OR_RETURN(std::byte * landing, landing_.Push(bytes));
+  landing_start_ = landing;
+  return landing;
+}
+
+absl::Status BufferedStream::Fetch(const void* on_card, std::span<std::byte> bytes, Haste haste) {
+  if (bytes.data() == landing_start_) {
+    QueueCopy(on_card, bytes.data(), bytes.size(), cudaMemcpyDeviceToHost);
+    return Wait(haste);
+  }
   for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
     const size_t size = std::min(kPieceBytes, bytes.size() - first);
     const std::byte* pinned = CopyOut(static_cast<const std::byte*>(on_card) + first, size);
-    H2BEM_RETURN_IF_ERROR(Wait());
-    std::memcpy(&bytes[first], pinned, size);
+    H2BEM_RETURN_IF_ERROR(Wait(haste));
+    Copy(CopyPlainly, {pinned, size}, &bytes[first], haste);
     pinned_.Clear();
   }
-  return Wait();
+  return Wait(haste);
 }
 
 std::byte* BufferedStream::Push(Stack& stack, size_t bytes) {
@@ -84,19 +142,20 @@ void BufferedStream::Zero(void* on_card, size_t bytes) {
 void BufferedStream::CopyIn(std::span<const std::byte> bytes, void* on_card) {
   std::byte* pinned = Push(pinned_, bytes.size());
   if (pinned == nullptr) return;
-  std::memcpy(pinned, bytes.data(), bytes.size());
-  timer_.Start("copies to the card");
-  Queued(cudaMemcpyAsync(on_card, pinned, bytes.size(), cudaMemcpyHostToDevice, stream_),
-         "cudaMemcpyAsync");
+  CopyPastCaches(bytes, pinned);
+  QueueCopy(pinned, on_card, bytes.size(), cudaMemcpyHostToDevice);
 }
 
 const std::byte* BufferedStream::CopyOut(const void* on_card, size_t bytes) {
   std::byte* pinned = Push(pinned_, bytes);
-  if (pinned == nullptr) return nullptr;
-  timer_.Start("copies to the host");
-  Queued(cudaMemcpyAsync(pinned, on_card, bytes, cudaMemcpyDeviceToHost, stream_),
-         "cudaMemcpyAsync");
+  QueueCopy(on_card, pinned, bytes, cudaMemcpyDeviceToHost);
   return pinned;
+}
+
+void BufferedStream::QueueCopy(const void* from, void* to, size_t bytes, cudaMemcpyKind kind) {
+  if (!status_.ok() || bytes == 0) return;
+  timer_.Start(kind == cudaMemcpyHostToDevice ? "copies to the card" : "copies to the host");
+  Queued(cudaMemcpyAsync(to, from, bytes, kind, stream_), "cudaMemcpyAsync");
 }
 
 void BufferedStream::Queued(cudaError_t error, std::string_view call) {

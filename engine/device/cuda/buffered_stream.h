@@ -18,6 +18,10 @@
 
 namespace h2bem::cuda {
 
+// A product is so short that it matters how long one core takes to copy its vectors, and a sleeping
+// thread to wake. In haste, all cores copy and the waiting thread stays awake.
+enum class Haste : std::uint8_t { kNone, kFull };
+
 // A CUDA stream with its own scratch memory and pinned buffers, for one thread at a time. So one
 // stream's copies overlap another's kernels.
 //
@@ -71,32 +75,42 @@ class BufferedStream {
   }
 
   // Waits until nothing is queued. More work may follow.
-  absl::Status Wait();
+  absl::Status Wait(Haste haste = Haste::kNone);
+
+  // Copies to memory of the card, as Upload does.
+  void CopyIn(std::span<const std::byte> bytes, void* on_card);
+
+  // Pinned memory that outlasts Begin, until the next call. Nothing may be queued.
+  absl::StatusOr<std::byte*> Landing(int64_t bytes);
 
   // These copy any amount through a bounded pinned buffer, since that is the host's memory. Both
-  // may wait, and so end the life of what Download has returned. Fetch includes Wait.
-  void Send(std::span<const std::byte> bytes, void* on_card);
-  absl::Status Fetch(const void* on_card, std::span<std::byte> bytes);
+  // may wait, and so end the life of what Download has returned. Fetch includes Wait, and needs no
+  // buffer if `bytes` begin where the landing does.
+  void Send(std::span<const std::byte> bytes, void* on_card, Haste haste = Haste::kNone);
+  absl::Status Fetch(const void* on_card, std::span<std::byte> bytes, Haste haste = Haste::kNone);
 
  private:
   BufferedStream(Card& card, cudaStream_t stream);
 
   std::byte* Push(Stack& stack, size_t bytes);
   void Zero(void* on_card, size_t bytes);
-  void CopyIn(std::span<const std::byte> bytes, void* on_card);
+  void QueueCopy(const void* from, void* to, size_t bytes, cudaMemcpyKind kind);
   const std::byte* CopyOut(const void* on_card, size_t bytes);
   void Queued(cudaError_t error, std::string_view call);
+  bool EndsSoon();
 
   Card& card_;
   cudaStream_t stream_;
   Stack scratch_;
   Stack pinned_;
+  Stack landing_;
+  const std::byte* landing_start_ = nullptr;
   StreamTimer timer_;
   absl::Status status_;
   bool is_busy_ = false;
 };
 
-// Keeps a few idle streams, since allocating and pinning take longer than a product. The largest
+// Keeps some idle streams, since allocating and pinning take longer than a product. The largest
 // always stays, and others as long as all fit in the card's reserve. Thread-safe.
 class StreamPool {
  public:
@@ -106,6 +120,10 @@ class StreamPool {
   };
   // A lease waits for its stream's queued work when it ends.
   using Lease = std::unique_ptr<BufferedStream, Return>;
+
+  // The streams that keep an H100 busy. Each has a thread, which prepares and stores its work while
+  // the others' copies and kernels run.
+  static constexpr int kMostWorkers = 12;
 
   explicit StreamPool(Card& card);
 

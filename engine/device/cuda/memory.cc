@@ -3,6 +3,7 @@
 #include <cuda_runtime.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "engine/base/status_macros.h"
@@ -29,21 +30,31 @@ absl::StatusOr<std::byte*> Stack::Push(int64_t bytes) {
   constexpr int64_t kAlignment = 256;  // cudaMalloc aligns to this too.
   constexpr int64_t kLeastChunk = int64_t{64} << 10;
   bytes = (bytes + kAlignment - 1) / kAlignment * kAlignment;
-  if (chunks_.empty() || last_used_ + bytes > last_size_) {
-    const int64_t size = std::max({bytes, kLeastChunk, chunks_.empty() ? capacity_ : 0});
-    if (chunks_.empty()) capacity_ = 0;
-    H2BEM_ASSIGN_OR_RETURN(Memory chunk, Allocate(card_, place_, size));
-    chunks_.push_back(std::move(chunk));
-    capacity_ += size;
-    last_size_ = size;
-    last_used_ = 0;
+  auto chunk = std::ranges::find_if(
+      chunks_, [&](const Chunk& each) { return each.used + bytes <= each.size; });
+  if (chunk == chunks_.end()) {
+    int64_t size =
+        std::max({bytes, kLeastChunk, chunks_.empty() ? std::exchange(most_used_, 0) : 0});
+    const auto generous = static_cast<int64_t>(std::bit_ceil<uint64_t>(std::max(size, capacity())));
+    if (capacity() + generous <= ample_bytes_) size = generous;
+    H2BEM_ASSIGN_OR_RETURN(Memory memory, Allocate(card_, place_, size));
+    chunk = chunks_.insert(chunks_.end(), {std::move(memory), size});
   }
-  return chunks_.back().get() + std::exchange(last_used_, last_used_ + bytes);
+  used_ += bytes;
+  most_used_ = std::max(most_used_, used_);
+  return chunk->memory.get() + std::exchange(chunk->used, chunk->used + bytes);
 }
 
 void Stack::Clear() {
-  if (chunks_.size() > 1) chunks_.clear();
-  last_used_ = 0;
+  if (chunks_.size() > 1 && capacity() > ample_bytes_) chunks_.clear();
+  for (Chunk& chunk : chunks_) chunk.used = 0;
+  used_ = 0;
+}
+
+int64_t Stack::capacity() const {
+  int64_t bytes = 0;
+  for (const Chunk& chunk : chunks_) bytes += chunk.size;
+  return bytes;
 }
 
 }  // namespace h2bem::cuda

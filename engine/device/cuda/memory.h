@@ -27,24 +27,32 @@ using Memory = std::unique_ptr<std::byte, Release>;
 
 absl::StatusOr<Memory> Allocate(Card& card, Place place, int64_t bytes);
 
-// Memory that is handed out piece by piece, and taken back all at once. Allocating stalls the whole
-// card, so it soon settles on one allocation that is large enough.
+// Memory that is handed out piece by piece, and taken back all at once. Pinning is slow, and
+// freeing stalls every stream of the card. So up to `ample_bytes` it grows by generous chunks and
+// frees none. Beyond that it settles on one allocation that is large enough.
 class Stack {
  public:
-  Stack(Card& card, Place place) : card_(card), place_(place) {}
+  Stack(Card& card, Place place, int64_t ample_bytes)
+      : card_(card), place_(place), ample_bytes_(ample_bytes) {}
 
   absl::StatusOr<std::byte*> Push(int64_t bytes);
   void Clear();
 
-  int64_t capacity() const { return capacity_; }
+  int64_t capacity() const;
 
  private:
+  struct Chunk {
+    Memory memory;
+    int64_t size = 0;
+    int64_t used = 0;
+  };
+
   Card& card_;
   Place place_;
-  std::vector<Memory> chunks_;
-  int64_t capacity_ = 0;  // The size of all chunks, or of those that the next one replaces.
-  int64_t last_size_ = 0;
-  int64_t last_used_ = 0;
+  int64_t ample_bytes_;
+  std::vector<Chunk> chunks_;
+  int64_t used_ = 0;
+  int64_t most_used_ = 0;  // The most that was handed out at once.
 };
 
 }  // namespace h2bem::cuda

@@ -1,10 +1,11 @@
 #include "engine/device/cuda/resident_matrix.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
+#include "engine/base/padding.h"
 #include "engine/base/status_macros.h"
-#include "engine/base/threads.h"
 
 namespace h2bem::cuda {
 namespace {
@@ -12,23 +13,35 @@ namespace {
 // Up to this many vectors share a pass over the matrix, if they fit in half of the card's reserve.
 constexpr int64_t kMostVectors = 16;
 
-// A card keeps a basis whole, as a panel.
-int64_t BasisBytes(const MatrixSide& side, int32_t cluster) {
-  const MatrixView basis = side.basis(cluster);
-  return basis.rows * basis.columns * basis.entry_bytes();
+template <class Values>
+int64_t BytesOf(const Values& values) {
+  return static_cast<int64_t>(std::span(values).size_bytes());
+}
+
+std::span<const std::byte> Contents(const Arena& arena) {
+  return {arena.data(), static_cast<size_t>(arena.bytes())};
 }
 
 int64_t SideBytes(const MatrixSide& side) {
-  int64_t bytes = side.size() * int64_t{sizeof(int32_t) + sizeof(double)};
-  for (int32_t cluster = 0; cluster < std::ssize(side.bases.of_cluster); ++cluster) {
-    bytes += BasisBytes(side, cluster) + int64_t{sizeof(Panel) + sizeof(PanelBlock)};
+  int64_t strips = 0;
+  for (const ClusterBases::Basis& basis : side.bases.of_cluster)
+    strips += DivideRoundingUp(basis.inputs.size, kStripRows);
+  return BytesOf(side.tree.permutation) + BytesOf(side.scale) + BytesOf(side.bases.rows) +
+         side.bases.values.bytes() + strips * int64_t{sizeof(BasisStrip)};
+}
+
+int64_t CountStrips(const PanelLayout& layout) {
+  int64_t strips = 0;
+  for (const Panel& panel : layout.panels) {
+    strips += DivideRoundingUp(panel.rows.size, kStripRows) *
+              DivideRoundingUp(panel.columns, kPanelStripColumns);
   }
-  return bytes;
+  return strips;
 }
 
 int64_t BlockBytes(const BlockStore& store) {
-  return store.entries.bytes() + static_cast<int64_t>(std::span(store.layout.panels).size_bytes() +
-                                                      std::span(store.layout.blocks).size_bytes());
+  return store.entries.bytes() + BytesOf(store.layout.panels) + BytesOf(store.layout.blocks) +
+         CountStrips(store.layout) * int64_t{sizeof(PanelStrip)};
 }
 
 int64_t Doubles(const VectorsView& vectors) {
@@ -45,86 +58,65 @@ int64_t ResidentMatrix::Bytes(const H2Matrix& matrix) {
 absl::StatusOr<std::unique_ptr<ResidentMatrix>> ResidentMatrix::Create(const H2Matrix& matrix,
                                                                        StreamPool& streams) {
   std::unique_ptr<ResidentMatrix> copy(new ResidentMatrix(streams));
-  H2BEM_ASSIGN_OR_RETURN(const StreamPool::Lease stream, streams.Borrow());
   for (const BlockStore* store : {&matrix.near(), &matrix.far()}) {
-    const auto& [layout, entries] = *store;
-    if (layout.panels.empty()) continue;
-    copy->stores_.push_back(
-        {.panels = copy->tables_.Add(*stream, layout.panels),
-         .count = std::ssize(layout.panels),
-         .blocks = copy->tables_.Add(*stream, layout.blocks),
-         .entries = copy->tables_.Add(*stream, std::span(entries.data(), entries.bytes())),
-         .is_complex = matrix.is_complex()});
+    if (!store->layout.panels.empty()) copy->stores_.push_back(copy->UploadBlocks(*store));
   }
-  copy->rows_ = copy->UploadSide(matrix.rows(), *stream);
-  copy->columns_ =
-      matrix.is_symmetric() ? copy->rows_ : copy->UploadSide(matrix.columns(), *stream);
+  copy->rows_ = copy->UploadSide(matrix.rows());
+  copy->columns_ = matrix.is_symmetric() ? copy->rows_ : copy->UploadSide(matrix.columns());
   H2BEM_RETURN_IF_ERROR(copy->tables_.status());
   return copy;
 }
 
-ResidentMatrix::ResidentSide ResidentMatrix::UploadSide(const MatrixSide& side,
-                                                        BufferedStream& stream) {
-  std::vector<Panel> panels;
-  std::vector<PanelBlock> blocks;
-  int64_t bytes = 0;
-  std::vector<int64_t> ends;  // Where the panels of each height end.
+PanelBatch ResidentMatrix::UploadBlocks(const BlockStore& store) {
+  const std::vector<Panel>& panels = store.layout.panels;
+  std::vector<PanelStrip> strips;
+  strips.reserve(CountStrips(store.layout));
+  for (int32_t index = 0; index < std::ssize(panels); ++index) {
+    for (int32_t row = 0; row < panels[index].rows.size; row += kStripRows) {
+      for (int32_t column = 0; column < panels[index].columns; column += kPanelStripColumns)
+        strips.push_back({index, row, column});
+    }
+  }
+  return {.strips = tables_.Add(streams_, strips),
+          .count = std::ssize(strips),
+          .panels = tables_.Add(streams_, panels),
+          .blocks = tables_.Add(streams_, store.layout.blocks),
+          .entries = tables_.Add(streams_, Contents(store.entries)),
+          .is_complex = store.layout.is_complex};
+}
+
+ResidentMatrix::ResidentSide ResidentMatrix::UploadSide(const MatrixSide& side) {
+  std::vector<BasisStrip> strips;
+  std::vector<int64_t> ends;  // Where the strips of each height end.
   for (const std::vector<int32_t>& clusters : ClustersByHeight(side.tree)) {
     for (const int32_t cluster : clusters) {
-      const ClusterBases::Basis& basis = side.bases.of_cluster[cluster];
-      if (basis.coefficients.size == 0) continue;
-      panels.push_back({.row_cluster = cluster,
-                        .storage = StorageOf(side.bases.precision),
-                        .rows = basis.inputs,
-                        .columns = basis.coefficients.size,
-                        .block_count = 1,
-                        .first_block = std::ssize(blocks),
-                        .place = bytes});
-      blocks.push_back({.slot = basis.coefficients.slot, .size = basis.coefficients.size});
-      bytes += BasisBytes(side, cluster);
+      const auto& [coefficients, inputs, offset, stored_rows] = side.bases.of_cluster[cluster];
+      for (int32_t row = 0; row < inputs.size && coefficients.size > 0; row += kStripRows) {
+        strips.push_back(
+            {coefficients, {inputs.slot + row, std::min(kStripRows, inputs.size - row)}, offset});
+      }
     }
-    ends.push_back(std::ssize(panels));
+    ends.push_back(std::ssize(strips));
   }
 
   ResidentSide uploaded = {
       side.size(),
       side.bases.slots,
-      {tables_.Add(stream, side.tree.permutation), tables_.Add(stream, side.scale)},
+      {tables_.Add(streams_, side.tree.permutation), tables_.Add(streams_, side.scale)},
       {}};
-  const PanelBatch all = {.panels = tables_.Add(stream, panels),
-                          .blocks = tables_.Add(stream, blocks),
-                          .entries = UploadBases(side, panels, bytes, stream)};
+  const BasisBatch all = {.strips = tables_.Add(streams_, strips),
+                          .rows = tables_.Add(streams_, side.bases.rows),
+                          .values = tables_.Add(streams_, Contents(side.bases.values)),
+                          .precision = side.bases.precision};
   if (!tables_.status().ok()) return uploaded;
   int64_t begin = 0;
   for (const int64_t end : ends) {
     if (end == begin) continue;
-    PanelBatch& batch = uploaded.bases.emplace_back(all);
-    batch.panels += begin;
+    BasisBatch& batch = uploaded.bases.emplace_back(all);
+    batch.strips += begin;
     batch.count = end - std::exchange(begin, end);
   }
   return uploaded;
-}
-
-const std::byte* ResidentMatrix::UploadBases(const MatrixSide& side, std::span<const Panel> panels,
-                                             int64_t bytes, BufferedStream& stream) {
-  std::byte* on_card = tables_.AddUnfilled(stream, bytes);
-  // The host stores a basis without its unit rows, and expands only so much at a time.
-  const int64_t piece_bytes = std::clamp<int64_t>(stream.card().reserve_bytes() / 64, 1, 4 << 20);
-  std::vector<std::byte> values;
-  while (!panels.empty() && tables_.status().ok()) {
-    const int64_t begin = panels.front().place;
-    const std::span<const Panel> some(
-        panels.begin(), std::ranges::lower_bound(panels, begin + piece_bytes, {}, &Panel::place));
-    panels = panels.subspan(some.size());
-    values.resize((panels.empty() ? bytes : panels.front().place) - begin);
-    ParallelFor(std::ssize(some), [&](int64_t index) {
-      const Panel& panel = some[index];
-      side.basis(panel.row_cluster)
-          .CopyEntries(0, int64_t{panel.rows.size} * panel.columns, &values[panel.place - begin]);
-    });
-    tables_.Fill(stream, on_card, begin, values);
-  }
-  return on_card;
 }
 
 absl::Status ResidentMatrix::Multiply(const ProductForm& form, const Vectors<const double>& x,
@@ -145,12 +137,12 @@ absl::Status ResidentMatrix::Multiply(const ProductForm& form, const Vectors<con
     VectorsView out = {nullptr, y_length, count, y.is_complex};
     stream->Begin();
     in.values = stream->Scratch<double>(Doubles(in));
-    stream->Send(std::as_bytes(unread.first(Doubles(in))), in.values);
+    stream->Send(std::as_bytes(unread.first(Doubles(in))), in.values, Haste::kFull);
     unread = unread.subspan(Doubles(in));
     out.values = stream->Scratch<double>(Doubles(out));
     QueueProduct(form, in, out, *stream);
-    H2BEM_RETURN_IF_ERROR(
-        stream->Fetch(out.values, std::as_writable_bytes(unwritten.first(Doubles(out)))));
+    H2BEM_RETURN_IF_ERROR(stream->Fetch(
+        out.values, std::as_writable_bytes(unwritten.first(Doubles(out))), Haste::kFull));
     unwritten = unwritten.subspan(Doubles(out));
   }
   return progress.status();
@@ -167,17 +159,14 @@ void ResidentMatrix::QueueProduct(const ProductForm& form, const VectorsView& x,
   };
   const VectorsView in = work_vectors(input);
   const VectorsView out = work_vectors(output);
-  const auto multiply = [&](const PanelBatch& batch, bool forward, bool backward,
-                            const VectorsView& from, const VectorsView& to) {
-    stream.Launch("MultiplyPanels", LaunchPanels, batch, forward, backward, from, to);
-  };
 
   stream.Launch("ToClusterOrder", LaunchToClusterOrder, input.order, form.imaginary_sign, x, in);
-  for (const PanelBatch& bases : input.bases) multiply(bases, false, true, in, in);
-  for (const PanelBatch& store : stores_) multiply(store, form.forward, form.backward, in, out);
-  for (size_t height = output.bases.size(); height-- > 0;) {
-    multiply(output.bases[height], true, false, out, out);
-  }
+  for (const BasisBatch& bases : input.bases)
+    stream.Launch("MultiplyBases", LaunchBases, bases, /*is_upward=*/true, in);
+  for (const PanelBatch& store : stores_)
+    stream.Launch("MultiplyPanels", LaunchPanels, store, form.forward, form.backward, in, out);
+  for (size_t height = output.bases.size(); height-- > 0;)
+    stream.Launch("MultiplyBases", LaunchBases, output.bases[height], /*is_upward=*/false, out);
   stream.Launch("ToUserOrder", LaunchToUserOrder, output.order, form.imaginary_sign, out, y);
 }
 

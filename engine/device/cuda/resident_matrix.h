@@ -1,10 +1,8 @@
 #ifndef ENGINE_DEVICE_CUDA_RESIDENT_MATRIX_H_
 #define ENGINE_DEVICE_CUDA_RESIDENT_MATRIX_H_
 
-#include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <span>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -35,14 +33,13 @@ class ResidentMatrix : public ResidentCopy {
     int64_t size = 0;
     int64_t slots = 0;
     OrderView order;
-    std::vector<PanelBatch> bases;  // One batch for each height of the tree.
+    std::vector<BasisBatch> bases;  // One batch for each height of the tree.
   };
 
   explicit ResidentMatrix(StreamPool& streams) : streams_(streams) {}
 
-  ResidentSide UploadSide(const MatrixSide& side, BufferedStream& stream);
-  const std::byte* UploadBases(const MatrixSide& side, std::span<const Panel> panels, int64_t bytes,
-                               BufferedStream& stream);
+  PanelBatch UploadBlocks(const BlockStore& store);
+  ResidentSide UploadSide(const MatrixSide& side);
   void QueueProduct(const ProductForm& form, const VectorsView& x, const VectorsView& y,
                     BufferedStream& stream) const;
 

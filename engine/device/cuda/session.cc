@@ -3,7 +3,6 @@
 #include <cuda_runtime.h>
 
 #include <algorithm>
-#include <cstring>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -22,6 +21,10 @@ class CudaExecutor : public Executor {
  public:
   CudaExecutor(const Integrand& integrand, const Geometry& geometry, StreamPool::Lease stream)
       : integrand_(integrand), geometry_(geometry), stream_(std::move(stream)) {}
+
+  absl::StatusOr<std::byte*> ResultBuffer(int64_t bytes) override {
+    return stream_->Landing(bytes);
+  }
 
   absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                          const Progress& progress) override {
@@ -43,9 +46,7 @@ class CudaExecutor : public Executor {
       stream_->Launch("MirrorSquares", LaunchMirrors, integrand_, view,
                       stream_->Upload(package.mirrors), std::ssize(package.mirrors));
     }
-    const std::byte* pinned = stream_->Download(view.results, bytes);
-    H2BEM_RETURN_IF_ERROR(stream_->Wait());
-    std::memcpy(results, pinned, bytes);
+    H2BEM_RETURN_IF_ERROR(stream_->Fetch(view.results, {results, static_cast<size_t>(bytes)}));
     H2BEM_RETURN_IF_ERROR(progress.status());
     return summary;
   }

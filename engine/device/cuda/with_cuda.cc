@@ -1,5 +1,6 @@
 #include <cuda_runtime.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <string>
 #include <utility>
@@ -7,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "engine/base/status_macros.h"
+#include "engine/base/threads.h"
 #include "engine/device/cuda/buffered_stream.h"
 #include "engine/device/cuda/card.h"
 #include "engine/device/cuda/find_gpus.h"
@@ -20,15 +22,21 @@ class CudaGpu : public Gpu {
   CudaGpu(GpuInfo info, const ReportProblem& report)
       : card_(std::move(info), report), streams_(card_) {}
 
-  // These figures are the paper's. While one worker copies, the other's kernels run.
+  // These figures were the fastest on an H100, by `tools/benchmark --device=cuda`. The results of a
+  // package stay just below a power of two, to which pinned memory is rounded up.
   Traits traits() const override {
     const GpuInfo gpu = info();
+    constexpr int64_t kScratchOfWorker = 128'000'000;
+    const auto workers = std::min<int64_t>(
+        {ThreadCount(), card_.reserve_bytes() / kScratchOfWorker, cuda::StreamPool::kMostWorkers});
     return {.kind = "cuda",
             .name = absl::StrCat("cuda:", gpu.index),
             .instruction_set = absl::StrCat("sm_", gpu.capability_major, gpu.capability_minor),
-            .workers = 2,
-            .package_bytes = int64_t{8} << 20,
-            .has_own_memory = true};
+            .workers = std::max(static_cast<int>(workers), 2),
+            .package_bytes = 4'000'000,
+            .has_own_memory = true,
+            .basis_package_bytes = 32'000'000,
+            .clusters_at_once = 32};
   }
 
   std::unique_ptr<Session> Open(const Integrand& integrand) const override {

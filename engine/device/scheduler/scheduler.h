@@ -5,6 +5,9 @@
 //
 // Workers cut their own packages, since a GPU wants megabytes and a core wants what fits its cache.
 // So the queue holds one range for each workload and each failure, and nobody waits to add to it.
+//
+// A card's workers need cores too, to prepare its packages and to store their results. A core gains
+// more by that than by computing, so as many of the CPU's workers rest as those keep cores busy.
 
 #ifndef ENGINE_DEVICE_SCHEDULER_SCHEDULER_H_
 #define ENGINE_DEVICE_SCHEDULER_SCHEDULER_H_
@@ -32,6 +35,10 @@ struct WorkerGroup {
   int workers = 1;
   int64_t package_bytes = 0;  // Only a package of a single item can be larger.
   bool is_reserve = false;    // Its workers start only when no other worker is left.
+  // These three are as in Device::Traits.
+  bool has_own_memory = false;
+  int64_t basis_package_bytes = package_bytes;
+  int clusters_at_once = 1;
 };
 
 struct WorkerGroupRecord {
@@ -47,8 +54,11 @@ class Scheduler {
  public:
   // The sessions and `progress` must outlive it.
   Scheduler(std::vector<WorkerGroup> groups, const Progress& progress);
-  // Drops what is queued, and waits for what runs.
-  ~Scheduler();
+  ~Scheduler() { Stop(); }
+
+  // Drops what is queued, waits for what runs, and releases the executors. Only records() may
+  // follow.
+  void Stop();
 
   // Returns at once. Bases go before entries, since the far field waits for them. The workload
   // must live until Await has succeeded for its phase, or else as long as the scheduler.
@@ -74,10 +84,15 @@ class Scheduler {
     int64_t waiting_bytes = 0;
     int running = 0;
   };
+  struct Usage {
+    double seconds = 0;
+    double core_seconds = 0;  // The part in which the thread ran.
+  };
   struct Worker {
     size_t group = 0;
     bool is_active = true;
     std::array<Pace, kQueues> paces = {};
+    Usage usage;  // It sums all its packages.
     std::thread thread;
   };
 
@@ -85,10 +100,12 @@ class Scheduler {
 
   void Work(Worker& worker);
   std::optional<Range> Take(const Worker& worker);
-  void Finish(Worker& worker, const Range& package, double seconds, const absl::Status& outcome);
+  void Finish(Worker& worker, const Range& package, const Usage& usage,
+              const absl::Status& outcome);
 
   // The caller of these must hold the mutex.
   void Start(bool reserves);
+  bool HasCoreFor(const Worker& worker) const;
   Range Cut(const Worker& worker, int queue);
   void Retire(Worker& worker, const absl::Status& error);
 
@@ -101,6 +118,7 @@ class Scheduler {
   std::array<Queue, kQueues> queues_;
   std::deque<Worker> workers_;
   int active_workers_ = 0;
+  std::vector<int> running_of_group_;
   bool reserves_started_ = false;
   bool is_stopping_ = false;
   std::vector<WorkerGroupRecord> records_;

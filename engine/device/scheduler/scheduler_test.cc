@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/base/stopwatch.h"
+
 namespace h2bem {
 namespace {
 
@@ -101,6 +103,52 @@ TEST(SchedulerTest, RunsEachItemOnceInPackagesOfTheGroupsSize) {
   const std::vector<WorkerGroupRecord> records = scheduler.records();
   EXPECT_EQ(records[0].bytes + records[1].bytes, 8000 * kItemBytes);
   EXPECT_EQ(records[1].bytes, records[1].packages * kItemBytes);
+}
+
+TEST(SchedulerTest, ACardTakesAsManyClustersAsItWorksOnAtOnceIfTheyFit) {
+  ScriptedSession session;
+  const Progress progress;
+  for (const auto& [fitting, expected] : {std::pair(100, 20), std::pair(5, 5)}) {
+    CountedWorkload bases(20, Phase::kBases);
+    Scheduler scheduler({{.session = &session,
+                          .package_bytes = 1,
+                          .basis_package_bytes = fitting * kItemBytes,
+                          .clusters_at_once = 20}},
+                        progress);
+    scheduler.Submit(bases);
+    ASSERT_TRUE(scheduler.Await(Phase::kBases).ok());
+    EXPECT_THAT(bases.package_sizes, Each(expected));
+  }
+}
+
+TEST(SchedulerTest, CoresThatACardLeavesWhenItFailsGoBackToTheCpu) {
+  // The card's first package keeps a core busy, so the CPU may use only one until the second fails.
+  std::atomic<int> on_card = 0;
+  std::latch is_measured(1);
+  ScriptedSession card([&] {
+    if (++on_card > 1) {
+      is_measured.count_down();
+      return Broken();
+    }
+    for (const double start = ThreadSeconds(); ThreadSeconds() < start + 0.01;) continue;
+    return absl::OkStatus();
+  });
+  std::atomic<int> on_cpu = 0;
+  std::latch run_together(2);
+  ScriptedSession cpu([&] {
+    is_measured.wait();
+    const int package = ++on_cpu;
+    if (package == 3 || package == 4) run_together.arrive_and_wait();
+    return absl::OkStatus();
+  });
+  CountedWorkload workload(100);
+  const Progress progress;
+  Scheduler scheduler(
+      {{.session = &card, .package_bytes = 1, .has_own_memory = true}, {&cpu, 2, 1}}, progress);
+  scheduler.Submit(workload);
+  ASSERT_TRUE(scheduler.Await(Phase::kEntries).ok());
+  EXPECT_THAT(workload.runs, Each(1));
+  EXPECT_EQ(scheduler.records()[1].packages, 99);
 }
 
 TEST(SchedulerTest, BasesOvertakeEntries) {

@@ -22,6 +22,7 @@ constexpr Description kDescriptions[] = {
      "no code suits this device"},
     {cudaErrorECCUncorrectable, "cudaErrorECCUncorrectable", "the device's memory is corrupt"},
     {cudaErrorInvalidResourceHandle, "cudaErrorInvalidResourceHandle", "a handle is invalid"},
+    {cudaErrorNotReady, "cudaErrorNotReady", "the work is not done yet"},
     {cudaErrorIllegalAddress, "cudaErrorIllegalAddress", "a kernel used an illegal address"},
     {cudaErrorLaunchOutOfResources, "cudaErrorLaunchOutOfResources",
      "a block needs too many resources"},

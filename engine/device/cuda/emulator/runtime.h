@@ -32,6 +32,7 @@ struct Work {
 struct Stream {
   int card = 0;
   std::deque<Work> queue;
+  bool was_not_ready = false;  // What the last query said.
 };
 
 struct Event {

@@ -29,14 +29,28 @@ void RunQueue(Runtime& runtime, Stream& stream, size_t count) {
   });
 }
 
+cudaError_t Synchronize(Call& call, cudaStream_t stream) {
+  Runtime& runtime = call.runtime();
+  if (++runtime.synchronizations == runtime.synchronization_to_skip) return cudaSuccess;
+  const auto found = runtime.streams.find(stream);
+  if (found == runtime.streams.end()) {
+    return call.Violate(cudaErrorInvalidResourceHandle, "the stream is not live");
+  }
+  Stream& state = found->second;
+  // CUDA allows this, and code that cleans up after a failed cudaSetDevice has no choice.
+  if (state.card != call.current_card() && !CurrentHostThread().set_device_failed) {
+    return call.Violate(cudaErrorInvalidResourceHandle, "the stream is not the current device's");
+  }
+  RunQueue(runtime, state, state.queue.size() / (call.injected() == cudaSuccess ? 1 : 2));
+  if (call.Fails(state.card)) Drop(state);
+  return call.error();
+}
+
 }  // namespace
 }  // namespace h2bem::cuda_emulator
 
 using h2bem::cuda_emulator::Call;
-using h2bem::cuda_emulator::CurrentHostThread;
-using h2bem::cuda_emulator::RunQueue;
-using h2bem::cuda_emulator::Runtime;
-using h2bem::cuda_emulator::Stream;
+using h2bem::cuda_emulator::Synchronize;
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
   Call call("cudaStreamCreateWithFlags");
@@ -68,20 +82,19 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   return call.error();
 }
 
+// Every other query finds the queued work not yet begun.
+cudaError_t cudaStreamQuery(cudaStream_t stream) {
+  Call call("cudaStreamQuery");
+  const auto found = call.runtime().streams.find(stream);
+  if (found != call.runtime().streams.end() && !found->second.queue.empty() &&
+      call.injected() == cudaSuccess) {
+    found->second.was_not_ready = !found->second.was_not_ready;
+    if (found->second.was_not_ready) return cudaErrorNotReady;
+  }
+  return Synchronize(call, stream);
+}
+
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   Call call("cudaStreamSynchronize");
-  Runtime& runtime = call.runtime();
-  if (++runtime.synchronizations == runtime.synchronization_to_skip) return cudaSuccess;
-  const auto found = runtime.streams.find(stream);
-  if (found == runtime.streams.end()) {
-    return call.Violate(cudaErrorInvalidResourceHandle, "the stream is not live");
-  }
-  Stream& state = found->second;
-  // CUDA allows this, and code that cleans up after a failed cudaSetDevice has no choice.
-  if (state.card != call.current_card() && !CurrentHostThread().set_device_failed) {
-    return call.Violate(cudaErrorInvalidResourceHandle, "the stream is not the current device's");
-  }
-  RunQueue(runtime, state, state.queue.size() / (call.injected() == cudaSuccess ? 1 : 2));
-  if (call.Fails(state.card)) Drop(state);
-  return call.error();
+  return Synchronize(call, stream);
 }

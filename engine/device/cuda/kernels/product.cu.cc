@@ -2,15 +2,18 @@
 
 #include <type_traits>
 
+#include "engine/device/cuda/kernels/strip_product.h"
 #include "engine/device/cuda/kernels/warp.h"
 
 namespace h2bem::cuda {
 namespace {
 
-constexpr int kWarps = 4;
-constexpr int kThreads = kWarps * kWarpSize;
-// A strip of this many columns is multiplied both ways at once, so the second way reads the cache.
-constexpr int kStripColumns = 512;
+constexpr int kThreads = 128;
+// A block holds its registers until its longest strip is done, so it has few warps.
+constexpr int kStripThreads = 2 * kWarpSize;
+// The blocks that fit on a multiprocessor, which leaves a thread 96 or 128 registers.
+template <class Value>
+constexpr int kResidentStripBlocks = std::is_same_v<Value, double> ? 10 : 8;
 
 // blockIdx.y is the vector.
 __device__ __forceinline__ double* At(const VectorsView& vectors, int64_t index) {
@@ -35,111 +38,174 @@ __global__ void __launch_bounds__(kThreads)
   if (user.is_complex) to[1] = sign * order.scale[i] * At(work, i)[1];
 }
 
-__device__ __forceinline__ void AddTo(double& sum, double term) { atomicAdd(&sum, term); }
+template <class Real, bool kIsComplex>
+struct PanelMatrix {
+  static constexpr bool kIsQuantized = std::is_integral_v<Real>;
+  using Part = std::conditional_t<kIsQuantized, int32_t, Real>;
+  using Stored = std::conditional_t<kIsComplex, Complex<Part>, Part>;
 
-__device__ __forceinline__ void AddTo(Complex<double>& sum, const Complex<double>& term) {
-  AddTo(sum.re, term.re);
-  AddTo(sum.im, term.im);
-}
+  const Real* entries;
+  const PanelBlock* blocks;
+  int block_count;
+  int column_count;
 
-__device__ __forceinline__ int BlockOfColumn(const PanelBlock* blocks, int count, int column) {
-  int index = 0;
-  while (count > 1) {
-    const int half = count / 2;
-    if (blocks[index + half].first_column <= column) index += half;
-    count -= half;
+  // The binary searches for their blocks go in step, so that their reads overlap.
+  template <int kCount>
+  __device__ __forceinline__ void FindColumns(const int (&indices)[kCount],
+                                              StripColumn (&columns)[kCount]) const {
+    int found[kCount] = {};
+    for (int left = block_count; left > 1; left -= left / 2) {
+      H2BEM_UNROLL
+      for (int k = 0; k < kCount; ++k)
+        found[k] += blocks[found[k] + left / 2].first_column <= indices[k] ? left / 2 : 0;
+    }
+    H2BEM_UNROLL
+    for (int k = 0; k < kCount; ++k) {
+      columns[k].slot = blocks[found[k]].slot + indices[k] - blocks[found[k]].first_column;
+      if constexpr (kIsQuantized) {
+        const Grid grid = reinterpret_cast<const Grid*>(entries)[found[k] - block_count];
+        columns[k].step = grid.step;
+        columns[k].shift = static_cast<int32_t>(grid.offset / grid.step);
+      }
+    }
   }
-  return index;
-}
 
-// One value for each column of a strip, in shared memory.
-template <class Value>
-struct Strip {
-  Value inputs[kStripColumns];
-  int32_t shifts[kStripColumns];  // A quantised panel's offsets, counted in steps.
-};
-
-template <class Value>
-struct Operands {
-  bool forward;
-  bool backward;
-  const Value* x;
-  Value* y;
-  Strip<Value>* strip;
-};
-
-template <class Stored, bool kIsComplex, class Value>
-__device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Panel& panel,
-                                              const Operands<Value>& operands) {
-  const auto& [forward, backward, x, y, strip] = operands;
-  const auto* entries = reinterpret_cast<const Stored*>(batch.entries + panel.place);
-  constexpr bool kIsQuantized = std::is_integral_v<Stored>;
-  const auto entry = [&](int64_t i, int j, int32_t shift) {
-    const Stored* at = entries + (kIsComplex ? 2 * i : i) * panel.columns + j;
-    const double real = kIsQuantized ? at[0] + shift : at[0];
+  __device__ __forceinline__ Stored Read(int i, int j, int step, bool exists) const {
+    const auto part = [&](int real_row) -> Part {
+      return exists ? (entries + j + int64_t{real_row} * column_count)[step] : 0;
+    };
     if constexpr (kIsComplex) {
-      return Complex<double>{real, static_cast<double>(at[panel.columns])};
+      return {part(2 * i), part(2 * i + 1)};
     } else {
-      return real;
+      return part(i);
     }
-  };
-  const PanelBlock* blocks = batch.blocks + panel.first_block;
-  const int mirrored_columns = panel.columns - (panel.ends_on_diagonal ? panel.rows.size : 0);
+  }
 
-  for (int first = 0; first < panel.columns; first += kStripColumns) {
-    const int end = first + kStripColumns < panel.columns ? first + kStripColumns : panel.columns;
-    // A thread sums a column.
-    for (int j = first + ThreadInBlock(); j < end; j += kThreads) {
-      const int block = BlockOfColumn(blocks, panel.block_count, j);
-      const int64_t slot = blocks[block].slot + j - blocks[block].first_column;
-      const Grid grid =
-          kIsQuantized ? reinterpret_cast<const Grid*>(entries)[block - panel.block_count] : Grid();
-      const auto shift = static_cast<int32_t>(static_cast<double>(grid.offset) / grid.step);
-      if (forward) {
-        strip->inputs[j - first] = static_cast<double>(grid.step) * x[slot];
-        if (kIsQuantized) strip->shifts[j - first] = shift;
-      }
-      if (!backward || j >= mirrored_columns) continue;
-      Value sum = {};
-      for (int i = 0; i < panel.rows.size; ++i)
-        sum = sum + entry(i, j, shift) * x[panel.rows.slot + i];
-      AddTo(y[slot], static_cast<double>(grid.step) * sum);
-    }
-    if (!forward) continue;
-    __syncthreads();
-    // A warp sums a row.
-    for (int i = WarpInBlock(); i < panel.rows.size; i += kWarps) {
-      Value sum = {};
-      for (int j = first + ThreadInWarp(); j < end; j += kWarpSize) {
-        sum = sum +
-              entry(i, j, kIsQuantized ? strip->shifts[j - first] : 0) * strip->inputs[j - first];
-      }
-      sum = WarpSum(sum);
-      if (ThreadInWarp() == 0) AddTo(y[panel.rows.slot + i], sum);
-    }
-    __syncthreads();
+  __device__ __forceinline__ static double Entry(Part real, int32_t shift) {
+    return kIsQuantized ? real + shift : real;
+  }
+  __device__ __forceinline__ static Complex<double> Entry(Complex<Part> stored, int32_t shift) {
+    return {Entry(stored.re, shift), Entry(stored.im, 0)};
+  }
+
+  // Asks for the strip's entries while its columns are being found, a line of the cache for each
+  // thread.
+  __device__ __forceinline__ void Prefetch(const StripExtent& strip) const {
+    constexpr int kLine = 128 / sizeof(Real);
+    constexpr int kLines = kPanelStripColumns / kLine;
+    constexpr int kParts = kIsComplex ? 2 : 1;
+    const int j = strip.first_column + ThreadInWarp() % kLines * kLine;
+    for (int i = kParts * strip.first_row + ThreadInWarp() / kLines;
+         i < kParts * strip.end_row && j < strip.end_column; i += kWarpSize / kLines)
+      PrefetchLine(entries + j + int64_t{i} * column_count);
+  }
+};
+
+// The rows of the identity are not stored: see MatrixView::stored_rows.
+template <class Real>
+struct BasisMatrix {
+  using Stored = Real;
+
+  const Real* values;
+  const int32_t* stored_rows;
+  Segment coefficients;
+
+  template <int kCount>
+  __device__ __forceinline__ void FindColumns(const int (&indices)[kCount],
+                                              StripColumn (&columns)[kCount]) const {
+    H2BEM_UNROLL
+    for (int k = 0; k < kCount; ++k) columns[k].slot = coefficients.slot + indices[k];
+  }
+
+  __device__ __forceinline__ Real Read(int i, int j, int step, bool exists) const {
+    const int row = stored_rows[i];
+    Real entry = j + step == row + coefficients.size ? 1 : 0;
+    if (exists && row >= 0) entry = (values + j + int64_t{row} * coefficients.size)[step];
+    return entry;
+  }
+
+  __device__ __forceinline__ static double Entry(Real stored, int32_t /*shift*/) { return stored; }
+};
+
+// A warp has one strip and one vector. The warps of a strip are neighbours in the grid, so that one
+// reading of it from memory serves them all.
+__device__ __forceinline__ int64_t StripOfWarp(const VectorsView& vectors) {
+  return vectors.count == 1 ? ThreadInGrid() / kWarpSize
+                            : ThreadInGrid() / kWarpSize / vectors.count;
+}
+
+template <class Value>
+__device__ __forceinline__ Value* VectorOfWarp(const VectorsView& vectors, int64_t strip) {
+  return reinterpret_cast<Value*>(vectors.values) +
+         (ThreadInGrid() / kWarpSize - strip * vectors.count) * vectors.length;
+}
+
+template <class Real, bool kIsComplex, Ways kWays, class Value>
+__device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Panel& panel,
+                                              const PanelStrip& strip, const Value* x, Value* y) {
+  const PanelMatrix<Real, kIsComplex> matrix = {
+      reinterpret_cast<const Real*>(batch.entries + panel.place), batch.blocks + panel.first_block,
+      panel.block_count, panel.columns};
+  const StripExtent extent = {panel.rows.slot,
+                              strip.first_row,
+                              Least(strip.first_row + kStripRows, panel.rows.size),
+                              strip.first_column,
+                              Least(strip.first_column + kPanelStripColumns, panel.columns),
+                              panel.columns - (panel.ends_on_diagonal ? panel.rows.size : 0)};
+  matrix.Prefetch(extent);
+  // These shapes were the fastest on an H100, of those that a thread has the registers for.
+  constexpr bool kIsNarrow = kWays == Ways::kBoth && !std::is_same_v<Value, double>;
+  constexpr int kRows = kIsNarrow || sizeof(Real) < sizeof(double) ? 4 : 2;
+  MultiplyStrip<kIsNarrow ? 2 : 4, kRows, kWays>(matrix, extent, x, y);
+}
+
+template <bool kIsComplex, Ways kWays, class Value>
+__global__ void __launch_bounds__(kStripThreads, kResidentStripBlocks<Value>)
+    MultiplyPanels(PanelBatch batch, VectorsView xs, VectorsView ys) {
+  const int64_t index = StripOfWarp(xs);
+  if (index >= batch.count) return;
+  const PanelStrip strip = batch.strips[index];
+  const Panel panel = batch.panels[strip.panel];
+  const Value* x = VectorOfWarp<Value>(xs, index);
+  Value* y = VectorOfWarp<Value>(ys, index);
+  if (panel.storage == Storage::kQuantized) {
+    MultiplyPanel<int16_t, kIsComplex, kWays>(batch, panel, strip, x, y);
+  } else if (panel.storage == Storage::kSingle) {
+    MultiplyPanel<float, kIsComplex, kWays>(batch, panel, strip, x, y);
+  } else {
+    MultiplyPanel<double, kIsComplex, kWays>(batch, panel, strip, x, y);
   }
 }
 
-// A block has one panel and one vector. The blocks of a panel are neighbours in the grid, so that
-// one reading of it from memory serves them all.
-template <bool kIsComplex, class Value>
-__global__ void __launch_bounds__(kThreads)
-    MultiplyPanels(PanelBatch batch, bool forward, bool backward, VectorsView xs, VectorsView ys) {
-  __shared__ Strip<Value> strip;
+template <Ways kWays, class Real, class Value>
+__global__ void __launch_bounds__(kStripThreads, kResidentStripBlocks<Value>)
+    MultiplyBases(BasisBatch batch, VectorsView work) {
+  const int64_t index = StripOfWarp(work);
+  if (index >= batch.count) return;
+  const auto [coefficients, inputs, offset] = batch.strips[index];
+  const BasisMatrix<Real> matrix = {reinterpret_cast<const Real*>(batch.values) + offset,
+                                    batch.rows + inputs.slot, coefficients};
+  Value* vector = VectorOfWarp<Value>(work, index);
+  const int rank = coefficients.size;
+  MultiplyStrip<2, std::is_same_v<Value, double> ? 8 : 4, kWays>(
+      matrix, {inputs.slot, 0, inputs.size, 0, rank, rank}, vector, vector);
+}
 
-  const Panel panel = batch.panels[blockIdx.x / xs.count];
-  const Operands<Value> operands = {
-      forward, backward,
-      reinterpret_cast<const Value*>(xs.values) + blockIdx.x % xs.count * xs.length,
-      reinterpret_cast<Value*>(ys.values) + blockIdx.x % xs.count * ys.length, &strip};
-  if (panel.storage == Storage::kQuantized) {
-    MultiplyPanel<int16_t, kIsComplex>(batch, panel, operands);
-  } else if (panel.storage == Storage::kSingle) {
-    MultiplyPanel<float, kIsComplex>(batch, panel, operands);
-  } else {
-    MultiplyPanel<double, kIsComplex>(batch, panel, operands);
-  }
+template <Ways kWays>
+auto* PanelsKernel(bool is_matrix_complex, bool is_vector_complex) {
+  if (is_matrix_complex) return MultiplyPanels<true, kWays, Complex<double>>;
+  return is_vector_complex ? MultiplyPanels<false, kWays, Complex<double>>
+                           : MultiplyPanels<false, kWays, double>;
+}
+
+unsigned BlocksOfStrips(int64_t strips, const VectorsView& vectors) {
+  return BlocksFor(strips * vectors.count, kStripThreads / kWarpSize);
+}
+
+template <class Real, class Value>
+auto* BasesKernel(bool is_upward) {
+  return is_upward ? MultiplyBases<Ways::kBackward, Real, Value>
+                   : MultiplyBases<Ways::kForward, Real, Value>;
 }
 
 dim3 BlocksOfVectors(const VectorsView& user) {
@@ -160,11 +226,19 @@ cudaError_t LaunchToUserOrder(const OrderView& order, double sign, const Vectors
 
 cudaError_t LaunchPanels(const PanelBatch& batch, bool forward, bool backward, const VectorsView& x,
                          const VectorsView& y, cudaStream_t stream) {
-  auto* kernel = MultiplyPanels<false, double>;
-  if (x.is_complex) kernel = MultiplyPanels<false, Complex<double>>;
-  if (batch.is_complex) kernel = MultiplyPanels<true, Complex<double>>;
-  return Launch(kernel, BlocksFor(batch.count * x.count, 1), kThreads, stream, batch, forward,
-                backward, x, y);
+  auto* kernel = PanelsKernel<Ways::kBoth>(batch.is_complex, x.is_complex);
+  if (!backward) kernel = PanelsKernel<Ways::kForward>(batch.is_complex, x.is_complex);
+  if (!forward) kernel = PanelsKernel<Ways::kBackward>(batch.is_complex, x.is_complex);
+  return Launch(kernel, BlocksOfStrips(batch.count, x), kStripThreads, stream, batch, x, y);
+}
+
+cudaError_t LaunchBases(const BasisBatch& batch, bool is_upward, const VectorsView& work,
+                        cudaStream_t stream) {
+  return WithReal(batch.precision, [&]<class Real>(Real) {
+    return Launch(work.is_complex ? BasesKernel<Real, Complex<double>>(is_upward)
+                                  : BasesKernel<Real, double>(is_upward),
+                  BlocksOfStrips(batch.count, work), kStripThreads, stream, batch, work);
+  });
 }
 
 }  // namespace h2bem::cuda

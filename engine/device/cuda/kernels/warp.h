@@ -21,26 +21,42 @@ __device__ __forceinline__ int64_t ThreadInGrid() {
   return int64_t{blockIdx.x} * blockDim.x + threadIdx.x;
 }
 
-// The whole warp must call these, and each of its threads gets the result.
+__device__ __forceinline__ int Least(int a, int b) { return a < b ? a : b; }
+
+// Starts to bring the line of the address into the card's second-level cache.
+__device__ __forceinline__ void PrefetchLine([[maybe_unused]] const void* address) {
+#ifdef __CUDA_ARCH__
+  asm volatile("prefetch.global.L2 [%0];" : : "l"(address));
+#endif
+}
+
+// The whole warp must call the next four.
+
+// Returns the value of the thread whose index differs in the bit `distance`.
 template <class T>
-__device__ __forceinline__ T WarpSum(T value) {
-  H2BEM_UNROLL
-  for (int distance = kWarpSize / 2; distance > 0; distance /= 2) {
-    value += __shfl_xor_sync(kWholeWarp, value, distance);
-  }
-  return value;
+__device__ __forceinline__ T Exchange(T value, int distance) {
+  return __shfl_xor_sync(kWholeWarp, value, distance);
 }
 
 template <class T>
-__device__ __forceinline__ Complex<T> WarpSum(const Complex<T>& value) {
-  return {WarpSum(value.re), WarpSum(value.im)};
+__device__ __forceinline__ Complex<T> Exchange(const Complex<T>& value, int distance) {
+  return {Exchange(value.re, distance), Exchange(value.im, distance)};
+}
+
+// Each group of kWidth neighbouring threads gets its own sum.
+template <int kWidth = kWarpSize, class T>
+__device__ __forceinline__ T WarpSum(T value) {
+  H2BEM_UNROLL
+  for (int distance = kWidth / 2; distance > 0; distance /= 2)
+    value = value + Exchange(value, distance);
+  return value;
 }
 
 template <class T>
 __device__ __forceinline__ T WarpMax(T value) {
   H2BEM_UNROLL
   for (int distance = kWarpSize / 2; distance > 0; distance /= 2) {
-    const T other = __shfl_xor_sync(kWholeWarp, value, distance);
+    const T other = Exchange(value, distance);
     if (value < other) value = other;
   }
   return value;
