@@ -20,12 +20,14 @@
 #define H2BEM_UNROLL _Pragma("GCC unroll 16")
 #endif
 
-// Keeps a GPU from unrolling a long loop, which would use up its registers.
+// Keeps a GPU from unrolling a long loop so far that it uses up its registers.
 #ifdef __CUDA_ARCH__
-#define H2BEM_KEEP_LOOP _Pragma("unroll 1")
+#define H2BEM_PRAGMA(text) _Pragma(#text)
+#define H2BEM_UNROLL_BY(times) H2BEM_PRAGMA(unroll times)
 #else
-#define H2BEM_KEEP_LOOP
+#define H2BEM_UNROLL_BY(times)
 #endif
+#define H2BEM_KEEP_LOOP H2BEM_UNROLL_BY(1)
 
 // Makes a GPU read from memory in each turn of a loop what it would otherwise keep in registers.
 #ifdef __CUDA_ARCH__

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 
+#include "engine/base/padding.h"
 #include "engine/base/status_macros.h"
 #include "engine/device/cuda/kernels/bases.h"
 #include "engine/device/cuda/packages.h"
@@ -20,25 +22,44 @@ struct Batch {
                                             .columns = package.columns(problem.box),
                                             .first_row = std::ssize(points),
                                             .first_entry = entries,
-                                            .first_weight = weights});
+                                            .first_factor = factors});
       points.insert(points.end(), problem.rows.begin(), problem.rows.end());
       entries += int64_t{view.rows} * view.columns;
-      weights += int64_t{view.rows} * view.max_rank();
+      factors += int64_t{view.rows} * view.max_rank();
       most_rows = std::max(most_rows, view.rows);
     }
+  }
+
+  // Few problems leave the card idle, so their blocks may as well be large.
+  int32_t RowsAtOnce() const {
+    constexpr int64_t kFewProblems = 100;
+    if (std::ssize(problems) <= kFewProblems) return most_rows;
+    return static_cast<int32_t>(DivideRoundingUp(std::ssize(points), 2 * std::ssize(problems)));
   }
 
   std::vector<ProblemView> problems;
   std::vector<MeshPoint> points;
   int64_t entries = 0;
-  int64_t weights = 0;
+  int64_t factors = 0;
   int32_t most_rows = 0;
 };
 
-bool IsPossible(const ProblemView& problem, int32_t rank, const int32_t* pivots) {
-  return rank >= 0 && rank <= problem.max_rank() &&
-         std::all_of(pivots, pivots + rank,
-                     [&](int32_t pivot) { return pivot >= 0 && pivot < problem.rows; });
+// Returns the number of weights, or nothing if no sound card gives such results.
+std::optional<int64_t> CountWeights(const Batch& batch, const FoundBasis* found,
+                                    const int32_t* all_pivots) {
+  int64_t count = 0;
+  int64_t end = 0;
+  for (const ProblemView& problem : batch.problems) {
+    const auto [first_weight, rank] = *found++;
+    const int32_t* pivots = all_pivots + problem.first_row;
+    if (rank < 0 || rank > problem.max_rank() || first_weight < 0 || first_weight > batch.factors ||
+        std::any_of(pivots, pivots + rank,
+                    [&](int32_t pivot) { return pivot < 0 || pivot >= problem.rows; }))
+      return std::nullopt;
+    count += rank * problem.rows;
+    end = std::max(end, first_weight + rank * problem.rows);
+  }
+  return end == count ? std::optional(count) : std::nullopt;
 }
 
 }  // namespace
@@ -58,35 +79,35 @@ absl::StatusOr<std::vector<AnyInterpolation>> ComputeBases(const BasisPackage& p
                           .points = stream.Upload(batch.points),
                           .is_p0_layer = package.is_p0_layer,
                           .matrices = stream.Scratch(batch.entries * real_bytes),
-                          .norms = stream.Scratch(rows * real_bytes),
-                          .factors = stream.Scratch(batch.weights * real_bytes),
-                          .ranks = stream.Scratch<int32_t>(count),
-                          .pivots = stream.Scratch<int32_t>(rows),
-                          .weights = stream.Scratch(batch.weights * real_bytes)};
+                          .factors = stream.Scratch(batch.factors * real_bytes),
+                          .is_pivot = stream.Zeros<uint8_t>(rows),
+                          .weight_count = stream.Zeros<AtomicCount>(1),
+                          .found = stream.Scratch<FoundBasis>(count),
+                          .pivots = stream.Zeros<int32_t>(rows),
+                          .weights = stream.Scratch(batch.factors * real_bytes)};
   stream.Launch("FillGreenMatrices", LaunchGreenMatrices, package, precision, view,
                 batch.most_rows);
-  stream.Launch("CrossApproximate", LaunchCrossApproximations, precision, view);
-  const int32_t* ranks = stream.Download(view.ranks, count);
+  stream.Launch("CrossApproximate", LaunchCrossApproximations, precision, view, batch.RowsAtOnce());
+  const FoundBasis* found = stream.Download(view.found, count);
   const int32_t* all_pivots = stream.Download(view.pivots, rows);
-  const std::byte* all_weights = stream.Download(view.weights, batch.weights * real_bytes);
+  H2BEM_RETURN_IF_ERROR(stream.Wait());
+  const std::optional<int64_t> weight_count = CountWeights(batch, found, all_pivots);
+  if (!weight_count) return stream.card().Distrust("it chose a pivot that is not in its cluster");
+  const std::byte* all_weights = stream.Download(view.weights, *weight_count * real_bytes);
   H2BEM_RETURN_IF_ERROR(stream.Wait());
 
-  std::vector<AnyInterpolation> found;
-  found.reserve(count);
-  for (int64_t index = 0; index < count; ++index) {
-    const ProblemView& problem = batch.problems[index];
-    const int32_t rank = ranks[index];
+  std::vector<AnyInterpolation> interpolations;
+  interpolations.reserve(count);
+  for (const ProblemView& problem : batch.problems) {
+    const FoundBasis& basis = *found++;
     const int32_t* pivots = all_pivots + problem.first_row;
-    if (!IsPossible(problem, rank, pivots)) {
-      return stream.card().Distrust("it chose a pivot that is not in its cluster");
-    }
     WithReal(precision, [&]<class Real>(Real) {
-      const Real* weights = reinterpret_cast<const Real*>(all_weights) + problem.first_weight;
-      found.emplace_back(Interpolation<Real>{{pivots, pivots + rank},
-                                             {weights, weights + int64_t{rank} * problem.rows}});
+      const Real* weights = reinterpret_cast<const Real*>(all_weights) + basis.first_weight;
+      interpolations.emplace_back(Interpolation<Real>{
+          {pivots, pivots + basis.rank}, {weights, weights + basis.rank * problem.rows}});
     });
   }
-  return found;
+  return interpolations;
 }
 
 }  // namespace h2bem::cuda

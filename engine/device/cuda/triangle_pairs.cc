@@ -72,7 +72,7 @@ class PackageRun {
     const int32_t count = sizes_.of_list[kAdaptiveList];
     if (count <= 0) return std::span<const ListedPair>();
     const HardPairList list = {List(kAdaptiveList), count, geometry_.adaptive,
-                               stream_.Scratch<ListedPair>(count), stream_.Zeros<int32_t>(1)};
+                               stream_.Zeros<ListedPair>(count), stream_.Zeros<int32_t>(1)};
     left_over_ = list.left_over;
     stream_.Launch("IntegrateHardPairs", LaunchHardPairs, integrand_, view_, list);
     const ListedPair* pairs = stream_.Download(left_over_, count);

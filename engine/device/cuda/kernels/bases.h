@@ -16,17 +16,25 @@
 
 namespace h2bem::cuda {
 
+// NOLINTNEXTLINE(google-runtime-int): atomicAdd takes no other integer of 64 bits.
+using AtomicCount = unsigned long long;
+
 struct ProblemView {
   GreenBox box;
   double epsilon;
   int32_t rows;
   int32_t columns;
-  int64_t first_row;    // Its start in the arrays with one value for each row.
-  int64_t first_entry;  // Its start in the Green matrices.
-  // Its start in the factors and the weights, where it has max_rank() × rows.
-  int64_t first_weight;
+  int64_t first_row;     // Its start in the arrays with one value for each row.
+  int64_t first_entry;   // Its start in the Green matrices.
+  int64_t first_factor;  // Its start in the factors, where it has max_rank() × rows.
 
   H2BEM_INLINE int32_t max_rank() const { return rows < columns ? rows : columns; }
+};
+
+// The problems take their places among the weights as they finish, so those have no gaps.
+struct FoundBasis {
+  int64_t first_weight;
+  int64_t rank;
 };
 
 struct BasisView {
@@ -36,14 +44,15 @@ struct BasisView {
   const MeshPoint* points = nullptr;  // One value for each row.
   bool is_p0_layer = true;
 
-  // These hold reals, and are the kernels' scratch memory.
+  // The kernels' scratch memory. The first two hold reals, and the others begin as zeros.
   std::byte* matrices = nullptr;
-  std::byte* norms = nullptr;  // One value for each row.
   std::byte* factors = nullptr;
+  uint8_t* is_pivot = nullptr;  // One value for each row.
+  AtomicCount* weight_count = nullptr;
 
   // The results, as in Interpolation.
-  int32_t* ranks = nullptr;   // One value for each problem.
-  int32_t* pivots = nullptr;  // There is room for every row.
+  FoundBasis* found = nullptr;  // One value for each problem.
+  int32_t* pivots = nullptr;    // There is room for every row.
   std::byte* weights = nullptr;
 };
 
@@ -52,8 +61,9 @@ cudaError_t LaunchGreenMatrices(const BasisPackage& package, Precision precision
                                 const BasisView& view, int32_t most_rows, cudaStream_t stream);
 
 // Applies the method of h2/cross_approximation.h to every Green matrix, which stays on the card.
+// A block gets the threads for `rows_at_once`, as far as it can.
 cudaError_t LaunchCrossApproximations(Precision precision, const BasisView& view,
-                                      cudaStream_t stream);
+                                      int32_t rows_at_once, cudaStream_t stream);
 
 }  // namespace h2bem::cuda
 
