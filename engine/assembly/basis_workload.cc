@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "engine/base/status_macros.h"
+#include "engine/base/threads.h"
 
 namespace h2bem {
 namespace {
@@ -67,17 +68,22 @@ BasisWorkload::BasisWorkload(const BasisSide& side, std::span<const int32_t> clu
                              const ScaledSurface& surface, const Settings& settings,
                              Progress& progress)
     : side_(side), surface_(surface), settings_(settings), progress_(progress) {
-  items_.reserve(clusters.size());
-  for (const int32_t cluster : clusters) {
-    const Item item = MakeItem(cluster);
-    if (item.epsilon >= 1 || side.builder.InputCount(cluster) == 0) continue;
-    if (IsTooSmallToCompress(item)) {
-      side.side.pivots[cluster] = side.side.Triangles(cluster);
-      side.builder.SetIdentity(cluster);
-    } else {
-      items_.push_back(item);
+  constexpr int32_t kNeedsNoWork = -1;
+  items_.resize(clusters.size(), {.cluster = kNeedsNoWork, .cells = 0, .box = {}, .epsilon = 0});
+  ParallelForRanges(std::ssize(clusters), 512, [&](int64_t begin, int64_t end) {
+    for (int64_t index = begin; index < end; ++index) {
+      const int32_t cluster = clusters[index];
+      const Item item = MakeItem(cluster);
+      if (item.epsilon >= 1 || side.builder.InputCount(cluster) == 0) continue;
+      if (IsTooSmallToCompress(item)) {
+        side.side.pivots[cluster] = side.side.Triangles(cluster);
+        side.builder.SetIdentity(cluster);
+      } else {
+        items_[index] = item;
+      }
     }
-  }
+  });
+  std::erase_if(items_, [](const Item& item) { return item.cluster == kNeedsNoWork; });
   progress.Advance(Phase::kBases, std::ssize(clusters) - std::ssize(items_));
 }
 
