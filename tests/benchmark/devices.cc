@@ -1,9 +1,11 @@
 #include "tests/benchmark/devices.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <numbers>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,6 +23,12 @@
 
 namespace h2bem {
 namespace {
+
+// These have far more arithmetic for each byte that they store.
+constexpr std::array<NamedOperator, 2> kCostlyOperators = {{
+    {"P1 hypersingular, 1e-4", Term::kHypersingular, 3, 1e-4, SpaceKind::kP1},
+    {"double layer, 1e-7", Term::kDoubleLayer, 3, 1e-7},
+}};
 
 struct Contender {
   const char* name;
@@ -58,6 +66,16 @@ absl::Status PrintOperator(const NamedOperator& what, const std::vector<Contende
     }
     first.Update(Noted(outcomes[i], absl::StrFormat("%s on %s", what.name, contenders[i].name)));
   }
+  return first;
+}
+
+absl::Status PrintOperators(const std::string& title, std::span<const NamedOperator> operators,
+                            const std::vector<Contender>& contenders, int divisions, int rounds) {
+  absl::PrintF("\n%-24s %-13s %12s %9s %18s %12s %9s %-8s %8s\n", title, "devices", "assembly, s",
+               "speed-up", "trees/bases/rest", "product, ms", "speed-up", "on", "error");
+  absl::Status first;
+  for (const NamedOperator& what : operators)
+    first.Update(PrintOperator(what, contenders, divisions, rounds));
   return first;
 }
 
@@ -139,12 +157,11 @@ absl::Status PrintDevices(const Hardware* hardware, int divisions, int rounds) {
     }
   }
   absl::Status first;
-  absl::PrintF("sphere:%d, and %d threads on the CPU\n\n", divisions, ThreadCount());
-  absl::PrintF("%-24s %-13s %12s %9s %18s %12s %9s %-8s %8s\n", "tolerance 1e-4", "devices",
-               "assembly, s", "speed-up", "trees/bases/rest", "product, ms", "speed-up", "on",
-               "error");
-  for (const NamedOperator& what : kFourOperators)
-    first.Update(PrintOperator(what, contenders, divisions, rounds));
+  absl::PrintF("sphere:%d, and %d threads on the CPU\n", divisions, ThreadCount());
+  first.Update(PrintOperators("tolerance 1e-4", kFourOperators, contenders, divisions, rounds));
+  const int half = std::max(divisions / 2, 1);
+  first.Update(PrintOperators(absl::StrFormat("Helmholtz on sphere:%d", half), kCostlyOperators,
+                              contenders, half, rounds));
 
   absl::PrintF("\n%-13s %9s %9s %6s %10s %14s %9s\n", "capacitance", "whole, s", "speed-up",
                "steps", "set-up, s", "iterations, s", "error");

@@ -16,7 +16,7 @@ namespace {
 
 absl::Status MeasureError(const SurfaceMesh& mesh, const AssemblyOptions& options,
                           const H2Matrix& matrix, Case& result) {
-  const RowSample sample = {.count = 48, .entry_error = 1e-8};
+  const RowSample sample = {.count = 48, .entry_error = std::min(1e-8, options.tolerance / 100)};
   H2BEM_ASSIGN_OR_RETURN(const ExactRows exact,
                          ExactRows::Compute(mesh, options, sample, MakeProbes(mesh, options)));
   H2BEM_ASSIGN_OR_RETURN(const PromiseError error, exact.Measure(matrix));

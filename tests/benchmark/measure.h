@@ -16,9 +16,15 @@ struct NamedOperator {
   Term term;
   double wavenumber;
   double tolerance = 1e-4;
+  SpaceKind space = SpaceKind::kP0;
 
   AssemblyOptions options() const {
-    return {.weights = term, .wavenumber = wavenumber, .tolerance = tolerance, .expert = {}};
+    return {.weights = term,
+            .wavenumber = wavenumber,
+            .row_space = space,
+            .column_space = space,
+            .tolerance = tolerance,
+            .expert = {}};
   }
 };
 
