@@ -167,7 +167,7 @@ __global__ void __launch_bounds__(kStripThreads, kResidentStripBlocks<Value>)
   const PanelStrip strip = batch.strips[index];
   const Panel panel = batch.panels[strip.panel];
   const Value* x = VectorOfWarp<Value>(xs, index);
-  Value* y = VectorOfWarp<Value>(ys, index);
+  auto* y = VectorOfWarp<Value>(ys, index);
   if (panel.storage == Storage::kQuantized) {
     MultiplyPanel<int16_t, kIsComplex, kWays>(batch, panel, strip, x, y);
   } else if (panel.storage == Storage::kSingle) {
@@ -185,7 +185,7 @@ __global__ void __launch_bounds__(kStripThreads, kResidentStripBlocks<Value>)
   const auto [coefficients, inputs, offset] = batch.strips[index];
   const BasisMatrix<Real> matrix = {reinterpret_cast<const Real*>(batch.values) + offset,
                                     batch.rows + inputs.slot, coefficients};
-  Value* vector = VectorOfWarp<Value>(work, index);
+  auto* vector = VectorOfWarp<Value>(work, index);
   const int rank = coefficients.size;
   MultiplyStrip<2, std::is_same_v<Value, double> ? 8 : 4, kWays>(
       matrix, {inputs.slot, 0, inputs.size, 0, rank, rank}, vector, vector);
