@@ -112,7 +112,8 @@ BasisWorkload::Item BasisWorkload::MakeItem(int32_t cluster) const {
                   .cells = DivideIntoCells(half_extent, cells)},
           // A damped kernel decays across the margin by the square of this factor.
           .epsilon = settings_.AcaEpsilon(node.size(),
-                                          epsilon_factors.empty() ? 1 : epsilon_factors[cluster]) *
+                                          epsilon_factors.empty() ? 1 : epsilon_factors[cluster],
+                                          side_.kind.traces == TraceKind::kValue) *
                      std::exp(wavenumber.imag() / 2)};
 }
 

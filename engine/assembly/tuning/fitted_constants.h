@@ -29,6 +29,18 @@ inline constexpr double kMostEpsilon = 0.025;
 // mesh their errors do not average out, and only tolerances from the second up can bear that.
 inline constexpr double kMostAveragedError = 7e-4;
 inline constexpr double kLeastCoarseTolerance = 2.5e-3;
+// The finer rules' errors do not average out either. Below this tolerance, a pair of the single
+// layer on P1 may err by the second of these times the tolerance.
+inline constexpr double kLeastAveragingTolerance = 5e-5;
+inline constexpr double kUnaveragedPair = 0.9;
+// Nor does the rounding of its entries to floats, which costs an alternating vector 2e-7.
+inline constexpr double kLeastLinearFloatTolerance = 4e-7;
+// A dipole's field has more of the high orders that a basis of the value leaves out, the more so
+// the higher they are. So below the first of these, that basis's ε in a double layer falls as
+// a further power of the tolerance, down to the least factor.
+inline constexpr double kDipoleTolerance = 3e-5;
+inline constexpr double kDipoleExponent = 0.5;
+inline constexpr double kLeastDipoleFactor = 0.25;
 // Flatness raises no ε above this, where a basis serves its ancestors' blocks no better.
 inline constexpr double kMostRelaxedEpsilon = 5e-3;
 // A cluster is small if it is within the leaf size, and the mesh has this many of its size.

@@ -12,6 +12,12 @@
 namespace h2bem {
 namespace {
 
+// Its product with an alternating vector is far smaller than its entries, and on a regular mesh
+// their errors add up.
+bool IsLinearSingleLayer(const AssemblyOptions& options) {
+  return options.weights == Term::kSingleLayer && !IsP0Layer(options);
+}
+
 // The ε of cross approximation and the error of one pair, as multiples of the working error.
 struct Factors {
   double compression;
@@ -93,6 +99,7 @@ void ChooseStorage(const AssemblyOptions& options, const ScaledSurface& surface,
   if (options.expert.aca_epsilon || !has_range ||
       settings.quadrature_error < rounding::kFloatSpacing)
     return;
+  if (IsLinearSingleLayer(options) && rough_tolerance < fitted::kLeastLinearFloatTolerance) return;
   settings.near_storage = Storage::kSingle;
   settings.far_storage =
       rough_tolerance >= fitted::kLeastQuantizedTolerance ? Storage::kQuantized : Storage::kSingle;
@@ -104,13 +111,14 @@ void ChooseStorage(const AssemblyOptions& options, const ScaledSurface& surface,
 
 }  // namespace
 
-double Settings::AcaEpsilon(int64_t cluster_size, double epsilon_factor) const {
+double Settings::AcaEpsilon(int64_t cluster_size, double epsilon_factor, bool is_of_value) const {
   if (!adapts_aca_epsilon) return aca_epsilon;
+  const double small = aca_epsilon * (is_of_value ? value_epsilon_factor : 1);
   const double size = std::clamp(static_cast<double>(cluster_size) / small_cluster_size, 1.0,
                                  fitted::kMostSizeRatio);
   const double noise = precision == Precision::kSingle ? rounding::kLeastSingleEpsilon
                                                        : rounding::kLeastDoubleEpsilon;
-  const double epsilon = std::max(aca_epsilon * std::pow(size, fitted::kSizeExponent), noise);
+  const double epsilon = std::max(small * std::pow(size, fitted::kSizeExponent), noise);
   return std::max(epsilon, std::min(epsilon_factor * epsilon, fitted::kMostRelaxedEpsilon));
 }
 
@@ -142,7 +150,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   // The errors of single entries are less smooth than those of a basis, and so less resonant.
   double quadrature_slack =
       is_p0_layer ? std::min(rough_safety, std::sqrt(safety_factors.for_resonances)) / safety : 1;
-  if (!is_p0_layer && options.weights == Term::kSingleLayer) {
+  if (IsLinearSingleLayer(options)) {
     // Only the near field has pairs. On a fine mesh it is too small a part of a smooth product to
     // take part in its resonances and its cancelling waves.
     const double near_part = std::min(fitted::kRadiiAcrossNearField * surface.largest_radius, 1.0);
@@ -155,6 +163,10 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
     settings.quadrature_error =
         std::min(settings.quadrature_error,
                  std::max(fit.single_layer_pair * error, fitted::kMostAveragedError));
+  }
+  if (IsLinearSingleLayer(options) && options.tolerance < fitted::kLeastAveragingTolerance) {
+    settings.quadrature_error = std::min(
+        settings.quadrature_error, fitted::kUnaveragedPair * rough_safety * options.tolerance);
   }
   ChooseStorage(options, surface, rough_safety * options.tolerance / cancellation, settings);
   const bool favours_far =
@@ -175,6 +187,11 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   settings.aca_epsilon =
       expert.aca_epsilon.value_or(std::min(factors.compression * error, fitted::kMostEpsilon));
   settings.adapts_aca_epsilon = !expert.aca_epsilon;
+  if (!options.weights.HasAny(Term::kSingleLayer, Term::kHypersingular)) {
+    settings.value_epsilon_factor =
+        std::clamp(std::pow(options.tolerance / fitted::kDipoleTolerance, fitted::kDipoleExponent),
+                   fitted::kLeastDipoleFactor, 1.0);
+  }
   settings.heeds_flatness =
       options.mirrors.empty() &&
       !options.weights.HasAny(Term::kSingleLayer, Term::kAdjointDoubleLayer, Term::kHypersingular);

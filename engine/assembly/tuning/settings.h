@@ -24,7 +24,8 @@ struct Settings {
   int leaf_size = 0;
   Admissibility admissibility;  // Its largest diameter is in the mesh's own unit.
 
-  double aca_epsilon = 0;  // The ε of clusters with up to `small_cluster_size` unknowns.
+  double aca_epsilon = 0;           // The ε of clusters with up to `small_cluster_size` unknowns.
+  double value_epsilon_factor = 1;  // It multiplies that ε in the bases of the value.
   double small_cluster_size = 1;
   bool adapts_aca_epsilon = true;
   bool heeds_flatness = false;  // Whether ε rises for flat far blocks: see flatness.h.
@@ -39,8 +40,8 @@ struct Settings {
   bool has_too_narrow_gap = false;  // A gap asks for more digits than double precision gives.
 
   // One cluster's ε. Large clusters are few and carry the smooth part of a product, so theirs is
-  // smaller. `epsilon_factor` comes from flatness.h.
-  double AcaEpsilon(int64_t cluster_size, double epsilon_factor) const;
+  // smaller. `epsilon_factor` comes from flatness.h. A basis is of the value or of a derivative.
+  double AcaEpsilon(int64_t cluster_size, double epsilon_factor, bool is_of_value) const;
 };
 
 // `options` must be valid. Only tools/fit passes other factors than those in force.

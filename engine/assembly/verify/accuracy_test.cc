@@ -95,6 +95,18 @@ TEST(AccuracyTest, FineMeshesWithFlatNeighbourhoods) {
   }
 }
 
+// The rows' errors add up for a smooth vector, most of all at this fineness for this tolerance.
+TEST(AccuracyTest, TheDoubleLayerOfAFineMeshAtATightTolerance) {
+  ExpectPromise(MakeSphere(48), {Options(Term::kDoubleLayer, 3)}, {1e-6}, 1, 40);
+  ExpectPromise(MakeSphere(96), {OnP1(Options(Term::kDoubleLayer))}, {5e-6}, 1, 20);
+}
+
+// An alternating vector shows the errors of quadrature at the first, and of floats at the others.
+TEST(AccuracyTest, TheSingleLayerOnP1AtTightTolerances) {
+  ExpectPromise(MakeSphere(64), {OnP1(Options(Term::kSingleLayer))}, {1e-5}, 1, 30);
+  ExpectPromise(MakeSphere(16), {OnP1(Options(Term::kSingleLayer))}, {4.1e-7, 1e-7, 5e-8}, 1, 30);
+}
+
 // Its clusters' boxes are flat, so far blocks come nearest, and their rounding counts most.
 TEST(AccuracyTest, TheLeastToleranceWithQuantizedFarBlocks) {
   ExpectPromise(MakeBrick({1, 1, 1}, 50), {Options(Term::kSingleLayer)}, {1e-4, 6.5e-5});
