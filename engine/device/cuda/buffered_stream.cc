@@ -75,9 +75,11 @@ bool BufferedStream::EndsSoon() {
   constexpr double kMostSeconds = 0.02;
   Stopwatch stopwatch;
   cudaError_t error = cudaErrorNotReady;
-  for (double seconds = 0; error == cudaErrorNotReady && seconds < kMostSeconds;
-       seconds += stopwatch.Lap())
+  double seconds = 0;
+  while (error == cudaErrorNotReady && seconds < kMostSeconds) {
     error = cudaStreamQuery(stream_);
+    seconds += stopwatch.Lap();
+  }
   if (error != cudaErrorNotReady) status_.Update(card_.Check(error, "cudaStreamQuery"));
   return error == cudaSuccess;
 }
