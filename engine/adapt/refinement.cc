@@ -208,6 +208,14 @@ class Refiner {
           std::clamp(solver_.Distance(best_.fine, next.fine) / gain, 1.0, kMostCorrection);
   }
 
+  // One cut ends a triangle's spanning, and so lowers the estimate, before its pieces are graded.
+  // If the difference has hardly fallen, neither has the error. The third power makes that bound
+  // vanish soon.
+  double LeastErrorOf(const LevelPair& next) const {
+    const double part_left = next.change < best_.change ? next.change / best_.change : 1;
+    return ErrorOf(best_, /*is_fine=*/true) * std::pow(part_left, 3);
+  }
+
   absl::Status NextRound() {
     if (HasStalled())
       return absl::AbortedError(
@@ -222,8 +230,9 @@ class Refiner {
                                                    OptionsFor(expected), &best_.coarse));
     H2BEM_RETURN_IF_ERROR(SolveFine(pair, expected));
     Correct(pair);
+    const double least_error = std::max(kLeastPartOfForecast * forecast, LeastErrorOf(pair));
     best_ = std::move(pair);
-    EndRound(kLeastPartOfForecast * forecast);
+    EndRound(least_error);
     if (Error() > kMostErrorOverForecast * expected) tolerance_factor_ *= kTightening;
     return absl::OkStatus();
   }

@@ -48,6 +48,14 @@ TEST(RefinementTest, ReachesAnAccuracyInEveryFormulation) {
   }
 }
 
+// Their second round only doubles a mesh of spanning triangles.
+TEST(RefinementTest, ExpectsLittleOfARoundThatHardlyLowersTheDifference) {
+  for (const unsigned seed : {2022, 2081}) {
+    const EstimateTrial trial = TryEstimate(MakeRandomQuestion(seed, 2), /*refines=*/true);
+    EXPECT_LT(trial.refined_error, trial.accuracy) << seed;
+  }
+}
+
 TEST(RefinementTest, SeesTheCapacitanceToGroundOfClosePlates) {
   const auto plates =
       BodyOf({{"low", MakeSquare(1)}, {"high", Moved(MakeSquare(1), {0, 0, 1e-4})}});
