@@ -101,11 +101,12 @@ class Refiner {
            ErrorOf(best_, /*is_fine=*/false) <= kAcceptedPartAtFirst * accuracy_;
   }
   double Error() const { return rounds_.back().estimated_error; }
-  double ErrorWithoutCancelling() const {
-    return std::max(Error(), kPartOfEnergyLeft * best_.energy);
+  // This must meet the accuracy. It is too high on most meshes to serve as the estimate.
+  double CautiousError() const {
+    return std::max({Error(), kPartOfEnergyLeft * best_.energy, inherited_error_});
   }
   bool IsEnough() const {
-    const double error = ErrorWithoutCancelling();
+    const double error = CautiousError();
     if (rounds_.size() > 1) return error <= kAcceptedPart * accuracy_;
     // A first mesh that had to be cut has barely begun to show its features.
     return KeepsUsersMesh() ||
@@ -166,7 +167,8 @@ class Refiner {
 
   // The error of the next round's finer mesh, if its coarser one were no better than this round's.
   double ErrorWithoutGain() const {
-    const double of_coarse = std::max(correction_ * ErrorOf(best_, /*is_fine=*/false), Error());
+    const double of_coarse =
+        std::max({correction_ * ErrorOf(best_, /*is_fine=*/false), Error(), inherited_error_});
     return std::max(of_coarse * (1 - kRemovedByQuartering.usual), kPartOfEnergyLeft * best_.energy);
   }
 
@@ -209,9 +211,9 @@ class Refiner {
   }
 
   // One cut ends a triangle's spanning, and so lowers the estimate, before its pieces are graded.
-  // If the difference has hardly fallen, neither has the error. The third power makes that bound
-  // vanish soon.
-  double LeastErrorOf(const LevelPair& next) const {
+  // If the difference has hardly fallen, the error may not have either. The third power makes that
+  // bound vanish soon.
+  double InheritedError(const LevelPair& next) const {
     const double part_left = next.change < best_.change ? next.change / best_.change : 1;
     return ErrorOf(best_, /*is_fine=*/true) * std::pow(part_left, 3);
   }
@@ -230,9 +232,9 @@ class Refiner {
                                                    OptionsFor(expected), &best_.coarse));
     H2BEM_RETURN_IF_ERROR(SolveFine(pair, expected));
     Correct(pair);
-    const double least_error = std::max(kLeastPartOfForecast * forecast, LeastErrorOf(pair));
+    inherited_error_ = InheritedError(pair);
     best_ = std::move(pair);
-    EndRound(least_error);
+    EndRound(kLeastPartOfForecast * forecast);
     if (Error() > kMostErrorOverForecast * expected) tolerance_factor_ *= kTightening;
     return absl::OkStatus();
   }
@@ -270,6 +272,7 @@ class Refiner {
   std::vector<Round> rounds_;
   LevelPair best_;
   double correction_ = 1;  // The factor by which its difference underrates its error.
+  double inherited_error_ = 0;
   double tolerance_factor_ = kToleranceOverError;
 };
 
