@@ -96,11 +96,8 @@ absl::Status BufferedStream::Wait(Haste haste) {
 void BufferedStream::Send(std::span<const std::byte> bytes, void* on_card, Haste haste) {
   for (size_t first = 0; first < bytes.size() && status_.ok(); first += kPieceBytes) {
     if (first > 0 && Wait(haste).ok()) pinned_.Clear();
-    const size_t size = std::min(kPieceBytes, bytes.size() - first);
-    std::byte* pinned = Push(pinned_, size);
-    if (pinned == nullptr) return;
-    Copy(CopyPastCaches, bytes.subspan(first, size), pinned, haste);
-    QueueCopy(pinned, static_cast<std::byte*>(on_card) + first, size, cudaMemcpyHostToDevice);
+    CopyIn(bytes.subspan(first, std::min(kPieceBytes, bytes.size() - first)),
+           static_cast<std::byte*>(on_card) + first, haste);
   }
 }
 
@@ -141,10 +138,10 @@ void BufferedStream::Zero(void* on_card, size_t bytes) {
   Queued(cudaMemsetAsync(on_card, 0, bytes, stream_), "cudaMemsetAsync");
 }
 
-void BufferedStream::CopyIn(std::span<const std::byte> bytes, void* on_card) {
+void BufferedStream::CopyIn(std::span<const std::byte> bytes, void* on_card, Haste haste) {
   std::byte* pinned = Push(pinned_, bytes.size());
   if (pinned == nullptr) return;
-  CopyPastCaches(bytes, pinned);
+  Copy(CopyPastCaches, bytes, pinned, haste);
   QueueCopy(pinned, on_card, bytes.size(), cudaMemcpyHostToDevice);
 }
 

@@ -78,7 +78,7 @@ class BufferedStream {
   absl::Status Wait(Haste haste = Haste::kNone);
 
   // Copies to memory of the card, as Upload does.
-  void CopyIn(std::span<const std::byte> bytes, void* on_card);
+  void CopyIn(std::span<const std::byte> bytes, void* on_card, Haste haste = Haste::kNone);
 
   // Pinned memory that outlasts Begin, until the next call. Nothing may be queued.
   absl::StatusOr<std::byte*> Landing(int64_t bytes);

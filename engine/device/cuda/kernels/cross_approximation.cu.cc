@@ -147,7 +147,7 @@ class Elimination {
     largest.KeepLargestOfWarp(kThreadsOfRow);
     if (ThreadInWarp() == 0) of_warps[round % 2][WarpInBlock()] = largest;
     __syncthreads();
-    largest = of_warps[round % 2][Least(ThreadInWarp(), warps - 1)];
+    largest = of_warps[round % 2][std::min(ThreadInWarp(), warps - 1)];
     largest.KeepLargestOfWarp(1);
     return largest;
   }

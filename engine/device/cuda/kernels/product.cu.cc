@@ -1,5 +1,6 @@
 #include "engine/device/cuda/kernels/product.h"
 
+#include <algorithm>
 #include <type_traits>
 
 #include "engine/device/cuda/kernels/strip_product.h"
@@ -148,9 +149,9 @@ __device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Pan
       panel.block_count, panel.columns};
   const StripExtent extent = {panel.rows.slot,
                               strip.first_row,
-                              Least(strip.first_row + kStripRows, panel.rows.size),
+                              std::min(panel.rows.size, strip.first_row + kStripRows),
                               strip.first_column,
-                              Least(strip.first_column + kPanelStripColumns, panel.columns),
+                              std::min(panel.columns, strip.first_column + kPanelStripColumns),
                               panel.columns - (panel.ends_on_diagonal ? panel.rows.size : 0)};
   matrix.Prefetch(extent);
   // These shapes were the fastest on an H100, of those that a thread has the registers for.

@@ -8,6 +8,7 @@
 #ifndef ENGINE_DEVICE_CUDA_KERNELS_STRIP_PRODUCT_H_
 #define ENGINE_DEVICE_CUDA_KERNELS_STRIP_PRODUCT_H_
 
+#include <algorithm>
 #include <cstdint>
 
 #include "engine/device/cuda/kernels/warp.h"
@@ -108,7 +109,7 @@ __device__ __forceinline__ Value MultiplyColumns(const Matrix& matrix, const Str
   int indices[kColumns];
   H2BEM_UNROLL
   for (int k = 0; k < kColumns; ++k)
-    indices[k] = Least(first_column + k * kWarpSize, strip.end_column - 1);
+    indices[k] = std::min(strip.end_column - 1, first_column + k * kWarpSize);
   StripColumn columns[kColumns];
   matrix.FindColumns(indices, columns);
   Value inputs[kColumns] = {};
@@ -127,8 +128,8 @@ __device__ __forceinline__ Value MultiplyColumns(const Matrix& matrix, const Str
     for (int i = 0; i < kRows; ++i) {
       H2BEM_UNROLL
       for (int k = 0; k < kColumns; ++k) {
-        stored[i][k] = matrix.Read(Least(first + i, strip.end_row - 1), first_column, k * kWarpSize,
-                                   is_before(k, strip.end_column));
+        stored[i][k] = matrix.Read(std::min(strip.end_row - 1, first + i), first_column,
+                                   k * kWarpSize, is_before(k, strip.end_column));
       }
     }
     const Value* row_inputs = x + strip.row_slot + first;
@@ -151,7 +152,7 @@ __device__ __forceinline__ Value MultiplyColumns(const Matrix& matrix, const Str
   }
   H2BEM_UNROLL
   for (int k = 0; k < kColumns; ++k) {
-    if (kBackward && is_before(k, Least(strip.end_column, strip.mirrored_columns)))
+    if (kBackward && is_before(k, std::min(strip.mirrored_columns, strip.end_column)))
       AddTo(y[columns[k].slot], static_cast<double>(columns[k].step) * column_sums[k]);
   }
   return row_sum;

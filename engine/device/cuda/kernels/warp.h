@@ -21,8 +21,6 @@ __device__ __forceinline__ int64_t ThreadInGrid() {
   return int64_t{blockIdx.x} * blockDim.x + threadIdx.x;
 }
 
-__device__ __forceinline__ int Least(int a, int b) { return a < b ? a : b; }
-
 // Starts to bring the line of the address into the card's second-level cache.
 __device__ __forceinline__ void PrefetchLine([[maybe_unused]] const void* address) {
 #ifdef __CUDA_ARCH__
