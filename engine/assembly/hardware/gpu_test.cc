@@ -8,6 +8,7 @@
 
 #include "engine/assembly/hardware/device_check.h"
 #include "engine/assembly/verify/exact_rows.h"
+#include "engine/base/threads.h"
 #include "engine/device/cuda/find_gpus.h"
 #include "engine/device/gpu.h"
 #include "engine/h2/matvec/product.h"
@@ -199,13 +200,14 @@ TEST_F(GpuTest, OneTriangleIsAMesh) {
 }
 
 TEST_F(GpuTest, TheSummaryAccountsForAllTheWork) {
+  const ThreadBudget budget(2);  // A card has a worker for each thread.
   const AssemblySummary summary =
       MustAssemble(MakeMixedMesh(), Options(Term::kSingleLayer), two_gpus_).summary;
   EXPECT_EQ(summary.device, "cuda");
   EXPECT_THAT(summary.instruction_set, StartsWith("sm_"));
-  EXPECT_EQ(summary.settings.package_bytes, gpu_->traits().package_bytes);
+  EXPECT_EQ(summary.settings.package_bytes, 4'000'000);
   ASSERT_EQ(summary.devices.size(), 2);
-  EXPECT_EQ(summary.devices[0].workers, gpu_->traits().workers);
+  EXPECT_EQ(summary.devices[0].workers, 2);
   EXPECT_EQ(summary.devices[0].packages + summary.devices[1].packages, summary.packages);
   EXPECT_NEAR(summary.devices[0].share + summary.devices[1].share, 1, 1e-12);
 }
