@@ -22,8 +22,8 @@ class CudaGpu : public Gpu {
   CudaGpu(GpuInfo info, const ReportProblem& report)
       : card_(std::move(info), report), streams_(card_) {}
 
-  // These figures were the fastest on an H100, by `tools/benchmark --device=cuda`. The results of a
-  // package stay just below a power of two, to which pinned memory is rounded up.
+  // These sizes were chosen by hand on an H100, where nearby ones were about as fast. The results
+  // of a package stay just below a power of two, to which pinned memory is rounded up.
   Traits traits() const override {
     const GpuInfo gpu = info();
     constexpr int64_t kScratchOfWorker = 128'000'000;

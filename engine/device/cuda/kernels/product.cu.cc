@@ -154,7 +154,7 @@ __device__ __forceinline__ void MultiplyPanel(const PanelBatch& batch, const Pan
                               std::min(panel.columns, strip.first_column + kPanelStripColumns),
                               panel.columns - (panel.ends_on_diagonal ? panel.rows.size : 0)};
   matrix.Prefetch(extent);
-  // These shapes were the fastest on an H100, of those that a thread has the registers for.
+  // These shapes were among the fastest on an H100, and spill on no supported card.
   constexpr bool kIsNarrow = kWays == Ways::kBoth && !std::is_same_v<Value, double>;
   constexpr int kRows = kIsNarrow || sizeof(Real) < sizeof(double) ? 4 : 2;
   MultiplyStrip<kIsNarrow ? 2 : 4, kRows, kWays>(matrix, extent, x, y);

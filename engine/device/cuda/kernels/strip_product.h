@@ -165,7 +165,6 @@ __device__ __forceinline__ void MultiplyStrip(const Matrix& matrix, StripExtent 
   Value sum = {};
   for (; strip.first_column < strip.end_column; strip.first_column += kColumns * kWarpSize)
     sum = sum + MultiplyColumns<kColumns, kRows, kWays>(matrix, strip, x, y);
-  // Few and full atomic additions are much faster than many with few threads.
   const int row = strip.first_row + RowOfThread<kRows>();
   if (kWays != Ways::kBackward && row < strip.end_row) AddTo(y[strip.row_slot + row], sum);
 }
