@@ -3,10 +3,13 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "linalg",
+    # Only this reads Eigen.
+    apart = ["deflation.cc"],
     deps = [
         "//engine/base",
         "@system//:absl_status",
         "@system//:absl_strings",
+        "@system//:eigen",
     ],
 )
 

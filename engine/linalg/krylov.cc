@@ -68,6 +68,10 @@ class Solver {
            task.iterations < options_.max_iterations;
   }
 
+  bool Moves(const Task& task, const Cycle& cycle) const {
+    return cycle.can_go_on() && IsUnfinished(task, cycle.estimate() / task.norm);
+  }
+
   absl::Status TryGuesses(std::span<Task> tasks, int64_t first) {
     std::vector<Task*> open;
     for (Task& task : tasks) {
@@ -92,7 +96,7 @@ class Solver {
     constexpr int64_t kShortest = 10;
     const int64_t step_bytes = std::ssize(tasks) * tasks.front()->b.bytes();
     return static_cast<int>(std::min<int64_t>(
-        options_.restart, std::max(AvailableMemory() / 2 / step_bytes, kShortest)));
+        StepsKept(options_, step_bytes), std::max(AvailableMemory() / 2 / step_bytes, kShortest)));
   }
 
   // Leaves a correction for each task in `z_`.
@@ -100,9 +104,13 @@ class Solver {
     std::vector<Cycle> cycles;
     cycles.reserve(tasks.size());
     for (const Task* task : tasks) cycles.emplace_back(task->weights, task->r);
-    for (int steps_left = CycleLength(tasks); steps_left > 0; --steps_left) {
-      H2BEM_ASSIGN_OR_RETURN(const bool has_moved, Step(tasks, cycles));
-      if (!has_moved) break;
+    const int length = CycleLength(tasks);
+    for (bool goes_on = true; goes_on;) {
+      H2BEM_ASSIGN_OR_RETURN(goes_on, Step(tasks, cycles));
+      for (size_t k = 0; k < tasks.size() && goes_on; ++k) {
+        if (cycles[k].length() >= length && Moves(*tasks[k], cycles[k]))
+          goes_on = cycles[k].Shorten();
+      }
     }
     MultiVector& corrections = Cycle::kCorrectionNeedsPreconditioner ? directions_ : z_;
     corrections.Reset(tasks.front()->b.rows(), std::ssize(cycles), tasks.front()->b.is_complex());
@@ -121,7 +129,7 @@ class Solver {
       const double estimate = cycles[k].estimate() / tasks[k]->norm;
       iteration = std::max(iteration, tasks[k]->iterations);
       worst = std::max(worst, estimate);
-      if (cycles[k].can_go_on() && IsUnfinished(*tasks[k], estimate)) moving.push_back(k);
+      if (Moves(*tasks[k], cycles[k])) moving.push_back(k);
     }
     progress_.ReportIteration(iteration, worst,
                               std::clamp(std::log(worst) / std::log(options_.residual), 0.0, 1.0));
@@ -162,6 +170,13 @@ class Solver {
 };
 
 }  // namespace
+
+int StepsKept(const KrylovOptions& options, int64_t step_bytes) {
+  constexpr int64_t kAlwaysKept = 150;
+  constexpr int64_t kLittleMemory = int64_t{256} << 20;
+  return static_cast<int>(
+      std::min<int64_t>(options.restart, std::max(kAlwaysKept, kLittleMemory / step_bytes)));
+}
 
 absl::StatusOr<KrylovResult> SolveLinearSystem(const LinearSystem& system, const MultiVector& b,
                                                const KrylovOptions& options, Progress& progress) {

@@ -44,8 +44,12 @@ struct LinearSystem {
 struct KrylovOptions {
   double residual = 1e-8;  // The target, relative to b.
   int max_iterations = 500;
-  int restart = 200;  // GMRES restarts after so many steps, or sooner if memory is short.
+  int restart = 400;  // GMRES keeps no more steps, and fewer of long vectors.
 };
+
+// The steps that GMRES keeps if memory is ample, when one step of all right-hand sides takes so
+// many bytes. Restarting takes a third more for a moment.
+int StepsKept(const KrylovOptions& options, int64_t step_bytes);
 
 // Each figure is that of the worst right-hand side.
 struct KrylovSummary {

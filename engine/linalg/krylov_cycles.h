@@ -27,6 +27,9 @@ class CgCycle {
   // The norm of the residual that Correction would leave.
   double estimate() const { return least_; }
   MultiVector Correction() const { return best_; }
+  // It keeps no basis.
+  static int length() { return 0; }
+  static bool Shorten() { return true; }
 
  private:
   std::span<const double> weights_;
@@ -51,13 +54,24 @@ class GmresCycle {
   double estimate() const { return std::abs(right_side_.back()); }
   MultiVector Correction() const;
 
+  // The steps that its basis holds.
+  int length() const { return static_cast<int>(columns_.size()); }
+  // Cuts the basis to a third, as in deflation.h. It returns false for real vectors, which have no
+  // waves and so no need of it, and if it fails. The cycle must then end.
+  bool Shorten();
+
  private:
   struct Rotation {
+    size_t row;  // It turns this row and the next.
     Scalar cosine;
-    double sine;
+    Scalar sine;
 
-    void Apply(Scalar& upper, Scalar& lower) const;
+    void Apply(std::vector<Scalar>& column) const;
   };
+
+  // Returns false, and changes nothing, if the column depends on those before it.
+  bool AddColumn(std::vector<Scalar> column);
+  MultiVector Combination(std::span<const Scalar> coefficients) const;
 
   void Extend(MultiVector vector, double norm);
 
@@ -67,6 +81,8 @@ class GmresCycle {
   std::vector<std::vector<Scalar>> columns_;
   std::vector<Scalar> right_side_;
   std::vector<Rotation> rotations_;
+  std::vector<std::vector<Scalar>> unrotated_;
+  MultiVector earlier_;  // The correction of the steps that Shorten has dropped.
 };
 
 }  // namespace h2bem

@@ -61,6 +61,20 @@ TEST(KrylovTest, FindsKnownSolutionsOfManyRightSidesAtAnyScale) {
   }
 }
 
+// Six eigenvalues lie near 0, on both sides of it. Plain restarts never get past them.
+TEST(KrylovTest, GmresKeepsTheSmallEigenvaluesAcrossRestarts) {
+  std::vector<Scalar> eigenvalues;
+  eigenvalues.reserve(kSize);
+  for (int i = 0; i < kSize; ++i)
+    eigenvalues.push_back(i < 6 ? 1e-3 * (i - 2.5) : Scalar(1 + 0.05 * i, std::sin(i)));
+  const std::vector<double> ones(kSize, 1);
+  const LinearSystem system = {Method::kGmres, Diagonal(eigenvalues), Diagonal(ones), ones};
+  const KrylovResult result = Solved(system, Rough(2, 1), {.residual = 1e-9, .restart = 24});
+  EXPECT_TRUE(result.summary.converged);
+  EXPECT_GT(result.summary.iterations, 48);
+  EXPECT_LT(result.summary.iterations, 200);
+}
+
 TEST(KrylovTest, ImprovesAGoodGuessAndDropsABadOne) {
   for (LinearSystem system :
        {Chain(Method::kCg, 2.5, -1), Chain(Method::kGmres, {2.5, 1}, {0, 0.5})}) {
