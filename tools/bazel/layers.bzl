@@ -12,6 +12,7 @@ _ORDERS = {
         "kernels",
         "quadrature",
         "linalg",
+        "plane_waves",
         "h2",
         "device",
         "assembly",
