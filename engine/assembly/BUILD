@@ -15,6 +15,7 @@ folder_library(
         "//engine/kernels",
         "//engine/linalg",
         "//engine/mesh",
+        "//engine/plane_waves",
         "//engine/quadrature",
         "//engine/space",
         "@system//:absl_hash",
@@ -38,6 +39,23 @@ cc_test(
     deps = [
         ":assembly",
         "//engine/base",
+        "//engine/h2",
+        "//engine/mesh",
+        "//engine/testing:sweep_sample",
+        "//engine/testing:test_meshes",
+        "//engine/testing:test_operators",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "waves_test",
+    size = "medium",
+    srcs = ["verify/waves_test.cc"],
+    # plane_waves_test and the server's tests run the same code on smaller meshes.
+    tags = ["nosanitize"],
+    deps = [
+        ":assembly",
         "//engine/h2",
         "//engine/mesh",
         "//engine/testing:sweep_sample",

@@ -17,6 +17,10 @@ void SummarizeStorage(const H2Matrix& matrix, AssemblySummary& summary) {
   summary.far_blocks = std::ssize(matrix.far().layout.blocks);
   summary.near_bytes = matrix.near().entries.bytes();
   summary.coupling_bytes = matrix.far().entries.bytes();
+  if (const WaveMatrix* waves = matrix.waves()) {
+    summary.wave_bytes = waves->bytes();
+    summary.wave_levels = static_cast<int32_t>(waves->levels().size());
+  }
   int64_t bases = 0;
   int64_t rank_sum = 0;
   for (const MatrixSide* side : {&matrix.rows(), &matrix.columns()}) {
@@ -98,7 +102,8 @@ absl::StatusOr<AssemblySummary> AssembleInSlices(const SurfaceMesh& mesh,
         return row * slicing.slices / std::ssize(assembly.blocks().rows) == slice;
       };
       H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<H2Matrix> matrix,
-                             assembly.ComputeRows(is_in_slice, (slice + 1.0) / slicing.slices));
+                             assembly.ComputeRows(is_in_slice, (slice + 1.0) / slicing.slices,
+                                                  /*has_waves=*/slice == 0));
       H2BEM_RETURN_IF_ERROR(slicing.take(AsRequested(std::move(matrix), options)));
     }
     return absl::OkStatus();

@@ -8,16 +8,12 @@
 #include "absl/strings/str_format.h"
 #include "engine/assembly/estimate/estimate.h"
 #include "engine/assembly/tuning/flatness.h"
+#include "engine/assembly/wave_part.h"
 #include "engine/base/field_error.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 
 namespace h2bem {
-namespace {
-
-int64_t LooseEnds(const AssemblySide& side) { return std::ranges::count(side.stays_near, true); }
-
-}  // namespace
 
 absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
                                              const AssemblyOptions& options, Progress& progress) {
@@ -52,9 +48,9 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
   const bool is_symmetric = options_.weights == options_.weights.Transposed() &&
                             options_.row_space == options_.column_space;
   const auto add_side = [&](const Space& space) {
-    sides_.push_back(MakeSide(surface_.turned ? *surface_.turned : mesh, space,
+    sides_.push_back(MakeSide(surface_.turned ? *surface_.turned : mesh, surface_, space,
                               options_.weights.HasAny(Term::kHypersingular) && !options_.surface,
-                              std::sqrt(scaled_.factor), settings_.leaf_size, progress_));
+                              std::sqrt(scaled_.factor), settings_, progress_));
   };
   add_side(options_.row_space);
   if (options_.row_space != options_.column_space) {
@@ -63,6 +59,7 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
     sides_.push_back({rows().space, std::make_shared<MatrixSide>(), {}, {}, {}});
     columns().stored->tree = rows().stored->tree;
     columns().stored->scale = rows().stored->scale;
+    columns().cells = rows().cells;
   }
   for (const AssemblySide& side : sides_) {
     if (side.stored->tree.clusters.front().size() > 0) continue;
@@ -73,8 +70,12 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
       BytesPerReal(settings_.rounding_error > 0 ? Storage::kQuantized : settings_.near_storage) *
       (integrand_.kernel.is_complex() ? 2 : 1);
   H2BEM_ASSIGN_OR_RETURN(
-      blocks_, BuildBlockTree(rows().stored->tree, columns().stored->tree, is_symmetric,
-                              settings_.admissibility, most_bytes / entry_bytes, progress_));
+      blocks_,
+      BuildBlockTree(rows().stored->tree, columns().stored->tree, is_symmetric,
+                     settings_.admissibility, most_bytes / entry_bytes, progress_,
+                     settings_.waves ? RulesBesideWaves(settings_.waves->grid, rows(), columns(),
+                                                        integrand_.is_p0_layer())
+                                     : nullptr));
   if (settings_.heeds_flatness) {
     rows().epsilon_factors = EpsilonFactorsForFlatness(blocks_, surface_, rows(), columns());
   }
@@ -115,7 +116,8 @@ absl::Status Assembly::BuildBases(bool starts_near_field,
 }
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeWhole() {
-  H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<H2Matrix> matrix, ComputeEntries(std::move(blocks_), 1));
+  H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<H2Matrix> matrix,
+                         ComputeEntries(std::move(blocks_), 1, /*has_waves=*/true));
   // The workers' streams carry the matrix to its card.
   scheduler_.Stop();
   team_.Keep(*matrix);
@@ -124,13 +126,21 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeWhole() {
 }
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeRows(
-    absl::FunctionRef<bool(int64_t)> is_wanted, double fraction) {
+    absl::FunctionRef<bool(int64_t)> is_wanted, double fraction, bool has_waves) {
   BlockTree part = {std::vector<BlockTree::Row>(blocks_.rows.size()), blocks_.is_symmetric};
   for (int64_t row = 0; row < std::ssize(part.rows); ++row) {
     if (is_wanted(row)) part.rows[row] = std::move(blocks_.rows[row]);
   }
   H2BEM_RETURN_IF_ERROR(SubmitBlocks(part, /*is_far=*/false));
-  return ComputeEntries(std::move(part), fraction);
+  return ComputeEntries(std::move(part), fraction, has_waves);
+}
+
+absl::StatusOr<std::unique_ptr<WaveMatrix>> Assembly::PlanWaves() const {
+  if (!settings_.waves || options_.form == OperatorForm::kNearPart) return nullptr;
+  WaveMatrixParts parts =
+      MakeWaveParts(options_.weights, sides_.front(), sides_.back(), surface_, *settings_.waves);
+  if (parts.cells.empty()) return nullptr;
+  return WaveMatrix::Plan(std::move(parts), progress_);
 }
 
 std::vector<bool> Assembly::NeedsBasis(size_t side) const {
@@ -153,7 +163,7 @@ void Assembly::Summarize(AssemblySummary& summary) {
         "that overlap, cross or are nearly flat.",
         unconverged_pairs_));
   }
-  if (const int64_t loose = std::max(LooseEnds(rows()), LooseEnds(columns())); loose > 0) {
+  if (const int64_t loose = std::max(rows().loose_ends, columns().loose_ends); loose > 0) {
     summary.warnings.push_back(absl::StrFormat(
         "The surface ends, branches or turns over at %d vertices, whose functions do not vanish "
         "there. The hypersingular operator is its form by parts for them too, and is not "
@@ -206,25 +216,32 @@ absl::Status Assembly::SubmitBlocks(const BlockTree& blocks, bool is_far) {
       CheckMemory(pending.builder->missing_bytes() + (is_far ? near_.builder->missing_bytes() : 0),
                   "the operator"));
   H2BEM_RETURN_IF_ERROR(pending.builder->Reserve());
-  pending.workload =
-      std::make_unique<EntriesWorkload>(integrand_, *pending.builder, is_far, rows(), columns(),
-                                        surface_.unit, options_.mirrors, progress_);
+  pending.workload = std::make_unique<EntriesWorkload>(
+      integrand_, *pending.builder, is_far, rows(), columns(), surface_.unit, options_.mirrors,
+      settings_.waves ? &settings_.waves->grid : nullptr, progress_);
   scheduler_.Submit(*pending.workload);
   return absl::OkStatus();
 }
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeEntries(BlockTree blocks,
-                                                                   double fraction) {
+                                                                   double fraction,
+                                                                   bool has_waves) {
   H2BEM_RETURN_IF_ERROR(SubmitBlocks(blocks, /*is_far=*/true));
   blocks = {};
   reals_ += near_.builder->layout().reals + far_.builder->layout().reals;
   progress_.Begin(Phase::kEntries, std::llround(static_cast<double>(reals_) / fraction));
+  // The workers go on with the blocks meanwhile.
+  std::unique_ptr<WaveMatrix> waves;
+  if (has_waves) {
+    H2BEM_ASSIGN_OR_RETURN(waves, PlanWaves());
+  }
+  if (waves) H2BEM_RETURN_IF_ERROR(waves->TabulateAll(progress_));
   H2BEM_RETURN_IF_ERROR(scheduler_.Await(Phase::kEntries));
   unconverged_pairs_ += near_.workload->unconverged_pairs() + far_.workload->unconverged_pairs();
   H2BEM_ASSIGN_OR_RETURN(BlockStore near, std::move(*near_.builder).Finish());
   H2BEM_ASSIGN_OR_RETURN(BlockStore far, std::move(*far_.builder).Finish());
   return std::make_unique<H2Matrix>(rows().stored, columns().stored, std::move(near),
-                                    std::move(far));
+                                    std::move(far), std::move(waves));
 }
 
 }  // namespace h2bem

@@ -42,9 +42,13 @@ class Assembly {
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeWhole();
 
   // Computes the blocks of the wanted row clusters. No cluster may be wanted twice. `fraction` is
-  // the part of the whole matrix that is done after this call.
+  // the part of the whole matrix that is done after this call. With `has_waves`, the result has the
+  // plane waves of all rows too.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeRows(absl::FunctionRef<bool(int64_t)> is_wanted,
-                                                        double fraction);
+                                                        double fraction, bool has_waves);
+
+  // The plane waves before they are tabulated, or null if the blocks cover the matrix.
+  absl::StatusOr<std::unique_ptr<WaveMatrix>> PlanWaves() const;
 
   // Whether each cluster of sides()[side] needs a basis.
   std::vector<bool> NeedsBasis(size_t side) const;
@@ -84,7 +88,8 @@ class Assembly {
 
   // Computes the far field of `blocks`, and waits for their near field, which must have been
   // submitted. `fraction` is as in ComputeRows.
-  absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction);
+  absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction,
+                                                           bool has_waves);
 
   const AssemblyOptions options_;  // They describe the stored matrix: see IsStoredTransposed.
   const ScaledSurface& surface_;

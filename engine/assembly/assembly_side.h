@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/assembly/patches.h"
+#include "engine/assembly/tuning/settings.h"
 #include "engine/base/progress.h"
 #include "engine/device/package.h"
 #include "engine/h2/matrix_side.h"
@@ -22,6 +23,13 @@ struct AssemblySide {
   // counts. For any other operator it is the point itself.
   std::vector<std::vector<MeshPoint>> pivots;
   std::vector<float> epsilon_factors;  // The factor for each cluster's ε (flatness.h), or empty.
+  // With plane waves, the bounds of each cluster's cells. Those that stay near have none.
+  std::vector<Box> cells = {};  // NOLINT(readability-redundant-member-init): optional.
+  int64_t loose_ends = 0;       // The unknowns that stay near because the surface ends at them.
+
+  // The cluster must lie in one cell.
+  Cell cell(int32_t cluster) const { return Cast<int32_t>(cells[cluster].low); }
+  bool HasOneCell(int32_t cluster) const { return cells[cluster].low == cells[cluster].high; }
 
   Unknowns unknowns(int32_t cluster) const {
     const Cluster& node = stored->tree.clusters[cluster];
@@ -40,9 +48,10 @@ struct AssemblySide {
 };
 
 // Builds the side with its cluster tree. H is divided by the integrals of the unknowns' functions,
-// so an unknown's scale is its integral times `factor`.
-AssemblySide MakeSide(const SurfaceMesh& mesh, const Space& space, bool has_curls, double factor,
-                      int leaf_size, const Progress& progress);
+// so an unknown's scale is its integral times `factor`. `surface` is that of the mesh.
+AssemblySide MakeSide(const SurfaceMesh& mesh, const ScaledSurface& surface, const Space& space,
+                      bool has_curls, double factor, const Settings& settings,
+                      const Progress& progress);
 
 }  // namespace h2bem
 

@@ -1,10 +1,12 @@
 #include "engine/assembly/entries_workload.h"
 
+#include <algorithm>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/assembly/patches.h"
+#include "engine/assembly/wave_part.h"
 #include "engine/base/padding.h"
 #include "engine/base/scratch.h"
 #include "engine/base/status_macros.h"
@@ -13,7 +15,8 @@ namespace h2bem {
 
 EntriesWorkload::EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& builder,
                                  bool is_far, const AssemblySide& rows, const AssemblySide& columns,
-                                 double unit, std::span<const Plane> mirrors, Progress& progress)
+                                 double unit, std::span<const Plane> mirrors, const WaveGrid* grid,
+                                 Progress& progress)
     : integrand_(integrand),
       builder_(builder),
       is_far_(is_far),
@@ -21,6 +24,7 @@ EntriesWorkload::EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& 
       columns_(columns),
       unit_(unit),
       mirrors_(mirrors),
+      grid_(grid),
       progress_(progress) {}
 
 int64_t EntriesWorkload::RowStride(const Panel& panel) const {
@@ -41,18 +45,55 @@ absl::Status EntriesWorkload::Run(Executor& executor, int64_t begin, int64_t end
   const int64_t bytes = (reals + kMaxLanes) * BytesPerReal(integrand_.precision);
   H2BEM_ASSIGN_OR_RETURN(std::byte * results, executor.ResultBuffer(bytes));
   H2BEM_RETURN_IF_ERROR(Compute(executor, panels, 0, results));
-  for (int image = 1; image < ImageCount(mirrors_); ++image) {
-    thread_local Scratch image_scratch;
-    auto* more = image_scratch.Get<std::byte>(bytes);
-    H2BEM_RETURN_IF_ERROR(Compute(executor, panels, image, more));
-    WithReal(integrand_.precision, [&]<class Real>(Real) {
-      const auto sign = static_cast<Real>(ImageSign(mirrors_, image));
-      for (int64_t i = 0; i < reals; ++i)
-        reinterpret_cast<Real*>(results)[i] += sign * reinterpret_cast<const Real*>(more)[i];
-    });
-  }
+  for (int image = 1; image < ImageCount(mirrors_); ++image)
+    H2BEM_RETURN_IF_ERROR(AddImage(executor, panels, image, results));
   builder_.Store(begin, end, results);
   progress_.Advance(Phase::kEntries, reals);
+  return absl::OkStatus();
+}
+
+bool EntriesWorkload::HasImage(const Panel& panel, const PanelBlock& block, int image) const {
+  return grid_ == nullptr ||
+         !WavesCarryImage(*grid_, rows_, panel.row_cluster, columns_, block.column_cluster, image);
+}
+
+absl::Status EntriesWorkload::AddImage(Executor& executor, std::span<const Panel> panels, int image,
+                                       std::byte* results) {
+  const PanelLayout& layout = builder_.layout();
+  std::vector<Panel> wanted;
+  std::vector<int64_t> places;
+  int64_t place = 0;
+  int64_t reals = 0;
+  for (const Panel& panel : panels) {
+    if (std::ranges::any_of(layout.blocks_of(panel), [&](const PanelBlock& block) {
+          return HasImage(panel, block, image);
+        })) {
+      wanted.push_back(panel);
+      places.push_back(place);
+      reals += RowStride(panel) * panel.rows.size;
+    }
+    place += RowStride(panel) * panel.rows.size;
+  }
+  if (wanted.empty()) return absl::OkStatus();
+  thread_local Scratch scratch;
+  auto* computed = scratch.Get<std::byte>((reals + kMaxLanes) * BytesPerReal(integrand_.precision));
+  H2BEM_RETURN_IF_ERROR(Compute(executor, wanted, image, computed));
+  WithReal(integrand_.precision, [&]<class Real>(Real) {
+    const auto sign = static_cast<Real>(ImageSign(mirrors_, image));
+    const Real* from = reinterpret_cast<const Real*>(computed);
+    for (size_t index = 0; index < wanted.size(); ++index) {
+      const Panel& panel = wanted[index];
+      const int64_t size = RowStride(panel) * panel.rows.size;
+      Real* to = reinterpret_cast<Real*>(results) + places[index];
+      for (const PanelBlock& block : layout.blocks_of(panel)) {
+        if (!HasImage(panel, block, image)) continue;
+        for (int64_t first = block.first_column; first < size; first += panel.columns) {
+          for (int64_t i = first; i < first + block.size; ++i) to[i] += sign * from[i];
+        }
+      }
+      from += size;
+    }
+  });
   return absl::OkStatus();
 }
 

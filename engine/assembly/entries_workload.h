@@ -21,12 +21,13 @@ namespace h2bem {
 // of reals that are written. The arguments must outlive the workload.
 //
 // With mirrors, an entry is a sum over the images of its column. An image lies no nearer to the row
-// along any axis, so the blocks and the bases of the mesh itself serve all of them.
+// along any axis, so the blocks and the bases of the mesh itself serve all of them. Those
+// images that plane waves carry are left out, if there is a `grid`.
 class EntriesWorkload : public Workload {
  public:
   EntriesWorkload(const Integrand& integrand, BlockStoreBuilder& builder, bool is_far,
                   const AssemblySide& rows, const AssemblySide& columns, double unit,
-                  std::span<const Plane> mirrors, Progress& progress);
+                  std::span<const Plane> mirrors, const WaveGrid* grid, Progress& progress);
 
   Phase phase() const override { return Phase::kEntries; }
   int64_t size() const override { return std::ssize(builder_.layout().panels); }
@@ -40,6 +41,9 @@ class EntriesWorkload : public Workload {
   bool HasPatches() const { return !integrand_.is_p0_layer() && !is_far_; }
   absl::Status Compute(Executor& executor, std::span<const Panel> panels, int image,
                        std::byte* results);
+  absl::Status AddImage(Executor& executor, std::span<const Panel> panels, int image,
+                        std::byte* results);
+  bool HasImage(const Panel& panel, const PanelBlock& block, int image) const;
   // The number of a triangle's image among the integrand's shapes.
   int32_t ImageTriangle(int32_t triangle, int image) const;
   void AddCluster(const AssemblySide& side, int32_t cluster, int image, Package& package) const;
@@ -53,6 +57,7 @@ class EntriesWorkload : public Workload {
   const AssemblySide& columns_;
   double unit_;
   std::span<const Plane> mirrors_;
+  const WaveGrid* grid_;
   Progress& progress_;
   std::atomic<int64_t> unconverged_pairs_ = 0;
 };

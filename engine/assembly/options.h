@@ -38,6 +38,19 @@ struct ExpertOptions {
   friend bool operator==(const ExpertOptions&, const ExpertOptions&) = default;
 };
 
+// The form of what lies more than a few wavelengths apart.
+enum class OperatorForm : std::uint8_t {
+  kBlocks,
+  // Plane waves where they cost less than blocks, which is on bodies of many wavelengths.
+  kWaves,
+  // The same in single precision, where that keeps the tolerance. A product is then twice as fast,
+  // but linear only to about a hundredth of the tolerance.
+  kRoundedWaves,
+  // The blocks of that form without its waves, for a preconditioner whose kernel has nearly died
+  // out where they would begin. It keeps no tolerance, and no request can name it.
+  kNearPart,
+};
+
 // An operator on a mesh, as a value. Equal values give the same matrix, so solves can share it.
 struct AssemblyOptions {
   Weights weights = Term::kSingleLayer;
@@ -58,6 +71,7 @@ struct AssemblyOptions {
   // The kernel is the sum over the images of y in these planes, each with its sign. They need a
   // `surface` that lies on one side of each, and exclude the mass matrix.
   std::vector<Plane> mirrors = {};
+  OperatorForm form = OperatorForm::kBlocks;
   // NOLINTEND(readability-redundant-member-init)
 
   bool is_complex() const { return wavenumber.real() != 0 || weights.is_complex(); }

@@ -7,6 +7,7 @@
 #include "engine/assembly/hardware/device_team.h"
 #include "engine/assembly/scaled_operator.h"
 #include "engine/assembly/tuning/settings.h"
+#include "engine/assembly/wave_part.h"
 #include "engine/base/status_macros.h"
 #include "engine/device/scheduler/scheduler.h"
 
@@ -26,16 +27,31 @@ AssemblyOptions LikeOperator(const SkeletonOptions& skeleton) {
 
 }  // namespace
 
+std::optional<WaveSettings> ChooseWaves(const ScaledSurface& surface,
+                                        const SkeletonOptions& options) {
+  AssemblyOptions like = LikeOperator(options);
+  like.form = OperatorForm::kRoundedWaves;
+  // A single point does not average the errors over a support, as a row does.
+  constexpr double kPartForPoints = 0.2;
+  return ChooseWaves(like, surface, kPartForPoints * options.tolerance, /*products=*/4);
+}
+
 absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurface& surface,
                                       const SkeletonOptions& options, Progress& progress) {
   const AssemblyOptions like = LikeOperator(options);
-  const Settings settings = DeriveSettings(like, mesh, surface);
+  Settings settings = DeriveSettings(like, mesh, surface);
+  settings.waves = options.waves;
   const Integrand integrand = ScaleWithSettings(like, surface, settings).integrand;
   AssemblySide side =
-      MakeSide(mesh, options.space, /*has_curls=*/false, 1, settings.leaf_size, progress);
+      MakeSide(mesh, surface, options.space, /*has_curls=*/false, 1, settings, progress);
   H2BEM_RETURN_IF_ERROR(progress.status());
   const ClusterTree& tree = side.stored->tree;
-  Skeleton skeleton = {side.space, side.stored, settings.admissibility, {}, {}};
+  Skeleton skeleton = {side.space, side.stored, settings.admissibility, {}, {}, {}};
+  if (options.waves) {
+    std::vector<Cell> cells = SortedCells(ListCells(side));
+    WaveSide pieces = MakeWaveSide(side, cells, surface, *options.waves);
+    skeleton.waves = {options.waves->grid, side.cells, std::move(cells), std::move(pieces)};
+  }
   skeleton.has_basis.resize(tree.clusters.size());
   side.pivots.resize(tree.clusters.size());
   NestedBasesBuilder builder(tree, settings.precision);
@@ -46,6 +62,10 @@ absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurfa
     constexpr int64_t kLeastUses = 400;
     const Cluster& node = tree.clusters[cluster];
     if (node.size() == 0 || node.box.diameter() > settings.admissibility.max_diameter) return false;
+    if (options.waves && !(side.HasOneCell(cluster) &&
+                           RepaysBasis(node, std::abs(options.wavenumber.real()), false))) {
+      return false;
+    }
     if (node.is_leaf()) return options.uses >= kLeastUses;
     const int64_t inputs = builder.InputCount(cluster);
     return skeleton.has_basis[node.children[0]] && skeleton.has_basis[node.children[1]] &&

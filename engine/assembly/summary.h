@@ -43,6 +43,9 @@ struct AssemblySummary {
   int64_t coupling_bytes = 0;
   int64_t basis_bytes = 0;
   int64_t packages = 0;
+  // Both are 0 without plane waves.
+  int64_t wave_bytes = 0;
+  int32_t wave_levels = 0;
 
   // Sentences for the user.
   std::vector<std::string> warnings;

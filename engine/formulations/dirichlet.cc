@@ -14,6 +14,7 @@
 #include "engine/formulations/coupling.h"
 #include "engine/formulations/moments.h"
 #include "engine/potentials/field.h"
+#include "engine/potentials/layer_sums.h"
 
 namespace h2bem {
 namespace {
@@ -86,14 +87,20 @@ SystemPlan BrakhageWerner(Traces traces, const SolveSetting& setting) {
     solution.arrays.push_back({"dirichlet", kP1, std::move(f)});
     return absl::OkStatus();
   };
-  return {"Brakhage-Werner",
-          setting,
-          {matrix,
-           Method::kGmres,
-           {kP1, Condition::kDirichlet, boundary.mass().vertex_areas()},
-           MassPreconditioner(boundary.mass())},
-          {std::move(traces.data.linear) - traces.incident.linear, {}, {}},
-          std::move(recover)};
+  SystemPlan plan = {"Brakhage-Werner",
+                     setting,
+                     {matrix,
+                      Method::kGmres,
+                      {kP1, Condition::kDirichlet, boundary.mass().vertex_areas()},
+                      MassPreconditioner(boundary.mass())},
+                     {std::move(traces.data.linear) - traces.incident.linear, {}, {}},
+                     std::move(recover)};
+  const int64_t triangles = std::ssize(boundary.areas());
+  if (setting.FormAt(setting.wavenumber()) != OperatorForm::kBlocks) {
+    plan.systems.front().recovery_bytes = std::llround(LayerSumBytes(
+        {triangles, 1, triangles, setting.tolerance(), /*has_waves=*/true}, kFieldPieceBytes));
+  }
+  return plan;
 }
 
 // No body resonates below the ball of its volume, nor that below the ball of its area.

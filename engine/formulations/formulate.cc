@@ -38,6 +38,15 @@ void HeedRadiation(const Problem& problem, SolveSetting& setting) {
   }
 }
 
+// A large body focuses the field of a residual on its caustics, such as the axis of a round one.
+void HeedCaustics(SolveSetting& setting) {
+  constexpr double kLeastFocusingPhase = 25;
+  constexpr double kLeastPart = 0.06;
+  const double phase = std::abs(setting.wavenumber().real()) * setting.boundary().radius();
+  if (setting.is_exterior() && phase > kLeastFocusingPhase)
+    setting.LimitResidual(std::max(kLeastFocusingPhase / phase, kLeastPart));
+}
+
 const MultiVector& ArrayOf(const Solution& solution, const char* prefix) {
   return std::ranges::find_if(
              solution.arrays,
@@ -86,6 +95,8 @@ absl::StatusOr<SystemPlan> FormulateUniform(const Problem& problem, SolveSetting
       problem.condition == Condition::kDirichlet ? FormulateDirichlet : FormulateNeumann;
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, formulate(problem, std::move(setting), progress));
   if (plan.setting.has_waves()) H2BEM_RETURN_IF_ERROR(PlanBalance(problem, plan));
+  plan.systems.front().equation.is_resonant =
+      !problem.is_exterior && problem.walls.empty() && plan.setting.wavenumber().imag() == 0;
   plan.data_bytes =
       VectorBytes(plan.setting.boundary(), kVectorsOfALoad * std::ssize(problem.loads),
                   plan.systems.front().is_complex());
@@ -118,14 +129,19 @@ absl::StatusOr<SystemPlan> Formulate(const Boundary& boundary, const Problem& pr
                                      const Progress& progress) {
   H2BEM_RETURN_IF_ERROR(CheckMemory(LeastDataBytes(boundary, problem, wavenumber),
                                     absl::StrCat("a solve for ", problem.loads.size(), " loads")));
+  // Waves that are trapped in a room or a medium take about this many times the steps.
+  constexpr int64_t kStepsOfTrappedWaves = 8;
+  const bool traps_waves = !problem.is_exterior || !problem.surroundings.media.empty();
   SolveSetting setting(boundary, wavenumber, problem.is_exterior, options,
-                       ImageCount(problem.surroundings.mirrors.symmetry));
+                       ImageCount(problem.surroundings.mirrors.symmetry),
+                       std::ssize(problem.loads) * (traps_waves ? kStepsOfTrappedWaves : 1));
   if (problem.surroundings.media.empty() && !UniformPermittivity(boundary.checked().labels)) {
     setting.Warn(
         "Only a capacitance takes the file's permittivities. Here its interfaces are walls, unless "
         "the regions are given media.");
   }
   HeedRadiation(problem, setting);
+  HeedCaustics(setting);
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, Choose(problem, std::move(setting), progress));
   for (const Load& load : problem.loads) plan.incident.push_back(load.incident);
   return plan;

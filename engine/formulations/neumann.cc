@@ -10,6 +10,7 @@
 #include "engine/formulations/both_faces.h"
 #include "engine/formulations/coupling.h"
 #include "engine/formulations/free_constants.h"
+#include "engine/formulations/kinks.h"
 #include "engine/formulations/moments.h"
 #include "engine/formulations/weak_scatterers.h"
 
@@ -77,6 +78,15 @@ absl::StatusOr<std::optional<SparseOperator>> Admittance(const Problem& problem,
   return Diagonal(std::move(sums));
 }
 
+OperatorSum ChoosePreconditioner(const SolveSetting& setting, const MassMatrix& mass,
+                                 const Coupling& alpha) {
+  if (setting.is_exterior() && alpha.uniform.value_or(0) != 0.0 &&
+      setting.FormAt(setting.wavenumber()) != OperatorForm::kBlocks) {
+    return RadiationPreconditioner(mass, setting.wavenumber());
+  }
+  return CalderonPreconditioner(kSingleLayer, mass, setting.decay());
+}
+
 const char* NameOf(const SolveSetting& setting) {
   if (setting.needs_coupling()) return "Burton-Miller";
   return setting.boundary().has_screens() ? "rigid screen" : "direct";
@@ -117,6 +127,8 @@ absl::StatusOr<SystemPlan> FormulateNeumann(const Problem& problem, SolveSetting
   OperatorSum matrix = Combined(setting, alpha, {{kHypersingular, 1}},
                                 {{kMass, 0.5}, {kDoubleLayer, sigma}}, space, space);
   if (admittance) matrix = matrix + flux * (-1.0 * *admittance * mass.Means());
+  if (const double part = PartOfKinksToRemove(boundary, wavenumber); part > 0)
+    matrix = matrix + KinkEnergy(boundary, mass.vertex_areas(), alpha.by_vertex, -part);
   if (!constants.empty()) matrix = matrix + constants.Penalty();
   const Method method =
       setting.needs_coupling() || setting.has_waves() ? Method::kGmres : Method::kCg;
@@ -143,7 +155,7 @@ absl::StatusOr<SystemPlan> FormulateNeumann(const Problem& problem, SolveSetting
                     {matrix,
                      method,
                      {space, Condition::kNeumann, mass.vertex_areas()},
-                     CalderonPreconditioner(kSingleLayer, mass, setting.decay())},
+                     ChoosePreconditioner(setting, mass, alpha)},
                     std::move(right_side),
                     std::move(recover)};
 }

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "engine/assembly/tuning/mesh_fitness.h"
+#include "engine/assembly/tuning/wave_settings.h"
 #include "engine/precond/preconditioner.h"
 
 namespace h2bem {
@@ -51,11 +52,12 @@ Weights WeightedSum(WeightedTerms terms) {
 }
 
 SolveSetting::SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
-                           const SolverOptions& options, int images)
+                           const SolverOptions& options, int images, int64_t loads)
     : boundary_(&boundary),
       wavenumber_(wavenumber),
       is_exterior_(is_exterior),
       options_(options),
+      loads_(loads),
       tolerance_(options.tolerance.value_or(RoundedDown(
           options.usual_tolerance.value_or(DefaultTolerance(boundary, wavenumber, images))))) {
   if (options.accuracy) return;
@@ -69,6 +71,17 @@ double SolveSetting::target_residual() const {
   return options_.residual.value_or(std::max(residual_factor_ * tolerance_, kLeastResidual));
 }
 
+double SolveSetting::modes() const {
+  return std::pow(wavenumber_.real(), 2) * boundary_->checked().report.area /
+         (4 * std::numbers::pi);
+}
+
+int SolveSetting::max_iterations() const {
+  constexpr double kStepsForAMode = 8;
+  return options_.max_iterations.value_or(
+      static_cast<int>(std::clamp(kStepsForAMode * modes(), 500.0, 20'000.0)));
+}
+
 bool SolveSetting::needs_coupling() const {
   return is_exterior_ ? boundary_->has_bodies() : boundary_->has_cavities();
 }
@@ -77,9 +90,23 @@ double SolveSetting::decay() const {
   return PreconditionerDecay(boundary_->checked().report, wavenumber_);
 }
 
+OperatorForm SolveSetting::FormAt(Scalar wavenumber) const {
+  const MeshReport& mesh = boundary_->checked().report;
+  if (!WavesPay(wavenumber, {mesh.bounds.diameter(), mesh.area, std::ssize(boundary_->areas())},
+                loads_)) {
+    return OperatorForm::kBlocks;
+  }
+  // No residual falls below the rounding of the products.
+  constexpr double kLeastRoundedResidual = 0.05;
+  return target_residual() >= kLeastRoundedResidual * tolerance_ ? OperatorForm::kRoundedWaves
+                                                                 : OperatorForm::kWaves;
+}
+
 OperatorSum SolveSetting::Operator(const Weights& weights, const Space& rows,
                                    const Space& columns) const {
-  return AssemblyOptions{weights, wavenumber_, rows, columns, tolerance_, {}};
+  AssemblyOptions options = {weights, wavenumber_, rows, columns, tolerance_, {}};
+  options.form = FormAt(wavenumber_);
+  return options;
 }
 
 void SolveSetting::Warn(const std::string& warning) {

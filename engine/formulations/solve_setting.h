@@ -29,9 +29,10 @@ Weights WeightedSum(WeightedTerms terms);
 // What all formulations share at one wavenumber. The boundary must outlive it.
 class SolveSetting {
  public:
-  // With planes of symmetry, the whole body is so many `images` of the boundary.
+  // With planes of symmetry, the whole body is so many `images` of the boundary. The solve will
+  // take about as many products as so many `loads` outside a rigid body do.
   SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
-               const SolverOptions& options, int images = 1);
+               const SolverOptions& options, int images = 1, int64_t loads = 1);
 
   const Boundary& boundary() const { return *boundary_; }
   Scalar wavenumber() const { return wavenumber_; }
@@ -39,6 +40,9 @@ class SolveSetting {
   const SolverOptions& options() const { return options_; }
   double tolerance() const { return tolerance_; }
   double target_residual() const;
+  // The waves that can cross the surface. A closed room without loss takes about as many steps.
+  double modes() const;
+  int max_iterations() const;
   const std::vector<std::string>& warnings() const { return warnings_; }
 
   bool has_waves() const { return wavenumber_.real() != 0; }
@@ -48,6 +52,8 @@ class SolveSetting {
   bool needs_coupling() const;
   // The decay of the preconditioner's kernel.
   double decay() const;
+  // The form of the operators in a medium.
+  OperatorForm FormAt(Scalar wavenumber) const;
 
   // A boundary integral operator at this wavenumber, and at the tolerance as it now stands.
   OperatorSum Operator(const Weights& weights, const Space& rows, const Space& columns) const;
@@ -65,6 +71,7 @@ class SolveSetting {
   Scalar wavenumber_;
   bool is_exterior_;
   SolverOptions options_;
+  int64_t loads_;
   double tolerance_;
   double residual_factor_ = 1;
   std::vector<std::string> warnings_;

@@ -43,6 +43,7 @@ struct LinearEquation {
   Method method = Method::kGmres;
   EquationRows rows;
   PreconditionerPlan preconditioner;
+  bool is_resonant = false;  // Whether it is that of a closed room without loss.
 };
 
 // Puts the arrays and the layers that follow from x into a solution that has its incident waves.
@@ -81,6 +82,7 @@ struct PlannedSystem {
   std::function<std::vector<FaceEntries>()> list_faces = nullptr;
   // If it is set, it gives a first guess for a column of x.
   std::function<MultiVector(int64_t)> guess = nullptr;
+  int64_t recovery_bytes = 0;  // What `recover` takes, if that can be more than the iteration did.
 };
 
 struct SystemPlan {

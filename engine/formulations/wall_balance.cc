@@ -83,7 +83,7 @@ void WallBalance::CheckResonance(Solution& solution) {
 
 absl::Status WallBalance::FillPower(const Boundary& boundary,
                                     const std::optional<AcousticMedium>& outermost,
-                                    Solution& solution, const Progress& progress) const {
+                                    Solution& solution, Progress& progress) const {
   AcousticPower& power = solution.power;
   for (size_t load = 0; load < sums_.size(); ++load) {
     power.absorbed.push_back(sums_[load].absorbed);

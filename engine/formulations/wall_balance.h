@@ -50,7 +50,7 @@ class WallBalance {
 
   // `outermost` is that region's medium, if it has a field.
   absl::Status FillPower(const Boundary& boundary, const std::optional<AcousticMedium>& outermost,
-                         Solution& solution, const Progress& progress) const;
+                         Solution& solution, Progress& progress) const;
 
  private:
   struct Sums {

@@ -15,6 +15,7 @@ folder_library(
     deps = [
         "//engine/base",
         "//engine/linalg",
+        "//engine/plane_waves",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:highway",

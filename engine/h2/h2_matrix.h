@@ -14,6 +14,9 @@
 //
 // A symmetric matrix (H = Hᵀ, without conjugation) has one side for rows and columns, and keeps
 // one of the blocks t × s and s × t. Its blocks t × t are kept whole.
+//
+// On a body of many wavelengths the blocks may cover only what lies within a few of them. Plane
+// waves then carry the rest of A (wave_matrix.h).
 
 #ifndef ENGINE_H2_H2_MATRIX_H_
 #define ENGINE_H2_H2_MATRIX_H_
@@ -27,6 +30,7 @@
 #include "engine/h2/matvec/resident_copy.h"
 #include "engine/h2/storage/block_store.h"
 #include "engine/h2/storage/matrix_view.h"
+#include "engine/plane_waves/wave_matrix.h"
 
 namespace h2bem {
 
@@ -42,7 +46,7 @@ class H2Matrix {
  public:
   // The matrix is symmetric if the two sides are one object.
   H2Matrix(std::shared_ptr<const MatrixSide> rows, std::shared_ptr<const MatrixSide> columns,
-           BlockStore near, BlockStore far);
+           BlockStore near, BlockStore far, std::unique_ptr<const WaveMatrix> waves = nullptr);
 
   // Aᵀ, which shares all that this matrix keeps.
   H2Matrix Transposed() const;
@@ -67,6 +71,8 @@ class H2Matrix {
   // The blocks as they are stored: those of Aᵀ if is_transposed().
   const BlockStore& near() const { return stored_->near; }
   const BlockStore& far() const { return stored_->far; }
+  // It is null if the blocks cover the whole matrix.
+  const WaveMatrix* waves() const { return stored_->waves.get(); }
   bool is_transposed() const { return is_transposed_; }
 
   // The copy of the stored blocks on a device, or null if there is none.
@@ -81,6 +87,7 @@ class H2Matrix {
     std::shared_ptr<const MatrixSide> columns;
     BlockStore near;
     BlockStore far;
+    std::unique_ptr<const WaveMatrix> waves;
     std::unique_ptr<const ResidentCopy> resident_copy;
   };
 

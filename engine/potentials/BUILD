@@ -11,6 +11,7 @@ folder_library(
         "//engine/h2",
         "//engine/kernels",
         "//engine/mesh",
+        "//engine/plane_waves",
         "//engine/problems",
         "//engine/quadrature",
         "@system//:absl_status",

@@ -63,6 +63,7 @@ struct Places {
 
   std::span<const Vec3> points;
   std::vector<int32_t> regions;  // It is kBeyond where there is no field.
+  bool are_at_surface = false;
   double resolution = 0;
   // Points on an aperture are taken just above it.
   std::vector<uint8_t> is_lifted = {};  // NOLINT(readability-redundant-member-init): optional.
@@ -137,9 +138,8 @@ Places Locate(const Boundary& boundary, const Solution& solution, std::span<cons
 absl::Status Sample(const Boundary& boundary, const Solution& solution, const Places& places,
                     const FieldOptions& options, TakeSamples take, Progress& progress) {
   const Backgrounds backgrounds(solution);
-  const auto add = [&](LayerField::Evaluator& evaluator, int32_t region, size_t i,
-                       std::span<FieldSample> sums) {
-    if (places.regions[i] == region) evaluator.AddField(places.PointAt(i), sums);
+  const auto point_at = [&](int32_t region, size_t i) {
+    return places.regions[i] == region ? std::optional(places.PointAt(i)) : std::nullopt;
   };
   const auto complete = [&](size_t load, size_t i, FieldSample& sample) {
     const RegionField* field = backgrounds.Find(places.regions[i]);
@@ -160,9 +160,10 @@ absl::Status Sample(const Boundary& boundary, const Solution& solution, const Pl
     });
     return take(load, samples);
   };
-  LayerSumOptions sums = {options.has_gradient, {}, options.piece_bytes};
+  LayerSumOptions sums = {
+      options.has_gradient, {}, options.piece_bytes, false, places.are_at_surface};
   for (const int32_t region : places.regions) ++sums.uses[region];
-  return SumLayers(boundary, solution, places.points.size(), sums, add, finish, progress);
+  return SumLayers(boundary, solution, places.points.size(), sums, point_at, finish, progress);
 }
 
 }  // namespace
@@ -219,9 +220,10 @@ absl::StatusOr<MultiVector> NormalDerivatives(const Boundary& boundary, const So
     }
     return absl::OkStatus();
   };
-  H2BEM_RETURN_IF_ERROR(Sample(boundary, solution,
-                               {points, std::vector<int32_t>(points.size(), kOutermost)},
-                               {.has_gradient = true}, take, progress));
+  H2BEM_RETURN_IF_ERROR(
+      Sample(boundary, solution,
+             {points, std::vector<int32_t>(points.size(), kOutermost), /*are_at_surface=*/true},
+             {.has_gradient = true}, take, progress));
   return t;
 }
 
@@ -241,9 +243,8 @@ absl::Status StreamFarField(const Boundary& users, const Solution& solution,
   constexpr double kLeastPhase = 1e-2;
   const double phase = std::abs(field->wavenumber) * boundary.checked().report.bounds.diameter();
   const int64_t uses = phase == 0 || phase >= kLeastPhase ? std::ssize(directions) : 0;
-  const auto add = [&](LayerField::Evaluator& evaluator, int32_t /*region*/, size_t i,
-                       std::span<FieldSample> sums) {
-    evaluator.AddFarField(Direction(directions[i]), sums);
+  const auto direction_at = [&](int32_t /*region*/, size_t i) {
+    return std::optional(Direction(directions[i]));
   };
   const std::optional<Plane> floor = solution.map ? solution.map->mirrors.half_space : std::nullopt;
   const auto finish = [&](size_t load, size_t first, std::span<FieldSample> pattern) {
@@ -258,9 +259,10 @@ absl::Status StreamFarField(const Boundary& users, const Solution& solution,
     }
     return take(load, pattern);
   };
-  return SumLayers(boundary, solution, directions.size(),
-                   {.uses = {{kOutermost, uses}}, .piece_bytes = options.piece_bytes}, add, finish,
-                   progress);
+  return SumLayers(
+      boundary, solution, directions.size(),
+      {.uses = {{kOutermost, uses}}, .piece_bytes = options.piece_bytes, .are_directions = true},
+      direction_at, finish, progress);
 }
 
 }  // namespace h2bem

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 #include <utility>
 
@@ -12,7 +13,10 @@ namespace h2bem {
 namespace {
 
 // Within so many radii of a triangle's centroid, the closed form costs less than a rule.
-constexpr double kClose = 3.5;
+constexpr double kClose = 2.5;
+// With plane waves, the closed form's series ends at this part of the tolerance. Longer waves have
+// small imaginary parts that must keep their digits.
+constexpr double kNegligiblePart = 1e-3;
 // |κ| times a piece's radius, for the closed form's series.
 constexpr double kMostPhase = 2;
 
@@ -43,6 +47,7 @@ LayerField::LayerField(const SurfaceMesh& mesh, std::span<const double> areas,
               options.has_gradient},
       choice_({Layer::kDouble, kernel_.wavenumber}, options.tolerance, Precision::kDouble,
               {.is_linear = true, .is_mixed = true}),
+      negligible_(skeleton.waves ? kNegligiblePart * options.tolerance : kNegligibleTerm),
       pivots_(options.loads) {
   PlaceSources(progress);
 }
@@ -77,30 +82,93 @@ void LayerField::PlaceSources(const Progress& progress) {
 }
 
 LayerField::Evaluator::Evaluator(const LayerField& field)
-    : field_(field), near_(field.loads_), densities_(field.loads_) {}
+    : field_(field),
+      shared_{{}, PointSources(field.loads_), {}, {}},
+      near_(field.loads_),
+      densities_(field.loads_) {}
+
+void LayerField::Evaluator::AddLeaf(const Cluster& leaf) {
+  const Skeleton& skeleton = field_.skeleton_;
+  for (int64_t i = leaf.begin; i < leaf.end; ++i) {
+    for (const Part& part : skeleton.space->support(skeleton.side->tree.permutation[i]))
+      parts_.push_back(part);
+  }
+}
 
 void LayerField::Evaluator::Descend(int32_t cluster, const Vec3* point) {
   const Skeleton& skeleton = field_.skeleton_;
-  const ClusterTree& tree = skeleton.side->tree;
-  const Cluster& node = tree.clusters[cluster];
+  const Cluster& node = skeleton.side->tree.clusters[cluster];
+  if (skeleton.waves && point == nullptr && !node.stays_near) return;
   if (skeleton.has_basis[cluster] &&
       (point == nullptr || !Overlap(field_.green_boxes_[cluster], {*point, *point}))) {
     far_.push_back(field_.ranges_[cluster]);
   } else if (node.is_leaf()) {
-    for (int64_t i = node.begin; i < node.end; ++i) {
-      const std::span<const Part> support = skeleton.space->support(tree.permutation[i]);
-      parts_.insert(parts_.end(), support.begin(), support.end());
-    }
+    AddLeaf(node);
   } else {
     for (const int32_t child : node.children) Descend(child, point);
   }
 }
 
+void LayerField::Evaluator::DescendNearCell(int32_t cluster) {
+  const Skeleton& skeleton = field_.skeleton_;
+  const Cluster& node = skeleton.side->tree.clusters[cluster];
+  if (!node.stays_near) {
+    const Vec3 gaps = Gaps(shared_.cell, skeleton.waves->cells_of_clusters[cluster]);
+    if (Dot(gaps, gaps) >= skeleton.waves->grid.separation2) return;
+  }
+  if (skeleton.has_basis[cluster]) {
+    shared_.bases.push_back(cluster);
+  } else if (node.is_leaf()) {
+    AddLeaf(node);
+  } else {
+    for (const int32_t child : node.children) DescendNearCell(child);
+  }
+}
+
+void LayerField::Evaluator::EnterCell(const Box& cell) {
+  shared_.cell = cell;
+  shared_.rules.Clear();
+  shared_.parts.clear();
+  shared_.bases.clear();
+  parts_.clear();
+  DescendNearCell(0);
+  MergeParts();
+  const WaveGrid& grid = field_.skeleton_.waves->grid;
+  const double unit = field_.surface_.unit;
+  const Vec3 center = (1 / unit) * (grid.origin + grid.width * (cell.low + Vec3{0.5, 0.5, 0.5}));
+  const Box cube = Box{center, center}.Enlarged(grid.width / unit / 2);
+  for (const Part& part : parts_) {
+    const TriangleShape& shape = field_.surface_.shapes[part.triangle];
+    const double distance = Norm(Gaps(cube, {shape.centroid, shape.centroid}));
+    if (distance < kClose * shape.radius) {
+      shared_.parts.push_back(part);
+    } else {
+      AddRule(Load(part),
+              field_.choice_.LevelForPoints(shape.radius, distance, distance - shape.radius),
+              shared_.rules);
+    }
+  }
+  shared_.rules.Close(0);
+}
+
 void LayerField::Evaluator::Start(const Vec3* point) {
+  const std::optional<SkeletonWaves>& waves = field_.skeleton_.waves;
+  const bool has_cell = waves && point != nullptr;
+  if (has_cell) {
+    const Vec3 place = waves->grid.InCells(*point);
+    const Vec3 cell = {std::floor(place.x), std::floor(place.y), std::floor(place.z)};
+    if (cell != shared_.cell.low) EnterCell({cell, cell});
+  }
   far_.clear();
   parts_.clear();
   close_.assign(densities_.size(), {});
-  Descend(0, point);
+  if (!has_cell) Descend(0, point);
+  for (size_t i = 0; has_cell && i < shared_.bases.size(); ++i) Descend(shared_.bases[i], point);
+  MergeParts();
+  if (has_cell) parts_.insert(parts_.end(), shared_.parts.begin(), shared_.parts.end());
+}
+
+void LayerField::Evaluator::MergeParts() {
   if (field_.space_ == SpaceKind::kP0) return;
   std::ranges::sort(parts_, {}, &Part::triangle);
   size_t kept = 0;
@@ -128,11 +196,11 @@ TrianglePiece LayerField::Evaluator::Load(const Part& part) {
   return {field_.surface_.shapes[part.triangle], field_.areas_[part.triangle] / (unit * unit)};
 }
 
-void LayerField::Evaluator::AddRule(const TrianglePiece& piece, int level) {
+void LayerField::Evaluator::AddRule(const TrianglePiece& piece, int level, PointSources& sources) {
   for (const RulePoint<double>& point : TriangleRule<double>(level)) {
     const Vec3 weights = (piece.area * point.weight) * piece.Shapes(point);
-    near_.Add({piece.Position(point), piece.shape.normal},
-              [&](size_t load) { return Blend(densities_[load], weights); });
+    sources.Add({piece.Position(point), piece.shape.normal},
+                [&](size_t load) { return Blend(densities_[load], weights); });
   }
 }
 
@@ -141,12 +209,12 @@ void LayerField::Evaluator::AddPiece(const TrianglePiece& piece, const Vec3& x) 
   const double radius = piece.shape.radius;
   const double distance = Norm(x - piece.shape.centroid);
   if (distance >= kClose * radius) {
-    AddRule(piece, field_.choice_.LevelForPoints(radius, distance, distance - radius));
+    AddRule(piece, field_.choice_.LevelForPoints(radius, distance, distance - radius), near_);
   } else if (std::abs(kernel.wavenumber) * radius > kMostPhase) {
     for (int i = 0; i < 4; ++i) AddPiece(piece.Quarter(i), x);
   } else {
-    const std::array<FieldSample, 3> fields =
-        TriangleField(piece.shape, piece.area, kernel.wavenumber, kernel.weights, x);
+    const std::array<FieldSample, 3> fields = TriangleField(
+        piece.shape, piece.area, kernel.wavenumber, kernel.weights, x, field_.negligible_);
     for (size_t load = 0; load < densities_.size(); ++load) {
       for (int i = 0; i < 3; ++i)
         close_[load].Add(Blend(densities_[load], piece.shapes[i]), fields[i]);
@@ -168,7 +236,9 @@ void LayerField::Evaluator::AddField(const Vec3& point, std::span<FieldSample> s
   }
   for (size_t load = 0; load < sums.size(); ++load) {
     FieldSample& sum = close_[load];
-    sum.Add(1, field_.pivots_.Field(field_.kernel_, far_, load, x));
+    if (!far_.empty()) sum.Add(1, field_.pivots_.Field(field_.kernel_, far_, load, x));
+    if (const PointSources::Range all = {0, shared_.rules.size()}; all.end > 0)
+      sum.Add(1, shared_.rules.Field(field_.kernel_, {&all, 1}, load, x));
     for (Scalar& derivative : sum.gradient) derivative /= unit;
     sums[load].Add(1, sum);
   }
@@ -186,7 +256,8 @@ void LayerField::Evaluator::AddFarField(const Vec3& direction, std::span<FieldSa
     const TrianglePiece piece = Load(part);
     near_.Clear();
     AddRule(piece,
-            field_.choice_.LevelForPoints(piece.shape.radius, Box::kInfinity, Box::kInfinity));
+            field_.choice_.LevelForPoints(piece.shape.radius, Box::kInfinity, Box::kInfinity),
+            near_);
     const PointSources::Range all = near_.Close(0);
     add(near_, {&all, 1});
   }

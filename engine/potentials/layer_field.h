@@ -1,6 +1,7 @@
 // A layer potential at any points. Each point goes down the cluster tree. A cluster whose Green box
 // it lies outside acts through its pivots (skeleton.h). The triangles of the leaves that are left
-// take a rule, or the closed form if they are close.
+// take a rule, or the closed form if they are close. If the skeleton has plane waves, it leaves out
+// what those carry (wave_field.h).
 
 #ifndef ENGINE_POTENTIALS_LAYER_FIELD_H_
 #define ENGINE_POTENTIALS_LAYER_FIELD_H_
@@ -41,21 +42,35 @@ class LayerField {
    public:
     explicit Evaluator(const LayerField& field);
 
-    // Both add to an entry for each load. The point must not lie on the surface.
+    // Both add to an entry for each load. The point must not lie on the surface. With plane waves,
+    // the points of one cell should follow each other.
     void AddField(const Vec3& point, std::span<FieldSample> sums);
     void AddFarField(const Vec3& direction, std::span<FieldSample> sums);
 
    private:
     using Part = SupportPiece;
 
+    // With plane waves, what all the points in one cell share.
+    struct CellSources {
+      Box cell;
+      PointSources rules;          // The triangles that are close to no point of the cell.
+      std::vector<Part> parts;     // The other triangles of the leaves without a basis.
+      std::vector<int32_t> bases;  // The clusters with one.
+    };
+
     // Fills `far_` and `parts_`, for a point or for infinity.
     void Start(const Vec3* point);
     void Descend(int32_t cluster, const Vec3* point);
+    void EnterCell(const Box& cell);
+    void DescendNearCell(int32_t cluster);
+    void AddLeaf(const Cluster& leaf);
+    void MergeParts();
     TrianglePiece Load(const Part& part);
     void AddPiece(const TrianglePiece& piece, const Vec3& x);
-    void AddRule(const TrianglePiece& piece, int level);
+    void AddRule(const TrianglePiece& piece, int level, PointSources& sources);
 
     const LayerField& field_;
+    CellSources shared_;
     std::vector<PointSources::Range> far_;
     std::vector<Part> parts_;
     PointSources near_;
@@ -80,6 +95,7 @@ class LayerField {
   // These are in the surface's unit.
   PointSources::Kernel kernel_;
   RuleChoice choice_;
+  double negligible_;  // It is for TriangleField.
   PointSources pivots_;
   // These have an entry for each cluster.
   std::vector<PointSources::Range> ranges_;

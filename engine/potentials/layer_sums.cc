@@ -11,13 +11,19 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/triangle_measures.h"
+#include "engine/potentials/wave_field.h"
 
 namespace h2bem {
 namespace {
 
-constexpr int64_t kPointsAtOnce = 64;
+constexpr int64_t kPointsAtOnce = 256;
+constexpr int64_t kLeastTasks = 64;
 // Up to three coefficients for each unknown, as complex charges and again as sources.
 constexpr int64_t kLoadBytesPerTriangle = 96;
+// Plane waves cost as much to set up as so many points do directly.
+constexpr int64_t kLeastUsesOfWaves = 8;
+// Im κ times the diameter.
+constexpr double kMostLossOfWaves = 4;
 
 struct Piece {
   int64_t loads = 0;
@@ -51,7 +57,23 @@ struct PreparedLayer {
   PlacedLayer placed;
   std::shared_ptr<const Geometry> geometry;
   Skeleton skeleton;
+  std::optional<WaveBall> ball;  // It is set with plane waves.
 };
+
+// Gives the skeleton plane waves if they pay, and then returns their ball.
+std::optional<WaveBall> TryWaves(const PlacedLayer& placed, const ScaledSurface& surface,
+                                 const LayerSumOptions& options, SkeletonOptions& skeleton) {
+  // Their error is relative to the field without loss, which only near the surface is as large.
+  const double loss = placed.wavenumber.imag() * surface.unit * surface.diameter;
+  if (skeleton.uses < kLeastUsesOfWaves || (loss > kMostLossOfWaves && !options.are_at_surface))
+    return std::nullopt;
+  const std::optional<WaveSettings> waves = ChooseWaves(surface, skeleton);
+  if (!waves) return std::nullopt;
+  const WaveBall ball(placed.mesh, waves->grid);
+  if (!options.are_at_surface && !ball.Pays(placed.mesh)) return std::nullopt;
+  skeleton.waves = waves;
+  return ball;
+}
 
 absl::StatusOr<std::vector<PreparedLayer>> Prepare(const std::vector<PlacedLayer>& layers,
                                                    const FieldSize& size,
@@ -70,28 +92,51 @@ absl::StatusOr<std::vector<PreparedLayer>> Prepare(const std::vector<PlacedLayer
           PreparedLayer::Geometry{std::move(surface), TriangleAreas(placed.mesh)});
     }
     // The bases serve all the layer's loads, and save their work for each.
-    const SkeletonOptions wanted = {placed.layer.space, FieldsOf(placed.layer.weights),
-                                    placed.wavenumber, size.tolerance, uses->second * size.loads};
+    SkeletonOptions wanted = {placed.layer.space, FieldsOf(placed.layer.weights), placed.wavenumber,
+                              size.tolerance, uses->second * size.loads};
+    const std::optional<WaveBall> ball = TryWaves(placed, geometry->surface, options, wanted);
     H2BEM_ASSIGN_OR_RETURN(Skeleton skeleton,
                            FindSkeleton(placed.mesh, geometry->surface, wanted, progress));
-    prepared.push_back({placed, std::move(geometry), std::move(skeleton)});
+    prepared.push_back({placed, std::move(geometry), std::move(skeleton), ball});
   }
   return prepared;
 }
 
-void AddLayer(const LayerField& field, int32_t region, int64_t first_point, AddAtPoint add,
-              std::vector<std::vector<FieldSample>>& samples, const Progress& progress) {
-  const int64_t points = std::ssize(samples.front());
-  const int64_t grain = std::clamp<int64_t>(points / kPointsAtOnce, 1, kPointsAtOnce);
+// `order` has the indices of the targets, or is empty for all in their own order.
+void AddAtTargets(const LayerField& field, const FieldTargets& targets,
+                  std::span<const int32_t> order, std::span<std::vector<FieldSample>> samples,
+                  const Progress& progress) {
+  const int64_t points = order.empty() ? targets.count : std::ssize(order);
+  const int64_t grain = std::clamp<int64_t>(points / kLeastTasks, 1, kPointsAtOnce);
   ParallelForRanges(points, grain, [&](int64_t begin, int64_t end) {
     LayerField::Evaluator evaluator(field);
     std::vector<FieldSample> sums;
-    for (int64_t i = begin; i < end && !progress.cancelled(); ++i) {
+    for (int64_t turn = begin; turn < end && !progress.cancelled(); ++turn) {
+      const int64_t i = order.empty() ? turn : order[turn];
+      const std::optional<Vec3> target = targets.at(i);
+      if (!target) continue;
       sums.assign(samples.size(), {});
-      add(evaluator, region, first_point + i, sums);
+      targets.are_directions ? evaluator.AddFarField(*target, sums)
+                             : evaluator.AddField(*target, sums);
       for (size_t load = 0; load < sums.size(); ++load) samples[load][i].Add(1, sums[load]);
     }
   });
+}
+
+absl::Status AddLayer(const PreparedLayer& prepared, const LayerFieldOptions& options,
+                      const FieldTargets& targets, std::span<std::vector<FieldSample>> samples,
+                      const Progress& progress) {
+  const auto& [placed, geometry, skeleton, ball] = prepared;
+  const LayerField field(placed.mesh, geometry->areas, geometry->surface, placed.layer, skeleton,
+                         options, progress);
+  if (!skeleton.waves || !ball) {
+    AddAtTargets(field, targets, {}, samples, progress);
+    return absl::OkStatus();
+  }
+  const SortedTargets sorted(targets, skeleton.waves->grid, *ball);
+  AddAtTargets(field, targets, sorted.indices, samples, progress);
+  return AddWaveField(*skeleton.waves, *ball, placed.layer, options, targets, sorted, samples,
+                      progress);
 }
 
 }  // namespace
@@ -115,17 +160,24 @@ int64_t LayerTriangles(const Boundary& boundary, const Solution& solution) {
   return std::max(triangles / 2, std::ssize(boundary.areas()));
 }
 
+bool HasManyWavelengths(const MeshReport& mesh, int64_t triangles, Scalar wavenumber) {
+  return WavesPay(wavenumber, {mesh.bounds.diameter(), mesh.area, triangles}, 1);
+}
+
 double LayerSumBytes(const FieldSize& size, int64_t piece_bytes) {
   // The triangles' shapes and trees, and two layers' bases, whose ranks grow with the digits.
   constexpr double kTreeBytesPerTriangle = 400;
   constexpr double kBasisBytesPerDigit2 = 40;
-  const double basis_bytes = kBasisBytesPerDigit2 * std::pow(std::log10(size.tolerance), 2);
+  // Plane waves have patterns instead, and each triangle in about two cells.
+  constexpr double kWaveBytesPerDigit2 = 150;
+  const double basis_bytes = (size.has_waves ? kWaveBytesPerDigit2 : kBasisBytesPerDigit2) *
+                             std::pow(std::log10(size.tolerance), 2);
   return (kTreeBytesPerTriangle + basis_bytes) * static_cast<double>(size.triangles) +
          static_cast<double>(PieceBytes(LargestPiece(size, piece_bytes), size.triangles));
 }
 
 absl::Status SumLayers(const Boundary& boundary, const Solution& solution, size_t points,
-                       const LayerSumOptions& options, AddAtPoint add, TakeSums take,
+                       const LayerSumOptions& options, PointInRegion point_at, TakeSums take,
                        Progress& progress) {
   const FieldSize size = {LayerTriangles(boundary, solution), std::ssize(solution.incident),
                           static_cast<int64_t>(points), solution.summary.tolerance};
@@ -141,12 +193,15 @@ absl::Status SumLayers(const Boundary& boundary, const Solution& solution, size_
     for (int64_t first_point = 0; first_point < size.points; first_point += piece.points) {
       for (std::vector<FieldSample>& of_load : samples)
         of_load.assign(std::min(piece.points, size.points - first_point), {});
-      for (const auto& [placed, geometry, skeleton] : layers) {
-        const LayerFieldOptions of_piece = {placed.wavenumber, size.tolerance, options.has_gradient,
-                                            static_cast<size_t>(first_load), samples.size()};
-        AddLayer(LayerField(placed.mesh, geometry->areas, geometry->surface, placed.layer, skeleton,
-                            of_piece, progress),
-                 placed.region, first_point, add, samples, progress);
+      for (const PreparedLayer& prepared : layers) {
+        const auto at = [&](int64_t i) {
+          return point_at(prepared.placed.region, first_point + i);
+        };
+        H2BEM_RETURN_IF_ERROR(
+            AddLayer(prepared,
+                     {prepared.placed.wavenumber, size.tolerance, options.has_gradient,
+                      static_cast<size_t>(first_load), samples.size()},
+                     {std::ssize(samples.front()), options.are_directions, at}, samples, progress));
       }
       H2BEM_RETURN_IF_ERROR(progress.status());
       for (size_t load = 0; load < samples.size(); ++load)

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,7 +27,11 @@ struct FieldSize {
   int64_t loads = 0;
   int64_t points = 0;
   double tolerance = 1e-4;
+  bool has_waves = false;  // Whether plane waves may carry the field.
 };
+
+// Whether they may on this mesh.
+bool HasManyWavelengths(const MeshReport& mesh, int64_t triangles, Scalar wavenumber);
 
 // The triangles of a FieldSize, which are taken to bear two layers each.
 int64_t LayerTriangles(const Boundary& boundary, const Solution& solution);
@@ -51,18 +56,19 @@ struct LayerSumOptions {
   // skipped.
   std::map<int32_t, int64_t> uses;
   int64_t piece_bytes = 0;
+  // The points are directions of length 1, and the sums are those of the far field.
+  bool are_directions = false;
+  bool are_at_surface = false;
 };
 
-// Gets a region's layer, and adds to an entry for each load what belongs to the point with this
-// index.
-using AddAtPoint =
-    absl::FunctionRef<void(LayerField::Evaluator&, int32_t, size_t, std::span<FieldSample>)>;
+// Gets a region and an index, and gives that point if it takes the region's layers.
+using PointInRegion = absl::FunctionRef<std::optional<Vec3>(int32_t, size_t)>;
 // Gets a load, the index of a point, and the sums from that point on, which it may change.
 using TakeSums = absl::FunctionRef<absl::Status(size_t, size_t, std::span<FieldSample>)>;
 
-// `add` runs on any thread, and `take` on the caller's. An error from `take` ends it.
+// `point_at` runs on any thread, and `take` on the caller's. An error from `take` ends it.
 absl::Status SumLayers(const Boundary& boundary, const Solution& solution, size_t points,
-                       const LayerSumOptions& options, AddAtPoint add, TakeSums take,
+                       const LayerSumOptions& options, PointInRegion point_at, TakeSums take,
                        Progress& progress);
 
 }  // namespace h2bem

@@ -10,9 +10,11 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/distance.h"
 #include "engine/mesh/triangle_measures.h"
+#include "engine/potentials/field.h"
 #include "engine/potentials/layer_sums.h"
 #include "engine/potentials/point_sources.h"
 #include "engine/quadrature/rules/gauss.h"
@@ -83,24 +85,60 @@ double BandwidthOf(std::span<const PlacedLayer> layers) {
   return phase + 1.5 * std::cbrt(phase) + 2;
 }
 
-double IntegrateLayers(std::span<const PointLayer> layers, size_t load,
-                       std::span<const GaussPoint> heights, const Progress& progress) {
-  std::vector<double> rings(heights.size());
-  ParallelFor(std::ssize(heights), [&](int64_t ring) {
-    const double z = 2 * heights[ring].position - 1;
+struct WeightedDirection {
+  Vec3 direction;
+  double weight;
+};
+
+std::vector<WeightedDirection> SphereRule(int rings) {
+  std::vector<WeightedDirection> rule;
+  for (const auto& [position, weight] : GaussRule(rings)) {
+    const double z = 2 * position - 1;
     const double radius = std::sqrt(1 - z * z);
     // Near the poles a ring is short, and needs few points.
-    const int count = static_cast<int>(2 * static_cast<double>(heights.size()) * radius) + 4;
-    for (int i = 0; i < count && !progress.cancelled(); ++i) {
+    const int count = static_cast<int>(2 * rings * radius) + 4;
+    for (int i = 0; i < count; ++i) {
       const double angle = 2 * std::numbers::pi * i / count;
-      Scalar pattern = 0;
-      for (const auto& [kernel, sources, all] : layers)
-        pattern += sources.FarField(kernel, {&all, 1}, load,
-                                    {radius * std::cos(angle), radius * std::sin(angle), z});
-      rings[ring] += kFourPi * heights[ring].weight / count * std::norm(pattern);
+      rule.push_back(
+          {{radius * std::cos(angle), radius * std::sin(angle), z}, kFourPi * weight / count});
     }
+  }
+  return rule;
+}
+
+double IntegrateLayers(std::span<const PointLayer> layers, size_t load,
+                       std::span<const WeightedDirection> rule, const Progress& progress) {
+  std::vector<double> terms(rule.size());
+  ParallelFor(std::ssize(rule), [&](int64_t i) {
+    if (progress.cancelled()) return;
+    Scalar pattern = 0;
+    for (const auto& [kernel, sources, all] : layers)
+      pattern += sources.FarField(kernel, {&all, 1}, load, rule[i].direction);
+    terms[i] = rule[i].weight * std::norm(pattern);
   });
-  return std::accumulate(rings.begin(), rings.end(), 0.0);
+  return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
+
+// The same for all loads, with the layers compressed to the solution's tolerance.
+absl::StatusOr<std::vector<double>> IntegrateCompressed(const Boundary& boundary,
+                                                        const Solution& solution,
+                                                        std::span<const WeightedDirection> rule,
+                                                        Progress& progress) {
+  std::vector<double> integrals(solution.incident.size());
+  const auto direction_at = [&](int32_t /*region*/, size_t i) {
+    return std::optional(rule[i].direction);
+  };
+  const auto add = [&](size_t load, size_t first, std::span<FieldSample> pattern) {
+    for (size_t i = 0; i < pattern.size(); ++i)
+      integrals[load] += rule[first + i].weight * std::norm(pattern[i].value);
+    return absl::OkStatus();
+  };
+  const LayerSumOptions options = {.uses = {{kOutermost, std::ssize(rule)}},
+                                   .piece_bytes = kFieldPieceBytes,
+                                   .are_directions = true};
+  H2BEM_RETURN_IF_ERROR(
+      SumLayers(boundary, solution, rule.size(), options, direction_at, add, progress));
+  return integrals;
 }
 
 // The terms of ∫ |F|² that have a point source as a factor.
@@ -142,8 +180,7 @@ double Extinction(std::span<const PointLayer> layers, size_t load,
 }  // namespace
 
 absl::StatusOr<Radiation> IntegrateFarField(const Boundary& boundary, const Solution& solution,
-                                            std::span<const double> fluxes,
-                                            const Progress& progress) {
+                                            std::span<const double> fluxes, Progress& progress) {
   std::vector<PlacedLayer> layers;
   double triangles = 1;
   for (const PlacedLayer& placed : LayersOf(boundary, solution)) {
@@ -160,7 +197,8 @@ absl::StatusOr<Radiation> IntegrateFarField(const Boundary& boundary, const Solu
 
   const double wanted = BandwidthOf(layers);
   const double most = std::sqrt(std::max(triangles, kFreeEvaluations / (6 * triangles)));
-  const std::vector<GaussPoint> heights = GaussRule(static_cast<int>(std::min(wanted, most)) + 1);
+  std::vector<WeightedDirection> rule;
+  std::vector<double> compressed;
   Radiation radiation;
   for (int64_t first = 0; first < count && !progress.cancelled(); first += kLoadsAtOnce) {
     const int64_t loads = std::min(kLoadsAtOnce, count - first);
@@ -178,8 +216,15 @@ absl::StatusOr<Radiation> IntegrateFarField(const Boundary& boundary, const Solu
         continue;
       }
       radiation.is_resolved = wanted <= most;
-      radiation.integrals.push_back(part * (IntegrateLayers(points, load, heights, progress) +
-                                            IntegrateSources(points, load, waves, wavenumber)));
+      if (rule.empty()) rule = SphereRule(static_cast<int>(std::min(wanted, most)) + 1);
+      if (compressed.empty() && wanted >= kLeastBandwidthOfBalance &&
+          6 * triangles * static_cast<double>(rule.size()) > kFreeEvaluations) {
+        H2BEM_ASSIGN_OR_RETURN(compressed, IntegrateCompressed(boundary, solution, rule, progress));
+      }
+      const double of_layers = compressed.empty() ? IntegrateLayers(points, load, rule, progress)
+                                                  : compressed[first + load];
+      radiation.integrals.push_back(
+          part * (of_layers + IntegrateSources(points, load, waves, wavenumber)));
     }
   }
   if (progress.cancelled()) return progress.status();

@@ -37,8 +37,7 @@ struct Radiation {
 // waves do not.
 // `fluxes` has each load's Φ, or is empty if power also passes elsewhere, as through an interface.
 absl::StatusOr<Radiation> IntegrateFarField(const Boundary& boundary, const Solution& solution,
-                                            std::span<const double> fluxes,
-                                            const Progress& progress);
+                                            std::span<const double> fluxes, Progress& progress);
 
 }  // namespace h2bem
 

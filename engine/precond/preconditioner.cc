@@ -92,6 +92,19 @@ OperatorSum CalderonPreconditioner(Term opposite, const MassMatrix& mass, double
   return mass.Inverse(kMassSteps) * OperatorSum(options) * mass.Inverse(kMassSteps);
 }
 
+OperatorSum RadiationPreconditioner(const MassMatrix& mass, Scalar wavenumber) {
+  // The steps hardly change within a fifth of these parts of k.
+  constexpr double kReal = 1.3;
+  constexpr double kImaginary = 0.7;
+  constexpr double kLoosest = 1e-2;
+  const Scalar damped =
+      std::abs(wavenumber) * Scalar(std::copysign(kReal, wavenumber.real()), kImaginary);
+  const SpaceKind space = mass.linear_space();
+  AssemblyOptions options = {kSingleLayer, damped, space, space, kLoosest, {}};
+  options.form = OperatorForm::kNearPart;
+  return mass.Inverse(kMassSteps) * OperatorSum(options) * mass.Inverse(kMassSteps);
+}
+
 OperatorSum CalderonPreconditioner(const std::shared_ptr<const SurfaceMesh>& surface,
                                    double decay) {
   OperatorSum sum =

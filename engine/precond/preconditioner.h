@@ -55,7 +55,14 @@ OperatorSum MassPreconditioner(const MassMatrix& mass);
 // M⁻¹ A M⁻¹, where A is the operator of the opposite order: V or W.
 OperatorSum CalderonPreconditioner(Term opposite, const MassMatrix& mass, double decay);
 
-// The same with V, on a surface of its own, which the result keeps.
+// For Burton and Miller's W + α (M/2 ∓ K) outside a body of many wavelengths. On a plane, that
+// multiplies a wave of the number ξ by (√(ξ² - κ²) - iκ)/2, where the root is the on-surface
+// radiation condition. V with a larger and damped wavenumber k multiplies it by 1/(2 √(ξ² - k²)),
+// which is nearly a multiple of the inverse for all ξ. Its kernel dies out within a wavelength, so
+// the matrix is sparse.
+OperatorSum RadiationPreconditioner(const MassMatrix& mass, Scalar wavenumber);
+
+// CalderonPreconditioner with V, on a surface of its own, which the result keeps.
 OperatorSum CalderonPreconditioner(const std::shared_ptr<const SurfaceMesh>& surface, double decay);
 
 // `factor` times the planned preconditioner is near the inverse of an operator.

@@ -19,7 +19,7 @@ absl::StatusOr<std::vector<Scalar>> SumAdmittances(const Boundary& boundary, con
 absl::Status SolverOptions::CheckRanges() const {
   H2BEM_RETURN_IF_ERROR(CheckRange("options.tolerance", tolerance, 1e-8, 1e-2));
   H2BEM_RETURN_IF_ERROR(CheckRange("options.residual", residual, 1e-14, 0.1));
-  H2BEM_RETURN_IF_ERROR(CheckRange<double>("options.max_iterations", max_iterations, 1, 100'000));
+  H2BEM_RETURN_IF_ERROR(CheckRange<int>("options.max_iterations", max_iterations, 1, 100'000));
   H2BEM_RETURN_IF_ERROR(CheckRange("options.accuracy", accuracy, 1e-5, 0.1));
   H2BEM_RETURN_IF_ERROR(CheckRange("options.smooth_angle", smooth_angle, 1.0, 80.0));
   if (max_refined_triangles.value_or(1) < 1) {

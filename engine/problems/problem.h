@@ -142,7 +142,7 @@ struct SolverOptions {
 
   std::optional<double> tolerance;
   std::optional<double> residual;
-  int max_iterations = 500;
+  std::optional<int> max_iterations = {};  // NOLINT(readability-redundant-member-init): optional.
 
   // NOLINTBEGIN(readability-redundant-member-init): so callers may omit them.
   std::optional<double> accuracy = {};

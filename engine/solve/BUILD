@@ -81,6 +81,15 @@ cc_test(
 )
 
 cc_test(
+    name = "high_frequency_test",
+    size = "large",
+    srcs = ["high_frequency_test.cc"],
+    # Its bodies must be large for the code that it is about.
+    tags = ["nosanitize"],
+    deps = REGION_DEPS,
+)
+
+cc_test(
     name = "descriptions_test",
     size = "medium",
     srcs = [

@@ -143,7 +143,7 @@ class SystemSolver {
     summary_.unknowns = std::ssize(system.weights) - std::ranges::count(system.weights, 0);
     H2BEM_ASSIGN_OR_RETURN(
         KrylovResult result,
-        SolveLinearSystem(system, b, {summary_.target_residual, setting_.options().max_iterations},
+        SolveLinearSystem(system, b, {summary_.target_residual, setting_.max_iterations()},
                           progress_));
     KrylovSummary& worst = summary_.krylov;
     worst = {worst.converged && result.summary.converged,

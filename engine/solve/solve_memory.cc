@@ -18,17 +18,27 @@ int64_t UsualBytes(const AssemblyOptions& options, const Boundary& boundary) {
          std::ssize(boundary.areas());
 }
 
-int64_t IterationBytes(const PlannedSystem& system) {
+int64_t IterationBytes(const PlannedSystem& system, const SolveSetting& setting) {
+  const int64_t step_bytes = system.right_side.known.rows() *
+                             std::min(system.right_side.known.count(), kRightSidesAtOnce) *
+                             (system.is_complex() ? 2 : 1) * int64_t{sizeof(double)};
   // GMRES restarts sooner if memory is short.
-  const int64_t vectors = (system.equation.method == Method::kCg ? 14 : 40) *
-                          std::min(system.right_side.known.count(), kRightSidesAtOnce);
-  return system.right_side.known.rows() * vectors * (system.is_complex() ? 2 : 1) *
-             int64_t{sizeof(double)} +
-         FactorBytes(system.equation.preconditioner);
+  int64_t vectors = system.equation.method == Method::kCg ? 14 : 40;
+  int64_t of_restarts = 0;
+  if (system.equation.is_resonant && step_bytes > 0) {
+    const int64_t kept = StepsKept({}, step_bytes);
+    vectors += std::min<int64_t>(std::llround(setting.modes()), kept);
+    // A restart has a third more vectors, and about eight square matrices.
+    if (setting.modes() > static_cast<double>(kept))
+      of_restarts = kept / 3 * step_bytes + 8 * kept * kept * int64_t{sizeof(Scalar)};
+  }
+  return vectors * step_bytes + of_restarts + FactorBytes(system.equation.preconditioner);
 }
 
-absl::StatusOr<MemoryEstimate> EstimateSystem(const PlannedSystem& system, const Boundary& boundary,
+absl::StatusOr<MemoryEstimate> EstimateSystem(const PlannedSystem& system,
+                                              const SolveSetting& setting,
                                               int64_t most_bytes_for_one_use, Progress& progress) {
+  const Boundary& boundary = setting.boundary();
   MemoryEstimate together;
   MemoryEstimate right_side;
   int64_t spare_bytes = 0;
@@ -40,13 +50,15 @@ absl::StatusOr<MemoryEstimate> EstimateSystem(const PlannedSystem& system, const
     if (role == OperatorRole::kRightSide && !options.surface) {
       one.operator_bytes = one.basis_bytes + (one.operator_bytes - one.basis_bytes) / slices;
       if (one.peak_bytes() > right_side.peak_bytes()) right_side = one;
-      if (slices == 1) spare_bytes += one.operator_bytes;
+      if (slices == 1 && options.form == OperatorForm::kBlocks) spare_bytes += one.operator_bytes;
     } else {
       together.operator_bytes += one.operator_bytes;
       together.working_bytes = std::max(together.working_bytes, one.working_bytes);
+      together.product_bytes = std::max(together.product_bytes, one.product_bytes);
     }
   }
-  together.working_bytes = std::max(together.working_bytes, IterationBytes(system));
+  together.working_bytes =
+      std::max(together.working_bytes, IterationBytes(system, setting) + together.product_bytes);
   if (together.peak_bytes() + spare_bytes < MemoryLimit() / 2)
     together.operator_bytes += spare_bytes;
   return right_side.peak_bytes() > together.peak_bytes() ? right_side : together;
@@ -83,11 +95,11 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SystemPlan& plan,
                                               int64_t most_bytes_for_one_use, Progress& progress) {
   MemoryEstimate most;
   for (const PlannedSystem& system : plan.systems) {
-    H2BEM_ASSIGN_OR_RETURN(
-        const MemoryEstimate one,
-        EstimateSystem(system, plan.setting.boundary(), most_bytes_for_one_use, progress));
+    H2BEM_ASSIGN_OR_RETURN(const MemoryEstimate one,
+                           EstimateSystem(system, plan.setting, most_bytes_for_one_use, progress));
     if (one.is_floor) return one;
     if (one.peak_bytes() > most.peak_bytes()) most = one;
+    most.working_bytes = std::max(most.working_bytes, system.recovery_bytes - most.operator_bytes);
   }
   most.working_bytes += plan.data_bytes;
   return most;

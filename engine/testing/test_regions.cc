@@ -57,7 +57,7 @@ Scalar ScatteredByBall(const Vec3& x, double wavenumber, double sound_speed, dou
   const auto slope = [&](unsigned n, double z) { return n / z * hankel(n, z) - hankel(n + 1, z); };
   const double inside = wavenumber / sound_speed;
   Scalar sum = 0;
-  for (unsigned n = 0; n < wavenumber + 12; ++n) {
+  for (unsigned n = 0; n < wavenumber + 4 * std::cbrt(wavenumber) + 8; ++n) {
     const double admittance =
         slope(n, inside).real() / hankel(n, inside).real() / (sound_speed * density);
     const Scalar mismatch = slope(n, wavenumber) - admittance * hankel(n, wavenumber);

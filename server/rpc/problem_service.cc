@@ -83,9 +83,10 @@ absl::Status RunSweep(State& state, const v1::SolveRequest& request,
 absl::Status EstimateWholeJob(State& state, const grpc::ServerContext& context,
                               const PlannedJob& job, int64_t points, v1::MemoryEstimate& estimate) {
   H2BEM_RETURN_IF_ERROR(Estimate(state, context, job, estimate));
-  // The operators are idle after the solve, and stay only as far as there is room.
+  // The operators that have names are idle after the solve, and stay only as far as there is room.
+  const int64_t idle = job.need->estimate.value().operators.empty() ? 0 : estimate.operator_bytes();
   const auto include = [&](int64_t needed) {
-    const int64_t taken = std::min(needed + estimate.operator_bytes(), estimate.capacity_bytes());
+    const int64_t taken = std::min(needed + idle, estimate.capacity_bytes());
     estimate.set_peak_bytes(std::max({estimate.peak_bytes(), needed, taken}));
   };
   if (points > 0) include(std::llround(job.results_bytes(points)));

@@ -59,10 +59,12 @@ absl::Status WithPoints(State& state, const grpc::ServerContext& context, const 
   const int64_t count = std::ssize(bytes) / int64_t{sizeof(Vec3)};
   H2BEM_RETURN_IF_ERROR(
       CheckLimit("the number of points", count, state.limits.max_points, "--max-points"));
-  const FieldSize size = {
-      LayerTriangles(stored->solution.BoundaryOfLayers(stored->boundary->boundary),
-                     stored->solution),
-      stored->description.loads, count, stored->solution.summary.tolerance};
+  const Solution& solution = stored->solution;
+  const Boundary& boundary = solution.BoundaryOfLayers(stored->boundary->boundary);
+  const FieldSize size = {LayerTriangles(boundary, solution), stored->description.loads, count,
+                          solution.summary.tolerance,
+                          HasManyWavelengths(boundary.checked().report,
+                                             std::ssize(boundary.areas()), solution.wavenumber)};
   H2BEM_ASSIGN_OR_RETURN(MemoryReservation reservation,
                          MemoryReservation::Reserve(
                              std::max(FieldBytes(state, size), static_cast<double>(bytes.size())),

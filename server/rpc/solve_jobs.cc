@@ -98,9 +98,14 @@ PlannedJob Plan(State& state, const RequestSetting& setting, std::string name, S
       {setting.is_uniform ? generous : kOfRegions * generous, [=, &state](Progress& progress) {
          return EstimateSolve(state, setting, formulation, progress);
        }});
-  job.results_bytes = [&state, size = FieldSize{setting.images * triangles,
-                                                static_cast<int64_t>(setting.loads), 0, tolerance}](
-                          int64_t points) { return SolutionWithFieldBytes(state, size, points); };
+  const bool has_waves = HasManyWavelengths(mesh.report, triangles, wavenumber);
+  const double of_waves = setting.options.tolerance.value_or(
+      DefaultTolerance(setting.boundary->boundary, wavenumber, setting.images));
+  job.results_bytes =
+      [&state, size = FieldSize{setting.images * triangles, static_cast<int64_t>(setting.loads), 0,
+                                has_waves ? of_waves : tolerance, has_waves}](int64_t points) {
+        return SolutionWithFieldBytes(state, size, points);
+      };
   job.finer_bytes = [=, &state](Progress& progress) -> absl::StatusOr<int64_t> {
     H2BEM_ASSIGN_OR_RETURN(
         const SystemPlan plan,

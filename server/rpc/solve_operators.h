@@ -27,9 +27,11 @@ struct RequestSetting {
   const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
   const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
   // An operator has a name only if a client could ask for it. None can for a part of the mesh, nor
-  // for a P0 unknown on each piece of a triangle that is cut at hanging vertices.
+  // for a P0 unknown on each piece of a triangle that is cut at hanging vertices. Nor does a solve
+  // list plane waves, which a client that did not ask for them may be unable to download.
   bool Shares(const AssemblyOptions& assembly) const {
-    return !assembly.surface && assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
+    return assembly.form == OperatorForm::kBlocks && !assembly.surface &&
+           assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
            &mesh()->SurfaceFor(assembly) == &surface();
   }
   OperatorSpec SpecOf(const AssemblyOptions& assembly) const {

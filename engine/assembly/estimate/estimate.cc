@@ -43,17 +43,24 @@ struct NearAndFar {
 };
 
 // The mean bytes of a stored real. Where that depends on the entries, some rows are computed.
-absl::StatusOr<NearAndFar> WidthsOf(Assembly& assembly, const std::vector<bool>& has_basis) {
+// `is_ready` marks those that have their bases.
+absl::StatusOr<NearAndFar> WidthsOf(Assembly& assembly, std::vector<bool> is_ready) {
   const Settings& settings = assembly.settings();
   NearAndFar widths = {static_cast<double>(BytesPerReal(settings.near_storage)),
                        static_cast<double>(BytesPerReal(settings.far_storage))};
   if (settings.rounding_error == 0) return widths;
+  // Beside plane waves, most rows need no basis.
+  for (size_t row = 0; settings.waves && row < is_ready.size(); ++row) {
+    const BlockTree::Row& blocks = assembly.blocks().rows[row];
+    if (blocks.far.empty() && !blocks.near.empty()) is_ready[row] = true;
+  }
   // The stride is odd, so that it meets every level of the tree.
-  const int64_t stride = std::max<int64_t>(std::ranges::count(has_basis, true) / 64, 7) | 1;
+  const int64_t stride = std::max<int64_t>(std::ranges::count(is_ready, true) / 64, 7) | 1;
   int64_t seen = 0;
   H2BEM_ASSIGN_OR_RETURN(
       const auto slice,
-      assembly.ComputeRows([&](int64_t row) { return has_basis[row] && ++seen % stride == 0; }, 1));
+      assembly.ComputeRows([&](int64_t row) { return is_ready[row] && ++seen % stride == 0; }, 1,
+                           /*has_waves=*/false));
   const auto measure = [](const BlockStore& store, double& width) {
     double bytes = 0;
     for (const Panel& panel : store.layout.panels)
@@ -109,8 +116,14 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer)
   const double working_bytes =
       basis_bytes / 2 +
       ThreadCount() * WorkerBytes(is_p0_layer, largest_rank, assembly.settings().precision);
-  return MemoryEstimate{std::llround(block_bytes + basis_bytes + index_bytes),
-                        std::llround(basis_bytes), std::llround(working_bytes)};
+  MemoryEstimate estimate = {std::llround(block_bytes + basis_bytes + index_bytes),
+                             std::llround(basis_bytes), std::llround(working_bytes)};
+  H2BEM_ASSIGN_OR_RETURN(const std::unique_ptr<WaveMatrix> waves, assembly.PlanWaves());
+  if (waves) {
+    estimate.operator_bytes += waves->bytes();
+    estimate.product_bytes = waves->working_bytes();
+  }
+  return estimate;
 }
 
 }  // namespace
@@ -134,6 +147,7 @@ absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& whole,
   H2BEM_RETURN_IF_ERROR(trees);
   H2BEM_ASSIGN_OR_RETURN(MemoryEstimate estimate, Extrapolate(assembly, IsP0Layer(options)));
   estimate.working_bytes += kWorkingBytesPerTriangle * std::ssize(mesh.triangles);
+  estimate.working_bytes = std::max(estimate.working_bytes, estimate.product_bytes);
   return estimate;
 }
 
@@ -142,9 +156,9 @@ int64_t LowerBoundBytesOnSphere(int divisions, const AssemblyOptions& options, i
   constexpr int kSampleDivisions = 64;
   const int64_t triangles = int64_t{8} * divisions * divisions;
   int64_t bound = LowerBoundBytes(triangles);
-  // With decay or with expert options, a coarser sphere predicts little.
+  // With decay, expert options or plane waves, a coarser sphere predicts little.
   if (divisions < 2 * kSampleDivisions || options.wavenumber.imag() != 0 ||
-      options.expert.WaivesPromise()) {
+      options.expert.WaivesPromise() || options.form != OperatorForm::kBlocks) {
     return bound;
   }
   // A finer sphere is flatter within a cluster, and so may need less for each triangle. The double

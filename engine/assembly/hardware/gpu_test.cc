@@ -129,6 +129,19 @@ TEST_F(GpuTest, AnOperatorWithAMirrorIsAPartOfTheWholeBodys) {
   }
 }
 
+// The card computes and keeps the blocks, and the host adds the waves to its product.
+TEST_F(GpuTest, BlocksBesidePlaneWavesMatchTheCpu) {
+  const SurfaceMesh mesh = MakeSphere(8);
+  AssemblyOptions options = Options(Term::kSingleLayer, 8, 1e-2);
+  options.form = OperatorForm::kWaves;
+  const AssembledOperator on_gpu = MustAssemble(mesh, options, one_gpu_);
+  ASSERT_GT(on_gpu.summary.wave_levels, 0);
+  EXPECT_NE(on_gpu.matrix->resident_copy(), nullptr);
+  EXPECT_LT(RelativeDifference(Times(on_gpu, Noise(mesh)),
+                               Times(MustAssemble(mesh, options), Noise(mesh))),
+            options.tolerance);
+}
+
 // The package has more patches than one batch takes. Each is the entry of two triangles.
 TEST_F(GpuTest, APackageOfManyPatchesMatchesTheCpuEachTime) {
   const std::vector<TriangleShape> shapes = {MakeShape({0, 0, 0}, {1, 0, 0}, {0, 1, 0}),

@@ -12,6 +12,12 @@ inline constexpr double kDelta = 1;
 // A quantised far entry takes half the memory of a near one, so these make more blocks far.
 inline constexpr int kQuantizedLeafSize = 12;
 inline constexpr double kQuantizedDelta = 0.7;
+// Beside plane waves few leaves have a basis, and larger ones share more of their triangles.
+inline constexpr int kLeafSizeBesideWaves = 32;
+// There a cluster gets one only with the first of these numbers of unknowns, and the second more
+// for the square of the phase across it.
+inline constexpr double kLeastUnknownsForBasis = 12;
+inline constexpr double kLeastUnknownsPerPhase2 = 1;
 // Beyond this phase across a cluster, five wavelengths, a basis costs more to find than it saves.
 inline constexpr double kMostClusterPhase = 32;
 // Quantising a double layer's panels may use this part of the tolerance.

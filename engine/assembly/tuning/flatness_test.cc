@@ -14,11 +14,13 @@ namespace {
 // The factors of the leaves, in ascending order.
 std::vector<float> EpsilonFactors(const SurfaceMesh& mesh) {
   const Progress progress;
-  const AssemblySide side = MakeSide(mesh, SpaceKind::kP0, false, 1, 8, progress);
+  const ScaledSurface surface = ScaleSurface(mesh, progress).value();
+  Settings settings;
+  settings.leaf_size = 8;
+  const AssemblySide side = MakeSide(mesh, surface, SpaceKind::kP0, false, 1, settings, progress);
   const ClusterTree& tree = side.stored->tree;
-  const std::vector<float> all =
-      EpsilonFactorsForFlatness(BuildBlockTree(tree, tree, false, {}, 1 << 30, progress).value(),
-                                ScaleSurface(mesh, progress).value(), side, side);
+  const std::vector<float> all = EpsilonFactorsForFlatness(
+      BuildBlockTree(tree, tree, false, {}, 1 << 30, progress).value(), surface, side, side);
   std::vector<float> factors;
   for (size_t index = 0; index < tree.clusters.size(); ++index) {
     if (tree.clusters[index].is_leaf()) factors.push_back(all[index]);

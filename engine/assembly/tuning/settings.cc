@@ -7,6 +7,7 @@
 #include "engine/assembly/tuning/fitted_constants.h"
 #include "engine/assembly/tuning/rounding_limits.h"
 #include "engine/assembly/tuning/safety_factors.h"
+#include "engine/assembly/tuning/wave_constants.h"
 #include "engine/quadrature/rules/triangle_rules.h"
 
 namespace h2bem {
@@ -25,7 +26,7 @@ struct Factors {
 };
 
 Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
-                  const ScaledSurface& surface, const ErrorFactors& fit) {
+                  const ScaledSurface& surface, const ErrorFactors& fit, bool has_plane_waves) {
   using enum Term;
   const Weights& weights = options.weights;
   if (IsP0Layer(options)) {
@@ -58,9 +59,9 @@ Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
   }
   if (weights.HasAny(kHypersingular)) {
     // Its far field counts for little, until the waves are nearly as short as the triangles.
-    const double waves = std::abs(options.wavenumber) * surface.unit * surface.largest_radius;
-    limit(of_derivative + fit.hypersingular_epsilon / (1 + fitted::kHypersingularWaves * waves),
-          fit.hypersingular_pair *
+    const double phase = std::abs(options.wavenumber) * surface.unit * surface.largest_radius;
+    limit(of_derivative + fit.hypersingular_epsilon / (1 + fitted::kHypersingularWaves * phase),
+          fit.hypersingular_pair * (has_plane_waves ? waves::kHypersingularPairGain : 1) *
               std::min(std::pow(for_needles, fitted::kHypersingularNeedleExponent),
                        SafetyFactorForThinSupports(mesh, fit)));
   }
@@ -131,15 +132,20 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   const double wanted = options.tolerance * safety_factors.for_gaps;
   const double for_gaps = std::max(wanted, rounding::kLeastTolerance) / options.tolerance;
   const double digits = -std::log10(options.tolerance * for_gaps);
-  const double phase = PhaseAcross(options, surface);
   const double rough_safety = std::min(for_gaps, safety_factors.for_needles);
   const double safety = std::min(rough_safety, safety_factors.for_resonances);
-  const Factors factors = FactorsOf(options, mesh, surface, fit);
+  Settings settings;
+  settings.waves =
+      ChooseWaves(options, surface, safety * options.tolerance, waves::kProductsOfASolve);
+  const Factors factors = FactorsOf(options, mesh, surface, fit, settings.waves.has_value());
+  // The blocks' errors add up only as far as the blocks reach.
+  const double phase = settings.waves && !settings.waves->has_large_triangles
+                           ? settings.waves->PhaseAcrossBlocks()
+                           : PhaseAcross(options, surface);
   // Over many wavelengths a product's terms cancel, but their errors do not.
   const double cancellation = std::sqrt(1 + phase / fit.cancelling_phase);
   const double error = std::min(safety * options.tolerance, fitted::kMostError) / cancellation;
 
-  Settings settings;
   settings.has_too_narrow_gap = wanted < rounding::kLeastTolerance;
   settings.precision = ChoosePrecision(options.tolerance, safety, phase, surface);
   // Except for a P0 layer, entries hold products of two areas, and those of the curls cancel.
@@ -171,7 +177,9 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   ChooseStorage(options, surface, rough_safety * options.tolerance / cancellation, settings);
   const bool favours_far =
       is_p0_layer && settings.far_storage == Storage::kQuantized && settings.rounding_error == 0;
-  const int least_leaf = favours_far ? design::kQuantizedLeafSize : design::kLeafSize;
+  const int least_leaf = settings.waves
+                             ? design::kLeafSizeBesideWaves
+                             : (favours_far ? design::kQuantizedLeafSize : design::kLeafSize);
   settings.leaf_size =
       expert.leaf_size.value_or(static_cast<int>(std::lround(least_leaf + digits * digits)));
 

@@ -3,9 +3,12 @@
 #ifndef ENGINE_ASSEMBLY_TUNING_SETTINGS_H_
 #define ENGINE_ASSEMBLY_TUNING_SETTINGS_H_
 
+#include <optional>
+
 #include "engine/assembly/options.h"
 #include "engine/assembly/scaled_surface.h"
 #include "engine/assembly/tuning/error_factors.h"
+#include "engine/assembly/tuning/wave_settings.h"
 #include "engine/base/precision.h"
 #include "engine/device/integrand.h"
 #include "engine/h2/storage/storage.h"
@@ -36,6 +39,8 @@ struct Settings {
   double quadrature_error = 0;
   double basis_quadrature_error = 0;  // The error allowed in an entry of a Green matrix.
   FixedLevels fixed_levels;
+
+  std::optional<WaveSettings> waves;  // It is set if plane waves carry the far field.
 
   bool has_too_narrow_gap = false;  // A gap asks for more digits than double precision gives.
 

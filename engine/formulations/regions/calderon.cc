@@ -80,7 +80,7 @@ RegionEquations MakeRegionEquations(const TraceSpace& space, const std::vector<b
   const LinearOperator densities = std::move(terms.densities).Finish();
   const LinearOperator local = std::move(terms.jumps).Finish() + constants.exact * densities;
   const auto residuals = [&](const std::vector<bool>& is_fed) {
-    return constants.rest_transposed * operators.Blocks(is_fed, setting.tolerance()) *
+    return constants.rest_transposed * operators.Blocks(is_fed, setting) *
                (constants.rest * densities) +
            local;
   };

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <numbers>
 #include <set>
 #include <utility>
 #include <vector>
@@ -159,6 +160,18 @@ class EquationBuilder {
     return colours;
   }
 
+  // For the waves that can cross a surface, V is i and W is -i times a positive number. Both are
+  // positive for the others. So a quarter turn of W puts all eigenvalues into one quadrant.
+  Scalar TurnOfNodes() const {
+    // The turn begins at the first of these κ · radius, and is whole at the second.
+    constexpr double kFirstPhase = 2;
+    constexpr double kLastPhase = 5;
+    const double phase = setting_.wavenumber().real() * setting_.boundary().radius();
+    const double part =
+        std::clamp((std::abs(phase) - kFirstPhase) / (kLastPhase - kFirstPhase), 0.0, 1.0);
+    return std::polar(1.0, std::copysign(part * std::numbers::pi / 2, phase));
+  }
+
   OperatorSum OfNodes(const std::vector<int>& colours, int colour) {
     SurfaceMesh surface;
     std::vector<int32_t> vertex_of_node(space_.nodes.size(), kNoEntry);
@@ -191,10 +204,11 @@ class EquationBuilder {
     }
     if (entries.empty()) return {};
     SparseMatrix gather(std::ssize(entries), space_.size());
+    const Scalar turn = TurnOfNodes();
     for (int32_t vertex = 0; vertex < std::ssize(entries); ++vertex) {
       if (!IsUnknownNode(entries[vertex])) continue;
       const EntryScale& scale = scales_[entries[vertex]];
-      gather.Add(vertex, entries[vertex], 2.0 * std::sqrt(scale.area / scale.weight));
+      gather.Add(vertex, entries[vertex], 2.0 * std::sqrt(turn * scale.area / scale.weight));
       integrals_[entries[vertex]] = std::abs(scale.weight) * scale.wavenumber * scale.wavenumber;
     }
     const SparseOperator spread = gather.Transposed().Finish();

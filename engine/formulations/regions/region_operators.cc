@@ -135,7 +135,8 @@ void RegionOperators::TryToHost(size_t host, size_t guest) {
   entries_[guest].is_guest = true;
 }
 
-OperatorSum RegionOperators::Blocks(const std::vector<bool>& is_fed, double tolerance) const {
+OperatorSum RegionOperators::Blocks(const std::vector<bool>& is_fed,
+                                    const SolveSetting& setting) const {
   using enum Term;
   std::vector<BlockPlace> places;
   std::vector<OperatorSum> blocks;
@@ -148,9 +149,10 @@ OperatorSum RegionOperators::Blocks(const std::vector<bool>& is_fed, double tole
                                [&](int64_t slot) -> bool { return is_fed[slot]; })) {
         return;
       }
-      const OperatorSum block = AssemblyOptions{WeightedSum(terms), region.wavenumber, rows.space,
-                                                columns.space,      tolerance,         {},
-                                                region.mesh,        region.mirrors};
+      const OperatorSum block = AssemblyOptions{
+          WeightedSum(terms), region.wavenumber,   rows.space,
+          columns.space,      setting.tolerance(), {},
+          region.mesh,        region.mirrors,      setting.FormAt(region.wavenumber)};
       if (rows.spread && columns.gather) {
         places.emplace_back();
         blocks.push_back(*rows.spread * TwiceSum(block) * *columns.gather);

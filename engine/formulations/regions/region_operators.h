@@ -17,6 +17,7 @@
 #include "engine/assembly/operator_sum.h"
 #include "engine/formulations/regions/damping.h"
 #include "engine/formulations/regions/shell_constants.h"
+#include "engine/formulations/solve_setting.h"
 
 namespace h2bem {
 
@@ -29,7 +30,7 @@ class RegionOperators {
                   const std::vector<bool>& is_fed);
 
   // The blocks that are needed if only the densities in `is_fed` are not 0.
-  OperatorSum Blocks(const std::vector<bool>& is_fed, double tolerance) const;
+  OperatorSum Blocks(const std::vector<bool>& is_fed, const SolveSetting& setting) const;
 
  private:
   // The faces or the vertices of a region.

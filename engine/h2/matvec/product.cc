@@ -108,6 +108,13 @@ absl::StatusOr<ProductForm> CheckProduct(const H2Matrix& matrix, Transposition t
                      .imaginary_sign = transposition == Transposition::kAdjoint ? -1. : 1.};
 }
 
+absl::Status AddWaves(const H2Matrix& matrix, const ProductForm& form,
+                      const Vectors<const double>& x, const Vectors<double>& y,
+                      const Progress& progress) {
+  if (matrix.waves() == nullptr) return progress.status();
+  return matrix.waves()->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress);
+}
+
 }  // namespace
 
 absl::Status Multiply(const H2Matrix& matrix, Transposition transposition,
@@ -123,7 +130,8 @@ absl::Status MultiplyOnDevice(const H2Matrix& matrix, Transposition transpositio
   const ResidentCopy* copy = matrix.resident_copy();
   if (copy == nullptr) return absl::FailedPreconditionError("no device keeps the operator");
   H2BEM_ASSIGN_OR_RETURN(const ProductForm form, CheckProduct(matrix, transposition, x, y));
-  return copy->Multiply(form, x, y, progress);
+  H2BEM_RETURN_IF_ERROR(copy->Multiply(form, x, y, progress));
+  return AddWaves(matrix, form, x, y, progress);
 }
 
 absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
@@ -159,7 +167,7 @@ absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
     ToUserOrder(output, out, numbering, y);
   }
   ReturnWorkspace(std::move(workspace));
-  return progress.status();
+  return AddWaves(matrix, form, x, y, progress);
 }
 
 LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix) {

@@ -14,7 +14,9 @@ namespace {
 struct RowSorter {
   const ClusterTree& columns;
   const Admissibility& admissibility;
+  const BlockRules& rules;
   bool is_symmetric;
+  int32_t row_index;
   const Cluster& row;
   BlockTree::Row& blocks;
   std::vector<int32_t> undecided;
@@ -23,7 +25,10 @@ struct RowSorter {
   void Sort(int32_t index) {
     const Cluster& column = columns.clusters[index];
     if (is_symmetric && column.begin >= row.end) return;
-    if (!row.stays_near && !column.stays_near && admissibility.Holds(row.box, column.box)) {
+    const BlockRule rule = rules ? rules(row_index, index) : BlockRule::kAny;
+    if (rule == BlockRule::kLeftOut) return;
+    if (rule == BlockRule::kAny && !row.stays_near && !column.stays_near &&
+        admissibility.Holds(row.box, column.box)) {
       blocks.far.push_back(index);
     } else if (row.is_leaf() && column.is_leaf()) {
       blocks.near.push_back(index);
@@ -64,7 +69,8 @@ bool Admissibility::Holds(const Box& a, const Box& b) const {
 
 absl::StatusOr<BlockTree> BuildBlockTree(const ClusterTree& rows, const ClusterTree& columns,
                                          bool is_symmetric, const Admissibility& admissibility,
-                                         int64_t max_near_entries, const Progress& progress) {
+                                         int64_t max_near_entries, const Progress& progress,
+                                         const BlockRules& rules) {
   BlockTree tree{std::vector<BlockTree::Row>(rows.clusters.size()), is_symmetric};
   // The column clusters that each row cluster's parent left undecided.
   std::vector<std::vector<int32_t>> inherited(rows.clusters.size());
@@ -73,7 +79,7 @@ absl::StatusOr<BlockTree> BuildBlockTree(const ClusterTree& rows, const ClusterT
   VisitDownward(rows, [&](int32_t index) {
     if (progress.cancelled() || near_entries > max_near_entries) return;
     const Cluster& row = rows.clusters[index];
-    RowSorter sorter{columns, admissibility, is_symmetric, row, tree.rows[index], {}};
+    RowSorter sorter{columns, admissibility, rules, is_symmetric, index, row, tree.rows[index], {}};
     for (const int32_t column : std::exchange(inherited[index], {})) sorter.Sort(column);
     near_entries += sorter.near_entries;
     if (row.is_leaf()) return;

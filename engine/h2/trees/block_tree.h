@@ -4,6 +4,7 @@
 #define ENGINE_H2_TREES_BLOCK_TREE_H_
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -38,11 +39,20 @@ struct BlockTree {
   bool is_symmetric = false;
 };
 
+// What may become of the block of two clusters.
+enum class BlockRule : std::uint8_t {
+  kAny,
+  kNotFar,
+  kLeftOut,  // Plane waves carry all of it.
+};
+using BlockRules = std::function<BlockRule(int32_t row_cluster, int32_t column_cluster)>;
+
 // A symmetric block tree needs `rows` and `columns` to be the same. Fails with CANCELLED, or with
 // RESOURCE_EXHAUSTED as soon as the near blocks have more than `max_near_entries`.
 absl::StatusOr<BlockTree> BuildBlockTree(const ClusterTree& rows, const ClusterTree& columns,
                                          bool is_symmetric, const Admissibility& admissibility,
-                                         int64_t max_near_entries, const Progress& progress);
+                                         int64_t max_near_entries, const Progress& progress,
+                                         const BlockRules& rules = nullptr);
 
 // These mark the clusters that need a basis, because they or an ancestor are in a far block.
 std::vector<bool> RowsWithBasis(const BlockTree& blocks, const ClusterTree& rows);

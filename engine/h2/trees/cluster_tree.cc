@@ -33,14 +33,18 @@ struct Node {
   std::array<std::unique_ptr<Node>, 2> children;
 };
 
+int LongestAxis(const Box& box) {
+  const Vec3 extent = box.extent();
+  const int axis = extent.y > extent.x ? 1 : 0;
+  return extent.z > extent[axis] ? 2 : axis;
+}
+
 // Cuts the longest edge of the centres' box in the middle, and returns the size of the lower half.
 // A lopsided cut is moved, so that the depth stays logarithmic.
 int64_t Bisect(std::span<Item> items) {
   Box centers;
   for (const Item& item : items) centers.Include(item.center);
-  const Vec3 extent = centers.extent();
-  int axis = extent.y > extent.x ? 1 : 0;
-  if (extent.z > extent[axis]) axis = 2;
+  const int axis = LongestAxis(centers);
   const double middle = centers.center()[axis];
   const int64_t size = std::ssize(items);
   const auto is_lower = [&](const Item& item) { return item.center[axis] < middle; };
@@ -54,23 +58,39 @@ int64_t Bisect(std::span<Item> items) {
   return cut;
 }
 
+// Returns the size of the first part, or 0 if all the items share one cell or stay near.
+int64_t CutBetweenCells(std::span<Item> items, std::span<const Vec3> cells) {
+  if (items.empty() || items.back().stays_near) return 0;
+  if (items.front().stays_near) return std::ranges::count(items, true, &Item::stays_near);
+  Box bounds;
+  for (const Item& item : items) bounds.Include(cells[item.unknown]);
+  const int axis = LongestAxis(bounds);
+  const double middle = bounds.center()[axis];
+  const auto is_lower = [&](const Item& item) { return cells[item.unknown][axis] < middle; };
+  return std::ranges::partition(items, is_lower).begin() - items.begin();
+}
+
 // The items that stay near come first.
-std::unique_ptr<Node> Split(std::span<Item> items, std::span<const Box> supports, int leaf_size,
-                            const Progress& progress) {
+std::unique_ptr<Node> Split(std::span<Item> items, std::span<const Box> supports,
+                            std::span<const Vec3> cells, int leaf_size, const Progress& progress) {
   auto node = std::make_unique<Node>();
   node->size = std::ssize(items);
   node->stays_near = !items.empty() && items.front().stays_near;
   if (progress.cancelled()) return node;
-  if (node->size <= leaf_size) {
+  int64_t cut = cells.empty() ? 0 : CutBetweenCells(items, cells);
+  if (cut == 0 && node->size <= leaf_size) {
     for (const Item& item : items) node->box.Include(supports[item.unknown]);
     return node;
   }
-  const int64_t cut = node->stays_near && !items.back().stays_near
-                          ? std::ranges::count(items, true, &Item::stays_near)
-                          : Bisect(items);
+  if (cut == 0) {
+    cells = {};
+    cut = node->stays_near && !items.back().stays_near
+              ? std::ranges::count(items, true, &Item::stays_near)
+              : Bisect(items);
+  }
   ForBothChildren(node->size, [&](int64_t half) {
-    node->children[half] =
-        Split(half == 0 ? items.first(cut) : items.subspan(cut), supports, leaf_size, progress);
+    node->children[half] = Split(half == 0 ? items.first(cut) : items.subspan(cut), supports, cells,
+                                 leaf_size, progress);
   });
   for (const auto& child : node->children) node->box.Include(child->box);
   return node;
@@ -102,7 +122,7 @@ void Visit(const ClusterTree& tree, int32_t index, bool upward,
 }  // namespace
 
 ClusterTree BuildClusterTree(std::span<const Box> supports, int leaf_size, const Progress& progress,
-                             const std::vector<bool>& stays_near) {
+                             const std::vector<bool>& stays_near, std::span<const Vec3> cells) {
   std::vector<Item> items;
   items.reserve(supports.size());
   std::vector<int32_t> unsupported;
@@ -116,7 +136,7 @@ ClusterTree BuildClusterTree(std::span<const Box> supports, int leaf_size, const
   }
   if (!stays_near.empty()) std::ranges::stable_partition(items, &Item::stays_near);
   ClusterTree tree;
-  AppendInPreorder(*Split(items, supports, leaf_size, progress), 0, tree.clusters);
+  AppendInPreorder(*Split(items, supports, cells, leaf_size, progress), 0, tree.clusters);
   tree.clusters.shrink_to_fit();
   tree.permutation.reserve(supports.size());
   for (const Item& item : items) tree.permutation.push_back(item.unknown);

@@ -38,9 +38,11 @@ struct ClusterTree {
 
 // `supports` has a box for each unknown, an empty one where it has no support. No leaf has more
 // than `leaf_size` unknowns, unless `progress` is cancelled. `stays_near` is empty, or marks
-// unknowns that get a subtree of their own.
+// unknowns that get a subtree of their own. `cells` is empty, or has a place for each unknown. The
+// others that share a place then form a cluster.
 ClusterTree BuildClusterTree(std::span<const Box> supports, int leaf_size, const Progress& progress,
-                             const std::vector<bool>& stays_near = {});
+                             const std::vector<bool>& stays_near = {},
+                             std::span<const Vec3> cells = {});
 
 // The leaves, then the clusters whose children are all leaves, and so on up to the root.
 std::vector<std::vector<int32_t>> ClustersByHeight(const ClusterTree& tree);

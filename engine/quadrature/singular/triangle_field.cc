@@ -46,7 +46,7 @@ struct EdgeSums {
 
 class Integrals {
  public:
-  Integrals(const TriangleShape& triangle, Number wavenumber, const Vec3& point)
+  Integrals(const TriangleShape& triangle, Number wavenumber, const Vec3& point, double negligible)
       : normal_(triangle.normal),
         wavenumber_(wavenumber),
         d_(Dot(point - triangle.corners[0], normal_)) {
@@ -67,7 +67,7 @@ class Integrals {
       angle += edge.terms.Start(d_);
       reach = std::max(reach, edge.terms.distance[0]);
     }
-    SumSeries(d_ < 0 ? -angle : angle, std::abs(wavenumber) * reach);
+    SumSeries(d_ < 0 ? -angle : angle, std::abs(wavenumber) * reach, negligible);
   }
 
   // The field of the linear density that has the value `at_foot` below the point.
@@ -97,14 +97,13 @@ class Integrals {
   }
 
  private:
-  void SumSeries(double solid_angle, double phase) {
-    constexpr double kNegligible = 1e-11;
+  void SumSeries(double solid_angle, double phase, double negligible) {
     // d I_(k-2) and d I_(k-1).
     double lower = solid_angle;
     double upper = 0;
     Number c = 1;
     double size = 1;
-    for (int k = -1; size > kNegligible; ++k) {
+    for (int k = -1; size > negligible; ++k) {
       double flux = 0;
       for (EdgeSums& edge : edges_) {
         edge.Add(k, c);
@@ -132,8 +131,9 @@ class Integrals {
 
 std::array<FieldSample, 3> TriangleField(const TriangleShape& triangle, double area,
                                          std::complex<double> wavenumber,
-                                         const LayerWeights& weights, const Vec3& point) {
-  const Integrals integrals(triangle, wavenumber, point);
+                                         const LayerWeights& weights, const Vec3& point,
+                                         double negligible) {
+  const Integrals integrals(triangle, wavenumber, point, negligible);
   std::array<FieldSample, 3> fields;
   if (triangle.radius * triangle.radius > kThinnest * area) {
     fields.fill(integrals.Field(1.0 / 3, {}, weights));

@@ -42,10 +42,14 @@ struct LayerWeights {
   std::complex<double> dipole;
 };
 
+inline constexpr double kNegligibleTerm = 1e-11;
+
 // ∫ μ (single · g + dipole · ∂g/∂n(y)) dy for each corner's shape function μ, with g = exp(iκr)/r.
+// The series ends with the first term that is `negligible` beside the first.
 std::array<FieldSample, 3> TriangleField(const TriangleShape& triangle, double area,
                                          std::complex<double> wavenumber,
-                                         const LayerWeights& weights, const Vec3& point);
+                                         const LayerWeights& weights, const Vec3& point,
+                                         double negligible = kNegligibleTerm);
 
 }  // namespace h2bem
 

@@ -47,7 +47,7 @@ _OPTIONS_HELP = """
             half_space: "z=0:rigid", "z=0:soft" or "z=0:ground". The problem lies above it.
             tolerance: The operators' and fields'. By default it follows the mesh's own error.
             residual: The relative residual that ends the iteration; the tolerance by default.
-            max_iterations: 500 by default.
+            max_iterations: 500 by default, or more on a surface of many wavelengths.
             device: "auto", "cpu" or "cuda".
             accuracy: Refines the mesh until the answer's relative error is below this, from 1e-5
                 to 0.1.
