@@ -45,6 +45,11 @@ enum class Space : std::uint8_t {
 // kAuto: the GPUs and the CPU together, and kCpu if no GPU is usable. kCuda: the GPUs.
 enum class Device : std::uint8_t { kUnknown, kServerDefault, kAuto, kCpu, kCuda };
 
+// kBlocks: an H²-matrix, which a client can multiply too. kWaves: plane waves carry what lies far
+// apart on a body of many wavelengths, and only a server multiplies. kRoundedWaves: the same, about
+// twice as fast, but linear only to about a hundredth of the tolerance.
+enum class OperatorForm : std::uint8_t { kUnknown, kBlocks, kWaves, kRoundedWaves };
+
 // The parameters of Green cross approximation. One that is unset follows from the tolerance.
 struct ExpertOptions {
   // Setting any of these waives the promise of the tolerance.
@@ -77,6 +82,7 @@ struct OperatorSpec {
   ExpertOptions expert = {};
   // NOLINTNEXTLINE(readability-redundant-member-init): so callers may omit it.
   std::vector<OperatorTerm> terms = {};  // The terms of a kSum. Other kinds have none.
+  OperatorForm form = OperatorForm::kBlocks;
 };
 
 // What one device did in an assembly.
@@ -119,6 +125,10 @@ struct AssemblySummary {
   std::vector<DeviceSummary> devices;
   // The name of the device on which the server multiplies, as long as that device works.
   std::string product_device;
+
+  // The levels of the plane waves, and their memory. Both are 0 without any.
+  int32_t wave_levels = 0;
+  int64_t wave_bytes = 0;
 };
 
 struct OperatorInfo {

@@ -150,6 +150,12 @@ absl::StatusOr<LocalOperator> OperatorBuilder::Finish() && {
 }
 
 absl::Status OperatorBuilder::Store(const v1::StreamBlocksResponse& message) {
+  if (message.header().source().summary().wave_level_count() > 0 || message.has_wave_grid() ||
+      message.has_wave_array()) {
+    return absl::UnimplementedError(
+        "the operator has plane waves, which only a server multiplies. Save it and upload it, or "
+        "assemble it in the form of blocks");
+  }
   if (message.has_header()) {
     info_ = FromMessage(message.header().source());
     matrix_.is_complex = info_.is_complex;

@@ -43,6 +43,10 @@ absl::Status StreamTally::Add(const v1::StreamBlocksResponse& message) {
         if (block.piece().first_entry() == 0) ++seen_.blocks;
       }
       break;
+    case v1::StreamBlocksResponse::kWaveGrid:
+    case v1::StreamBlocksResponse::kWaveArray:
+      seen_.bytes += std::ssize(message.wave_array().piece().data());
+      break;
     case v1::StreamBlocksResponse::kEnd:
       if (seen_ != announced_) {
         return absl::DataLossError(absl::StrFormat(

@@ -28,6 +28,12 @@ constexpr std::array kSpaces = {
     std::pair(Space::kP1, v1::SPACE_P1),
     std::pair(Space::kP1ZeroRim, v1::SPACE_P1_ZERO_RIM),
 };
+constexpr std::array kForms = {
+    std::pair(OperatorForm::kBlocks, v1::OPERATOR_FORM_UNSPECIFIED),
+    std::pair(OperatorForm::kBlocks, v1::OPERATOR_FORM_BLOCKS),
+    std::pair(OperatorForm::kWaves, v1::OPERATOR_FORM_WAVES),
+    std::pair(OperatorForm::kRoundedWaves, v1::OPERATOR_FORM_ROUNDED_WAVES),
+};
 constexpr std::array kDevices = {
     std::pair(Device::kServerDefault, v1::DEVICE_UNSPECIFIED),
     std::pair(Device::kAuto, v1::DEVICE_AUTO),
@@ -85,7 +91,8 @@ OperatorSpec FromMessage(const v1::OperatorSpec& message) {
           .column_space = Decode(kSpaces, message.column_space()),
           .device = Decode(kDevices, message.device()),
           .expert = FromMessage(message.expert_options()),
-          .terms = std::move(terms)};
+          .terms = std::move(terms),
+          .form = Decode(kForms, message.form())};
 }
 
 DeviceSummary FromMessage(const v1::DeviceSummary& message) {
@@ -120,7 +127,9 @@ AssemblySummary FromMessage(const v1::AssemblySummary& message) {
           .packages = message.package_count(),
           .warnings = {message.warnings().begin(), message.warnings().end()},
           .devices = std::move(devices),
-          .product_device = message.product_device()};
+          .product_device = message.product_device(),
+          .wave_levels = message.wave_level_count(),
+          .wave_bytes = message.wave_bytes()};
 }
 
 }  // namespace
@@ -132,7 +141,9 @@ absl::StatusOr<v1::OperatorSpec> ToMessage(const OperatorSpec& spec) {
       const v1::Space columns,
       Encode(kSpaces, spec.column_space.value_or(spec.row_space), "column_space"));
   CLIENT_ASSIGN_OR_RETURN(const v1::Device device, ToMessage(spec.device));
+  CLIENT_ASSIGN_OR_RETURN(const v1::OperatorForm form, Encode(kForms, spec.form, "form"));
   v1::OperatorSpec message;
+  message.set_form(form);
   message.set_mesh(spec.mesh);
   message.set_kind(kind);
   *message.mutable_wavenumber() = ToMessage(spec.wavenumber);

@@ -6,6 +6,7 @@
 
 #include "engine/h2/io/restore.h"
 #include "server/wire/descriptions.h"
+#include "server/wire/plane_waves.h"
 #include "server/wire/resources.h"
 
 namespace h2bem::server {
@@ -93,6 +94,40 @@ absl::StatusOr<BlockStore> ReadField(const MatrixSide& rows, const MatrixSide& c
   return field;
 }
 
+template <class Source, class Number>
+void WriteNumbers(const Source& source, Number (*number)(const Source&, int64_t), int64_t count,
+                  StateWriter& writer) {
+  std::vector<Number> numbers(count);
+  for (int64_t i = 0; i < count; ++i) numbers[i] = number(source, i);
+  writer.WriteArray(numbers);
+}
+
+void WriteWaves(const WaveMatrixParts& parts, StateWriter& writer) {
+  writer.Write(WaveGridOf(parts).SerializeAsString());
+  WriteNumbers(parts, CellNumber, kNumbersOfACell * std::ssize(parts.cells), writer);
+  for (const WaveSide* side : {parts.rows.get(), parts.columns.get()}) {
+    WriteNumbers(*side, CornerNumber, kCornerNumbers * std::ssize(side->pieces), writer);
+    WriteNumbers(*side, FunctionNumber, kFunctionNumbers * std::ssize(side->pieces), writer);
+    if (parts.rows == parts.columns) break;
+  }
+}
+
+absl::StatusOr<std::unique_ptr<WaveMatrix>> ReadWaves(int64_t rows, int64_t columns,
+                                                      StateReader& reader,
+                                                      const Progress& progress) {
+  v1::WaveGrid grid;
+  H2BEM_RETURN_IF_ERROR(reader.ReadMessage(grid));
+  H2BEM_ASSIGN_OR_RETURN(WaveArrays arrays, ParseWaveGrid(grid));
+  H2BEM_RETURN_IF_ERROR(reader.ReadArray(arrays.cells));
+  arrays.sides[0].size = rows;
+  arrays.sides[1].size = columns;
+  for (WaveArrays::Side& side : std::span(arrays.sides).first(arrays.has_one_side ? 1 : 2)) {
+    H2BEM_RETURN_IF_ERROR(reader.ReadArray(side.corners));
+    H2BEM_RETURN_IF_ERROR(reader.ReadArray(side.functions));
+  }
+  return RestoreWaves(arrays, /*transposes=*/false, progress);
+}
+
 }  // namespace
 
 absl::Status WriteOperator(const StoredOperator& stored, StateWriter& writer,
@@ -104,7 +139,9 @@ absl::Status WriteOperator(const StoredOperator& stored, StateWriter& writer,
   WriteSide(as_stored.rows(), writer);
   if (!matrix.is_symmetric()) WriteSide(as_stored.columns(), writer);
   H2BEM_RETURN_IF_ERROR(WriteField(matrix.near(), writer, progress));
-  return WriteField(matrix.far(), writer, progress);
+  H2BEM_RETURN_IF_ERROR(WriteField(matrix.far(), writer, progress));
+  if (matrix.waves() != nullptr) WriteWaves(matrix.waves()->parts(), writer);
+  return absl::OkStatus();
 }
 
 absl::StatusOr<OperatorDescription> ReadDescription(StateReader& reader) {
@@ -126,8 +163,13 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> ReadMatrix(const OperatorDescription& 
       BlockStore near, ReadField(*rows, *columns, false, description.is_complex, reader, progress));
   H2BEM_ASSIGN_OR_RETURN(
       BlockStore far, ReadField(*rows, *columns, true, description.is_complex, reader, progress));
+  std::unique_ptr<WaveMatrix> waves;
+  if (description.summary.wave_levels > 0) {
+    if (!description.is_complex) return absl::DataLossError("a real matrix has plane waves");
+    H2BEM_ASSIGN_OR_RETURN(waves, ReadWaves(rows->size(), columns->size(), reader, progress));
+  }
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
-  const H2Matrix stored(rows, columns, std::move(near), std::move(far));
+  const H2Matrix stored(rows, columns, std::move(near), std::move(far), std::move(waves));
   auto matrix = std::make_unique<H2Matrix>(transposition.empty() ? stored : stored.Transposed());
   if (matrix->rows().size() != description.row_count ||
       matrix->columns().size() != description.column_count) {

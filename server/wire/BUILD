@@ -13,6 +13,7 @@ folder_library(
         "//engine/h2",
         "//engine/linalg",
         "//engine/mesh",
+        "//engine/plane_waves",
         "//engine/potentials",
         "//engine/problems",
         "//proto:blocks",
@@ -43,6 +44,7 @@ cc_test(
         "mesh_upload_test.cc",
         "operator_spec_test.cc",
         "page_test.cc",
+        "plane_waves_test.cc",
         "product_test.cc",
     ],
     deps = [

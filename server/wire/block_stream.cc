@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
+#include <functional>
 #include <iterator>
 #include <utility>
 
 #include "engine/base/status_macros.h"
 #include "server/wire/common.h"
+#include "server/wire/plane_waves.h"
 #include "server/wire/resources.h"
 
 namespace h2bem::server {
@@ -40,6 +42,21 @@ struct BlockStream::Array {
   // The entries are contiguous at `column`, or else in `matrix`.
   const void* column = nullptr;
   MatrixView matrix = {};
+  // If it is set, it writes an entry instead.
+  std::function<void(int64_t, char*)> write = nullptr;
+
+  template <class Source, class Number>
+  static Array Of(const Source& source, Number (*number)(const Source&, int64_t), int64_t rows,
+                  int64_t columns) {
+    return {.rows = rows,
+            .columns = columns,
+            .scalar_type = sizeof(Number) == 4 ? v1::SCALAR_TYPE_INT32 : v1::SCALAR_TYPE_FLOAT64,
+            .entry_bytes = sizeof(Number),
+            .write = [&source, number](int64_t entry, char* to) {
+              const Number value = number(source, entry);
+              std::memcpy(to, &value, sizeof(Number));
+            }};
+  }
 
   static Array Of(const MatrixView& view) {
     return {.rows = view.rows,
@@ -67,7 +84,9 @@ struct BlockStream::Array {
     piece.set_first_entry(first);
     std::string& data = *piece.mutable_data();
     data.resize(count * entry_bytes);
-    if (column != nullptr) {
+    if (write) {
+      for (int64_t i = 0; i < count; ++i) write(first + i, &data[i * entry_bytes]);
+    } else if (column != nullptr) {
       std::memcpy(data.data(), static_cast<const char*>(column) + (first * entry_bytes),
                   data.size());
     } else {
@@ -93,7 +112,32 @@ BlockStream::BlockStream(std::shared_ptr<const StoredOperator> source, int64_t m
   add_side(matrix.rows(), v1::SIDE_ROWS);
   if (!matrix.is_symmetric()) add_side(matrix.columns(), v1::SIDE_COLUMNS);
   sections_.push_back({.content = Content::kBlocks, .item_count = matrix.block_count()});
+  if (const WaveMatrix* waves = matrix.waves()) {
+    waves_ = matrix.is_transposed() ? waves->parts().Transposed() : waves->parts();
+    AddWaveSections();
+  }
   sections_.push_back({.content = Content::kEnd});
+}
+
+void BlockStream::AddWaveSections() {
+  sections_.push_back({.content = Content::kWaveGrid});
+  sections_.push_back({.content = Content::kWaveCells});
+  for (const v1::Side side : {v1::SIDE_ROWS, v1::SIDE_COLUMNS}) {
+    for (const Content content : {Content::kWaveCorners, Content::kWaveFunctions}) {
+      const Section section = {.content = content, .side_name = side};
+      if (WaveArrayOf(section).size() > 0) sections_.push_back(section);
+    }
+    if (waves_.rows == waves_.columns) break;
+  }
+}
+
+BlockStream::Array BlockStream::WaveArrayOf(const Section& section) const {
+  if (section.content == Content::kWaveCells)
+    return Array::Of(waves_, CellNumber, std::ssize(waves_.cells), kNumbersOfACell);
+  const WaveSide& side = section.side_name == v1::SIDE_ROWS ? *waves_.rows : *waves_.columns;
+  return section.content == Content::kWaveCorners
+             ? Array::Of(side, CornerNumber, std::ssize(side.pieces), kCornerNumbers)
+             : Array::Of(side, FunctionNumber, std::ssize(side.pieces), kFunctionNumbers);
 }
 
 absl::StatusOr<BlockStream> BlockStream::Open(std::shared_ptr<const StoredOperator> source,
@@ -132,6 +176,10 @@ BlockStream::Array BlockStream::ArrayOf(const Section& section, int64_t item) co
       return Array::Of(section.side->basis(static_cast<int32_t>(item)));
     case Content::kBlocks:
       return Array::Of(source_->matrix->block(item).entries);
+    case Content::kWaveCells:
+    case Content::kWaveCorners:
+    case Content::kWaveFunctions:
+      return WaveArrayOf(section);
     default:
       return {};
   }
@@ -184,6 +232,11 @@ int64_t BlockStream::AddItem(int64_t room, v1::StreamBlocksResponse& message) {
     ++cursor_.item;
     return room;
   }
+  if (section.content == Content::kWaveGrid) {
+    *message.mutable_wave_grid() = WaveGridOf(waves_);
+    ++cursor_.item;
+    return room;
+  }
   if (section.content == Content::kEnd) {
     message.mutable_end();
     ++cursor_.item;
@@ -227,6 +280,14 @@ v1::ArrayPiece& BlockStream::AddPiece(v1::StreamBlocksResponse& message) const {
     v1::Basis& basis = *message.mutable_bases()->add_bases();
     basis.set_cluster(cursor_.item);
     return *basis.mutable_piece();
+  }
+  if (section.content >= Content::kWaveCells) {
+    v1::WaveArray& array = *message.mutable_wave_array();
+    array.set_kind(static_cast<v1::WaveArray::Kind>(v1::WaveArray::KIND_CELLS +
+                                                    static_cast<int>(section.content) -
+                                                    static_cast<int>(Content::kWaveCells)));
+    array.set_side(section.side_name);
+    return *array.mutable_piece();
   }
   v1::SideArray& array = section.content == Content::kScale ? *message.mutable_scale()
                                                             : *message.mutable_permutation();

@@ -38,6 +38,10 @@ class BlockStream {
     kClusters,
     kBases,
     kBlocks,
+    kWaveGrid,
+    kWaveCells,
+    kWaveCorners,
+    kWaveFunctions,
     kEnd,
   };
 
@@ -54,6 +58,8 @@ class BlockStream {
 
   BlockStream(std::shared_ptr<const StoredOperator> source, int64_t message_bytes);
 
+  void AddWaveSections();
+  Array WaveArrayOf(const Section& section) const;
   // The numbers of an item, or an empty Array if the item is not an array.
   Array ArrayOf(const Section& section, int64_t item) const;
   bool IsValid(const StreamCursor& cursor) const;
@@ -68,6 +74,7 @@ class BlockStream {
 
   std::shared_ptr<const StoredOperator> source_;
   int64_t message_bytes_;
+  WaveMatrixParts waves_;  // They are those of the operator, even if its transpose is stored.
   std::vector<Section> sections_;
   StreamCursor cursor_;
 };

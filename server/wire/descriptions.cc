@@ -30,6 +30,8 @@ AssemblySummary ParseSummary(const v1::AssemblySummary& proto) {
                              .coupling_bytes = proto.coupling_bytes(),
                              .basis_bytes = proto.basis_bytes(),
                              .packages = proto.package_count(),
+                             .wave_bytes = proto.wave_bytes(),
+                             .wave_levels = proto.wave_level_count(),
                              .warnings = {proto.warnings().begin(), proto.warnings().end()}};
   for (const v1::DeviceSummary& device : proto.devices()) {
     summary.devices.push_back({device.device(), device.instruction_set(), device.worker_count(),

@@ -15,11 +15,13 @@
 namespace h2bem::server {
 namespace {
 
-// These follow the order of Term and of SpaceKind.
+// These follow the order of Term, SpaceKind and OperatorForm.
 constexpr std::array kKinds = {v1::OPERATOR_KIND_SINGLE_LAYER, v1::OPERATOR_KIND_DOUBLE_LAYER,
                                v1::OPERATOR_KIND_ADJOINT_DOUBLE_LAYER,
                                v1::OPERATOR_KIND_HYPERSINGULAR, v1::OPERATOR_KIND_MASS};
 constexpr std::array kSpaces = {v1::SPACE_P0, v1::SPACE_P1, v1::SPACE_P1_ZERO_RIM};
+constexpr std::array kForms = {v1::OPERATOR_FORM_BLOCKS, v1::OPERATOR_FORM_WAVES,
+                               v1::OPERATOR_FORM_ROUNDED_WAVES};
 static_assert(kKinds.size() == kTerms.size());
 
 absl::StatusOr<Term> ParseTerm(absl::string_view field, v1::OperatorKind kind,
@@ -73,6 +75,13 @@ absl::StatusOr<SpaceKind> ParseSpace(absl::string_view field, v1::Space space,
   return InvalidField(field, space, "it must be unset, SPACE_P0, SPACE_P1 or SPACE_P1_ZERO_RIM");
 }
 
+absl::StatusOr<OperatorForm> ParseForm(v1::OperatorForm form) {
+  if (form == v1::OPERATOR_FORM_UNSPECIFIED) return OperatorForm::kBlocks;
+  const auto* found = std::ranges::find(kForms, form);
+  if (found != kForms.end()) return static_cast<OperatorForm>(found - kForms.begin());
+  return InvalidField("spec.form", form, "it must be a value of OperatorForm from 0 to 3");
+}
+
 v1::Space SpaceOf(SpaceKind kind) { return kSpaces[static_cast<int>(kind)]; }
 
 }  // namespace
@@ -104,6 +113,7 @@ absl::StatusOr<OperatorSpec> ParseOperatorSpec(const v1::OperatorSpec& proto,
                                                           options.row_space.kind()));
   if (proto.has_tolerance()) options.tolerance = proto.tolerance();
   options.expert = ParseExpertOptions(proto.expert_options());
+  H2BEM_ASSIGN_OR_RETURN(options.form, ParseForm(proto.form()));
   H2BEM_ASSIGN_OR_RETURN(spec.device, ParseDevice("spec.device", proto.device(), default_device));
   return spec;
 }
@@ -119,6 +129,7 @@ v1::OperatorSpec ToProto(const OperatorSpec& spec) {
   proto.set_tolerance(options.tolerance);
   proto.set_device(ToProto(spec.device));
   *proto.mutable_expert_options() = ToProto(options.expert);
+  proto.set_form(kForms[static_cast<int>(options.form)]);
   return proto;
 }
 
@@ -137,8 +148,11 @@ v1::ExpertOptions ToProto(const ExpertOptions& options) {
 }
 
 std::string OperatorName(const OperatorSpec& spec) {
+  v1::OperatorSpec proto = ToProto(spec);
+  // Stored operators of blocks have names that were made without this field.
+  if (proto.form() == v1::OPERATOR_FORM_BLOCKS) proto.clear_form();
   // A message that is built here has no maps and no unknown fields, so its bytes are repeatable.
-  return NameFromContent(kOperators, {ToProto(spec).SerializeAsString()});
+  return NameFromContent(kOperators, {proto.SerializeAsString()});
 }
 
 }  // namespace h2bem::server

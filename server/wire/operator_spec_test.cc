@@ -42,7 +42,7 @@ TEST(OperatorSpecTest, EveryOtherChangeGivesAnotherName) {
        {"", "mesh: 'meshes/b'", "kind: OPERATOR_KIND_DOUBLE_LAYER", "wavenumber { real: 1 }",
         "wavenumber { imaginary: 1 }", "tolerance: 1e-5", "tolerance: 0",
         "expert_options { eta: 0 }", "expert_options { delta: 0 }", "device: DEVICE_CPU",
-        "device: DEVICE_CUDA"}) {
+        "device: DEVICE_CUDA", "form: OPERATOR_FORM_WAVES"}) {
     EXPECT_TRUE(names.insert(NameOf(text)).second) << text;
   }
 }
@@ -51,6 +51,7 @@ TEST(OperatorSpecTest, EveryFieldSurvivesTheWayToTheEngineAndBack) {
   const v1::OperatorSpec proto = Spec(R"(
       kind: OPERATOR_KIND_DOUBLE_LAYER wavenumber { real: 2.5 imaginary: 1 }
       row_space: SPACE_P1 column_space: SPACE_P1_ZERO_RIM tolerance: 1e-6 device: DEVICE_CPU
+      form: OPERATOR_FORM_WAVES
       expert_options { eta: 1 delta: 2 green_points: 3 aca_epsilon: 4 leaf_size: 5 regular_order: 6
                        singular_order: 7 package_bytes: 8 workers_per_device: 9 })");
   const OperatorSpec spec = ValueOf(ParseOperatorSpec(proto, Device::kAuto));

@@ -15,6 +15,7 @@
 #include "server/wire/common.h"
 #include "server/wire/descriptions.h"
 #include "server/wire/operator_spec.h"
+#include "server/wire/plane_waves.h"
 #include "server/wire/wire.h"
 
 namespace h2bem::server {
@@ -64,6 +65,7 @@ absl::Status OperatorUpload::Store(const v1::StreamBlocksResponse& message) {
     return message.has_scale() ? Append(array.piece(), v1::SCALAR_TYPE_FLOAT64, side->scale)
                                : Append(array.piece(), v1::SCALAR_TYPE_INT32, side->permutation);
   }
+  if (message.has_wave_grid() || message.has_wave_array()) return AddWaves(message);
   if (message.has_clusters()) return AddClusters(message.clusters());
   for (const v1::Basis& basis : message.bases().bases()) {
     H2BEM_ASSIGN_OR_RETURN(SideBytes* const side, SideOf(message.bases().side()));
@@ -140,6 +142,45 @@ absl::Status OperatorUpload::AddBlock(const v1::Block& block) {
   return Append(block.piece(), ScalarTypeOf(last.precision, last.is_complex), last.data);
 }
 
+absl::Status OperatorUpload::AddWaves(const v1::StreamBlocksResponse& message) {
+  if (!waves_ && message.has_wave_grid()) {
+    waves_.emplace().grid = message.wave_grid();
+    return absl::OkStatus();
+  }
+  if (!waves_ || message.has_wave_grid())
+    return Broken("the grid of its plane waves must come once, before their arrays");
+  const v1::WaveArray& array = message.wave_array();
+  if (array.kind() == v1::WaveArray::KIND_CELLS)
+    return Append(array.piece(), v1::SCALAR_TYPE_INT32, waves_->cells);
+  if (array.side() != v1::SIDE_ROWS &&
+      (array.side() != v1::SIDE_COLUMNS || waves_->grid.one_side()))
+    return Broken(absl::StrCat("its plane waves have no side ", array.side()));
+  const size_t side = array.side() == v1::SIDE_ROWS ? 0 : 1;
+  if (array.kind() == v1::WaveArray::KIND_CORNERS)
+    return Append(array.piece(), v1::SCALAR_TYPE_FLOAT64, waves_->corners[side]);
+  if (array.kind() == v1::WaveArray::KIND_FUNCTIONS)
+    return Append(array.piece(), v1::SCALAR_TYPE_INT32, waves_->functions[side]);
+  return Broken("an array of its plane waves is of an unknown kind");
+}
+
+absl::StatusOr<std::unique_ptr<WaveMatrix>> OperatorUpload::FinishWaves(bool is_transposed) {
+  const OperatorDescription& description = description_.value();
+  if (waves_.has_value() != (description.summary.wave_levels > 0) ||
+      (waves_ && !description.is_complex)) {
+    return absl::InvalidArgumentError("its header and its parts differ in having plane waves");
+  }
+  if (!waves_) return nullptr;
+  H2BEM_ASSIGN_OR_RETURN(WaveArrays arrays, ParseWaveGrid(waves_->grid));
+  arrays.cells = FromBytes<int32_t>(waves_->cells);
+  for (size_t side = 0; side < 2; ++side) {
+    arrays.sides[side] = {
+        side == 0 || description.is_symmetric ? description.row_count : description.column_count,
+        FromBytes<double>(std::exchange(waves_->corners[side], {})),
+        FromBytes<int32_t>(std::exchange(waves_->functions[side], {}))};
+  }
+  return RestoreWaves(arrays, is_transposed, Progress());
+}
+
 std::string OperatorUpload::Name() const {
   std::string name = OperatorName(description_->spec);
   const auto add = [&name](const std::string& label, absl::string_view bytes) {
@@ -156,6 +197,9 @@ std::string OperatorUpload::Name() const {
                         block.is_complex),
         block.data);
   }
+  if (!waves_) return name;
+  add(waves_->grid.SerializeAsString(), waves_->cells);
+  for (size_t side = 0; side < 2; ++side) add(waves_->functions[side], waves_->corners[side]);
   return name;
 }
 
@@ -193,7 +237,8 @@ absl::StatusOr<OperatorUpload::Uploaded> OperatorUpload::Finish() && {
     H2BEM_ASSIGN_OR_RETURN(
         BlockStore far,
         FieldOfBlocks(*rows, *columns, true, description.is_complex, is_transposed, blocks_));
-    const H2Matrix stored(rows, columns, std::move(near), std::move(far));
+    H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<WaveMatrix> waves, FinishWaves(is_transposed));
+    const H2Matrix stored(rows, columns, std::move(near), std::move(far), std::move(waves));
     return is_transposed ? stored.Transposed() : stored;
   };
   const absl::StatusOr<H2Matrix> matrix = build();

@@ -36,6 +36,15 @@ class OperatorUpload {
     SideParts parts;
   };
 
+  struct WaveBytes {
+    v1::WaveGrid grid;
+    std::string cells;
+    std::array<std::string, 2> corners, functions;
+  };
+
+  absl::Status AddWaves(const v1::StreamBlocksResponse& message);
+  // The result is null without plane waves.
+  absl::StatusOr<std::unique_ptr<WaveMatrix>> FinishWaves(bool is_transposed);
   absl::Status Begin(const v1::BlockStreamHeader& header);
   absl::Status Store(const v1::StreamBlocksResponse& message);
   absl::StatusOr<SideBytes*> SideOf(v1::Side side);
@@ -51,6 +60,7 @@ class OperatorUpload {
   int64_t data_bytes_ = 0;
   std::array<SideBytes, 2> sides_;
   std::vector<UploadedBlock> blocks_;
+  std::optional<WaveBytes> waves_;
 };
 
 }  // namespace h2bem::server

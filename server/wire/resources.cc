@@ -47,6 +47,8 @@ v1::AssemblySummary AssemblySummaryOf(const OperatorDescription& description) {
   for (const DeviceSummary& device : summary.devices)
     *proto.add_devices() = DeviceSummaryOf(device);
   proto.set_product_device(summary.product_device);
+  proto.set_wave_level_count(summary.wave_levels);
+  proto.set_wave_bytes(summary.wave_bytes);
   return proto;
 }
 

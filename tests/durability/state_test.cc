@@ -58,6 +58,26 @@ TEST_F(StateTest, AnOperatorIsLoadedAndNotAssembledAgain) {
   EXPECT_THAT(CallOn(served.operators, &Operators::CheckOperator, matrix.name()), Succeeds());
 }
 
+TEST_F(StateTest, PlaneWavesAreLoadedWithTheirOperator) {
+  v1::Operator matrix;
+  {
+    const Served served({flag_});
+    v1::OperatorSpec spec = ValueOf(served.Spec(12));
+    spec.set_kind(v1::OPERATOR_KIND_ADJOINT_DOUBLE_LAYER);
+    spec.set_row_space(v1::SPACE_P1);
+    spec.set_column_space(v1::SPACE_P0);
+    spec.mutable_wavenumber()->set_real(7);
+    spec.set_tolerance(1e-2);
+    spec.set_form(v1::OPERATOR_FORM_WAVES);
+    matrix = ValueOf(served.Assemble(spec));
+    ASSERT_GT(matrix.summary().wave_level_count(), 0);
+    product_ = ValueOf(served.Apply(matrix));
+  }
+  const Served served({flag_});
+  EXPECT_EQ(ValueOf(served.Apply(matrix)), product_);
+  EXPECT_EQ(ValueOf(served.Describe(matrix.name())).uid(), matrix.uid());
+}
+
 TEST_F(StateTest, ASolutionWithRegionsKeepsItsFieldAndItsPower) {
   v1::Job job;
   std::string values;

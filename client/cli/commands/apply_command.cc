@@ -94,7 +94,8 @@ absl::StatusOr<Product> ApplySaved(const Arguments& arguments, const NpyArray& x
                                    const std::stop_token& stop, Report& report) {
   CLIENT_ASSIGN_OR_RETURN(const OperatorInfo info, LoadOperatorInfo(arguments.source));
   CLIENT_RETURN_IF_ERROR(CheckLength(arguments, x, info));
-  if (!arguments.server.empty()) return ApplyUploaded(arguments, x, stop, report);
+  if (!arguments.server.empty() || info.summary.wave_levels > 0)
+    return ApplyUploaded(arguments, x, stop, report);
   CLIENT_ASSIGN_OR_RETURN(const LocalOperator saved, LoadOperator(arguments.source, stop));
   PrintWarnings(saved.info());
   report.assembled = saved.info();
@@ -152,7 +153,8 @@ absl::StatusOr<Report> RunApply(const Arguments& arguments, const std::stop_toke
   CLIENT_ASSIGN_OR_RETURN(Product product, apply(arguments, x, stop, report));
   report.product = {.vectors = product.y.count,
                     .seconds = product.seconds,
-                    .is_local = is_saved && arguments.server.empty()};
+                    .is_local = is_saved && arguments.server.empty() &&
+                                report.assembled->summary.wave_levels == 0};
   if (out) {
     CLIENT_RETURN_IF_ERROR(
         WriteNpy({.vectors = std::move(product.y), .is_matrix = x.is_matrix}, *out));

@@ -161,7 +161,7 @@ absl::Status RunWithUpload(const Arguments& arguments, const std::stop_token& st
         report.assembled,
         client.UploadOperator(arguments.source, bar.Transfer("uploading"), {.stop = stop}));
     bar.Clear();
-    report.server = client.address();
+    if (!arguments.server.empty()) report.server = client.address();
     return work(client);
   };
   return replicas.Run(Replicas::KeyOf(saved.spec.mesh), attempt, {.stop = stop});

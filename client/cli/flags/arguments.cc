@@ -124,6 +124,8 @@ void AddOperatorOptions(CLI::App& app, Arguments& arguments) {
             "p0 (default): by triangle; p1: by vertex; p1-zero-rim: 0 on open edges");
   AddParsed(app, "--trial-space", "SPACE", spec.column_space, ParseSpace,
             "The columns' space, where it differs from the rows'");
+  AddParsed(app, "--form", "FORM", spec.form, ParseForm,
+            "blocks (default); for many wavelengths waves, or the faster rounded-waves");
   app.add_flag("--check", arguments.check, "Estimate the error that was really reached");
 
   app.option_defaults()->group(kExpertGroup);

@@ -29,6 +29,9 @@ constexpr Vocabulary<OperatorKind, 5> kKinds = {
      {"mass", OperatorKind::kMass}}};
 constexpr Vocabulary<Space, 3> kSpaces = {
     {{"p0", Space::kP0}, {"p1", Space::kP1}, {"p1-zero-rim", Space::kP1ZeroRim}}};
+constexpr Vocabulary<OperatorForm, 3> kForms = {{{"blocks", OperatorForm::kBlocks},
+                                                 {"waves", OperatorForm::kWaves},
+                                                 {"rounded-waves", OperatorForm::kRoundedWaves}}};
 constexpr Vocabulary<Device, 3> kDevices = {
     {{"auto", Device::kAuto}, {"cpu", Device::kCpu}, {"cuda", Device::kCuda}}};
 constexpr Vocabulary<Surface, 2> kSurfaces = {
@@ -62,6 +65,7 @@ std::string Find(const Vocabulary<Enum, kSize>& words, Enum wanted) {
 absl::StatusOr<OperatorKind> ParseOperatorKind(const std::string& word) {
   return ParseWord(kKinds, word);
 }
+absl::StatusOr<OperatorForm> ParseForm(const std::string& word) { return ParseWord(kForms, word); }
 absl::StatusOr<Space> ParseSpace(const std::string& word) { return ParseWord(kSpaces, word); }
 absl::StatusOr<Device> ParseDevice(const std::string& word) { return ParseWord(kDevices, word); }
 absl::StatusOr<Surface> ParseSurface(const std::string& word) { return ParseWord(kSurfaces, word); }
@@ -91,6 +95,7 @@ absl::StatusOr<std::vector<int>> ParseGpuList(const std::string& list) {
 }
 
 std::string Name(OperatorKind kind) { return Find(kKinds, kind); }
+std::string Name(OperatorForm form) { return Find(kForms, form); }
 std::string Name(Space space) { return Find(kSpaces, space); }
 std::string Name(JobState state) { return Find(kStates, state); }
 

@@ -14,6 +14,7 @@
 namespace h2bem::client {
 
 absl::StatusOr<OperatorKind> ParseOperatorKind(const std::string& word);
+absl::StatusOr<OperatorForm> ParseForm(const std::string& word);
 absl::StatusOr<Space> ParseSpace(const std::string& word);
 absl::StatusOr<Device> ParseDevice(const std::string& word);
 absl::StatusOr<Surface> ParseSurface(const std::string& word);
@@ -26,6 +27,7 @@ absl::StatusOr<std::vector<int>> ParseGpuList(const std::string& list);
 
 std::string Name(OperatorKind kind);
 std::string Name(Space space);
+std::string Name(OperatorForm form);
 std::string Name(JobState state);
 
 }  // namespace h2bem::client

@@ -144,6 +144,9 @@ void Add(const OperatorInfo& info, Json& json) {
   json["near_bytes"] = summary.near_bytes;
   json["coupling_bytes"] = summary.coupling_bytes;
   json["basis_bytes"] = summary.basis_bytes;
+  json["form"] = Name(info.spec.form);
+  json["wave_bytes"] = summary.wave_bytes;
+  json["wave_levels"] = summary.wave_levels;
   json["assembly_seconds"] = summary.total_seconds;
   json["trees_seconds"] = summary.trees_seconds;
   json["bases_seconds"] = summary.bases_seconds;

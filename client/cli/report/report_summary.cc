@@ -122,6 +122,11 @@ std::string Describe(const OperatorInfo& info, bool is_from_earlier) {
                         info.rows == info.columns ? "" : absl::StrCat(" x ", info.columns),
                         info.is_symmetric ? ", symmetric, " : ", ", summary.scalar_type)),
       Line("ranks", absl::StrFormat("mean %.1f, largest %d", summary.mean_rank, summary.max_rank)),
+      summary.wave_levels == 0
+          ? ""
+          : Line("waves", absl::StrCat(summary.wave_levels,
+                                       summary.wave_levels == 1 ? " level in " : " levels in ",
+                                       Bytes(static_cast<double>(summary.wave_bytes)))),
       Line("memory",
            absl::StrFormat("%s, %s an unknown, %.1f%% of a dense matrix of doubles (%s)",
                            Bytes(bytes), Bytes(bytes / rows), 100 * bytes / dense, Bytes(dense))),

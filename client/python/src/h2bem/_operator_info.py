@@ -26,6 +26,8 @@ class OperatorInfo:
     max_rank: int
     mean_rank: float
     warnings: tuple[str, ...]
+    wave_levels: int = 0
+    """The levels of its plane waves, or 0 if it has blocks alone."""
 
 
 def operator_info(message: operator_pb2.Operator) -> OperatorInfo:
@@ -51,4 +53,5 @@ def operator_info(message: operator_pb2.Operator) -> OperatorInfo:
         max_rank=summary.max_rank,
         mean_rank=summary.mean_rank,
         warnings=tuple(summary.warnings),
+        wave_levels=summary.wave_level_count,
     )

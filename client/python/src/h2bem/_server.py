@@ -135,6 +135,8 @@ class Server:
             trial_space: The columns', where they differ.
             device: "auto", "cpu" or "cuda"; the server's choice by default.
             expert: The paper's parameters, such as {"eta": 2}, which waive the tolerance.
+            form: "blocks", the default, or for a body of many wavelengths "waves". "rounded_waves"
+                is twice as fast, but linear only to about a hundredth of the tolerance.
         """
         spec = operator_spec(terms, options)
         placed = self._place(mesh, unit, PlannedUse(operator_spec=spec))

@@ -66,6 +66,8 @@ class Decoder:
     def __init__(self) -> None:
         self.header: pb.BlockStreamHeader | None = None
         self.has_ended = False
+        # The messages of the plane waves, which only a server reads.
+        self.waves: list[pb.StreamBlocksResponse] = []
         self._pieces = _Pieces()
         self._clusters: dict[int, list[pb.Cluster]] = {pb.SIDE_ROWS: [], pb.SIDE_COLUMNS: []}
 
@@ -97,6 +99,9 @@ class Decoder:
                 place = "block", block.row_cluster, block.column_cluster
                 form = block.kind == pb.Block.KIND_FAR, (block.grid_step, block.grid_offset)
                 self._pieces.add((*place, *form), block.piece)
+        elif part in ("wave_grid", "wave_array"):
+            self.waves.append(pb.StreamBlocksResponse(**{part: getattr(message, part)}))
+            self._pieces.bytes += len(message.wave_array.piece.data)
         elif part == "end":
             self.has_ended = True
         else:
@@ -108,6 +113,10 @@ class Decoder:
         header, source = self.header, self.header.source
         self._pieces.check_ended()
         require(self._pieces.bytes == header.data_bytes, "its size is not the header's")
+        require(
+            bool(self.waves) == (source.summary.wave_level_count > 0),
+            "its header and its parts differ in having plane waves",
+        )
         rows = self._side(pb.SIDE_ROWS, source.row_count, header.row_cluster_count)
         if source.symmetric:
             require(source.row_count == source.column_count, "it is symmetric, but not square")

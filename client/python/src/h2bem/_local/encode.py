@@ -66,7 +66,9 @@ def _side(side: Side, name: pb.Side) -> Iterator[pb.StreamBlocksResponse]:
         yield pb.StreamBlocksResponse(bases=pb.BasisBatch(side=name, bases=bases))
 
 
-def encode(header: pb.BlockStreamHeader, matrix: Matrix) -> Iterator[pb.StreamBlocksResponse]:
+def encode(
+    header: pb.BlockStreamHeader, matrix: Matrix, waves: Iterable[pb.StreamBlocksResponse] = ()
+) -> Iterator[pb.StreamBlocksResponse]:
     yield pb.StreamBlocksResponse(header=header)
     yield from _side(matrix.rows, pb.SIDE_ROWS)
     if matrix.columns is not matrix.rows:
@@ -84,4 +86,5 @@ def encode(header: pb.BlockStreamHeader, matrix: Matrix) -> Iterator[pb.StreamBl
         for piece in _pieces(block.entries)
     ):
         yield pb.StreamBlocksResponse(blocks=pb.BlockBatch(blocks=blocks))
+    yield from waves
     yield pb.StreamBlocksResponse(end=pb.BlockStreamEnd())

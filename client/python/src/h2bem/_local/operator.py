@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from h2bem._errors import Error, InvalidArgumentError, error_of
+from h2bem._errors import Error, InvalidArgumentError, UnimplementedError, error_of
 from h2bem._linear_operator import BlockOperator
 from h2bem._local.decode import Decoder
 from h2bem._local.encode import encode
@@ -19,7 +19,8 @@ from h2bem.v1.blocks_pb2 import StreamBlocksResponse
 class LocalOperator(BlockOperator):
     """An H²-matrix that multiplies with NumPy, and needs no server.
 
-    RemoteOperator.download and h2bem.load make one.
+    RemoteOperator.download and h2bem.load make one. If it has plane waves, it can only be saved and
+    uploaded, and its blocks are those within about a wavelength.
 
     Attributes:
         rows, columns: Each a Side, with its cluster tree and bases. They are one object if the
@@ -31,6 +32,7 @@ class LocalOperator(BlockOperator):
         self._matrix = decoder.finish()
         assert decoder.header is not None
         self._header = decoder.header
+        self._waves = decoder.waves
         source = self._header.source
         super().__init__(source.row_count, source.column_count, source.complex_valued)
         self._product = Product(self._matrix, source.complex_valued)
@@ -51,9 +53,14 @@ class LocalOperator(BlockOperator):
         write_messages(path, self._messages())
 
     def _messages(self) -> Iterator[StreamBlocksResponse]:
-        return encode(self._header, self._matrix)
+        return encode(self._header, self._matrix, self._waves)
 
     def _multiply(self, x: Numbers, adjoint: bool) -> Numbers:
+        if self._waves:
+            raise UnimplementedError(
+                "the operator has plane waves, which only a server multiplies. Upload it, or "
+                "assemble it in the form of blocks"
+            )
         if not np.isfinite(x).all():
             entry, vector = np.argwhere(~np.isfinite(x))[0]
             raise InvalidArgumentError(

@@ -16,6 +16,7 @@ class OperatorOptions(TypedDict, total=False):
     trial_space: str | None
     device: str | None
     expert: Mapping[str, float] | None
+    form: str | None
 
 
 def _terms(terms: str | Mapping[str, complex]) -> list[pb.OperatorTerm]:
@@ -54,4 +55,5 @@ def operator_spec(terms: str | Mapping[str, complex], options: OperatorOptions) 
         tolerance=real(options.get("tolerance"), "tolerance"),
         device=device_name(options.get("device")),
         expert_options=_expert_options(options.get("expert") or {}),
+        form=enum_name(pb.OperatorForm, "OPERATOR_FORM_", options.get("form"), "form"),
     )
