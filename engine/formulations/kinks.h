@@ -4,8 +4,8 @@
 // of all where they meet again in the shadow. So it is taken out of the equation.
 //
 // On a regular mesh, let the slope jump by J across parallel edges that are H apart. Those kinks
-// are waves of the numbers G = 2πm/H and the amplitudes J/(H G²). For them W + α M/2 is (|G| +
-// α)/2, and the sum over m leaves an edge e with
+// are waves of the numbers G = 2πm/H and the amplitudes J/(H G²). For them W + α M/2 is
+// (|G| + α)/2, and the sum over m leaves an edge e with
 //
 //   |e| H² J² (ζ(3)/(2π)³ + α H ζ(4)/(2π)⁴)
 //

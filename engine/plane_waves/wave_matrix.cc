@@ -24,17 +24,13 @@ std::vector<SeparableTerm> Separate(const Weights& weights, double width) {
                                  factor * width * weights[Term::kAdjointDoubleLayer]};
   const TraceWeights of_derivative = {factor * width * weights[Term::kDoubleLayer],
                                       -factor * weights[Term::kHypersingular]};
-  const auto is_zero = [](const TraceWeights& traces) {
-    return traces.value == 0.0 && traces.derivative == 0.0;
-  };
-  if (is_zero(of_derivative)) return {{of_value, {1, 0}}};
-  if (is_zero(of_value)) return {{of_derivative, {0, 1}}};
-  for (const auto trace : {&TraceWeights::value, &TraceWeights::derivative}) {
-    if (of_value.*trace != 0.0 || of_derivative.*trace != 0.0) continue;
-    const bool is_value = trace == &TraceWeights::derivative;
-    const auto other = is_value ? &TraceWeights::value : &TraceWeights::derivative;
-    return {{{is_value ? 1 : 0, is_value ? 0 : 1}, {of_value.*other, of_derivative.*other}}};
-  }
+  using enum Term;
+  if (!weights.HasAny(kDoubleLayer, kHypersingular)) return {{of_value, {1, 0}}};
+  if (!weights.HasAny(kSingleLayer, kAdjointDoubleLayer)) return {{of_derivative, {0, 1}}};
+  if (!weights.HasAny(kSingleLayer, kDoubleLayer))
+    return {{{0, 1}, {of_value.derivative, of_derivative.derivative}}};
+  if (!weights.HasAny(kAdjointDoubleLayer, kHypersingular))
+    return {{{1, 0}, {of_value.value, of_derivative.value}}};
   return {{of_value, {1, 0}}, {of_derivative, {0, 1}}};
 }
 

@@ -99,13 +99,15 @@ PlannedJob Plan(State& state, const RequestSetting& setting, std::string name, S
          return EstimateSolve(state, setting, formulation, progress);
        }});
   const bool has_waves = HasManyWavelengths(mesh.report, triangles, wavenumber);
-  const double of_waves = setting.options.tolerance.value_or(
-      DefaultTolerance(setting.boundary->boundary, wavenumber, setting.images));
-  job.results_bytes =
-      [&state, size = FieldSize{setting.images * triangles, static_cast<int64_t>(setting.loads), 0,
-                                has_waves ? of_waves : tolerance, has_waves}](int64_t points) {
-        return SolutionWithFieldBytes(state, size, points);
-      };
+  const double field_tolerance =
+      has_waves && !setting.options.tolerance
+          ? DefaultTolerance(setting.boundary->boundary, wavenumber, setting.images)
+          : tolerance;
+  job.results_bytes = [&state, size = FieldSize{setting.images * triangles,
+                                                static_cast<int64_t>(setting.loads), 0,
+                                                field_tolerance, has_waves}](int64_t points) {
+    return SolutionWithFieldBytes(state, size, points);
+  };
   job.finer_bytes = [=, &state](Progress& progress) -> absl::StatusOr<int64_t> {
     H2BEM_ASSIGN_OR_RETURN(
         const SystemPlan plan,
