@@ -15,6 +15,7 @@ folder_library(
         "//engine/kernels",
         "//engine/linalg",
         "//engine/mesh",
+        "//engine/multipoles",
         "//engine/plane_waves",
         "//engine/quadrature",
         "//engine/space",

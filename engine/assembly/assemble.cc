@@ -103,7 +103,7 @@ absl::StatusOr<AssemblySummary> AssembleInSlices(const SurfaceMesh& mesh,
       };
       H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<H2Matrix> matrix,
                              assembly.ComputeRows(is_in_slice, (slice + 1.0) / slicing.slices,
-                                                  /*has_waves=*/slice == 0));
+                                                  /*has_far_sum=*/slice == 0));
       H2BEM_RETURN_IF_ERROR(slicing.take(AsRequested(std::move(matrix), options)));
     }
     return absl::OkStatus();

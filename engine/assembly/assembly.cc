@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/assembly/estimate/estimate.h"
+#include "engine/assembly/multipole_part.h"
 #include "engine/assembly/tuning/flatness.h"
 #include "engine/assembly/wave_part.h"
 #include "engine/base/field_error.h"
@@ -35,10 +36,15 @@ absl::StatusOr<ScaledSurface> PrepareSurface(const SurfaceMesh& mesh,
 Assembly::Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options,
                    const ScaledSurface& surface, const DeviceSet& devices, Progress& progress,
                    const ErrorFactors& fit)
-    : options_(IsStoredTransposed(options) ? Transposed(options) : options),
+    : Assembly(options, surface, DeriveSettings(AsStored(options), mesh, surface, fit), devices,
+               progress) {}
+
+Assembly::Assembly(const AssemblyOptions& options, const ScaledSurface& surface,
+                   const Settings& settings, const DeviceSet& devices, Progress& progress)
+    : options_(AsStored(options)),
       surface_(surface),
       progress_(progress),
-      settings_(DeriveSettings(options_, mesh, surface, fit)),
+      settings_(settings),
       scaled_(ScaleWithSettings(options_, surface, settings_)),
       team_(devices, integrand_, options.expert),
       // The GPUs fetch the geometry while the trees are built.
@@ -73,8 +79,7 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
       blocks_,
       BuildBlockTree(rows().stored->tree, columns().stored->tree, is_symmetric,
                      settings_.admissibility, most_bytes / entry_bytes, progress_,
-                     settings_.waves ? RulesBesideWaves(settings_.waves->grid, rows(), columns(),
-                                                        integrand_.is_p0_layer())
+                     settings_.waves ? RulesBesideWaves(*settings_.waves, rows(), columns())
                                      : nullptr));
   if (settings_.heeds_flatness) {
     rows().epsilon_factors = EpsilonFactorsForFlatness(blocks_, surface_, rows(), columns());
@@ -115,9 +120,22 @@ absl::Status Assembly::BuildBases(bool starts_near_field,
   return absl::OkStatus();
 }
 
+absl::StatusOr<BlockStore> Assembly::ComputeNearField() {
+  H2BEM_RETURN_IF_ERROR(SubmitBlocks(blocks_, /*is_far=*/false));
+  progress_.Begin(Phase::kEntries, near_.builder->layout().reals);
+  H2BEM_RETURN_IF_ERROR(scheduler_.Await(Phase::kEntries));
+  unconverged_pairs_ += near_.workload->unconverged_pairs();
+  return std::move(*near_.builder).Finish();
+}
+
+absl::Status Assembly::SetNearField(absl::FunctionRef<absl::Status(BlockStoreBuilder&)> fill) {
+  H2BEM_RETURN_IF_ERROR(ReserveBlocks(blocks_, /*is_far=*/false, PrecisionOf(settings_.near_storage), {settings_.near_storage}));
+  return fill(*near_.builder);
+}
+
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeWhole() {
   H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<H2Matrix> matrix,
-                         ComputeEntries(std::move(blocks_), 1, /*has_waves=*/true));
+                         ComputeEntries(std::move(blocks_), 1, /*has_far_sum=*/true));
   // The workers' streams carry the matrix to its card.
   scheduler_.Stop();
   team_.Keep(*matrix);
@@ -126,21 +144,31 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeWhole() {
 }
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeRows(
-    absl::FunctionRef<bool(int64_t)> is_wanted, double fraction, bool has_waves) {
+    absl::FunctionRef<bool(int64_t)> is_wanted, double fraction, bool has_far_sum) {
   BlockTree part = {std::vector<BlockTree::Row>(blocks_.rows.size()), blocks_.is_symmetric};
   for (int64_t row = 0; row < std::ssize(part.rows); ++row) {
     if (is_wanted(row)) part.rows[row] = std::move(blocks_.rows[row]);
   }
   H2BEM_RETURN_IF_ERROR(SubmitBlocks(part, /*is_far=*/false));
-  return ComputeEntries(std::move(part), fraction, has_waves);
+  return ComputeEntries(std::move(part), fraction, has_far_sum);
 }
 
-absl::StatusOr<std::unique_ptr<WaveMatrix>> Assembly::PlanWaves() const {
-  if (!settings_.waves || options_.form == OperatorForm::kNearPart) return nullptr;
+absl::StatusOr<FarSum> Assembly::PlanFarSum() const {
+  FarSum sum;
+  if (!settings_.waves || options_.form == OperatorForm::kNearPart) return sum;
+  if (settings_.waves->has_multipoles) {
+    MultipoleParts parts =
+        MakeMultipoleParts(options_, sides_.front(), sides_.back(), surface_, *settings_.waves);
+    if (!parts.cells.empty())
+      sum.multipoles = std::make_unique<MultipoleMatrix>(std::move(parts), progress_);
+    H2BEM_RETURN_IF_ERROR(progress_.status());
+    return sum;
+  }
   WaveMatrixParts parts =
       MakeWaveParts(options_.weights, sides_.front(), sides_.back(), surface_, *settings_.waves);
-  if (parts.cells.empty()) return nullptr;
-  return WaveMatrix::Plan(std::move(parts), progress_);
+  if (parts.cells.empty()) return sum;
+  H2BEM_ASSIGN_OR_RETURN(sum.waves, WaveMatrix::Plan(std::move(parts), progress_));
+  return sum;
 }
 
 std::vector<bool> Assembly::NeedsBasis(size_t side) const {
@@ -206,16 +234,21 @@ Narrowing Assembly::NarrowingOf(bool is_far) {
           LargestSquares(*rows().stored, is_far), LargestSquares(*columns().stored, is_far)};
 }
 
-absl::Status Assembly::SubmitBlocks(const BlockTree& blocks, bool is_far) {
+absl::Status Assembly::ReserveBlocks(const BlockTree& blocks, bool is_far, Precision precision, Narrowing narrowing) {
   PendingBlocks& pending = is_far ? far_ : near_;
   pending.builder =
       std::make_unique<BlockStoreBuilder>(LayOutPanels(*rows().stored, *columns().stored, blocks,
                                                        is_far, integrand_.kernel.is_complex()),
-                                          settings_.precision, NarrowingOf(is_far));
+                                          precision, std::move(narrowing));
   H2BEM_RETURN_IF_ERROR(
       CheckMemory(pending.builder->missing_bytes() + (is_far ? near_.builder->missing_bytes() : 0),
                   "the operator"));
-  H2BEM_RETURN_IF_ERROR(pending.builder->Reserve());
+  return pending.builder->Reserve();
+}
+
+absl::Status Assembly::SubmitBlocks(const BlockTree& blocks, bool is_far) {
+  H2BEM_RETURN_IF_ERROR(ReserveBlocks(blocks, is_far, settings_.precision, NarrowingOf(is_far)));
+  PendingBlocks& pending = is_far ? far_ : near_;
   pending.workload = std::make_unique<EntriesWorkload>(
       integrand_, *pending.builder, is_far, rows(), columns(), surface_.unit, options_.mirrors,
       settings_.waves ? &settings_.waves->grid : nullptr, progress_);
@@ -225,23 +258,25 @@ absl::Status Assembly::SubmitBlocks(const BlockTree& blocks, bool is_far) {
 
 absl::StatusOr<std::unique_ptr<H2Matrix>> Assembly::ComputeEntries(BlockTree blocks,
                                                                    double fraction,
-                                                                   bool has_waves) {
+                                                                   bool has_far_sum) {
   H2BEM_RETURN_IF_ERROR(SubmitBlocks(blocks, /*is_far=*/true));
   blocks = {};
   reals_ += near_.builder->layout().reals + far_.builder->layout().reals;
   progress_.Begin(Phase::kEntries, std::llround(static_cast<double>(reals_) / fraction));
   // The workers go on with the blocks meanwhile.
-  std::unique_ptr<WaveMatrix> waves;
-  if (has_waves) {
-    H2BEM_ASSIGN_OR_RETURN(waves, PlanWaves());
+  FarSum sum;
+  if (has_far_sum) {
+    H2BEM_ASSIGN_OR_RETURN(sum, PlanFarSum());
   }
-  if (waves) H2BEM_RETURN_IF_ERROR(waves->TabulateAll(progress_));
+  if (sum.waves) H2BEM_RETURN_IF_ERROR(sum.waves->TabulateAll(progress_));
+  if (sum.multipoles) H2BEM_RETURN_IF_ERROR(sum.multipoles->TabulateAll(progress_));
   H2BEM_RETURN_IF_ERROR(scheduler_.Await(Phase::kEntries));
-  unconverged_pairs_ += near_.workload->unconverged_pairs() + far_.workload->unconverged_pairs();
+  if (near_.workload) unconverged_pairs_ += near_.workload->unconverged_pairs();
+  unconverged_pairs_ += far_.workload->unconverged_pairs();
   H2BEM_ASSIGN_OR_RETURN(BlockStore near, std::move(*near_.builder).Finish());
   H2BEM_ASSIGN_OR_RETURN(BlockStore far, std::move(*far_.builder).Finish());
   return std::make_unique<H2Matrix>(rows().stored, columns().stored, std::move(near),
-                                    std::move(far), std::move(waves));
+                                    std::move(far), std::move(sum));
 }
 
 }  // namespace h2bem

@@ -30,6 +30,9 @@ class Assembly {
   Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options, const ScaledSurface& surface,
            const DeviceSet& devices, Progress& progress, const ErrorFactors& fit = {});
 
+  Assembly(const AssemblyOptions& options, const ScaledSurface& surface,
+           const Settings& settings, const DeviceSet& devices, Progress& progress);
+
   // Fails with RESOURCE_EXHAUSTED as soon as the near field is known to exceed `most_bytes`.
   absl::Status BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes);
 
@@ -38,17 +41,23 @@ class Assembly {
   // `only` is empty, it marks the clusters of each side that get a basis.
   absl::Status BuildBases(bool starts_near_field, const std::vector<std::vector<bool>>& only);
 
-  // Computes all blocks. BuildBases must have started the near field.
+  // Computes the near blocks alone, which need no bases.
+  absl::StatusOr<BlockStore> ComputeNearField();
+
+  // Has `fill` store the near blocks, which are then not computed. It gives them in the precision of their storage.
+  absl::Status SetNearField(absl::FunctionRef<absl::Status(BlockStoreBuilder&)> fill);
+
+  // Computes all blocks. The near field must have been started or set.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeWhole();
 
   // Computes the blocks of the wanted row clusters. No cluster may be wanted twice. `fraction` is
-  // the part of the whole matrix that is done after this call. With `has_waves`, the result has the
-  // plane waves of all rows too.
+  // the part of the whole matrix that is done after this call. With `has_far_sum`, the result has
+  // the plane waves or multipoles of all rows too.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeRows(absl::FunctionRef<bool(int64_t)> is_wanted,
-                                                        double fraction, bool has_waves);
+                                                        double fraction, bool has_far_sum);
 
-  // The plane waves before they are tabulated, or null if the blocks cover the matrix.
-  absl::StatusOr<std::unique_ptr<WaveMatrix>> PlanWaves() const;
+  // It is not yet tabulated, and empty if the blocks cover the matrix.
+  absl::StatusOr<FarSum> PlanFarSum() const;
 
   // Whether each cluster of sides()[side] needs a basis.
   std::vector<bool> NeedsBasis(size_t side) const;
@@ -57,6 +66,8 @@ class Assembly {
 
   const Settings& settings() const { return settings_; }
   bool is_complex() const { return integrand_.kernel.is_complex(); }
+  // The entries of A are this times those of H, and times the integrals of their two functions.
+  double factor() const { return scaled_.factor; }
   // The rows, and the columns unless the matrix is symmetric.
   const std::vector<AssemblySide>& sides() const { return sides_; }
   const BlockTree& blocks() const { return blocks_; }
@@ -84,12 +95,14 @@ class Assembly {
 
   Narrowing NarrowingOf(bool is_far);
 
+  absl::Status ReserveBlocks(const BlockTree& blocks, bool is_far, Precision precision,
+ Narrowing narrowing);
   absl::Status SubmitBlocks(const BlockTree& blocks, bool is_far);
 
   // Computes the far field of `blocks`, and waits for their near field, which must have been
   // submitted. `fraction` is as in ComputeRows.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction,
-                                                           bool has_waves);
+bool has_far_sum);
 
   const AssemblyOptions options_;  // They describe the stored matrix: see IsStoredTransposed.
   const ScaledSurface& surface_;

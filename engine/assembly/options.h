@@ -49,7 +49,19 @@ enum class OperatorForm : std::uint8_t {
   // The blocks of that form without its waves, for a preconditioner whose kernel has nearly died
   // out where they would begin. It keeps no tolerance, and no request can name it.
   kNearPart,
+  // Multipoles where they cost less than blocks, which is on fine meshes of few wavelengths, in
+  // double or in single precision as above. Only a solve takes these: they cannot be saved.
+  kMultipoles,
+  kRoundedMultipoles,
 };
+
+inline bool HasWaveForm(OperatorForm form) {
+  return form == OperatorForm::kWaves || form == OperatorForm::kRoundedWaves ||
+         form == OperatorForm::kNearPart;
+}
+inline bool HasMultipoleForm(OperatorForm form) {
+  return form == OperatorForm::kMultipoles || form == OperatorForm::kRoundedMultipoles;
+}
 
 // An operator on a mesh, as a value. Equal values give the same matrix, so solves can share it.
 struct AssemblyOptions {
@@ -72,6 +84,7 @@ struct AssemblyOptions {
   // `surface` that lies on one side of each, and exclude the mass matrix.
   std::vector<Plane> mirrors = {};
   OperatorForm form = OperatorForm::kBlocks;
+  bool serves_once = false;  // Multipoles then leave less to the blocks.
   // NOLINTEND(readability-redundant-member-init)
 
   bool is_complex() const { return wavenumber.real() != 0 || weights.is_complex(); }
@@ -84,6 +97,10 @@ AssemblyOptions Transposed(AssemblyOptions options);
 
 // Whether the operator is assembled as its transpose, so that the two can share their storage.
 bool IsStoredTransposed(const AssemblyOptions& options);
+
+inline AssemblyOptions AsStored(const AssemblyOptions& options) {
+  return IsStoredTransposed(options) ? Transposed(options) : options;
+}
 
 // Whether the operator is a P0 layer: the single or the double layer alone, with the weight 1,
 // between P0 functions. An entry is then the mean of one kernel over one pair of triangles.

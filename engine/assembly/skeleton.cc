@@ -63,7 +63,7 @@ absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurfa
     const Cluster& node = tree.clusters[cluster];
     if (node.size() == 0 || node.box.diameter() > settings.admissibility.max_diameter) return false;
     if (options.waves && !(side.HasOneCell(cluster) &&
-                           RepaysBasis(node, std::abs(options.wavenumber.real()), false))) {
+                           options.waves->least_basis.IsRepaidBy(node))) {
       return false;
     }
     if (node.is_leaf()) return options.uses >= kLeastUses;

@@ -7,9 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/assembly/tuning/design_choices.h"
 #include "engine/base/threads.h"
-#include "engine/quadrature/rules/rule_choice.h"
 
 namespace h2bem {
 namespace {
@@ -42,26 +40,18 @@ std::vector<CornersOfUnknown> SupportsByTriangle(const Unknowns& unknowns) {
 
 }  // namespace
 
-bool RepaysBasis(const Cluster& cluster, double wavenumber, bool is_p0_layer) {
-  const double phase = wavenumber * cluster.box.diameter();
-  // A small leaf of a P0 layer has the identity as its basis, which is free.
-  return static_cast<double>(cluster.size()) >= (is_p0_layer ? 0 : design::kLeastUnknownsForBasis) +
-                                                    design::kLeastUnknownsPerPhase2 * phase * phase;
-}
-
-BlockRules RulesBesideWaves(const WaveGrid& grid, const AssemblySide& rows,
-                            const AssemblySide& columns, bool is_p0_layer) {
-  return
-      [&, is_p0_layer, wavenumber = std::abs(grid.wavenumber.real())](int32_t row, int32_t column) {
-        if (rows.cells[row].empty() || columns.cells[column].empty()) return BlockRule::kNotFar;
-        const Vec3 gaps = Gaps(rows.cells[row], columns.cells[column]);
-        if (Dot(gaps, gaps) >= grid.separation2) return BlockRule::kLeftOut;
-        return rows.HasOneCell(row) && columns.HasOneCell(column) &&
-                       RepaysBasis(rows.stored->tree.clusters[row], wavenumber, is_p0_layer) &&
-                       RepaysBasis(columns.stored->tree.clusters[column], wavenumber, is_p0_layer)
-                   ? BlockRule::kAny
-                   : BlockRule::kNotFar;
-      };
+BlockRules RulesBesideWaves(const WaveSettings& settings, const AssemblySide& rows,
+                            const AssemblySide& columns) {
+  return [&](int32_t row, int32_t column) {
+    if (rows.cells[row].empty() || columns.cells[column].empty()) return BlockRule::kNotFar;
+    const Vec3 gaps = Gaps(rows.cells[row], columns.cells[column]);
+    if (Dot(gaps, gaps) >= settings.grid.separation2) return BlockRule::kLeftOut;
+    return rows.HasOneCell(row) && columns.HasOneCell(column) &&
+                   settings.least_basis.IsRepaidBy(rows.stored->tree.clusters[row]) &&
+                   settings.least_basis.IsRepaidBy(columns.stored->tree.clusters[column])
+               ? BlockRule::kAny
+               : BlockRule::kNotFar;
+  };
 }
 
 bool WavesCarryImage(const WaveGrid& grid, const AssemblySide& rows, int32_t row_cluster,
@@ -76,12 +66,28 @@ std::vector<Cell> ListCells(const AssemblySide& side) {
   return cells;
 }
 
-WaveSide MakeWaveSide(const AssemblySide& side, const std::vector<Cell>& cells,
-                      const ScaledSurface& surface, const WaveSettings& settings) {
-  constexpr int32_t kNoCluster = -1;
+std::vector<Cell> CellsOfBoth(const AssemblySide& rows, const AssemblySide& columns) {
+  std::vector<Cell> cells = ListCells(rows);
+  if (rows.space != columns.space) std::ranges::copy(ListCells(columns), std::back_inserter(cells));
+  return SortedCells(std::move(cells));
+}
+
+std::vector<int32_t> ClustersOfCells(const AssemblySide& side, const std::vector<Cell>& cells) {
   std::vector<int32_t> clusters(cells.size(), kNoCluster);
   ForEachCell(side, 0,
               [&](int32_t cluster) { clusters[IndexOfCell(cells, side.cell(cluster))] = cluster; });
+  return clusters;
+}
+
+CellRules::CellRules(const AssemblySide& side, const ScaledSurface& surface,
+                     const WaveSettings& settings)
+    : choice_({Layer::kSingle, settings.grid.wavenumber * surface.unit}, settings.quadrature_error,
+              Precision::kDouble, {.is_linear = side.space->kind() != SpaceKind::kP0}),
+      gap_((std::sqrt(settings.grid.separation2) - 1) * settings.grid.width / surface.unit) {}
+
+WaveSide MakeWaveSide(const AssemblySide& side, const std::vector<Cell>& cells,
+                      const ScaledSurface& surface, const WaveSettings& settings) {
+  const std::vector<int32_t> clusters = ClustersOfCells(side, cells);
   // Calls visit(cell, number of the piece in it, support) for the supports of every cell.
   const auto for_each_support = [&](const auto& visit) {
     ParallelForRanges(std::ssize(cells), 64, [&](int64_t begin, int64_t end) {
@@ -105,11 +111,7 @@ WaveSide MakeWaveSide(const AssemblySide& side, const std::vector<Cell>& cells,
   result.pieces.resize(result.starts.back(), {{}, {kNone, kNone, kNone}, kNone});
 
   const WaveGrid& grid = settings.grid;
-  const RuleChoice choice({Layer::kSingle, grid.wavenumber * surface.unit},
-                          settings.quadrature_error, Precision::kDouble,
-                          {.is_linear = side.space->kind() != SpaceKind::kP0});
-  // Hardly any two points of cells that are apart lie nearer than this.
-  const double gap = (std::sqrt(grid.separation2) - 1) * grid.width / surface.unit;
+  const CellRules rules(side, surface, settings);
   for_each_support([&](int64_t cell, int64_t number, const CornersOfUnknown& support) {
     WavePiece& piece = result.pieces[result.starts[cell] + number];
     for (int i = 0; i < 3; ++i) {
@@ -120,7 +122,7 @@ WaveSide MakeWaveSide(const AssemblySide& side, const std::vector<Cell>& cells,
     const Vec3 center = Cast<double>(cells[cell]) + Vec3{0.5, 0.5, 0.5};
     for (int i = 0; i < 3; ++i)
       piece.corners[i] = grid.InCells(surface.unit * shape.corners[i]) - center;
-    piece.rule = choice.LevelForPoints(shape.radius, gap + shape.radius, gap);
+    piece.rule = rules.LevelFor(shape.radius);
   });
   return result;
 }
@@ -128,15 +130,12 @@ WaveSide MakeWaveSide(const AssemblySide& side, const std::vector<Cell>& cells,
 WaveMatrixParts MakeWaveParts(const Weights& weights, const AssemblySide& rows,
                               const AssemblySide& columns, const ScaledSurface& surface,
                               const WaveSettings& settings) {
-  const bool has_one_space = rows.space == columns.space;
-  std::vector<Cell> cells = ListCells(rows);
-  if (!has_one_space) std::ranges::copy(ListCells(columns), std::back_inserter(cells));
-  WaveMatrixParts parts = {settings.grid, weights, SortedCells(std::move(cells)), {}, {}};
+  WaveMatrixParts parts = {settings.grid, weights, CellsOfBoth(rows, columns), {}, {}};
   const auto make = [&](const AssemblySide& side) {
     return std::make_shared<const WaveSide>(MakeWaveSide(side, parts.cells, surface, settings));
   };
   parts.rows = make(rows);
-  parts.columns = has_one_space ? parts.rows : make(columns);
+  parts.columns = rows.space == columns.space ? parts.rows : make(columns);
   return parts;
 }
 

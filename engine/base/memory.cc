@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "engine/base/spare.h"
 #include "engine/base/system_limits.h"
 
 namespace h2bem {
@@ -43,6 +44,7 @@ bool MakeRoom(int64_t bytes, Sacrifice sacrifice) {
     ReturnFreedMemory();
     const int64_t lacking = lack();
     if (lacking <= 0) return true;
+    if (DropSpare()) continue;
     if (!release || !release(lacking, sacrifice)) return false;
   }
 }

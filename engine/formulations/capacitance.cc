@@ -116,7 +116,7 @@ absl::StatusOr<SystemPlan> Formulate(const Boundary& boundary, const Conductors&
   const int64_t data_bytes = LeastDataBytes(boundary, conductors);
   H2BEM_RETURN_IF_ERROR(CheckMemory(data_bytes, absl::StrCat("a solve for ", count, " loads")));
   SolveSetting setting(boundary, 0, /*is_exterior=*/true, options,
-                       ImageCount(conductors.surroundings.mirrors.symmetry));
+                       ImageCount(conductors.surroundings.mirrors.symmetry), count);
   WarnOfPermittivities(boundary, conductors, setting);
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan, IsUniform(boundary, conductors)
                                               ? InOneMedium(conductors, std::move(setting))

@@ -96,7 +96,7 @@ SystemPlan BrakhageWerner(Traces traces, const SolveSetting& setting) {
                      {std::move(traces.data.linear) - traces.incident.linear, {}, {}},
                      std::move(recover)};
   const int64_t triangles = std::ssize(boundary.areas());
-  if (setting.FormAt(setting.wavenumber()) != OperatorForm::kBlocks) {
+  if (HasWaveForm(setting.FormAt(setting.wavenumber()))) {
     plan.systems.front().recovery_bytes = std::llround(LayerSumBytes(
         {triangles, 1, triangles, setting.tolerance(), /*has_waves=*/true}, kFieldPieceBytes));
   }

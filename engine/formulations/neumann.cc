@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "engine/base/knob.h"
 #include "engine/base/status_macros.h"
 #include "engine/formulations/both_faces.h"
 #include "engine/formulations/coupling.h"
@@ -81,7 +82,7 @@ absl::StatusOr<std::optional<SparseOperator>> Admittance(const Problem& problem,
 OperatorSum ChoosePreconditioner(const SolveSetting& setting, const MassMatrix& mass,
                                  const Coupling& alpha) {
   if (setting.is_exterior() && alpha.uniform.value_or(0) != 0.0 &&
-      setting.FormAt(setting.wavenumber()) != OperatorForm::kBlocks) {
+      (HasWaveForm(setting.FormAt(setting.wavenumber())) || std::abs(setting.wavenumber()) * setting.boundary().radius() > Knob("RP", 1e9))) {
     return RadiationPreconditioner(mass, setting.wavenumber());
   }
   return CalderonPreconditioner(kSingleLayer, mass, setting.decay());

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "engine/assembly/tuning/mesh_fitness.h"
-#include "engine/assembly/tuning/wave_settings.h"
+#include "engine/assembly/tuning/multipole_settings.h"
 #include "engine/precond/preconditioner.h"
 
 namespace h2bem {
@@ -92,14 +92,14 @@ double SolveSetting::decay() const {
 
 OperatorForm SolveSetting::FormAt(Scalar wavenumber) const {
   const MeshReport& mesh = boundary_->checked().report;
-  if (!WavesPay(wavenumber, {mesh.bounds.diameter(), mesh.area, std::ssize(boundary_->areas())},
-                loads_)) {
-    return OperatorForm::kBlocks;
-  }
+  const SurfaceSize size = {mesh.bounds.diameter(), mesh.area, std::ssize(boundary_->areas())};
   // No residual falls below the rounding of the products.
   constexpr double kLeastRoundedResidual = 0.05;
-  return target_residual() >= kLeastRoundedResidual * tolerance_ ? OperatorForm::kRoundedWaves
-                                                                 : OperatorForm::kWaves;
+  const bool may_round = target_residual() >= kLeastRoundedResidual * tolerance_;
+  if (WavesPay(wavenumber, size, loads_))
+    return may_round ? OperatorForm::kRoundedWaves : OperatorForm::kWaves;
+  if (options_.has_gpu || !MultipolesMayPay(wavenumber, size, loads_)) return OperatorForm::kBlocks;
+  return may_round ? OperatorForm::kRoundedMultipoles : OperatorForm::kMultipoles;
 }
 
 OperatorSum SolveSetting::Operator(const Weights& weights, const Space& rows,

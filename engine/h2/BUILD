@@ -10,11 +10,13 @@ folder_library(
         "matvec/batch_product.cc",
         "matvec/dense_product.cc",
         "matvec/panel_columns.cc",
+        "storage/combine_stores.cc",
         "storage/narrow_entries.cc",
     ],
     deps = [
         "//engine/base",
         "//engine/linalg",
+        "//engine/multipoles",
         "//engine/plane_waves",
         "@system//:absl_status",
         "@system//:absl_strings",

@@ -26,9 +26,9 @@ int64_t Bytes(const BlockStore& store) {
 
 H2Matrix::H2Matrix(std::shared_ptr<const MatrixSide> rows,
                    std::shared_ptr<const MatrixSide> columns, BlockStore near, BlockStore far,
-                   std::unique_ptr<const WaveMatrix> waves)
+                   FarSum sum)
     : stored_(std::make_shared<Stored>(Stored{std::move(rows), std::move(columns), std::move(near),
-                                              std::move(far), std::move(waves), nullptr})) {}
+                                              std::move(far), std::move(sum), nullptr})) {}
 
 H2Matrix H2Matrix::Transposed() const {
   H2Matrix transposed = *this;
@@ -68,7 +68,7 @@ BlockView H2Matrix::block(int64_t index) const {
 
 int64_t H2Matrix::bytes() const {
   return Bytes(near()) + Bytes(far()) + Bytes(rows()) + (is_symmetric() ? 0 : Bytes(columns())) +
-         (waves() != nullptr ? waves()->bytes() : 0);
+         stored_->sum.bytes();
 }
 
 }  // namespace h2bem

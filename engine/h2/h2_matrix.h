@@ -16,7 +16,8 @@
 // one of the blocks t × s and s × t. Its blocks t × t are kept whole.
 //
 // On a body of many wavelengths the blocks may cover only what lies within a few of them. Plane
-// waves then carry the rest of A (wave_matrix.h).
+// waves then carry the rest of A (wave_matrix.h). In a solve, multipoles may do the same on a fine
+// mesh of few wavelengths or none (multipole_matrix.h).
 
 #ifndef ENGINE_H2_H2_MATRIX_H_
 #define ENGINE_H2_H2_MATRIX_H_
@@ -30,6 +31,7 @@
 #include "engine/h2/matvec/resident_copy.h"
 #include "engine/h2/storage/block_store.h"
 #include "engine/h2/storage/matrix_view.h"
+#include "engine/multipoles/multipole_matrix.h"
 #include "engine/plane_waves/wave_matrix.h"
 
 namespace h2bem {
@@ -41,12 +43,25 @@ struct BlockView {
   MatrixView entries;  // S or N. Never empty: a far block of rank 0 is left out.
 };
 
+// What carries the entries between cells that are apart. One of the two is set at most.
+struct FarSum {
+  int64_t bytes() const {
+    return (waves ? waves->bytes() : 0) + (multipoles ? multipoles->bytes() : 0);
+  }
+  int64_t working_bytes() const {
+    return (waves ? waves->working_bytes() : 0) + (multipoles ? multipoles->working_bytes() : 0);
+  }
+
+  std::unique_ptr<WaveMatrix> waves = nullptr;
+  std::unique_ptr<MultipoleMatrix> multipoles = nullptr;
+};
+
 // Immutable once assembled, and so thread-safe.
 class H2Matrix {
  public:
   // The matrix is symmetric if the two sides are one object.
   H2Matrix(std::shared_ptr<const MatrixSide> rows, std::shared_ptr<const MatrixSide> columns,
-           BlockStore near, BlockStore far, std::unique_ptr<const WaveMatrix> waves = nullptr);
+           BlockStore near, BlockStore far, FarSum sum = {});
 
   // Aᵀ, which shares all that this matrix keeps.
   H2Matrix Transposed() const;
@@ -71,8 +86,9 @@ class H2Matrix {
   // The blocks as they are stored: those of Aᵀ if is_transposed().
   const BlockStore& near() const { return stored_->near; }
   const BlockStore& far() const { return stored_->far; }
-  // It is null if the blocks cover the whole matrix.
-  const WaveMatrix* waves() const { return stored_->waves.get(); }
+  // Both are null if the blocks cover the whole matrix.
+  const WaveMatrix* waves() const { return stored_->sum.waves.get(); }
+  const MultipoleMatrix* multipoles() const { return stored_->sum.multipoles.get(); }
   bool is_transposed() const { return is_transposed_; }
 
   // The copy of the stored blocks on a device, or null if there is none.
@@ -87,7 +103,7 @@ class H2Matrix {
     std::shared_ptr<const MatrixSide> columns;
     BlockStore near;
     BlockStore far;
-    std::unique_ptr<const WaveMatrix> waves;
+    FarSum sum;
     std::unique_ptr<const ResidentCopy> resident_copy;
   };
 

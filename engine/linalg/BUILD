@@ -3,8 +3,11 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "linalg",
-    # Only this reads Eigen.
-    apart = ["deflation.cc"],
+    # Only these read Eigen.
+    apart = [
+        "deflation.cc",
+        "least_squares.cc",
+    ],
     deps = [
         "//engine/base",
         "@system//:absl_status",

@@ -57,7 +57,8 @@ class Solver {
         if (!task.has_stalled && IsUnfinished(task, task.residual)) open.push_back(&task);
       }
       if (open.empty()) return absl::OkStatus();
-      H2BEM_RETURN_IF_ERROR(RunCycles(open));
+      H2BEM_ASSIGN_OR_RETURN(const std::vector<double> estimates, RunCycles(open));
+      if (AcceptShortCycles(open, estimates)) return absl::OkStatus();
       H2BEM_RETURN_IF_ERROR(Correct(open));
     }
   }
@@ -86,6 +87,7 @@ class Solver {
     constexpr double kLeastPartOfTarget = 1e-3;
     for (Task& task : tasks) {
       task.has_stalled = false;
+      if (!system_.improves_guess) continue;
       task.target = std::max(kPartOfGuess * task.residual, kLeastPartOfTarget * options_.residual);
     }
     return absl::OkStatus();
@@ -99,8 +101,27 @@ class Solver {
         StepsKept(options_, step_bytes), std::max(AvailableMemory() / 2 / step_bytes, kShortest)));
   }
 
-  // Leaves a correction for each task in `z_`.
-  absl::Status RunCycles(std::span<Task* const> tasks) {
+  bool AcceptShortCycles(std::span<Task* const> tasks, std::span<const double> estimates) {
+    constexpr int kMostSteps = 12;
+    constexpr double kMostGain = 300;
+    // A residual near the rounding of A x cannot be believed in any case.
+    constexpr double kLeastResidual = 1e-7;
+    for (size_t k = 0; k < tasks.size(); ++k) {
+      if (!system_.guess || system_.improves_guess || tasks[k]->iterations > kMostSteps ||
+          !(estimates[k] <= options_.residual) ||
+          estimates[k] < std::max(tasks[k]->residual / kMostGain, kLeastResidual)) {
+        return false;
+      }
+    }
+    for (int64_t k = 0; k < z_.count(); ++k) {
+      tasks[k]->x += z_.Column(k);
+      tasks[k]->residual = estimates[k];
+    }
+    return true;
+  }
+
+  // Leaves a correction for each task in `z_`, and returns the residuals that they should leave.
+  absl::StatusOr<std::vector<double>> RunCycles(std::span<Task* const> tasks) {
     std::vector<Cycle> cycles;
     cycles.reserve(tasks.size());
     for (const Task* task : tasks) cycles.emplace_back(task->weights, task->r);
@@ -114,10 +135,14 @@ class Solver {
     }
     MultiVector& corrections = Cycle::kCorrectionNeedsPreconditioner ? directions_ : z_;
     corrections.Reset(tasks.front()->b.rows(), std::ssize(cycles), tasks.front()->b.is_complex());
-    for (int64_t k = 0; k < corrections.count(); ++k)
+    std::vector<double> estimates;
+    for (int64_t k = 0; k < corrections.count(); ++k) {
       corrections.SetColumn(k, cycles[k].Correction());
-    if (!Cycle::kCorrectionNeedsPreconditioner) return absl::OkStatus();
-    return system_.preconditioner.Apply(directions_, z_, progress_);
+      estimates.push_back(cycles[k].estimate() / tasks[k]->norm);
+    }
+    if (Cycle::kCorrectionNeedsPreconditioner)
+      H2BEM_RETURN_IF_ERROR(system_.preconditioner.Apply(directions_, z_, progress_));
+    return estimates;
   }
 
   absl::StatusOr<bool> Step(std::span<Task* const> tasks, std::vector<Cycle>& cycles) {

@@ -2,7 +2,8 @@
 //
 // Each right-hand side has an iteration of its own, and only the products are shared. A cycle ends
 // when the method's own estimate reaches the target. The residual is then computed anew, and
-// another cycle starts from it unless it is small enough or has stopped falling.
+// another cycle starts from it unless it is small enough or has stopped falling. Only a short cycle
+// after a guess is taken at its word: it gains too few digits for rounding to part the two.
 
 #ifndef ENGINE_LINALG_KRYLOV_H_
 #define ENGINE_LINALG_KRYLOV_H_
@@ -36,9 +37,9 @@ struct LinearSystem {
   std::function<std::vector<double>(const MultiVector&)> weights_for = nullptr;
   // If it is set, it gives a first guess for a column of x. One that is no better than 0 is
   // dropped.
-  // A guess that meets the target is still improved, since its difference from x may be what
-  // counts.
   std::function<MultiVector(int64_t)> guess = nullptr;
+  // Whether a guess that meets the target is still improved, since its difference from x counts.
+  bool improves_guess = true;
 };
 
 struct KrylovOptions {
@@ -55,7 +56,7 @@ int StepsKept(const KrylovOptions& options, int64_t step_bytes);
 struct KrylovSummary {
   bool converged = true;
   int iterations = 0;
-  double residual = 0;  // It is computed anew, and not the method's estimate.
+  double residual = 0;  
 };
 
 struct KrylovResult {

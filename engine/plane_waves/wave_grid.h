@@ -1,4 +1,4 @@
-// The grid of cubic cells that parts the near field from the far field of plane waves.
+// The grid of cubic cells that parts the near field from the far field of plane waves or multipoles.
 
 #ifndef ENGINE_PLANE_WAVES_WAVE_GRID_H_
 #define ENGINE_PLANE_WAVES_WAVE_GRID_H_
@@ -31,6 +31,13 @@ struct WaveGrid {
     return Cast<int32_t>(Vec3{std::floor(place.x), std::floor(place.y), std::floor(place.z)});
   }
   Vec3 InCells(const Vec3& point) const { return (1 / width) * (point - origin); }
+
+  // Puts the origin beside the lowest corner of a body, so that its flat sides pass through the
+  // centres of their cells, and on the mirrors.
+  void PlaceAt(const Vec3& low) {
+    origin = low - (width / 2) * Vec3{1, 1, 1};
+    for (const Plane& mirror : mirrors) origin[mirror.axis] = mirror.position;
+  }
 
   // The axes that an image is reflected along, with a bit for each.
   int AxesOf(int image) const {

@@ -2,37 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "engine/base/status_macros.h"
 
 namespace h2bem {
 namespace {
-
-// A kernel that is a sum of traces at x times a sum of traces at y, applied to Green's function.
-struct SeparableTerm {
-  TraceWeights rows;
-  TraceWeights columns;
-};
-
-// The weights of the four layers form a 2 × 2 matrix, and each of its ranks costs a pass. Those of
-// the combined equations have one. The terms are in the unit of a cell, areas included.
-std::vector<SeparableTerm> Separate(const Weights& weights, double width) {
-  const double factor = width / (4 * std::numbers::pi);
-  const TraceWeights of_value = {factor * width * width * weights[Term::kSingleLayer],
-                                 factor * width * weights[Term::kAdjointDoubleLayer]};
-  const TraceWeights of_derivative = {factor * width * weights[Term::kDoubleLayer],
-                                      -factor * weights[Term::kHypersingular]};
-  using enum Term;
-  if (!weights.HasAny(kDoubleLayer, kHypersingular)) return {{of_value, {1, 0}}};
-  if (!weights.HasAny(kSingleLayer, kAdjointDoubleLayer)) return {{of_derivative, {0, 1}}};
-  if (!weights.HasAny(kSingleLayer, kDoubleLayer))
-    return {{{0, 1}, {of_value.derivative, of_derivative.derivative}}};
-  if (!weights.HasAny(kAdjointDoubleLayer, kHypersingular))
-    return {{{1, 0}, {of_value.value, of_derivative.value}}};
-  return {{of_value, {1, 0}}, {of_derivative, {0, 1}}};
-}
 
 // One vector's product with one term.
 struct TermProduct {

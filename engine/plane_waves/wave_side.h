@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/plane_waves/separable_terms.h"
 #include "engine/plane_waves/wave_loops.h"
 #include "engine/quadrature/rules/triangle_rules.h"
 
@@ -51,17 +52,6 @@ void ForEachPoint(const WavePiece& piece, const Visit& visit) {
           (twice_area / 2 * weight) * Vec3{1 - b - c, b, c});
   }
 }
-
-// A charge and a dipole for each unit of density.
-struct TraceWeights {
-  TraceKind kind() const {
-    if (derivative == 0.0) return TraceKind::kValue;
-    return value == 0.0 ? TraceKind::kDerivative : TraceKind::kBoth;
-  }
-
-  std::complex<double> value;
-  std::complex<double> derivative;
-};
 
 // Appends the sources that stand for a density, which is density(unknown) times each function.
 template <class Density>

@@ -151,6 +151,8 @@ struct SolverOptions {
   std::optional<int64_t> max_refined_triangles = {};
   // No request gives this. It takes the place of DefaultTolerance, which a formulation may tighten.
   std::optional<double> usual_tolerance = {};
+  // Nor this. A GPU multiplies with blocks, and multipoles would leave it idle.
+  bool has_gpu = false;
   // NOLINTEND(readability-redundant-member-init)
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -11,20 +12,22 @@
 #include "engine/h2/matvec/product.h"
 #include "engine/solve/residual_weights.h"
 #include "engine/solve/solve_memory.h"
+#include "engine/solve/sweep_work.h"
 
 namespace h2bem {
 namespace {
 
 class SystemSolver {
  public:
-  SystemSolver(PlannedSystem& system, SolveSetting& setting, const OperatorSource& source,
+  SystemSolver(SystemPlan& plan, size_t index, const OperatorSource& source,
                Solution& solution, Progress& progress)
-      : system_(system),
-        setting_(setting),
+      : index_(index),
+        system_(plan.systems[index]),
+        setting_(plan.setting),
         source_(source),
         solution_(solution),
         progress_(progress),
-        planned_(OperatorsOf(system, setting.boundary(), source.most_bytes_for_one_use)),
+        planned_(OperatorsOf(system_, setting_.boundary(), source.most_bytes_for_one_use)),
         kept_(planned_.size()) {}
 
   // It uses up the system's right side.
@@ -55,7 +58,7 @@ class SystemSolver {
 
  private:
   size_t IndexOf(const AssemblyOptions& options) const {
-    return std::ranges::find(planned_, AsAssembled(options), &PlannedOperator::options) -
+    return std::ranges::find(planned_, AsAssembled(options), &PlannedOperator::asked) -
            planned_.begin();
   }
 
@@ -66,14 +69,16 @@ class SystemSolver {
   absl::StatusOr<LinearOperator> Fetch(const AssemblyOptions& options) {
     const size_t index = IndexOf(options);
     const auto as_asked = [&](const std::shared_ptr<const H2Matrix>& matrix) {
-      if (options == planned_[index].options) return H2Operator(matrix);
+      if (options == planned_[index].asked) return H2Operator(matrix);
       return H2Operator(std::make_shared<const H2Matrix>(matrix->Transposed()));
     };
     if (kept_[index]) return as_asked(kept_[index]);
     const OperatorRole role = planned_[index].role;
     Stopwatch stopwatch;
     H2BEM_ASSIGN_OR_RETURN(const AssembledOperator assembled,
-                           source_.assemble(planned_[index].options, role, progress_));
+                           source_.sweep != nullptr
+                               ? source_.sweep->operators.Assemble({setting_, index_, planned_, index}, source_, progress_)
+                               : source_.assemble(planned_[index].options, role, progress_));
     summary_.setup_seconds += stopwatch.Lap();
     summary_.bytes += assembled.matrix->bytes();
     if (summary_.device.empty()) summary_.device = assembled.summary.device;
@@ -116,8 +121,8 @@ class SystemSolver {
   // The slices add up to the operator. Most operators are one slice.
   absl::Status ForEachSlice(const AssemblyOptions& options,
                             absl::FunctionRef<absl::Status(const LinearOperator&)> use) {
-    const int slices = planned_[IndexOf(options)].slices;
-    if (slices == 1) {
+    const PlannedOperator& planned = planned_[IndexOf(options)];
+    if (planned.slices == 1) {
       H2BEM_ASSIGN_OR_RETURN(const LinearOperator whole, Fetch(options));
       return use(whole);
     }
@@ -126,7 +131,7 @@ class SystemSolver {
     };
     Stopwatch stopwatch;
     H2BEM_ASSIGN_OR_RETURN(const AssemblySummary assembly,
-                           source_.assemble_in_slices(options, {slices, take}, progress_));
+                           source_.assemble_in_slices(planned.options, {planned.slices, take}, progress_));
     summary_.setup_seconds += stopwatch.Lap();
     Warn(assembly);
     return absl::OkStatus();
@@ -139,6 +144,15 @@ class SystemSolver {
       };
     }
     system.guess = system_.guess;
+    MultiVector guesses;
+    if (source_.sweep != nullptr && !system.guess) {
+      H2BEM_ASSIGN_OR_RETURN(guesses, source_.sweep->guesses[index_].Guess(
+                                          setting_.wavenumber(), system, b, summary_.target_residual, progress_));
+    }
+    if (guesses.count() > 0) {
+      system.guess = [&](int64_t load) { return guesses.Column(load); };
+      system.improves_guess = false;
+    }
     summary_.method = system.method;
     summary_.unknowns = std::ssize(system.weights) - std::ranges::count(system.weights, 0);
     H2BEM_ASSIGN_OR_RETURN(
@@ -149,9 +163,12 @@ class SystemSolver {
     worst = {worst.converged && result.summary.converged,
              std::max(worst.iterations, result.summary.iterations),
              std::max(worst.residual, result.summary.residual)};
+    if (source_.sweep != nullptr)
+      source_.sweep->guesses[index_].Remember(setting_.wavenumber(), result.x, result.summary.iterations);
     return std::move(result.x);
   }
 
+  size_t index_;
   PlannedSystem& system_;
   SolveSetting& setting_;
   const OperatorSource& source_;
@@ -177,12 +194,14 @@ absl::StatusOr<Solution> Solve(SystemPlan plan, const OperatorSource& source, Pr
 
   summary.target_residual = setting.target_residual();
 
-  for (PlannedSystem& system : plan.systems) {
-    H2BEM_ASSIGN_OR_RETURN(MultiVector x,
-                           SystemSolver(system, plan.setting, source, solution, progress).Run());
+  std::unique_lock<std::mutex> lock;
+  if (source.sweep != nullptr) lock = std::unique_lock(source.sweep->mutex);
+  for (size_t index = 0; PlannedSystem& system : plan.systems) {
+    H2BEM_ASSIGN_OR_RETURN(MultiVector x, SystemSolver(plan, index++, source, solution, progress).Run());
     if (system.add_given) system.add_given(x);
     H2BEM_RETURN_IF_ERROR(system.recover(std::move(x), solution, progress));
   }
+  if (source.sweep != nullptr) source.sweep->operators.Finish(setting.wavenumber());
   if (plan.finish) H2BEM_RETURN_IF_ERROR(plan.finish(solution, progress));
 
   solution.is_complex |= setting.has_waves();

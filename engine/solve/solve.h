@@ -21,6 +21,8 @@ enum class OperatorRole : std::uint8_t {
   kPreconditioner,  // It serves a whole octave of wavenumbers.
 };
 
+struct SweepWork;
+
 // Where a solve gets what others may have made before it, all for its mesh.
 struct OperatorSource {
   std::function<absl::StatusOr<AssembledOperator>(const AssemblyOptions&, OperatorRole, Progress&)>
@@ -30,6 +32,9 @@ struct OperatorSource {
   int64_t most_bytes_for_one_use = std::numeric_limits<int64_t>::max();
   std::function<absl::StatusOr<AssemblySummary>(const AssemblyOptions&, const Slicing&, Progress&)>
       assemble_in_slices = nullptr;
+  // The step of a sweep has both. Its bands take no more than the bytes for one use.
+  SweepWork* sweep = nullptr;
+  std::function<absl::StatusOr<DeviceSet>()> devices = nullptr;
 };
 
 // Not to converge is no error: the summary tells of it.

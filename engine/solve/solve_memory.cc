@@ -42,7 +42,7 @@ absl::StatusOr<MemoryEstimate> EstimateSystem(const PlannedSystem& system,
   MemoryEstimate together;
   MemoryEstimate right_side;
   int64_t spare_bytes = 0;
-  for (const auto& [options, role, slices] :
+  for (const auto& [options, role, slices, asked] :
        OperatorsOf(system, boundary, most_bytes_for_one_use)) {
     H2BEM_ASSIGN_OR_RETURN(MemoryEstimate one, EstimateMemory(boundary.mesh(), options, progress));
     if (one.is_floor) return one;
@@ -76,13 +76,15 @@ std::vector<PlannedOperator> OperatorsOf(const PlannedSystem& system, const Boun
   const auto add = [&](const std::vector<AssemblyOptions>& integrals, OperatorRole role) {
     for (const AssemblyOptions& integral : integrals) {
       const AssemblyOptions options = AsAssembled(integral);
-      if (std::ranges::count(operators, options, &PlannedOperator::options) > 0) continue;
+      if (std::ranges::count(operators, options, &PlannedOperator::asked) > 0) continue;
       // Only a summand that is linear in its operator can take that in slices.
       const bool is_sliced = role == OperatorRole::kRightSide &&
                              UsualBytes(options, boundary) > most_bytes_for_one_use &&
                              std::ranges::count(system.right_side.matrix.summands, integral,
                                                 &OperatorSum::Summand::integral) > 0;
-      operators.push_back({options, role, is_sliced ? kSlices : 1});
+      operators.push_back({options, role, is_sliced ? kSlices : 1, options});
+      operators.back().options.serves_once =
+          role == OperatorRole::kRightSide && HasMultipoleForm(options.form);
     }
   };
   add(system.equation.matrix.Integrals(), OperatorRole::kEquation);

@@ -17,6 +17,7 @@ struct PlannedOperator {
   AssemblyOptions options;
   OperatorRole role;
   int slices = 1;
+  AssemblyOptions asked;  // The plan names it so, without knowing how often it serves.
 };
 
 // What is assembled for an operator. On a surface of its own, an operator and its transpose are

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/base/memory.h"
+#include "engine/base/spare.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/system_limits.h"
 #include "server/base/memory_reservation.h"
@@ -25,7 +26,7 @@ int64_t Admission::capacity() const {
 
 int64_t Admission::available() const {
   return std::clamp<int64_t>(
-      AvailableMemory() + reclaimer_.idle_bytes() - kMemoryMargin - MemoryReservation::total(), 0,
+      AvailableMemory() + SpareBytes() + reclaimer_.idle_bytes() - kMemoryMargin - MemoryReservation::total(), 0,
       capacity());
 }
 
@@ -49,7 +50,7 @@ absl::Status Admission::CheckCapacity(int64_t peak_bytes, bool is_floor) const {
       is_floor ? "more than" : "about", SizeText(peak_bytes), SizeText(capacity())));
 }
 
-int64_t Admission::BusyBytes() const { return UsedMemory() - operators_.usage().idle_bytes; }
+int64_t Admission::BusyBytes() const { return UsedMemory() - operators_.usage().idle_bytes - SpareBytes(); }
 
 int64_t Admission::Unfilled(int64_t admitted_bytes) const {
   return std::clamp<int64_t>(admitted_bytes - (BusyBytes() - busy_bytes_at_start_), 0,

@@ -146,6 +146,8 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
   setting.is_uniform = problem->is_uniform() && (problem->condition != Condition::kDirichlet ||
                                                  !boundary.has_screens() || !boundary.has_bodies());
   setting.images = ImageCount(problem->surroundings.mirrors.All());
+  setting.options.has_gpu = setting.device != Device::kCpu;
+  if (sweep.wavenumbers.size() > 1) setting.sweep = MakeSweepWork(setting, problem, sweep.wavenumbers);
 
   H2BEM_ASSIGN_OR_RETURN(AnswerSpec wanted, ParseAnswer(request.answer(), boundary));
   const auto answer = std::make_shared<const AnswerSpec>(std::move(wanted));
@@ -176,6 +178,7 @@ absl::StatusOr<PlannedJob> PlanCapacitance(State& state,
   H2BEM_ASSIGN_OR_RETURN(const Conductors conductors,
                          Validate(problem, setting.boundary->boundary));
   H2BEM_ASSIGN_OR_RETURN(setting.device, state.machine.Choose("options.device", setting.device));
+  setting.options.has_gpu = setting.device != Device::kCpu;
   setting.loads = conductors.column_count();
   setting.is_uniform = IsUniform(setting.boundary->boundary, conductors);
   setting.images = ImageCount(problem.surroundings.mirrors.All());

@@ -6,9 +6,11 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/adapt/adapt.h"
 #include "engine/base/field_error.h"
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
+#include "engine/solve/sweep_work.h"
 #include "server/base/log.h"
 #include "server/rpc/assembly.h"
 #include "server/wire/operator_spec.h"
@@ -66,6 +68,17 @@ absl::Status Renamed(const absl::Status& status, absl::string_view from, absl::s
 
 int64_t MostBytesForOneUse(const State& state) { return state.admission.capacity() / 4; }
 
+std::shared_ptr<SweepWork> MakeSweepWork(const RequestSetting& setting,
+                                         std::shared_ptr<const Problem> problem,
+                                         std::vector<Scalar> wavenumbers) {
+  return std::make_shared<SweepWork>(
+      std::move(wavenumbers),
+      [boundary = setting.boundary, options = setting.options, problem = std::move(problem)](
+          Scalar wavenumber, const Progress& progress) {
+        return FirstPlan(boundary->boundary, FieldQuestion{problem, wavenumber, nullptr}, options, progress);
+      });
+}
+
 OperatorSources SourcesFor(State& state, const RequestSetting& setting) {
   const auto unshared = [&state, &setting](const SurfaceMesh& surface, PreconditionerCache& cache) {
     return UnsharedSource(state, setting.device, surface, cache);
@@ -79,6 +92,8 @@ OperatorSources SourcesFor(State& state, const RequestSetting& setting) {
                            OperatorFor(state, setting, options, role, progress));
     return HeldOperator(stored);
   };
+  own.sweep = setting.sweep.get();
+  own.devices = [&state, &setting] { return state.machine.DevicesFor("options.device", setting.device); };
   return {std::move(own), unshared,
           std::min(state.limits.max_triangles, state.admission.capacity() / LowerBoundBytes(1))};
 }

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
@@ -23,6 +24,7 @@ struct RequestSetting {
   size_t loads = 1;
   bool is_uniform = true;  // Whether the problem has one medium, one condition and no mirror.
   int images = 1;
+  std::shared_ptr<SweepWork> sweep = nullptr;  // It is set if several steps come in one request.
 
   const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
   const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
@@ -44,6 +46,11 @@ absl::Status Renamed(const absl::Status& status, absl::string_view from, absl::s
 
 // See OperatorSource.
 int64_t MostBytesForOneUse(const State& state);
+
+// The wavenumbers are those that the sweep is expected to have.
+std::shared_ptr<SweepWork> MakeSweepWork(const RequestSetting& setting,
+                                         std::shared_ptr<const Problem> problem,
+                                         std::vector<Scalar> wavenumbers);
 
 // Both arguments must outlive them.
 OperatorSources SourcesFor(State& state, const RequestSetting& setting);

@@ -169,7 +169,7 @@ absl::StatusOr<std::unique_ptr<H2Matrix>> ReadMatrix(const OperatorDescription& 
     H2BEM_ASSIGN_OR_RETURN(waves, ReadWaves(rows->size(), columns->size(), reader, progress));
   }
   H2BEM_RETURN_IF_ERROR(reader.ExpectEnd());
-  const H2Matrix stored(rows, columns, std::move(near), std::move(far), std::move(waves));
+  const H2Matrix stored(rows, columns, std::move(near), std::move(far), {std::move(waves)});
   auto matrix = std::make_unique<H2Matrix>(transposition.empty() ? stored : stored.Transposed());
   if (matrix->rows().size() != description.row_count ||
       matrix->columns().size() != description.column_count) {

@@ -238,7 +238,7 @@ absl::StatusOr<OperatorUpload::Uploaded> OperatorUpload::Finish() && {
         BlockStore far,
         FieldOfBlocks(*rows, *columns, true, description.is_complex, is_transposed, blocks_));
     H2BEM_ASSIGN_OR_RETURN(std::unique_ptr<WaveMatrix> waves, FinishWaves(is_transposed));
-    const H2Matrix stored(rows, columns, std::move(near), std::move(far), std::move(waves));
+    const H2Matrix stored(rows, columns, std::move(near), std::move(far), FarSum{std::move(waves)});
     return is_transposed ? stored.Transposed() : stored;
   };
   const absl::StatusOr<H2Matrix> matrix = build();

@@ -13,6 +13,7 @@ _ORDERS = {
         "quadrature",
         "linalg",
         "plane_waves",
+        "multipoles",
         "h2",
         "device",
         "assembly",

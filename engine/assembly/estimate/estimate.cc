@@ -60,7 +60,7 @@ absl::StatusOr<NearAndFar> WidthsOf(Assembly& assembly, std::vector<bool> is_rea
   H2BEM_ASSIGN_OR_RETURN(
       const auto slice,
       assembly.ComputeRows([&](int64_t row) { return is_ready[row] && ++seen % stride == 0; }, 1,
-                           /*has_waves=*/false));
+                           /*has_far_sum=*/false));
   const auto measure = [](const BlockStore& store, double& width) {
     double bytes = 0;
     for (const Panel& panel : store.layout.panels)
@@ -118,11 +118,9 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer)
       ThreadCount() * WorkerBytes(is_p0_layer, largest_rank, assembly.settings().precision);
   MemoryEstimate estimate = {std::llround(block_bytes + basis_bytes + index_bytes),
                              std::llround(basis_bytes), std::llround(working_bytes)};
-  H2BEM_ASSIGN_OR_RETURN(const std::unique_ptr<WaveMatrix> waves, assembly.PlanWaves());
-  if (waves) {
-    estimate.operator_bytes += waves->bytes();
-    estimate.product_bytes = waves->working_bytes();
-  }
+  H2BEM_ASSIGN_OR_RETURN(const FarSum sum, assembly.PlanFarSum());
+  estimate.operator_bytes += sum.bytes();
+  estimate.product_bytes = sum.working_bytes();
   return estimate;
 }
 

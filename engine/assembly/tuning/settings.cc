@@ -5,6 +5,7 @@
 
 #include "engine/assembly/tuning/design_choices.h"
 #include "engine/assembly/tuning/fitted_constants.h"
+#include "engine/assembly/tuning/multipole_settings.h"
 #include "engine/assembly/tuning/rounding_limits.h"
 #include "engine/assembly/tuning/safety_factors.h"
 #include "engine/assembly/tuning/wave_constants.h"
@@ -110,6 +111,15 @@ void ChooseStorage(const AssemblyOptions& options, const ScaledSurface& surface,
   settings.rounding_error = design::kQuantizingPart * floor * options.tolerance;
 }
 
+std::optional<WaveSettings> ChooseFarSum(const AssemblyOptions& options,
+                                         const ScaledSurface& surface, double error,
+                                         const Settings* frame) {
+  if (frame != nullptr)
+    return frame->waves ? OnGivenCells(options, surface, error, *frame->waves) : std::nullopt;
+  if (HasMultipoleForm(options.form)) return ChooseMultipoles(options, surface, error);
+  return ChooseWaves(options, surface, error, waves::kProductsOfASolve);
+}
+
 }  // namespace
 
 double Settings::AcaEpsilon(int64_t cluster_size, double epsilon_factor, bool is_of_value) const {
@@ -124,7 +134,7 @@ double Settings::AcaEpsilon(int64_t cluster_size, double epsilon_factor, bool is
 }
 
 Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
-                        const ScaledSurface& surface, const ErrorFactors& fit) {
+                        const ScaledSurface& surface, const ErrorFactors& fit, const Settings* frame) {
   const ExpertOptions& expert = options.expert;
   if (!options.weights.has_kernel()) return SettingsForMass(expert);
   const bool is_p0_layer = IsP0Layer(options);
@@ -135,8 +145,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   const double rough_safety = std::min(for_gaps, safety_factors.for_needles);
   const double safety = std::min(rough_safety, safety_factors.for_resonances);
   Settings settings;
-  settings.waves =
-      ChooseWaves(options, surface, safety * options.tolerance, waves::kProductsOfASolve);
+  settings.waves = ChooseFarSum(options, surface, safety * options.tolerance, frame);
   const Factors factors = FactorsOf(options, mesh, surface, fit, settings.waves.has_value());
   // The blocks' errors add up only as far as the blocks reach.
   const double phase = settings.waves && !settings.waves->has_large_triangles
@@ -146,6 +155,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   const double cancellation = std::sqrt(1 + phase / fit.cancelling_phase);
   const double error = std::min(safety * options.tolerance, fitted::kMostError) / cancellation;
 
+  settings.working_error = error;
   settings.has_too_narrow_gap = wanted < rounding::kLeastTolerance;
   settings.precision = ChoosePrecision(options.tolerance, safety, phase, surface);
   // Except for a P0 layer, entries hold products of two areas, and those of the curls cancel.
@@ -153,6 +163,8 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
                        factors.quadrature * options.tolerance < rounding::kLeastSinglePairError)) {
     settings.precision = Precision::kDouble;
   }
+  if (frame != nullptr && frame->near_storage == Storage::kDouble)
+    settings.precision = Precision::kDouble;
   // The errors of single entries are less smooth than those of a basis, and so less resonant.
   double quadrature_slack =
       is_p0_layer ? std::min(rough_safety, std::sqrt(safety_factors.for_resonances)) / safety : 1;
@@ -190,6 +202,11 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   admissibility.eta = expert.eta.value_or(2 / admissibility.delta);
   if (options.wavenumber.real() != 0) {
     admissibility.max_diameter = design::kMostClusterPhase / std::abs(options.wavenumber.real());
+  }
+  if (frame != nullptr) {
+    settings.leaf_size = frame->leaf_size;
+    admissibility = frame->admissibility;
+    settings.near_storage = frame->near_storage;
   }
 
   settings.aca_epsilon =

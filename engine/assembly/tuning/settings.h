@@ -40,7 +40,8 @@ struct Settings {
   double basis_quadrature_error = 0;  // The error allowed in an entry of a Green matrix.
   FixedLevels fixed_levels;
 
-  std::optional<WaveSettings> waves;  // It is set if plane waves carry the far field.
+  std::optional<WaveSettings> waves;  // It is set if plane waves or multipoles carry the far field.
+  double working_error = 0;           // The tolerance with all its safety factors.
 
   bool has_too_narrow_gap = false;  // A gap asks for more digits than double precision gives.
 
@@ -49,9 +50,10 @@ struct Settings {
   double AcaEpsilon(int64_t cluster_size, double epsilon_factor, bool is_of_value) const;
 };
 
-// `options` must be valid. Only tools/fit passes other factors than those in force.
+// `options` must be valid. Only tools/fit passes other factors than those in force. With a
+// `frame`, the trees and the blocks are those that it gives, unless the result lacks its waves.
 Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
-                        const ScaledSurface& surface, const ErrorFactors& fit = {});
+                        const ScaledSurface& surface, const ErrorFactors& fit = {}, const Settings* frame = nullptr);
 
 }  // namespace h2bem
 

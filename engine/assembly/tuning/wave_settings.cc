@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <vector>
 
+#include "engine/assembly/tuning/design_choices.h"
+#include "engine/assembly/tuning/triangle_census.h"
 #include "engine/assembly/tuning/wave_constants.h"
 #include "engine/base/box.h"
 #include "engine/plane_waves/directions.h"
@@ -13,29 +13,6 @@
 
 namespace h2bem {
 namespace {
-
-// The triangles without their images, in the scaled surface's unit.
-struct TriangleCensus {
-  TriangleCensus(const ScaledSurface& surface, int images) {
-    for (const TriangleShape& shape : surface.shapes.first(surface.shapes.size() / images)) {
-      if (shape.radius == 0) continue;
-      const auto& [a, b, c] = shape.corners;
-      for (const Vec3& corner : shape.corners) bounds.Include(corner);
-      area += Norm(Cross(b - a, c - a)) / 2;
-      radii.push_back(shape.radius);
-    }
-  }
-
-  // The radius that so many triangles exceed.
-  double RadiusBelowLargest(int64_t count) {
-    std::ranges::nth_element(radii, radii.begin() + count, std::greater());
-    return radii[count];
-  }
-
-  Box bounds;
-  double area = 0;
-  std::vector<double> radii;
-};
 
 // The time for each unknown, of an assembly and the products of a usual solve.
 struct WaveCosts {
@@ -120,9 +97,29 @@ bool WavesPay(std::complex<double> wavenumber, const SurfaceSize& size, int64_t 
          ranks >= std::max(waves::kLeastRankLoad * triangles, waves::kMostRankLoad);
 }
 
+bool LeastBasis::IsRepaidBy(const Cluster& cluster) const {
+  const double phase = wavenumber * cluster.box.diameter();
+  return static_cast<double>(cluster.size()) >=
+         unknowns + design::kLeastUnknownsPerPhase2 * phase * phase;
+}
+
+void UsePlaneWaves(const AssemblyOptions& options, double error, WaveSettings& settings) {
+  settings.has_multipoles = false;
+  settings.quadrature_error =
+      (options.weights.HasAny(Term::kHypersingular) ? waves::kHypersingularQuadratureError
+                                                    : waves::kQuadratureError) *
+      error;
+  WaveGrid& grid = settings.grid;
+  grid.wavenumber = options.wavenumber;
+  grid.error = waves::kTranslationError * error;
+  grid.mirrors = options.mirrors;
+  grid.least_precision =
+      options.form == OperatorForm::kWaves ? Precision::kDouble : Precision::kSingle;
+}
+
 std::optional<WaveSettings> ChooseWaves(const AssemblyOptions& options,
                                         const ScaledSurface& surface, double error, int products) {
-  if (options.form == OperatorForm::kBlocks || options.expert.WaivesPromise()) return std::nullopt;
+  if (!HasWaveForm(options.form) || options.expert.WaivesPromise()) return std::nullopt;
   if (!options.weights.has_kernel() || options.wavenumber.real() == 0) return std::nullopt;
   TriangleCensus census(surface, ImageCount(options.mirrors));
   const auto triangles = static_cast<double>(census.radii.size());
@@ -133,15 +130,11 @@ std::optional<WaveSettings> ChooseWaves(const AssemblyOptions& options,
   }
 
   WaveSettings settings;
-  settings.quadrature_error =
-      (options.weights.HasAny(Term::kHypersingular) ? waves::kHypersingularQuadratureError
-                                                    : waves::kQuadratureError) *
-      error;
+  UsePlaneWaves(options, error, settings);
+  // A small leaf of a P0 layer has the identity as its basis, which is free.
+  settings.least_basis = {IsP0Layer(options) ? 0 : design::kLeastUnknownsForBasis,
+                          std::abs(options.wavenumber.real())};
   WaveGrid& grid = settings.grid;
-  grid.wavenumber = options.wavenumber;
-  grid.error = waves::kTranslationError * error;
-  grid.mirrors = options.mirrors;
-  if (options.form != OperatorForm::kWaves) grid.least_precision = Precision::kSingle;
   const WaveCosts costs = CostsFor(options, surface, census, settings.quadrature_error, products);
   // Large triangles can make waves cost more than blocks after all.
   const double ranks = std::pow(std::norm(options.wavenumber * surface.unit) * census.area, 2);
@@ -166,9 +159,7 @@ std::optional<WaveSettings> ChooseWaves(const AssemblyOptions& options,
   if (settings.most_radius == 0 || surface.diameter * surface.unit > kMostCells * grid.width)
     return std::nullopt;
   settings.has_large_triangles = settings.most_radius < largest;
-  // The body's flat sides then pass through the centres of their cells.
-  grid.origin = surface.unit * census.bounds.low - (grid.width / 2) * Vec3{1, 1, 1};
-  for (const Plane& mirror : grid.mirrors) grid.origin[mirror.axis] = mirror.position;
+  grid.PlaceAt(surface.unit * census.bounds.low);
   return settings;
 }
 

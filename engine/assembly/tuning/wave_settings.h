@@ -9,10 +9,20 @@
 
 #include "engine/assembly/options.h"
 #include "engine/assembly/scaled_surface.h"
+#include "engine/h2/trees/cluster_tree.h"
 #include "engine/plane_waves/wave_grid.h"
 
 namespace h2bem {
 
+// Within cells, only a cluster with so many unknowns gets a basis, and more for its wavelengths.
+struct LeastBasis {
+  bool IsRepaidBy(const Cluster& cluster) const;
+
+  double unknowns = 0;
+  double wavenumber = 0;
+};
+
+// These serve multipoles too.
 struct WaveSettings {
   // The phase across the cells that are near to one.
   double PhaseAcrossBlocks() const {
@@ -25,6 +35,8 @@ struct WaveSettings {
   double most_radius = 0;
   bool has_large_triangles = false;
   double quadrature_error = 0;  // That of the integral of a wave over a triangle.
+  LeastBasis least_basis;
+  bool has_multipoles = false;  // Whether they take the place of the plane waves.
 };
 
 // A surface, as far as it decides between waves and blocks.
@@ -38,7 +50,10 @@ struct SurfaceSize {
 // with many they win for longer.
 bool WavesPay(std::complex<double> wavenumber, const SurfaceSize& size, int64_t loads);
 
-// `error` is the tolerance with its safety factor. The grid is the one that costs least for so many
+// Sets all but the cells. `error` is the tolerance with its safety factor.
+void UsePlaneWaves(const AssemblyOptions& options, double error, WaveSettings& settings);
+
+// The grid is the one that costs least for so many
 // products. There is no result if blocks cost less.
 std::optional<WaveSettings> ChooseWaves(const AssemblyOptions& options,
                                         const ScaledSurface& surface, double error, int products);

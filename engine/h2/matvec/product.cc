@@ -108,9 +108,11 @@ absl::StatusOr<ProductForm> CheckProduct(const H2Matrix& matrix, Transposition t
                      .imaginary_sign = transposition == Transposition::kAdjoint ? -1. : 1.};
 }
 
-absl::Status AddWaves(const H2Matrix& matrix, const ProductForm& form,
+absl::Status AddFarSum(const H2Matrix& matrix, const ProductForm& form,
                       const Vectors<const double>& x, const Vectors<double>& y,
                       const Progress& progress) {
+  if (const MultipoleMatrix* multipoles = matrix.multipoles())
+    return multipoles->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress);
   if (matrix.waves() == nullptr) return progress.status();
   return matrix.waves()->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress);
 }
@@ -131,7 +133,7 @@ absl::Status MultiplyOnDevice(const H2Matrix& matrix, Transposition transpositio
   if (copy == nullptr) return absl::FailedPreconditionError("no device keeps the operator");
   H2BEM_ASSIGN_OR_RETURN(const ProductForm form, CheckProduct(matrix, transposition, x, y));
   H2BEM_RETURN_IF_ERROR(copy->Multiply(form, x, y, progress));
-  return AddWaves(matrix, form, x, y, progress);
+  return AddFarSum(matrix, form, x, y, progress);
 }
 
 absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
@@ -167,7 +169,7 @@ absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
     ToUserOrder(output, out, numbering, y);
   }
   ReturnWorkspace(std::move(workspace));
-  return AddWaves(matrix, form, x, y, progress);
+  return AddFarSum(matrix, form, x, y, progress);
 }
 
 LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix) {
