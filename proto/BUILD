@@ -55,6 +55,12 @@ cc_proto(
     ],
 )
 
+cc_proto(
+    name = "sweep",
+    src = "h2bem/v1/sweep.proto",
+    deps = [":common"],
+)
+
 # Services: NAME.pb.h has the messages, and NAME.grpc.pb.h the stubs.
 
 cc_proto(
@@ -74,6 +80,7 @@ cc_proto(
     deps = [
         ":operator",
         ":solution",
+        ":sweep",
     ],
 )
 
@@ -100,6 +107,7 @@ cc_proto(
         ":problem",
         ":product",
         ":solution",
+        ":sweep",
     ],
 )
 

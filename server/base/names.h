@@ -15,6 +15,7 @@ inline constexpr absl::string_view kMeshes = "meshes";
 inline constexpr absl::string_view kOperators = "operators";
 inline constexpr absl::string_view kSolutions = "solutions";
 inline constexpr absl::string_view kJobs = "jobs";
+inline constexpr absl::string_view kSweeps = "sweeps";  // These are only the targets of jobs.
 
 // INVALID_ARGUMENT, naming `field`, unless `name` has the form of a name in `collection`.
 absl::Status CheckName(absl::string_view field, absl::string_view name,

@@ -5,7 +5,7 @@ namespace h2bem::server {
 
 inline constexpr const char* kVersion = "0.1.0";
 // See ServerInfo.api_revision.
-inline constexpr int kApiRevision = 2;
+inline constexpr int kApiRevision = 3;
 
 }  // namespace h2bem::server
 

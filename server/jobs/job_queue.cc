@@ -50,7 +50,8 @@ JobSnapshot JobQueue::Client::AwaitChange(const JobSnapshot& seen, absl::Duratio
   JobSnapshot now;
   queue_->changed_.wait_for(lock, absl::ToChronoNanoseconds(timeout), [&] {
     now = queue_->Snapshot(*job_);
-    return now.state != seen.state || now.queue_position != seen.queue_position;
+    return now.state != seen.state || now.queue_position != seen.queue_position ||
+           now.sweep != seen.sweep;
   });
   return now;
 }
@@ -82,6 +83,7 @@ absl::StatusOr<JobQueue::Client> JobQueue::Submit(JobPlan plan, bool detached) {
   job->record.name = absl::StrFormat("%s/%010d-%s", kJobs, ++created_count_, RandomId());
   job->record.target = plan.target;
   job->record.detached = detached;
+  job->record.sweep = plan.sweep;
   job->record.create_time = absl::Now();
   if (!TakeExisting(plan, *job))
     H2BEM_RETURN_IF_ERROR(CheckQueueLength(std::ssize(queued_) + 1, options_));

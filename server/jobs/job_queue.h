@@ -6,7 +6,8 @@
 //     └───────────┴──────> cancelled: by Cancel, by Stop, or because its last client left
 //
 // A running job that is cancelled ends only once its work has really stopped. A detached job is in
-// the archive from its creation. One that a shutdown cancels stays there as unfinished.
+// the archive from its creation. One that a shutdown cancels stays there as unfinished. A sweep is
+// queued again after each step, so that other jobs get their turns.
 
 #ifndef SERVER_JOBS_JOB_QUEUE_H_
 #define SERVER_JOBS_JOB_QUEUE_H_
@@ -35,9 +36,16 @@
 
 namespace h2bem::server {
 
+// What one turn of a sweep has made.
+struct SweepTurn {
+  std::optional<StoredSolution> solution;
+  std::shared_ptr<const SweepDescription> sweep;
+  bool is_last = false;
+};
+
 // A job that is not yet in the queue.
 struct JobPlan {
-  using Result = std::variant<OperatorStore::Handle, StoredOperator, StoredSolution>;
+  using Result = std::variant<OperatorStore::Handle, StoredOperator, StoredSolution, SweepTurn>;
 
   std::string target;
   // These run on the queue's thread, and must return soon after `progress` is cancelled. A handle
@@ -50,6 +58,8 @@ struct JobPlan {
   // Whether it brings back an evicted operator, which then does not count as the target. A delete
   // fails such a job, so only plans that revive join it.
   bool revives = false;
+  // It is set for a sweep, whose `admit` and `work` then run once for each turn.
+  std::shared_ptr<const SweepDescription> sweep = nullptr;
 };
 
 struct JobQueueOptions {
@@ -75,8 +85,8 @@ class JobQueue {
     ~Client();
 
     JobSnapshot Read() const;
-    // Reads the job once its state, or its place in the queue, differs from that in `seen`, or once
-    // `timeout` has passed.
+    // Reads the job once its state, its place in the queue or its sweep differs from that in
+    // `seen`, or once `timeout` has passed.
     JobSnapshot AwaitChange(const JobSnapshot& seen, absl::Duration timeout) const;
 
    private:
@@ -144,6 +154,7 @@ class JobQueue {
   void Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>& lock);
   absl::Status Keep(JobPlan::Result result, bool detached, const Progress& progress,
                     JobSnapshot& outcome, OperatorStore::Handle& made);
+  void QueueNextTurn(const std::shared_ptr<Job>& job, JobPlan plan);
 
   // These require `mutex_`.
   absl::StatusOr<std::shared_ptr<Job>> Find(const std::string& name) const;

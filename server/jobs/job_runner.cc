@@ -71,7 +71,7 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
   JobSnapshot& record = job->record;
   const JobSnapshot unstarted = record;
   record.state = JobState::kRunning;
-  record.start_time = absl::Now();
+  if (!record.start_time) record.start_time = absl::Now();
   const LogScope scope(record.name);
   Log(LogLevel::kInfo, "started: {}", record.target);
   JobPlan plan = std::exchange(job->plan, {});
@@ -80,6 +80,7 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
   lock.unlock();
   JobSnapshot outcome;
   OperatorStore::Handle made;
+  bool goes_on = false;
   absl::Status status = CatchExceptions([&]() -> absl::Status {
     // A server that dies can write nothing, so the start counts as fatal until the job has ended.
     JobSnapshot if_fatal = unstarted;
@@ -87,11 +88,22 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
     SaveOrLog(if_fatal, plan.request);
     H2BEM_ASSIGN_OR_RETURN(JobPlan::Result result, plan.work(job->progress));
     H2BEM_RETURN_IF_ERROR(job->progress.status());
+    if (auto* turn = std::get_if<SweepTurn>(&result)) {
+      if (turn->solution) {
+        H2BEM_RETURN_IF_ERROR(
+            Keep(*std::move(turn->solution), unstarted.detached, job->progress, outcome, made));
+      }
+      outcome.sweep = turn->sweep;
+      goes_on = !turn->is_last;
+      return absl::OkStatus();
+    }
     return Keep(std::move(result), unstarted.detached, job->progress, outcome, made);
   });
-  // They hold the mesh, which is better freed outside the lock.
-  plan.work = nullptr;
-  plan.admit = nullptr;
+  if (!goes_on) {
+    // They hold the mesh, which is better freed outside the lock.
+    plan.work = nullptr;
+    plan.admit = nullptr;
+  }
   lock.lock();
 
   running_ = nullptr;
@@ -101,10 +113,17 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
     solutions_.Delete("", std::exchange(outcome.solution, nullptr)->name).IgnoreError();
     status = job->cancel_reason;
   }
-  record.result = outcome.result;
-  record.solution = outcome.solution;
+  if (status.ok() && outcome.sweep != nullptr) {
+    record.sweep = outcome.sweep;
+    if (outcome.solution != nullptr) record.fatal_starts = 0;
+  } else {
+    record.result = outcome.result;
+    record.solution = outcome.solution;
+  }
   if (job->client_count > 0) job->made = std::move(made);
-  if (status.ok()) {
+  if (status.ok() && goes_on) {
+    QueueNextTurn(job, std::move(plan));
+  } else if (status.ok()) {
     End(*job, JobState::kSucceeded, status);
   } else if (job->cancel_reason.ok()) {
     End(*job, JobState::kFailed, status);
@@ -112,6 +131,20 @@ void JobQueue::Run(const std::shared_ptr<Job>& job, std::unique_lock<std::mutex>
     if (job->cancel_reason == ShuttingDown()) SaveOrLog(unstarted, plan.request);
     End(*job, JobState::kCancelled, job->cancel_reason);
   }
+}
+
+void JobQueue::QueueNextTurn(const std::shared_ptr<Job>& job, JobPlan plan) {
+  job->record.state = JobState::kQueued;
+  job->progress.Report({});
+  SaveOrLog(job->record, plan.request);
+  if (stopped_ && job->cancel_reason.ok()) job->cancel_reason = ShuttingDown();
+  if (!job->cancel_reason.ok()) {
+    End(*job, JobState::kCancelled, job->cancel_reason);
+    return;
+  }
+  job->plan = std::move(plan);
+  queued_.push_back(job);
+  changed_.notify_all();
 }
 
 absl::Status JobQueue::Keep(JobPlan::Result result, bool detached, const Progress& progress,

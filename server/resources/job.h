@@ -11,6 +11,7 @@
 #include "engine/base/progress.h"
 #include "server/resources/resources.h"
 #include "server/resources/stored_solution.h"
+#include "server/resources/sweep.h"
 
 namespace h2bem::server {
 
@@ -19,7 +20,7 @@ enum class JobState : std::uint8_t { kQueued, kRunning, kSucceeded, kFailed, kCa
 // A job at one moment.
 struct JobSnapshot {
   std::string name;
-  std::string target;  // The name of the operator or the solution that it makes.
+  std::string target;  // The name of the operator, the solution or the sweep that it makes.
   JobState state = JobState::kQueued;
   bool detached = false;
   bool reused = false;       // The target existed already.
@@ -38,9 +39,10 @@ struct JobSnapshot {
   std::optional<absl::Time> end_time;
 
   absl::Status error;  // The cause, in the states kFailed and kCancelled.
-  // One of these two is set in the state kSucceeded.
+  // One of these two is set in the state kSucceeded, unless it is a sweep.
   std::shared_ptr<const OperatorDescription> result;
   std::shared_ptr<const SolutionDescription> solution;
+  std::shared_ptr<const SweepDescription> sweep;  // A sweep has it in every state.
 
   bool has_ended() const { return state != JobState::kQueued && state != JobState::kRunning; }
   friend bool operator==(const JobSnapshot&, const JobSnapshot&) = default;

@@ -15,6 +15,7 @@ folder_library(
         "//engine/potentials",
         "//engine/precond",
         "//engine/problems",
+        "//engine/response",
         "//engine/solve",
         "//proto:common",
         "//proto:job_service",

@@ -54,7 +54,16 @@ class JobService final : public v1::JobService::Service {
 
   grpc::Status DeleteJob(grpc::ServerContext* context, const v1::DeleteJobRequest* request,
                          google::protobuf::Empty* /*response*/) override {
-    return Handle(state_, context, "DeleteJob", [&] { return jobs_.Delete(request->name()); });
+    return Handle(state_, context, "DeleteJob", [&]() -> absl::Status {
+      H2BEM_ASSIGN_OR_RETURN(const JobSnapshot job, jobs_.Get(request->name()));
+      if (job.has_ended() && job.sweep != nullptr) {
+        for (const std::string& solution : job.sweep->solutions) {
+          const absl::Status deleted = state_.DeleteSolution(solution);
+          if (!absl::IsNotFound(deleted)) H2BEM_RETURN_IF_ERROR(deleted);
+        }
+      }
+      return jobs_.Delete(request->name());
+    });
   }
 
  private:

@@ -8,13 +8,14 @@
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
 #include "h2bem/v1/problem_service.grpc.pb.h"
+#include "server/base/errors.h"
 #include "server/rpc/bulky_request.h"
 #include "server/rpc/call.h"
 #include "server/rpc/follow_job.h"
 #include "server/rpc/services.h"
 #include "server/rpc/solution_data.h"
 #include "server/rpc/solve_jobs.h"
-#include "server/state/state_directory.h"
+#include "server/rpc/sweep_job.h"
 #include "server/wire/page.h"
 #include "server/wire/solution.h"
 
@@ -24,6 +25,7 @@ namespace {
 using SolutionHandle = Store<StoredSolution>::Handle;
 
 using SolveStream = grpc::ServerSplitStreamer<v1::SolveRequest, v1::SolveResponse>;
+using SweepStream = grpc::ServerSplitStreamer<v1::SolveRequest, v1::Job>;
 
 // Sends jobs as the steps of a sweep.
 struct StepWriter {
@@ -57,6 +59,7 @@ absl::Status Deliver(State& state, JobQueue::Client client, const grpc::ServerCo
 // An attached sweep queues one job at a time, so that other clients get their turns.
 absl::Status RunSweep(State& state, const v1::SolveRequest& request,
                       const grpc::ServerContext& context, SolveStream& stream) {
+  if (request.has_adaptive()) return InvalidField("adaptive", "given", "only SolveSweep takes it");
   H2BEM_ASSIGN_OR_RETURN(PlannedSweep sweep, PlanSolves(state, request));
   std::vector<PlannedJob>& jobs = sweep.jobs;
   const bool detached = request.detached();
@@ -78,6 +81,17 @@ absl::Status RunSweep(State& state, const v1::SolveRequest& request,
     H2BEM_RETURN_IF_ERROR(Deliver(state, std::move(clients.front()), context, writer));
   }
   return absl::OkStatus();
+}
+
+absl::Status RunSweepJob(State& state, const v1::SolveRequest& request,
+                         const grpc::ServerContext& context, SweepStream& stream) {
+  H2BEM_ASSIGN_OR_RETURN(PlannedJob job, PlanSweepJob(state, request));
+  H2BEM_RETURN_IF_ERROR(Screen(state, context, job));
+  if (request.detached() && state.directory != nullptr) job.SetRequest(request);
+  H2BEM_ASSIGN_OR_RETURN(const JobQueue::Client client,
+                         state.jobs.Submit(std::move(job.plan), request.detached()));
+  H2BEM_ASSIGN_OR_RETURN(const JobSnapshot ended, FollowJob(client, context, stream));
+  return ended.error;
 }
 
 absl::Status EstimateWholeJob(State& state, const grpc::ServerContext& context,
@@ -104,7 +118,8 @@ using Generated = v1::ProblemService;
 using WithBulkyRequests =
     Generated::WithSplitStreamingMethod_Solve<Generated::WithStreamedUnaryMethod_EstimateSolve<
         Generated::WithSplitStreamingMethod_EvaluateField<
-            Generated::WithSplitStreamingMethod_EvaluateFarField<Generated::Service>>>>;
+            Generated::WithSplitStreamingMethod_EvaluateFarField<
+                Generated::WithSplitStreamingMethod_SolveSweep<Generated::Service>>>>>;
 
 class ProblemService final : public WithBulkyRequests {
  public:
@@ -118,13 +133,20 @@ class ProblemService final : public WithBulkyRequests {
     });
   }
 
+  grpc::Status StreamedSolveSweep(grpc::ServerContext* context, SweepStream* stream) override {
+    return HandleStream(state_, context, "SolveSweep", [&] {
+      return WithRequest<v1::SolveRequest>(
+          state_, *context, *stream, Bulk::kRare,
+          [&](const auto& request) { return RunSweepJob(state_, request, *context, *stream); });
+    });
+  }
+
   grpc::Status StreamedEstimateSolve(
       grpc::ServerContext* context,
       grpc::ServerUnaryStreamer<v1::SolveRequest, v1::MemoryEstimate>* stream) override {
     const auto estimate = [&](const auto& request, v1::MemoryEstimate& response) -> absl::Status {
-      H2BEM_ASSIGN_OR_RETURN(const PlannedSweep sweep, PlanSolves(state_, request));
-      return EstimateWholeJob(state_, *context, sweep.jobs[sweep.largest], request.field_points(),
-                              response);
+      H2BEM_ASSIGN_OR_RETURN(const PlannedJob job, PlanSweepJob(state_, request));
+      return EstimateWholeJob(state_, *context, job, request.field_points(), response);
     };
     return Handle(state_, context, "EstimateSolve",
                   [&] { return Answer(state_, *context, *stream, estimate); });
@@ -177,12 +199,8 @@ class ProblemService final : public WithBulkyRequests {
   grpc::Status DeleteSolution(grpc::ServerContext* context,
                               const v1::DeleteSolutionRequest* request,
                               google::protobuf::Empty* /*response*/) override {
-    return Handle(state_, context, "DeleteSolution", [&]() -> absl::Status {
-      H2BEM_RETURN_IF_ERROR(state_.solutions.Get("name", request->name()).status());
-      if (state_.directory != nullptr)
-        H2BEM_RETURN_IF_ERROR(state_.directory->Remove(request->name()));
-      return state_.solutions.Delete("name", request->name());
-    });
+    return Handle(state_, context, "DeleteSolution",
+                  [&] { return state_.DeleteSolution(request->name()); });
   }
 
   grpc::Status DownloadSolution(grpc::ServerContext* context,

@@ -8,6 +8,7 @@
 #include "server/base/log.h"
 #include "server/rpc/assembly.h"
 #include "server/rpc/solve_jobs.h"
+#include "server/rpc/sweep_job.h"
 #include "server/state/state_directory.h"
 
 namespace h2bem::server {
@@ -21,6 +22,7 @@ absl::StatusOr<PlannedJob> PlanRequest(State& state, const SavedState::Job& job)
   if (v1::ComputeCapacitanceRequest request; packed.UnpackTo(&request))
     return PlanCapacitance(state, request, job.record.target);
   if (v1::SolveRequest request; packed.UnpackTo(&request)) {
+    if (job.record.sweep != nullptr) return PlanSweepJob(state, request, &job.record);
     H2BEM_ASSIGN_OR_RETURN(PlannedSweep sweep, PlanSolves(state, request, job.record.target));
     return std::move(sweep.jobs.front());
   }

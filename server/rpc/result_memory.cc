@@ -17,10 +17,13 @@ double FieldBytes(const State& state, const FieldSize& size) {
          static_cast<double>(size.points + 3 * std::min(sample_bytes, kChunkBytes));
 }
 
-double SolutionWithFieldBytes(const State& state, FieldSize size, int64_t points) {
+double SolutionBytes(int64_t triangles, int64_t loads) {
   // Two arrays and two layers.
-  const double solution_bytes =
-      4.0 * sizeof(Scalar) * static_cast<double>(size.loads * size.triangles);
+  return 4.0 * sizeof(Scalar) * static_cast<double>(loads * triangles);
+}
+
+double SolutionWithFieldBytes(const State& state, FieldSize size, int64_t points) {
+  const double solution_bytes = SolutionBytes(size.triangles, size.loads);
   const auto bytes = [&] {
     // The points exist twice while they are read, and once beside the field.
     const auto point_bytes = static_cast<double>(size.points * sizeof(Vec3));

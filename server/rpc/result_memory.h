@@ -18,6 +18,9 @@ int64_t FieldPieceBytes(const State& state);
 // One request's peak, besides its points.
 double FieldBytes(const State& state, const FieldSize& size);
 
+// About what a solution takes while the server keeps it.
+double SolutionBytes(int64_t triangles, int64_t loads);
+
 // These two estimate for a dry run. They assume a client like ours, which cuts its points or its
 // vectors into requests that fit. The first ignores size.points.
 double SolutionWithFieldBytes(const State& state, FieldSize size, int64_t points);

@@ -21,6 +21,7 @@
 #include "server/wire/common.h"
 #include "server/wire/operator_spec.h"
 #include "server/wire/problem.h"
+#include "server/wire/sweep.h"
 
 namespace h2bem::server {
 namespace {
@@ -85,7 +86,7 @@ PlannedJob Plan(State& state, const RequestSetting& setting, std::string name, S
   const int64_t triangles = std::ssize(setting.surface().triangles);
   const double tolerance = setting.options.tolerance.value_or(
       std::min(DefaultTolerance(setting.images * triangles, /*radians=*/0),
-               setting.options.accuracy.value_or(1)));
+               setting.options.accuracy.value_or(setting.options.usual_tolerance.value_or(1))));
   constexpr double kBytesOfALoad = 1000;  // This is for each triangle.
   const double generous = 2 * GenerousBytes(triangles, tolerance,
                                             std::abs(wavenumber) * mesh.report.bounds.diameter()) +
@@ -146,21 +147,35 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
   setting.is_uniform = problem->is_uniform() && (problem->condition != Condition::kDirichlet ||
                                                  !boundary.has_screens() || !boundary.has_bodies());
   setting.images = ImageCount(problem->surroundings.mirrors.All());
+  const int64_t triangles = setting.images * std::ssize(setting.surface().triangles);
+  if (request.has_adaptive() && !setting.options.accuracy) {
+    setting.options.usual_tolerance =
+        std::min(DefaultTolerance(triangles, /*radians=*/0),
+                 kStepsOverInterpolation * request.adaptive().tolerance());
+  }
   setting.options.has_gpu = setting.device != Device::kCpu;
-  if (sweep.wavenumbers.size() > 1) setting.sweep = MakeSweepWork(setting, problem, sweep.wavenumbers);
+  if (sweep.wavenumbers.size() > 1)
+    setting.sweep = MakeSweepWork(setting, problem, sweep.wavenumbers);
 
   H2BEM_ASSIGN_OR_RETURN(AnswerSpec wanted, ParseAnswer(request.answer(), boundary));
   const auto answer = std::make_shared<const AnswerSpec>(std::move(wanted));
   const std::vector<bool> is_estimated = EstimatedSteps(request);
 
   PlannedSweep planned;
-  for (size_t step = 0; const Scalar wavenumber : sweep.wavenumbers) {
-    setting.options.no_estimate = !is_estimated[step];
+  planned.steps = sweep;
+  planned.sound_speed = problem->sound_speed;
+  planned.answer = answer;
+  planned.solution_bytes = SolutionBytes(triangles, std::ssize(problem->loads));
+  planned.plan_step = [=, &state](const SweepStep& step, const std::string& its_name) mutable {
+    setting.options.no_estimate = !step.is_estimated;
     const auto question =
-        std::make_shared<const Question>(FieldQuestion{problem, wavenumber, answer});
+        std::make_shared<const Question>(FieldQuestion{problem, step.wavenumber, answer});
+    return Plan(state, setting, its_name, step.wavenumber, step.frequency,
+                {question, LeastDataBytes(setting.boundary->boundary, *problem, step.wavenumber)});
+  };
+  for (size_t step = 0; const Scalar wavenumber : sweep.wavenumbers) {
     planned.jobs.push_back(
-        Plan(state, setting, name, wavenumber, sweep.frequencies[step],
-             {question, LeastDataBytes(setting.boundary->boundary, *problem, wavenumber)}));
+        planned.plan_step({wavenumber, sweep.frequencies[step], is_estimated[step]}, name));
     if (std::abs(wavenumber.real()) > std::abs(sweep.wavenumbers[planned.largest].real()))
       planned.largest = step;
     ++step;

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/memory.h"
+#include "engine/base/status_macros.h"
 #include "server/base/log.h"
 #include "server/state/state_directory.h"
 
@@ -42,6 +43,12 @@ void State::KeepHouse() {
     losses.Record(name, "it lay unused for longer than --solution-lifetime");
   }
   reclaimer.SweepDeletedMeshes([this] { return jobs.load().is_stopping; });
+}
+
+absl::Status State::DeleteSolution(const std::string& name) {
+  H2BEM_RETURN_IF_ERROR(solutions.Get("name", name).status());
+  if (directory != nullptr) H2BEM_RETURN_IF_ERROR(directory->Remove(name));
+  return solutions.Delete("name", name);
 }
 
 std::string State::DescribeHoldings() const {

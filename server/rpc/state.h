@@ -52,6 +52,9 @@ struct State {
   // Cancels stalled calls, and removes expired solutions and deleted meshes. Call it periodically.
   void KeepHouse();
 
+  // Removes a solution and its file. Errors blame the field "name".
+  absl::Status DeleteSolution(const std::string& name);
+
   // Names the memory that the server cannot free, for the errors of MemoryBudget::Owner.
   std::string DescribeHoldings() const;
 

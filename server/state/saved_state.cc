@@ -106,8 +106,10 @@ absl::Status StateDirectory::ReadJobs(SavedState& saved) {
     H2BEM_RETURN_IF_ERROR(reader.ReadMessage(proto));
     H2BEM_RETURN_IF_ERROR(CheckSameName(proto.name(), name));
     // A solution's file will have this name.
-    if (!CheckName("", proto.target(), kOperators).ok())
-      H2BEM_RETURN_IF_ERROR(CheckName("its target", proto.target(), kSolutions));
+    if (proto.has_sweep() || !CheckName("", proto.target(), kOperators).ok()) {
+      H2BEM_RETURN_IF_ERROR(
+          CheckName("its target", proto.target(), proto.has_sweep() ? kSweeps : kSolutions));
+    }
     SavedState::Job job;
     H2BEM_ASSIGN_OR_RETURN(job.record, ParseJob(proto));
     H2BEM_ASSIGN_OR_RETURN(job.request, reader.Read());

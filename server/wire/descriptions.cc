@@ -8,6 +8,7 @@
 #include "server/base/errors.h"
 #include "server/wire/common.h"
 #include "server/wire/operator_spec.h"
+#include "server/wire/sweep.h"
 
 namespace h2bem::server {
 namespace {
@@ -142,6 +143,8 @@ absl::StatusOr<JobSnapshot> ParseJob(const v1::Job& proto) {
   job.create_time = ParseTime(proto.create_time());
   if (proto.has_start_time()) job.start_time = ParseTime(proto.start_time());
   if (proto.has_end_time()) job.end_time = ParseTime(proto.end_time());
+  if (proto.has_sweep())
+    job.sweep = std::make_shared<const SweepDescription>(ParseSweepDescription(proto.sweep()));
   if (!job.has_ended()) return job;
   job.error =
       WithFieldPath({static_cast<absl::StatusCode>(proto.error().code()), proto.error().message()},

@@ -8,6 +8,7 @@
 #include "server/wire/common.h"
 #include "server/wire/operator_spec.h"
 #include "server/wire/solution.h"
+#include "server/wire/sweep.h"
 
 namespace h2bem::server {
 namespace {
@@ -127,6 +128,7 @@ v1::Job ToProto(const JobSnapshot& job) {
   if (job.end_time) *proto.mutable_end_time() = ToProto(*job.end_time);
   if (job.result != nullptr) *proto.mutable_assembled_operator() = ToProto(*job.result);
   if (job.solution != nullptr) *proto.mutable_solution() = ToProto(*job.solution);
+  if (job.sweep != nullptr) *proto.mutable_sweep() = ToProto(*job.sweep);
   if (!job.error.ok()) {
     proto.mutable_error()->set_code(static_cast<int32_t>(job.error.code()));
     proto.mutable_error()->set_message(std::string(job.error.message()));

@@ -23,6 +23,7 @@ _ORDERS = {
         "formulations",
         "solve",
         "adapt",
+        "response",
         "testing",
     ],
     "server": ["base", "resources", "jobs", "wire", "state", "rpc", "process", "testing", "fuzz"],
