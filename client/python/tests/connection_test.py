@@ -214,7 +214,9 @@ def test_a_sweep_uses_all_replicas_and_outlives_one(start_server, server):
 
     with h2bem.connect([each.address for each in replicas]) as cluster:
         sweep = cluster.sweep("sphere:10", on_step=kill_one, **problem)
-        alone = server.sweep("sphere:10", **problem)
+        # Replicas get the steps one by one, so those share no work.
+        steps = [server.solve("sphere:10", wavenumber=k, dirichlet="x") for k in seen]
+        alone = h2bem.Sweep(steps, is_by_frequency=False)
         assert np.array_equal(sweep.field([0.3, 0, 0]).values, alone.field([0.3, 0, 0]).values)
     assert np.array_equal(sweep.values, alone.values)
     assert seen == list(problem["wavenumbers"])

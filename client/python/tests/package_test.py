@@ -17,13 +17,14 @@ LAYERS = [
         "_errors",
         "_arguments",
         "_units",
+        "_ranges",
         "_digits",
         "_wire",
         "_progress",
         "_operator_info",
         "_linear_operator",
     ),
-    *("_rpc", "_local", "_meshes", "_operators", "_problems", "_server", "_connect"),
+    *("_rpc", "_local", "_meshes", "_operators", "_problems", "_jobs", "_server", "_connect"),
     *("plot", "__init__"),
 ]
 

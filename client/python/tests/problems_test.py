@@ -122,8 +122,9 @@ def test_a_function_may_follow_the_wavenumber(server, error):
         return np.exp(1j * wavenumber * x)
 
     ours = server.sweep("sphere:6", frequencies=[20, 60], dirichlet=wave)
-    theirs = server.sweep("sphere:6", frequencies=[20, 60], dirichlet="plane-wave:1,0,0")
-    assert error(ours.values, theirs.values) < 1e-6
+    for step in ours:
+        theirs = server.solve("sphere:6", frequency=step.frequency, dirichlet="plane-wave:1,0,0")
+        assert error(step.values, theirs.values) < 1e-6
 
 
 def test_loads_have_an_axis_of_their_own(server, halves, error):

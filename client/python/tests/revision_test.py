@@ -98,6 +98,15 @@ def test_refinement_needs_the_second_revision(server, spy, options):
     assert not reached(spy, "ProblemService")
 
 
+def test_a_sweep_as_one_job_needs_the_third_revision(server, spy):
+    spy.revisions[server.addresses[0]] = 2
+    starts = server.adaptive_sweep, server.dry_run.adaptive_sweep, server.detached.sweep
+    for start in *starts, server.detached.adaptive_sweep:
+        with refused("sweep.*needs 3"):
+            start("sphere:2", frequencies=[10, 20], dirichlet=1)
+    assert not reached(spy, "ProblemService")
+
+
 def test_old_fields_need_no_question(server, spy):
     server.capacitance("sphere:2", permittivity=4, estimate=False, smooth=False)
     server.solve("sphere:2", dirichlet=1, answer=h2bem.Answer(points=[0, 0, 0]))

@@ -24,6 +24,9 @@ from h2bem._errors import (
     UnavailableError,
     UnimplementedError,
 )
+from h2bem._jobs.detached import Detached
+from h2bem._jobs.dry_run import DryRun, MemoryEstimate
+from h2bem._jobs.job import Job, JobStatus
 from h2bem._local.matrix import Block, Cluster, Side
 from h2bem._local.operator import LocalOperator, load
 from h2bem._meshes.mesh import Finding, Group, Mesh
@@ -31,11 +34,13 @@ from h2bem._meshes.regions import Region
 from h2bem._operator_info import OperatorInfo
 from h2bem._operators.remote import ErrorEstimate, Preconditioner, RemoteOperator
 from h2bem._operators.spec import OperatorOptions
+from h2bem._problems.adaptive import AdaptiveSweep, Resonance, Response
 from h2bem._problems.answer import Answer
 from h2bem._problems.capacitance_problem import CapacitanceOptions
 from h2bem._problems.field import Field, Location, sound_pressure_level
 from h2bem._problems.frequency_table import FrequencyTable
 from h2bem._problems.media import Medium
+from h2bem._problems.posing import MeshLike
 from h2bem._problems.problem import BoundaryData, ProblemOptions
 from h2bem._problems.refined_mesh import RefinedMesh
 from h2bem._problems.rounds import Round
@@ -43,12 +48,14 @@ from h2bem._problems.solution import Capacitance, Solution
 from h2bem._problems.solver_options import SolverOptions
 from h2bem._problems.sweep import Sweep
 from h2bem._problems.waves import PlaneWave, PointSource, Wave
-from h2bem._server import MeshLike, Server
+from h2bem._ranges import log_range, octave_bands
+from h2bem._server import Server
 
 __version__ = version("h2bem")
 
 __all__ = [
     "AccuracyWarning",
+    "AdaptiveSweep",
     "Answer",
     "Block",
     "BoundaryData",
@@ -57,6 +64,8 @@ __all__ = [
     "CapacitanceOptions",
     "Cluster",
     "DataLossError",
+    "Detached",
+    "DryRun",
     "Error",
     "ErrorEstimate",
     "FailedPreconditionError",
@@ -65,9 +74,12 @@ __all__ = [
     "FrequencyTable",
     "Group",
     "InvalidArgumentError",
+    "Job",
+    "JobStatus",
     "LocalOperator",
     "Location",
     "Medium",
+    "MemoryEstimate",
     "Mesh",
     "MeshLike",
     "MeshWarning",
@@ -81,7 +93,9 @@ __all__ = [
     "RefinedMesh",
     "Region",
     "RemoteOperator",
+    "Resonance",
     "ResourceExhaustedError",
+    "Response",
     "ResultWarning",
     "Round",
     "Server",
@@ -95,5 +109,7 @@ __all__ = [
     "Wave",
     "connect",
     "load",
+    "log_range",
+    "octave_bands",
     "sound_pressure_level",
 ]

@@ -1,55 +1,53 @@
 from __future__ import annotations
 
-import dataclasses
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from h2bem._arguments import check_keywords, real
-from h2bem._errors import InvalidArgumentError
+from h2bem._jobs.detached import Detached
+from h2bem._jobs.dry_run import DryRun
+from h2bem._jobs.job import Job, find_job, list_jobs
 from h2bem._local.operator import LocalOperator, load
-from h2bem._meshes.mesh import Finding, Mesh, finding_kinds
+from h2bem._meshes.mesh import Mesh, finding_kinds
 from h2bem._meshes.source import MeshData, Source
 from h2bem._operators.create import assembled, uploaded
 from h2bem._operators.remote import RemoteOperator
 from h2bem._operators.spec import OperatorOptions, operator_spec
+from h2bem._problems.adaptive import AdaptiveSweep
 from h2bem._problems.capacitance import compute
-from h2bem._problems.capacitance_problem import CapacitanceOptions, capacitance_problem
-from h2bem._problems.problem import Problem, ProblemOptions, with_problem_options
+from h2bem._problems.capacitance_problem import CapacitanceOptions
+from h2bem._problems.posing import MeshLike, Poser, Unit
+from h2bem._problems.problem import ProblemOptions, with_problem_options
+from h2bem._problems.requests import adaptive_options, list_steps, one_step, whole_request
 from h2bem._problems.rounds import Round
 from h2bem._problems.solution import Capacitance, Solution
-from h2bem._problems.solver_options import SolverOptions, solver_options
-from h2bem._problems.steps import list_steps, solve_many, solve_one
-from h2bem._problems.surroundings import Surroundings
+from h2bem._problems.steps import solve_many, solve_one
 from h2bem._problems.sweep import Sweep
+from h2bem._problems.sweep_job import solve_adaptively
 from h2bem._rpc.replicas import Replicas
 from h2bem.v1.mesh_service_pb2 import PlannedUse
-from h2bem.v1.operator_pb2 import OperatorSpec
-from h2bem.v1.problem_service_pb2 import ComputeCapacitanceRequest
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-MeshLike: TypeAlias = Mesh | MeshData
-Unit: TypeAlias = str | float | None
-
-
-def _solve_with(options: SolverOptions) -> PlannedUse:
-    tolerance = real(options.get("tolerance"), "tolerance")
-    return PlannedUse(operator_spec=OperatorSpec(tolerance=tolerance), solve=True)
 
 
 class Server:
     """A connection to a server, or to its replicas. h2bem.connect makes one. Threads may share it.
 
     A method's `mesh` is a Mesh, or what `mesh()` takes, together with its `unit`.
+
+    Attributes:
+        detached: Starts the work of a method as a Job, as in `server.detached.solve(...)`.
+        dry_run: Says what memory it would need, as in `server.dry_run.solve(...)`.
     """
 
     def __init__(self, replicas: Replicas) -> None:
         self._replicas = replicas
+        self._poser = Poser(replicas)
+        self.detached = Detached(self._poser)
+        self.dry_run = DryRun(Poser(replicas, is_dry_run=True))
 
     @property
     def addresses(self) -> tuple[str, ...]:
@@ -130,6 +128,8 @@ class Server:
         Args:
             terms: A kind, or weights by kind, such as {"mass": 0.5, "double_layer": 1}.
             wavenumber: κ in g = exp(iκr) / (4πr). The default, 0, is Laplace's kernel.
+            frequency: Hertz, or a text such as "2 kHz", instead of the wavenumber.
+            sound_speed: For that frequency; 343 m/s by default.
             tolerance: The relative error of a product, from 1e-8 to 1e-2; 1e-4 by default.
             space: The rows' functions: "p0", the default, "p1" or "p1_zero_rim".
             trial_space: The columns', where they differ.
@@ -139,7 +139,7 @@ class Server:
                 is twice as fast, but linear only to about a hundredth of the tolerance.
         """
         spec = operator_spec(terms, options)
-        placed = self._place(mesh, unit, PlannedUse(operator_spec=spec))
+        placed = self._poser.place(mesh, unit, PlannedUse(operator_spec=spec))
         return RemoteOperator(assembled(placed, spec), placed)
 
     def upload(
@@ -151,7 +151,7 @@ class Server:
     ) -> RemoteOperator:
         """Gives the server a saved operator. Its check and its preconditioner need its mesh."""
         local = operator if isinstance(operator, LocalOperator) else load(operator)
-        placed = None if mesh is None else self._place(mesh, unit)
+        placed = None if mesh is None else self._poser.place(mesh, unit)
         return RemoteOperator(uploaded(self._replicas, local, placed), placed)
 
     @with_problem_options
@@ -177,12 +177,8 @@ class Server:
             frequency: Hertz, or a text such as "2 kHz", instead of the wavenumber.
             on_round: Sees each Round of a refinement, as soon as it has finished.
         """
-        if wavenumber is not None and frequency is not None:
-            raise InvalidArgumentError("give a wavenumber or a frequency, and not both")
-        if np.ndim(wavenumber) or np.ndim(frequency):  # type: ignore[arg-type]
-            raise InvalidArgumentError("solve takes one wavenumber or frequency: see sweep")
-        (step,) = list_steps(0 if wavenumber is frequency is None else wavenumber, frequency)
-        return solve_one(self._problem(mesh, unit, options), step, on_round)
+        step = one_step(wavenumber, frequency)
+        return solve_one(self._poser.problem(mesh, unit, options), step, on_round)
 
     def sweep(
         self,
@@ -200,7 +196,34 @@ class Server:
         error's `finished` is a Sweep of those before it.
         """
         steps = list_steps(wavenumbers, frequencies)
-        return solve_many(self._problem(mesh, unit, options), steps, on_step)
+        return solve_many(self._poser.problem(mesh, unit, options), steps, on_step)
+
+    def adaptive_sweep(
+        self,
+        mesh: MeshLike,
+        *,
+        wavenumbers: ArrayLike | None = None,
+        frequencies: ArrayLike | None = None,
+        interpolation_tolerance: float | None = None,
+        max_solves: int | None = None,
+        on_step: Callable[[Solution], object] | None = None,
+        unit: Unit = None,
+        **options: Unpack[ProblemOptions],
+    ) -> AdaptiveSweep:
+        """Solves where the server chooses, between the lowest and the highest step that is given.
+        It finds the resonances there, and can interpolate between its steps.
+
+        Args:
+            interpolation_tolerance: The relative error of that, for the solutions' `values` and the
+                `answer`. It is from 1e-6 to 0.1, and 1e-3 by default.
+            max_solves: Ends the sweep with a ResultWarning; from 8 to 1000, and 200 by default.
+            on_step: As in `sweep`, but the steps come in the order in which they are solved.
+            options: As in `solve`.
+        """
+        steps = list_steps(wavenumbers, frequencies)
+        adaptive = adaptive_options(interpolation_tolerance, max_solves)
+        problem = self._poser.problem(mesh, unit, options)
+        return solve_adaptively(problem, whole_request(problem, steps, adaptive), on_step)
 
     def capacitance(
         self,
@@ -226,13 +249,15 @@ class Server:
             options: media, symmetry, half_space, tolerance, residual, max_iterations, device,
                 accuracy, estimate, smooth, max_refined_triangles and on_round, as in `solve`.
         """
-        check_keywords(options, CapacitanceOptions.__annotations__)
-        surroundings = Surroundings(options)
-        request = ComputeCapacitanceRequest(
-            problem=capacitance_problem(options, surroundings), options=solver_options(options)
-        )
-        placed = self._place(mesh, unit, _solve_with(options), surroundings.explain_for_conductors)
-        return compute(placed, request, on_round)
+        return compute(*self._poser.capacitance(mesh, unit, options), on_round)
+
+    def jobs(self) -> list[Job[Any]]:
+        """The jobs of all replicas and all clients, oldest first on each."""
+        return list_jobs(self._replicas)
+
+    def job(self, name: str) -> Job[Any]:
+        """The job "jobs/ID", whoever has started it."""
+        return find_job(self._replicas, name)
 
     def close(self) -> None:
         """Ends a private server. A running one keeps meshes and operators, and drops solutions."""
@@ -246,23 +271,3 @@ class Server:
 
     def __repr__(self) -> str:
         return f"<Server at {', '.join(self.addresses)}>"
-
-    def _problem(self, mesh: MeshLike, unit: Unit, options: ProblemOptions) -> Problem:
-        surroundings = Surroundings(options)
-        placed = self._place(mesh, unit, _solve_with(options), surroundings.explain)
-        return Problem(placed, options, surroundings)
-
-    def _place(
-        self,
-        mesh: MeshLike,
-        unit: Unit,
-        use: PlannedUse | None = None,
-        is_expected: Callable[[Mesh, Finding], bool] = lambda _mesh, _finding: False,
-    ) -> Mesh:
-        if not isinstance(mesh, Mesh):
-            source = Source.read(mesh, unit, repair=True, groups={}, surface=None)
-            return Mesh(self._replicas, dataclasses.replace(source, use=use), is_expected)
-        if unit is not None:
-            raise InvalidArgumentError("a Mesh has its unit already: give that to Server.mesh")
-        is_ours = mesh._resource.replicas is self._replicas
-        return mesh if is_ours else Mesh(self._replicas, mesh._source, is_expected)

@@ -6,6 +6,9 @@ import re
 from h2bem._arguments import real
 from h2bem._errors import InvalidArgumentError
 
+SOUND_SPEED = 343.0
+"""The default, in metres a second."""
+
 _LENGTHS = {
     ("km", "kilometre"): 1e3,
     ("m", "metre"): 1,

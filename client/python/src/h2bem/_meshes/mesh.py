@@ -168,6 +168,16 @@ class Mesh:
         normals.flags.writeable = False
         return normals
 
+    def _ready(self) -> tuple[Replica, str]:
+        """A replica that has just shown that it has the mesh, and the mesh's name there. It is for
+        a call that must not be repeated."""
+
+        def look(replica: Replica, mesh: pb.Mesh) -> tuple[Replica, str]:
+            replica.call("MeshService/GetMesh", pb.GetMeshRequest(name=mesh.name), pb.Mesh)
+            return replica, mesh.name
+
+        return self._resource.use(look)
+
     def _merged(self, name: str) -> Group:
         """A file may give several groups one name."""
         first, *others = (each for each in self._groups if each.name == name)

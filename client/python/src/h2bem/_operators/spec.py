@@ -1,8 +1,10 @@
+import math
 from collections.abc import Mapping
 from typing import Any, TypedDict
 
 from h2bem._arguments import check_keywords, number, real, whole
 from h2bem._errors import InvalidArgumentError
+from h2bem._units import SOUND_SPEED, hertz
 from h2bem._wire import device_name, enum_name, to_complex
 from h2bem.v1 import operator_pb2 as pb
 
@@ -11,6 +13,8 @@ class OperatorOptions(TypedDict, total=False):
     """See Server.operator."""
 
     wavenumber: complex | None
+    frequency: float | str | None
+    sound_speed: float | None
     tolerance: float | None
     space: str | None
     trial_space: str | None
@@ -42,10 +46,27 @@ def _expert_options(values: Mapping[str, object]) -> pb.ExpertOptions:
     return pb.ExpertOptions(**checked)
 
 
+def _wavenumber(options: OperatorOptions) -> complex | None:
+    given, speed = options.get("frequency"), real(options.get("sound_speed"), "sound_speed")
+    frequency = hertz(given) if isinstance(given, str) else real(given, "frequency")
+    if frequency is None:
+        if speed is not None:
+            raise InvalidArgumentError("sound_speed needs a frequency")
+        return options.get("wavenumber")
+    if options.get("wavenumber") is not None:
+        raise InvalidArgumentError("give a wavenumber or a frequency, and not both")
+    if not 0 <= frequency < math.inf:
+        raise InvalidArgumentError(f"frequency is {frequency}: it must be finite and not negative")
+    if speed is not None and not 0 < speed < math.inf:
+        raise InvalidArgumentError(f"sound_speed is {speed}: it must be finite and positive")
+    # This is the server's own order of operations, so that a solve finds the same operator.
+    return 2 * math.pi / (speed or SOUND_SPEED) * frequency
+
+
 def operator_spec(terms: str | Mapping[str, complex], options: OperatorOptions) -> pb.OperatorSpec:
     """The spec without its mesh. The server makes one term of weight 1 into a plain kind."""
     check_keywords(options, OperatorOptions.__annotations__)
-    wavenumber = options.get("wavenumber")
+    wavenumber = _wavenumber(options)
     return pb.OperatorSpec(
         kind=pb.OPERATOR_KIND_SUM,
         terms=_terms(terms),

@@ -1,12 +1,14 @@
 """The calls of ProblemService that solve, and that evaluate a solution."""
 
+import contextlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
+from google.protobuf.empty_pb2 import Empty
 from numpy.typing import NDArray
 
-from h2bem._errors import InvalidArgumentError, UnavailableError
+from h2bem._errors import Error, InvalidArgumentError, UnavailableError
 from h2bem._meshes.mesh import Mesh
 from h2bem._problems.revision import check_server_knows
 from h2bem._problems.rounds import Round, RoundReporter
@@ -19,6 +21,7 @@ from h2bem._rpc.resource import Resource
 from h2bem._wire import Numbers, Reals, join, join_vectors
 from h2bem.v1 import mesh_service_pb2
 from h2bem.v1 import problem_service_pb2 as pb
+from h2bem.v1.common_pb2 import MemoryEstimate
 from h2bem.v1.job_service_pb2 import Job
 from h2bem.v1.solution_pb2 import Solution
 
@@ -30,16 +33,25 @@ _MOST_SAMPLES = 2_000_000
 _FEWEST_POINTS = 4096
 
 
-def _deletion(name: str) -> Deletion:
+def deletion(name: str) -> Deletion:
     return "ProblemService/DeleteSolution", pb.DeleteSolutionRequest(name=name)
+
+
+def discard_in_order(replica: Replica, names: Iterable[str]) -> None:
+    """Deletes the solutions that an abandoned sweep may have made, until one is not there."""
+    with contextlib.suppress(Error):
+        for name in names:
+            replica.call(*deletion(name), Empty, timeout=2)
 
 
 class Lease:
     """A solution on a replica. It is deleted there when this object or the connection ends."""
 
-    def __init__(self, replica: Replica, solution: Solution) -> None:
+    def __init__(self, replica: Replica | None, solution: Solution) -> None:
+        """Without a replica it is left there, as that of a detached job is."""
         self.solution = solution
-        replica.discard_with(self, _deletion(solution.name))
+        if replica is not None:
+            replica.discard_with(self, deletion(solution.name))
 
 
 def _solver(
@@ -78,7 +90,7 @@ def _solver(
             # An interruption may have cut off no more than the news of its success.
             if not isinstance(error, UnavailableError):
                 for target in targets:
-                    replica.discard(_deletion(target))
+                    replica.discard(deletion(target))
             raise
 
     return Resource(placed.replicas, placed.key, lambda replica: placed.use_on(replica, run), home)
@@ -92,6 +104,35 @@ def solve(
 ) -> Resource[Lease]:
     """Solves the request at its one wavenumber."""
     return _solver(mesh, "solving", "ProblemService/Solve", request, on_round, home)
+
+
+def adopt(
+    mesh: Mesh, request: Callable[[], pb.SolveRequest], replica: Replica, solution: Solution
+) -> Resource[Lease]:
+    """A solution that the replica has already. request() is what makes it again."""
+    placed = mesh._resource
+
+    def solve_again(other: Replica) -> Lease:
+        return solve(mesh, request(), None, other).use_on(other, lambda _, lease: lease)
+
+    resource = Resource(placed.replicas, placed.key, solve_again, replica)
+    resource.add_copy(replica, Lease(replica, solution))
+    return resource
+
+
+def estimate_memory(mesh: Mesh, request: _Request) -> MemoryEstimate:
+    is_solve = isinstance(request, pb.SolveRequest)
+    method = f"ProblemService/Estimate{'Solve' if is_solve else 'Capacitance'}"
+    is_adaptive = isinstance(request, pb.SolveRequest) and request.HasField("adaptive")
+    sweep = "an adaptive sweep" if is_adaptive else None
+
+    def ask(replica: Replica, held: mesh_service_pb2.Mesh) -> MemoryEstimate:
+        check_server_knows(replica, request.problem, request.options, sweep)
+        request.problem.mesh = held.name
+        return replica.call(method, request, MemoryEstimate)
+
+    with naming_keywords():
+        return mesh._resource.use(ask)
 
 
 def compute_capacitance(

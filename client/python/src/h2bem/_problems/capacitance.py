@@ -9,14 +9,17 @@ from h2bem._problems.fetch import announce, download_solution
 from h2bem._problems.rounds import Round
 from h2bem._problems.solution import Capacitance
 from h2bem._rpc.replica import Replica
+from h2bem._rpc.resource import Resource
 from h2bem.v1.problem_service_pb2 import ComputeCapacitanceRequest
 
 
 def compute(
     mesh: Mesh, request: ComputeCapacitanceRequest, on_round: Callable[[Round], object] | None
 ) -> Capacitance:
-    resource = calls.compute_capacitance(mesh, request, on_round)
+    return download_capacitance(mesh, calls.compute_capacitance(mesh, request, on_round))
 
+
+def download_capacitance(mesh: Mesh, resource: Resource[calls.Lease]) -> Capacitance:
     # All comes from one copy, since another server's memory may lead to another mesh.
     def download(replica: Replica, lease: calls.Lease) -> Capacitance:
         matrix = lease.solution.capacitance

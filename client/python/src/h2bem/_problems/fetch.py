@@ -75,9 +75,17 @@ def download_solution(
     )
 
 
-def announce(solution: Solution, prefix: str = "") -> Solution:
-    """An estimate that nobody asked for is no ResultWarning, at which scripts may stop."""
+def announce(solution: Solution, prefix: str = "", told: set[str] | None = None) -> Solution:
+    """An estimate that nobody asked for is no ResultWarning, at which scripts may stop.
+
+    With `told`, it leaves out a warning that differs from an earlier one only in its numbers.
+    """
     for warning in solution.warnings:
+        if told is not None:
+            kind = re.sub(r"[\d.]", "", warning)
+            if kind in told:
+                continue
+            told.add(kind)
         is_advice = solution.accuracy is None and _ABOUT_THE_ESTIMATE.search(warning)
         warn(prefix + warning, AccuracyWarning if is_advice else ResultWarning)
     return solution

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from h2bem._errors import InvalidArgumentError
 from h2bem._meshes.mesh import Mesh
+from h2bem._units import SOUND_SPEED
 from h2bem._wire import Numbers, Reals, as_numbers
 
 
@@ -36,19 +37,32 @@ def _samples(values: Numbers) -> NDArray[np.intp]:
 
 
 class SurfaceFunction:
-    """f(x, y, z) or f(x, y, z, nx, ny, nz), which may also have a parameter `wavenumber`."""
+    """f(x, y, z) or f(x, y, z, nx, ny, nz), which may also take `wavenumber` and `frequency`."""
 
-    def __init__(self, function: Callable[..., Any], *, normals_may_turn: bool = False) -> None:
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        *,
+        normals_may_turn: bool = False,
+        sound_speed: float = SOUND_SPEED,
+    ) -> None:
         """`normals_may_turn` says that the server's n may be against the mesh's."""
         self._function = function
         self._normals_may_turn = normals_may_turn
-        self._count, self.takes_wavenumber = 3, False
+        self._sound_speed = sound_speed
+        self._count = 3
+        self._step_names: list[str] = []
         try:
             # np.vectorize may hide the signature.
             signature = inspect.signature(getattr(function, "pyfunc", function))
         except (TypeError, ValueError):
             return
-        self.takes_wavenumber = "wavenumber" in signature.parameters
+        parameters = signature.parameters
+        if "wavenumber" in parameters:
+            self._step_names.append("wavenumber")
+        # One that has a default keeps it, as in `lambda x, y, z, frequency=f`.
+        if "frequency" in parameters and parameters["frequency"].default is inspect.Parameter.empty:
+            self._step_names.append("frequency")
         for count in (6,) if "nz" in signature.parameters else (3, 6):
             with contextlib.suppress(TypeError):
                 signature.bind(*range(count), **self._keywords(0))
@@ -56,8 +70,12 @@ class SurfaceFunction:
                 return
         raise TypeError(
             f"boundary data take {signature}, but must take (x, y, z) or (x, y, z, nx, ny, nz), "
-            "and may take `wavenumber` after those"
+            "and may take `wavenumber` or `frequency` after those"
         )
+
+    @property
+    def depends_on_step(self) -> bool:
+        return bool(self._step_names)
 
     def corner_values(self, mesh: Mesh, triangles: NDArray[Any], wavenumber: complex) -> Numbers:
         """The projection at each triangle's corners, (m, 3). It is 0 outside `triangles`."""
@@ -91,7 +109,9 @@ class SurfaceFunction:
             )
 
     def _keywords(self, wavenumber: complex) -> dict[str, complex]:
-        return {"wavenumber": wavenumber} if self.takes_wavenumber else {}
+        frequency = wavenumber.real * self._sound_speed / (2 * np.pi)
+        values = {"wavenumber": wavenumber, "frequency": frequency}
+        return {name: values[name] for name in self._step_names}
 
     def _one_by_one(self, arguments: Reals, wavenumber: complex) -> Numbers:
         keywords = self._keywords(wavenumber)

@@ -1,7 +1,8 @@
 """Turns the many forms of boundary data into the loads of a request."""
 
 import numbers
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -41,14 +42,19 @@ def _columns(what: str, array: Numbers, mesh: Mesh) -> list[Numbers]:
     return [column.copy() for column in array.reshape(len(array), -1).T]
 
 
-def _sources(what: str, value: Any, mesh: Mesh, normals_may_turn: bool) -> list[_Source]:  # noqa: ANN401
+def _sources(
+    what: str,
+    value: Any,  # noqa: ANN401
+    mesh: Mesh,
+    wrap: Callable[..., SurfaceFunction],
+) -> list[_Source]:
     """The source of the data for each load."""
     if is_wave(value):
         return [wave_message(value)]
     if isinstance(value, str | FrequencyTable):
         return [value]
     if callable(value):
-        return [SurfaceFunction(value, normals_may_turn=normals_may_turn)]
+        return [wrap(value)]
     if is_list_of_loads(value) and not isinstance(value[0], list | tuple | np.ndarray):
         raise InvalidArgumentError(f"{what}: several loads by group are a list of dicts")
     array = as_numbers(value, what)
@@ -77,7 +83,7 @@ class _Item:
             data.condition = pb.Problem.CONDITION_DIRICHLET
         source, lasts = self._source, True
         if isinstance(source, SurfaceFunction):
-            lasts = not source.takes_wavenumber
+            lasts = not source.depends_on_step
             source = source.corner_values(mesh, mesh._triangles_of(self._group), wavenumber)
             # A solve uses only the mean of Neumann data on each triangle.
             data.values.by_corner = self._what == "dirichlet"
@@ -101,6 +107,7 @@ class Loads:
 
     Attributes:
         has_axis: Whether results have an axis for the loads, even if there is one.
+        depend_on_step: Whether a function takes the wavenumber or the frequency.
     """
 
     def __init__(
@@ -111,11 +118,15 @@ class Loads:
         *,
         is_mixed: bool,
         normals_may_turn: bool,
+        sound_speed: float,
     ) -> None:
         """In a mixed problem, Dirichlet data carry their own condition."""
         self._mesh = mesh
         self._is_mixed = is_mixed
-        self._normals_may_turn = normals_may_turn
+        self._wrap = partial(
+            SurfaceFunction, normals_may_turn=normals_may_turn, sound_speed=sound_speed
+        )
+        self.depend_on_step = False
         # A track has a list of items for each load, or one list for all loads.
         self._tracks: list[list[list[_Item]]] = []
         self.has_axis = is_list_of_loads(incident)
@@ -157,6 +168,9 @@ class Loads:
     def _items(self, what: str, data: object) -> Iterator[list[_Item]]:
         """Yields the items of each group, one for each load."""
         for group, value in by_group(data):
-            sources = _sources(what, value, self._mesh, self._normals_may_turn)
+            sources = _sources(what, value, self._mesh, self._wrap)
+            self.depend_on_step |= (
+                isinstance(sources[0], SurfaceFunction) and sources[0].depends_on_step
+            )
             self.has_axis |= isinstance(sources[0], np.ndarray) and np.ndim(value) == 2
             yield [_Item(what, group, each, self._is_mixed) for each in sources]

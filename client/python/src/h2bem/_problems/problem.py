@@ -15,6 +15,7 @@ from h2bem._problems.media import optional_complex
 from h2bem._problems.solver_options import SolverOptions, solver_options
 from h2bem._problems.surroundings import SurroundingOptions, Surroundings
 from h2bem._problems.waves import Wave
+from h2bem._units import SOUND_SPEED
 from h2bem._wire import to_complex
 from h2bem.v1 import problem_pb2 as pb
 
@@ -117,12 +118,15 @@ class Problem:
         self.mesh = mesh
         self.options = solver_options(options)
         self.answer = answer_message(options.get("answer"))
+        sound_speed = real(options.get("sound_speed"), "sound_speed")
+        self.sound_speed = SOUND_SPEED if sound_speed is None else sound_speed
         self.loads = Loads(
             mesh,
             data,
             options.get("incident"),
             is_mixed=has_dirichlet and has_neumann,
             normals_may_turn=surroundings.may_turn_normals(mesh),
+            sound_speed=self.sound_speed,
         )
         sides = {None: None, True: pb.Problem.SIDE_EXTERIOR, False: pb.Problem.SIDE_INTERIOR}
         self._common = pb.Problem(
@@ -132,7 +136,7 @@ class Problem:
                 _impedance(group, value)
                 for group, value in by_group({} if impedance is None else impedance)
             ],
-            sound_speed=real(options.get("sound_speed"), "sound_speed"),
+            sound_speed=sound_speed,
             density=real(options.get("density"), "density"),
             relative_permittivity=optional_complex(options.get("permittivity"), "permittivity"),
             conductivity=real(options.get("conductivity"), "conductivity"),
@@ -140,10 +144,6 @@ class Problem:
             symmetry_planes=surroundings.symmetry_planes,
             half_space=surroundings.half_space,
         )
-
-    @property
-    def sound_speed(self) -> float:
-        return self._common.sound_speed if self._common.HasField("sound_speed") else 343
 
     def message(self, wavenumber: complex) -> pb.Problem:
         """The problem at this wavenumber, without the name of its mesh."""

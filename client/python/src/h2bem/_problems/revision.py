@@ -36,10 +36,16 @@ def _new_options(options: SolverOptions) -> list[str]:
 
 
 def check_server_knows(
-    replica: Replica, problem: Problem | CapacitanceProblem, options: SolverOptions
+    replica: Replica,
+    problem: Problem | CapacitanceProblem,
+    options: SolverOptions,
+    sweep: str | None = None,
 ) -> None:
-    """Asks each time, since an older server may have taken the place of a lost one."""
+    """Asks each time, since an older server may have taken the place of a lost one. `sweep` has the
+    words for one that runs as one job."""
     needs = dict.fromkeys(_new_fields(problem), 1) | dict.fromkeys(_new_options(options), 2)
+    if sweep is not None:
+        needs[sweep] = 3
     if not needs:
         return
     info = replica.call("ServerService/GetServerInfo", GetServerInfoRequest(), ServerInfo)

@@ -20,6 +20,8 @@ _KEYWORDS = {
     "options.accuracy": (r"^options\.accuracy", "accuracy"),
     "options.smooth_angle": (r"^options\.smooth_angle", "smooth"),
     "options.max_refined_triangles": (r"^options\.max_refined_triangles", "max_refined_triangles"),
+    "adaptive.tolerance": (r"^adaptive\.tolerance", "interpolation_tolerance"),
+    "adaptive.max_solves": (r"^adaptive\.max_solves", "max_solves"),
     "answer.points": (r"^(answer\.)?points: point \d+", "one of answer.points"),
 }
 

@@ -1,85 +1,33 @@
 """Solves a problem at one wavenumber, or at many on all replicas."""
 
-import math
+import contextlib
 import queue
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from h2bem._errors import Error, InvalidArgumentError, ResourceExhaustedError
+from h2bem._errors import Error, NotFoundError, ResourceExhaustedError, UnavailableError
 from h2bem._problems import calls
 from h2bem._problems.fetch import announce, download_solution
 from h2bem._problems.problem import Problem
+from h2bem._problems.requests import Step, request_for_sizes, step_request, whole_request
 from h2bem._problems.revision import check_server_knows
-from h2bem._problems.rounds import Round
+from h2bem._problems.rounds import Round, round_of
 from h2bem._problems.solution import Solution
 from h2bem._problems.solver_options import naming_keywords
 from h2bem._problems.sweep import Sweep
+from h2bem._progress import Bar
 from h2bem._rpc.cancellation import Cancellation
+from h2bem._rpc.jobs import error_of_job
 from h2bem._rpc.replica import Replica
-from h2bem._units import hertz
-from h2bem._wire import as_numbers, to_complex
-from h2bem.v1 import mesh_service_pb2
-from h2bem.v1.common_pb2 import MemoryEstimate
-from h2bem.v1.problem_service_pb2 import SolveRequest
-
-
-@dataclass(frozen=True)
-class Step:
-    """A wavenumber, or a frequency in hertz."""
-
-    value: complex
-    is_frequency: bool
-
-    def __str__(self) -> str:
-        return f"{self.value:g} Hz" if self.is_frequency else f"the wavenumber {self.value:g}"
-
-    def add_to(self, request: SolveRequest) -> None:
-        if self.is_frequency:
-            request.frequencies.append(self.value.real)
-        else:
-            request.wavenumbers.append(to_complex(self.value))
-
-
-def list_steps(wavenumbers: ArrayLike | None, frequencies: ArrayLike | None) -> list[Step]:
-    is_frequency = frequencies is not None
-    given: Any = frequencies if is_frequency else wavenumbers
-    if given is None or (is_frequency and wavenumbers is not None):
-        raise InvalidArgumentError("give either wavenumbers or frequencies")
-    what = "the frequency" if is_frequency else "the wavenumber"
-    if is_frequency and isinstance(given, str):
-        given = hertz(given)
-    elif is_frequency and isinstance(given, list | tuple):
-        given = [hertz(each) if isinstance(each, str) else each for each in given]
-    values = np.atleast_1d(as_numbers(given, what))
-    if values.ndim != 1 or len(values) == 0:
-        raise InvalidArgumentError(f"{what} has the shape {values.shape}: it must be (steps,)")
-    if is_frequency and np.iscomplexobj(values):
-        raise InvalidArgumentError("a frequency must be real: give a complex wavenumber instead")
-    return [Step(value, is_frequency) for value in values.tolist()]
+from h2bem.v1 import solution_pb2
+from h2bem.v1.problem_service_pb2 import SolveRequest, SolveResponse
 
 
 def estimated_steps(steps: Sequence[Step]) -> set[int]:
     """The places of the lowest, the middle and the highest step, as a server chooses them."""
     ranked = sorted(range(len(steps)), key=lambda place: abs(steps[place].value))
     return {ranked[0], ranked[len(ranked) // 2], ranked[-1]}
-
-
-def _request(problem: Problem, step: Step) -> SolveRequest:
-    wavenumber = step.value
-    # The server refuses a speed that is not positive.
-    if step.is_frequency and problem.sound_speed > 0:
-        wavenumber = 2 * math.pi * step.value / problem.sound_speed
-    request = SolveRequest(
-        problem=problem.message(wavenumber), options=problem.options, answer=problem.answer
-    )
-    step.add_to(request)
-    return request
 
 
 def _solve(
@@ -97,7 +45,27 @@ def _solve(
 
 
 def solve_one(problem: Problem, step: Step, on_round: Callable[[Round], object] | None) -> Solution:
-    return announce(_solve(problem, _request(problem, step), on_round))
+    return announce(_solve(problem, step_request(problem, step), on_round))
+
+
+def adopt(
+    problem: Problem, step: Step, replica: Replica, message: solution_pb2.Solution
+) -> Solution:
+    """Downloads a step of a larger request. If the server loses it, it is solved again alone."""
+
+    def request() -> SolveRequest:
+        alone = step_request(problem, step)
+        alone.part_of_sweep = True
+        if message.summary.accuracy:
+            alone.options.accuracy = message.summary.accuracy
+        else:
+            alone.options.no_estimate = True
+            if not alone.options.HasField("tolerance"):
+                alone.options.tolerance = message.summary.tolerance
+        return alone
+
+    resource = calls.adopt(problem.mesh, request, replica, message)
+    return download_solution(replica, message, problem.mesh, resource, problem.loads.has_axis)
 
 
 def _size(count: int) -> str:
@@ -106,19 +74,10 @@ def _size(count: int) -> str:
 
 def _screen(problem: Problem, steps: Sequence[Step]) -> None:
     """Has the server check all steps now, so that the last is not refused hours after the first."""
-    request = _request(problem, steps[0])
-    for step in steps[1:]:
-        step.add_to(request)
+    request = request_for_sizes(problem, steps)
     # A step runs even if its estimate does not fit, so planning that would only take time.
     request.options.no_estimate = not request.options.HasField("accuracy")
-
-    def estimate(replica: Replica, mesh: mesh_service_pb2.Mesh) -> MemoryEstimate:
-        check_server_knows(replica, request.problem, request.options)
-        request.problem.mesh = mesh.name
-        return replica.call("ProblemService/EstimateSolve", request, MemoryEstimate)
-
-    with naming_keywords():
-        memory = problem.mesh._resource.use(estimate)
+    memory = calls.estimate_memory(problem.mesh, request)
     if memory.peak_bytes > memory.capacity_bytes:
         raise ResourceExhaustedError(
             f"the sweep's largest step needs {_size(memory.peak_bytes)}, and the server can "
@@ -127,11 +86,41 @@ def _screen(problem: Problem, steps: Sequence[Step]) -> None:
         )
 
 
-def solve_many(
-    problem: Problem, steps: Sequence[Step], on_step: Callable[[Solution], object] | None
-) -> Sweep:
+def _together(problem: Problem, steps: Sequence[Step], bar: Bar) -> Generator[Solution, None, int]:
+    """The steps of one request share work. Returns how many came before a loss of the server."""
+    request = whole_request(problem, steps)
+    request.part_of_sweep = len(steps) == 1
+    replica, request.problem.mesh = problem.mesh._ready()
+    names: list[str] = []
+    done = 0
+    try:
+        check_server_knows(replica, request.problem, request.options)
+        with (
+            naming_keywords(),
+            replica.stream("ProblemService/Solve", request, SolveResponse) as messages,
+        ):
+            for message in messages:
+                names += message.solution_names
+                job = message.job
+                if error := error_of_job(job):
+                    raise error
+                news = f", {round_of(job.rounds[-1])}" if job.rounds else ""
+                bar.show(done / len(steps), f"{done} of {len(steps)} steps{news}")
+                if job.HasField("solution"):
+                    solution = adopt(problem, steps[done], replica, job.solution)
+                    done += 1
+                    yield solution
+    except (UnavailableError, NotFoundError):
+        names.clear()
+    finally:
+        calls.discard_in_order(replica, names[done:])
+    return done
+
+
+def _apart(
+    problem: Problem, steps: Sequence[Step], first: int, bar: Bar
+) -> Generator[Solution, None, None]:
     """Each replica has a thread, which takes the next step when it comes free."""
-    _screen(problem, steps)
     placed = problem.mesh._resource
     idle: queue.SimpleQueue[Replica] = queue.SimpleQueue()
     for replica in placed.replicas.ranked(placed.key):
@@ -141,7 +130,7 @@ def solve_many(
     last_rounds: dict[int, Round] = {}
 
     def solve_step(place: int) -> Solution:
-        request = _request(problem, steps[place])
+        request = step_request(problem, steps[place])
         request.part_of_sweep = True
         if place not in estimated and not request.options.HasField("accuracy"):
             request.options.no_estimate = True
@@ -151,27 +140,44 @@ def solve_many(
         finally:
             idle.put(replica)
 
-    solutions: list[Solution] = []
     cancellation = Cancellation()
     pool = ThreadPoolExecutor(len(placed.replicas.members), initializer=cancellation.adopt_thread)
     try:
-        futures = [pool.submit(solve_step, place) for place in range(len(steps))]
-        with placed.replicas.bar("sweep") as bar:
-            for place, (step, future) in enumerate(zip(steps, futures, strict=True)):
-                while wait([future], timeout=0.2).not_done:
-                    done = sum(each.done() for each in futures)
-                    news = f", {last_rounds[place]}" if place in last_rounds else ""
-                    bar.show(done / len(steps), f"{done} of {len(steps)} steps{news}")
-                try:
-                    solutions.append(announce(future.result(), f"At {step}: "))
-                except Error as error:
-                    error.args = (f"at {step}: {error}",)
-                    error.finished = Sweep(solutions, step.is_frequency)
-                    raise
-                if on_step is not None:
-                    on_step(solutions[-1])
+        futures = [pool.submit(solve_step, place) for place in range(first, len(steps))]
+        for place, future in enumerate(futures, first):
+            while wait([future], timeout=0.2).not_done:
+                done = first + sum(each.done() for each in futures)
+                news = f", {last_rounds[place]}" if place in last_rounds else ""
+                bar.show(done / len(steps), f"{done} of {len(steps)} steps{news}")
+            yield future.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         cancellation.cancel()
         pool.shutdown()
+
+
+def _in_order(problem: Problem, steps: Sequence[Step]) -> Generator[Solution, None, None]:
+    replicas = problem.mesh._resource.replicas
+    done = 0
+    with replicas.bar("sweep") as bar:
+        if len(replicas.members) == 1 and not problem.loads.depend_on_step:
+            done = yield from _together(problem, steps, bar)
+        yield from _apart(problem, steps, done, bar)
+
+
+def solve_many(
+    problem: Problem, steps: Sequence[Step], on_step: Callable[[Solution], object] | None
+) -> Sweep:
+    _screen(problem, steps)
+    solutions: list[Solution] = []
+    with contextlib.closing(_in_order(problem, steps)) as arriving:
+        for step in steps:
+            try:
+                solutions.append(announce(next(arriving), f"At {step}: "))
+            except Error as error:
+                error.args = (f"at {step}: {error}",)
+                error.finished = Sweep(solutions, step.is_frequency)
+                raise
+            if on_step is not None:
+                on_step(solutions[-1])
     return Sweep(solutions, steps[0].is_frequency)

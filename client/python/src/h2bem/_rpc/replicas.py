@@ -68,7 +68,7 @@ class Replicas:
         """
         outages, outage_start, pause = 0, 0.0, 0.0
         while True:
-            self._check_open()
+            self.check_open()
             self._roster.refresh(after_loss=False)
             attempt_start = time.monotonic()
             has_newcomer = False
@@ -98,7 +98,7 @@ class Replicas:
                 raise CancelledError("the call was cancelled")
             pause = min(2 * pause, 3.2)
 
-    def _check_open(self) -> None:
+    def check_open(self) -> None:
         if not (self.members and self._finalizer.alive):
             raise FailedPreconditionError(
                 "the connection to the server is closed, or was left behind by pickling. Fields "

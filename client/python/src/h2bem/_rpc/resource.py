@@ -29,6 +29,10 @@ class Resource(Generic[Description]):
         """A function that runs on each copy that is made from now on."""
         self._copies: dict[Replica, Description] = {}
 
+    def add_copy(self, replica: Replica, description: Description) -> None:
+        """Notes a copy that another call has made."""
+        self._copies[replica] = description
+
     def use_on(self, replica: Replica, work: Callable[[Replica, Description], Result]) -> Result:
         known = self._copies.get(replica)
         if known is not None:

@@ -1,0 +1,1 @@
+"""Jobs that run without their client, and dry runs."""
