@@ -13,6 +13,7 @@ cc_library(
         "client_problems.cc",
         "client_solutions.cc",
         "client_surfaces.cc",
+        "client_sweeps.cc",
         "product_stream.cc",
     ],
     hdrs = [

@@ -5,8 +5,8 @@
 //
 // A server's error keeps its code and its message, and FieldPathOf gives the field that it blames.
 // A server that cannot be reached or has died gives UNAVAILABLE. Every call but a detached solve
-// first waits for a lost server to come back, for ConnectOptions::retry_for, and then goes on or
-// starts again.
+// and SolveSweep first waits for a lost server to come back, for ConnectOptions::retry_for, and
+// then goes on or starts again.
 
 #ifndef CLIENT_CLIENT_H_
 #define CLIENT_CLIENT_H_
@@ -34,6 +34,7 @@
 #include "client/base/problem.h"
 #include "client/base/server_status.h"
 #include "client/base/solution.h"
+#include "client/base/sweep.h"
 #include "client/base/vectors.h"
 #include "client/io/output_file.h"
 #include "client/local/local_operator.h"
@@ -58,6 +59,7 @@ struct ServerInfo {
   int threads = 0;
   std::vector<Device> devices;  // The devices that are ready: no kCuda until the GPUs have started.
   // Media, mirrors, mixed data, tables and losses need 1. Estimates and refinement need 2.
+  // Adaptive and detached sweeps need 3.
   int api_revision = 0;
 };
 
@@ -168,7 +170,11 @@ class Client {
   absl::StatusOr<SolutionInfo> ComputeCapacitance(const CapacitanceSpec& spec,
                                                   const JobObserver& observer = {},
                                                   const CallOptions& call = {}) const;
-  // These return at once, and the job runs on without a client. A problem must not be a sweep.
+  // Waits for a sweep that runs as one job, as an adaptive one must.
+  absl::StatusOr<SweepInfo> SolveSweep(const ProblemSpec& spec, const JobObserver& observer = {},
+                                       const StepObserver& on_solution = {},
+                                       const CallOptions& call = {}) const;
+  // These return at once, and the job runs on without a client. A whole sweep is one job.
   absl::StatusOr<JobInfo> SolveDetached(const ProblemSpec& spec,
                                         const CallOptions& call = {}) const;
   absl::StatusOr<JobInfo> ComputeCapacitanceDetached(const CapacitanceSpec& spec,
@@ -223,11 +229,16 @@ class Client {
   // Returns the job once it has ended, in whatever state: look at its `error`.
   absl::StatusOr<JobInfo> WatchJob(const std::string& name, const JobObserver& observer = {},
                                    const CallOptions& call = {}) const;
+  // The same for a sweep's job. `on_solution` sees its solutions from the first on.
+  absl::StatusOr<JobInfo> WatchSweep(const std::string& name, const JobObserver& observer,
+                                     const StepObserver& on_solution,
+                                     const CallOptions& call = {}) const;
   // Cancels the job for all its clients.
   absl::StatusOr<JobInfo> CancelJob(const std::string& name, const CallOptions& call = {}) const;
   absl::StatusOr<JobInfo> GetJob(const std::string& name, const CallOptions& call = {}) const;
   absl::StatusOr<std::vector<JobInfo>> ListJobs(const CallOptions& call = {}) const;
-  // Forgets a job that has ended, and leaves its result alone.
+  // Forgets a job that has ended, and leaves its result alone. Only a sweep takes its solutions
+  // along.
   absl::Status DeleteJob(const std::string& name, const CallOptions& call = {}) const;
 
   // Products, of any size.

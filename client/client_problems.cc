@@ -30,11 +30,12 @@ JobInfo JobIn(const v1::SolveResponse& response) { return FromMessage(response.j
 template <class Spec, class Request, class Response>
 absl::StatusOr<JobInfo> Detach(const Connection& connection,
                                StreamMethod<Stub, Request, Response> method, const Spec& spec,
-                               const CallOptions& call) {
+                               const CallOptions& call,
+                               std::vector<NewField> (*new_fields)(const Request&) = NewFieldsOf) {
   CLIENT_ASSIGN_OR_RETURN(Request request, ToMessage(spec));
   request.set_detached(true);
   const CallLimits limits(call);
-  CLIENT_RETURN_IF_ERROR(CheckServerKnows(connection, NewFieldsOf(request), limits));
+  CLIENT_RETURN_IF_ERROR(CheckServerKnows(connection, new_fields(request), limits));
   std::optional<JobInfo> job;
   const absl::Status status =
       connection.ReadStream(method, request, limits, [&](const Response& response) {
@@ -147,10 +148,8 @@ absl::StatusOr<SolutionInfo> Client::ComputeCapacitance(const CapacitanceSpec& s
 
 absl::StatusOr<JobInfo> Client::SolveDetached(const ProblemSpec& spec,
                                               const CallOptions& call) const {
-  // The server names a sweep's later jobs only as their turns come.
-  if (spec.step_count() > 1) {
-    return absl::InvalidArgumentError("a detached solve takes one wavenumber or frequency");
-  }
+  if (spec.step_count() > 1 || spec.adaptive)
+    return Detach(*connection_, &Stub::SolveSweep, spec, call, NewFieldsOfSweepJob);
   return Detach(*connection_, &Stub::Solve, spec, call);
 }
 

@@ -183,6 +183,18 @@ TEST_F(RevisionTest, NeedsTheSecondRevisionToRefineOrSmooth) {
   ExpectAll(Solves("", {.no_estimate = true}), kArrived);
 }
 
+TEST_F(RevisionTest, NeedsTheThirdRevisionForASweepAsOneJob) {
+  info_.revision = 2;
+  ProblemSpec spec = {.mesh = "meshes/1", .frequencies = {100, 200}};
+  ExpectAll({client_.SolveDetached(spec).status(), client_.SolveSweep(spec).status()}, kRefused,
+            "too old for a sweep as one job");
+  spec.adaptive.emplace();
+  ExpectAll({client_.Solve(spec).status(), client_.SolveDetached(spec).status(),
+             client_.SolveSweep(spec).status(), client_.EstimateSolve(spec).status()},
+            kRefused, "too old for an adaptive sweep");
+  EXPECT_EQ(problems_.calls.load(), 0);
+}
+
 TEST_F(RevisionTest, AsksAgainAfterAnOutage) {
   const ProblemSpec problem = {.mesh = "meshes/1", .half_space = Plane()};
   const CapacitanceSpec capacitance = {.mesh = "meshes/1", .half_space = Plane()};

@@ -67,6 +67,24 @@ cc_test(
 )
 
 cc_test(
+    name = "sweep_test",
+    size = "medium",
+    srcs = [
+        "adaptive_sweep_test.cc",
+        "sweep_job_test.cc",
+    ],
+    deps = [
+        "//client",
+        "//client/base:types",
+        "//client/io",
+        "//client/testing:status",
+        "//tests/support",
+        "@system//:absl_strings",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
     name = "accuracy_test",
     size = "medium",
     srcs = ["accuracy_test.cc"],

@@ -101,6 +101,23 @@ TEST_F(SolveTest, TellsComplexWavenumbersApartInATable) {
   }
 }
 
+TEST_F(SolveTest, TakesAFrequencyForAnOperatorToo) {
+  const Json report =
+      Report({"assemble", "sphere:2", kSingle, "--frequency=0.25kHz", "--sound-speed=500"});
+  EXPECT_DOUBLE_EQ(report["wavenumber"]["real"], pi);
+  const Vectors x = Vectors::Real(std::vector<double>(32, 1));
+  EXPECT_EQ(Apply({"sphere:2", kSingle, "--frequency=343"}, x).values.size(), 64);
+  const auto refuses = [&](Words flags, int status, const char* cause) {
+    flags.insert(flags.begin(), {"assemble", "sphere:2", kSingle});
+    EXPECT_TRUE(Failed(H2bem(flags), status, cause));
+  };
+  refuses({"--frequency=1", "--wavenumber=1"}, 2, "excludes");
+  refuses({"--frequency=1,2"}, 2, "must be one frequency");
+  refuses({"--sound-speed=1"}, 2, "--sound-speed requires --frequency");
+  refuses({"--frequency=1", "--sound-speed=0"}, 2, "is not a positive number");
+  refuses({"--frequency=1GHz"}, 1, "--frequency: the wavenumber is");
+}
+
 TEST_F(SolveTest, WritesItsBestIterateIfItDoesNotConverge) {
   const Outcome outcome =
       H2bem({"solve", "sphere:8", "--wavenumber=3", "--incident=plane-wave:0,0,1", "--neumann=0",

@@ -9,6 +9,7 @@ cc_library(
     name = "types",
     srcs = [
         "field_path.cc",
+        "sweep.cc",
         "vectors.cc",
     ],
     hdrs = [
@@ -22,6 +23,7 @@ cc_library(
         "problem.h",
         "server_status.h",
         "solution.h",
+        "sweep.h",
         "vectors.h",
     ],
     visibility = ["//visibility:public"],

@@ -10,6 +10,7 @@
 #include "absl/status/status.h"
 #include "client/base/operator.h"
 #include "client/base/solution.h"
+#include "client/base/sweep.h"
 
 namespace h2bem::client {
 
@@ -51,10 +52,16 @@ struct JobInfo {
   // NOLINTNEXTLINE(readability-redundant-member-init): so callers may omit it.
   std::vector<Round> rounds = {};  // Those of a refinement that have ended.
   bool estimating = false;         // Whether `phase` is that of the solve that estimates the error.
+  // It is set for a sweep that runs as one job. The progress is then that of its current step.
+  std::optional<SweepInfo> sweep = std::nullopt;
 };
 
 // Sees a job at once and whenever it changes, on the thread that waits for it. May be empty.
 using JobObserver = std::function<void(const JobInfo&)>;
+
+// Sees each solution of a sweep as it arrives, on the thread that waits, and may call the client.
+// An error from it ends the wait. May be empty.
+using StepObserver = std::function<absl::Status(const SolutionInfo&)>;
 
 }  // namespace h2bem::client
 

@@ -100,6 +100,12 @@ struct Answer {
   bool total = false;  // The far field includes the incident point sources.
 };
 
+// Lets the server choose a sweep's steps, between its lowest and its highest.
+struct AdaptiveOptions {
+  std::optional<double> tolerance = std::nullopt;  // The relative error of the interpolation.
+  std::optional<int32_t> max_solves = std::nullopt;
+};
+
 // kDefault is the exterior if there is an incident wave or a half space, and otherwise the
 // interior.
 enum class Side : std::uint8_t { kDefault, kInterior, kExterior };
@@ -133,6 +139,8 @@ struct ProblemSpec {
   std::optional<std::complex<double>> relative_permittivity = std::nullopt;
   double conductivity = 0;
   Answer answer = {};
+  // For Client::SolveSweep, SolveDetached and EstimateSolve.
+  std::optional<AdaptiveOptions> adaptive = std::nullopt;
 };
 
 struct CapacitanceSpec {

@@ -79,6 +79,15 @@ absl::StatusOr<OutputFile> OutputFile::Create(const std::string& path) {
   return file;
 }
 
+absl::StatusOr<OutputFile> OutputFile::Continue(const std::string& path) {
+  OutputFile file;
+  file.path_ = path;
+  file.descriptor_ = Descriptor(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+  if (!file.descriptor_.is_open() || lseek(file.descriptor_.get(), 0, SEEK_END) < 0)
+    return file.Fail(errno);
+  return file;
+}
+
 OutputFile::~OutputFile() {
   if (descriptor_.is_open() && !hidden_.empty()) unlink(hidden_.c_str());
 }
@@ -94,6 +103,11 @@ absl::Status OutputFile::Write(std::string_view bytes) {
     }
   }
   return failure_;
+}
+
+absl::Status OutputFile::WriteAtStart(std::string_view bytes) {
+  const int64_t count = pwrite(descriptor_.get(), bytes.data(), bytes.size(), 0);
+  return count == std::ssize(bytes) ? failure_ : Fail(count < 0 ? errno : EIO);
 }
 
 absl::Status OutputFile::Rewind() {

@@ -19,6 +19,8 @@ class OutputFile {
  public:
   // Fails if the path cannot be written, so call it before the work that fills the file.
   static absl::StatusOr<OutputFile> Create(const std::string& path);
+  // Continues a file in place. What is written shows at once, and Commit only closes it.
+  static absl::StatusOr<OutputFile> Continue(const std::string& path);
 
   OutputFile(OutputFile&& other) noexcept = default;
   OutputFile& operator=(OutputFile&& other) = delete;
@@ -26,12 +28,16 @@ class OutputFile {
   ~OutputFile();
 
   absl::Status Write(std::string_view bytes);
+  // Replaces the file's first bytes.
+  absl::Status WriteAtStart(std::string_view bytes);
   // Forgets what was written. A device or a pipe that has got any bytes cannot.
   absl::Status Rewind();
   // Syncs the file and gives it its name. Fails if any Write has failed.
   absl::Status Commit();
 
   const std::string& path() const { return path_; }
+  // Whether its bytes go straight to the path, as they do to a device or a pipe.
+  bool is_direct() const { return target_.empty(); }
 
  private:
   OutputFile() = default;

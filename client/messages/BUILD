@@ -42,6 +42,7 @@ cc_library(
         "//proto:problem",
         "//proto:problem_service",
         "//proto:solution",
+        "//proto:sweep",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:protobuf",

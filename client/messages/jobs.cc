@@ -70,6 +70,33 @@ SolveSummary FromMessage(const v1::SolveSummary& message) {
           .rounds = FromMessage(message.rounds())};
 }
 
+Interpolation ToInterpolation(const v1::Interpolation& message) {
+  Interpolation interpolation;
+  interpolation.nodes = {message.nodes().begin(), message.nodes().end()};
+  for (const v1::Complex& weight : message.weights())
+    interpolation.weights.push_back(client::FromMessage(weight));
+  interpolation.tolerance = message.tolerance();
+  interpolation.is_confirmed = message.confirmed();
+  interpolation.estimated_error = message.estimated_error();
+  for (const v1::Resonance& each : message.resonances())
+    interpolation.resonances.push_back(
+        {each.frequency(), each.wavenumber(), each.width(), each.resolved()});
+  interpolation.warnings = {message.warnings().begin(), message.warnings().end()};
+  return interpolation;
+}
+
+SweepInfo ToSweepInfo(const v1::Sweep& message) {
+  SweepInfo sweep;
+  sweep.solutions = {message.solutions().begin(), message.solutions().end()};
+  sweep.step_count = message.step_count();
+  sweep.is_adaptive = message.adaptive();
+  sweep.frequencies = {message.frequencies().begin(), message.frequencies().end()};
+  for (const v1::Complex& wavenumber : message.wavenumbers())
+    sweep.wavenumbers.push_back(client::FromMessage(wavenumber));
+  if (message.has_interpolation()) sweep.interpolation = ToInterpolation(message.interpolation());
+  return sweep;
+}
+
 }  // namespace
 
 void AppendToRows(const google::protobuf::RepeatedField<double>& entries, size_t columns,
@@ -102,6 +129,7 @@ JobInfo FromMessage(const v1::Job& message) {
   if (message.has_solution()) job.solution = FromMessage(message.solution());
   job.rounds = job.solution ? job.solution->summary.rounds : FromMessage(message.rounds());
   job.estimating = message.estimating();
+  if (message.has_sweep()) job.sweep = ToSweepInfo(message.sweep());
   return job;
 }
 

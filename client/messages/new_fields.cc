@@ -54,7 +54,15 @@ std::vector<NewField> NewFieldsOfRequest(const Request& request) {
 }  // namespace
 
 std::vector<NewField> NewFieldsOf(const v1::SolveRequest& request) {
-  return NewFieldsOfRequest(request);
+  std::vector<NewField> fields = NewFieldsOfRequest(request);
+  if (request.has_adaptive()) fields.push_back({"an adaptive sweep", 3});
+  return fields;
+}
+
+std::vector<NewField> NewFieldsOfSweepJob(const v1::SolveRequest& request) {
+  std::vector<NewField> fields = NewFieldsOf(request);
+  if (!request.has_adaptive()) fields.push_back({"a sweep as one job", 3});
+  return fields;
 }
 
 std::vector<NewField> NewFieldsOf(const v1::ComputeCapacitanceRequest& request) {

@@ -18,6 +18,8 @@ struct NewField {
 // Those that the request sets, and without which it would be another problem.
 std::vector<NewField> NewFieldsOf(const v1::SolveRequest& request);
 std::vector<NewField> NewFieldsOf(const v1::ComputeCapacitanceRequest& request);
+// The same for a request to SolveSweep, which is itself new.
+std::vector<NewField> NewFieldsOfSweepJob(const v1::SolveRequest& request);
 
 }  // namespace h2bem::client
 

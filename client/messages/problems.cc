@@ -118,6 +118,11 @@ void Set(const Answer& answer, v1::Answer& message) {
   message.set_total(answer.total);
 }
 
+void Set(const AdaptiveOptions& options, v1::AdaptiveOptions& message) {
+  if (options.tolerance) message.set_tolerance(*options.tolerance);
+  if (options.max_solves) message.set_max_solves(*options.max_solves);
+}
+
 class FirstError : public google::protobuf::io::ErrorCollector {
  public:
   void AddError(int /*line*/, int /*column*/, const std::string& message) override {
@@ -181,6 +186,7 @@ absl::StatusOr<v1::SolveRequest> ToMessage(const ProblemSpec& spec) {
   request.set_field_points(spec.field_points);
   request.set_part_of_sweep(spec.part_of_sweep);
   Set(spec.answer, *request.mutable_answer());
+  if (spec.adaptive) Set(*spec.adaptive, *request.mutable_adaptive());
   CLIENT_RETURN_IF_ERROR(MergeMoreFields(spec.more_fields, request));
   if (request.ByteSizeLong() <= kMostRequestBytes) return request;
   return absl::InvalidArgumentError(

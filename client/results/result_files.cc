@@ -25,15 +25,18 @@ absl::Status FlushIfLong(std::string& buffer, OutputFile& file) {
 // These two give the step's columns of a CSV file, with a comma after each cell.
 std::string StepHeader(const Axes& axes) {
   if (axes.step_name.empty()) return "";
-  if (axes.complex_steps.empty()) return axes.step_name + ",";
-  return absl::StrCat(axes.step_name, "_real,", axes.step_name, "_imag,");
+  const char* solved = axes.is_solved.empty() ? "" : "solved,";
+  if (axes.complex_steps.empty()) return absl::StrCat(axes.step_name, ",", solved);
+  return absl::StrCat(axes.step_name, "_real,", axes.step_name, "_imag,", solved);
 }
 
 std::string StepCells(const Axes& axes, size_t step) {
   if (axes.step_name.empty()) return "";
-  if (axes.complex_steps.empty()) return NumberText(axes.steps[step]) + ",";
+  const char* solved = "";
+  if (!axes.is_solved.empty()) solved = axes.is_solved[step] ? "1," : "0,";
+  if (axes.complex_steps.empty()) return absl::StrCat(NumberText(axes.steps[step]), ",", solved);
   const std::complex<double> value = axes.complex_steps[step];
-  return absl::StrCat(NumberText(value.real()), ",", NumberText(value.imag()), ",");
+  return absl::StrCat(NumberText(value.real()), ",", NumberText(value.imag()), ",", solved);
 }
 
 std::string CsvHeader(const Axes& axes, const std::vector<const Quantity*>& columns) {
@@ -84,6 +87,7 @@ absl::Status WriteArrays(const Axes& axes, const Quantity& quantity, size_t step
   std::string suffix;
   if (!axes.step_name.empty())
     absl::StrAppend(&suffix, " step ", step, " ", axes.step_name, " ", axes.steps[step]);
+  if (!axes.is_solved.empty() && !axes.is_solved[step]) suffix += " interpolated";
   if (quantity.loads() > 1) absl::StrAppend(&suffix, " load ", load);
   const auto write = [&](const char* part, const auto& take) {
     std::vector<double> numbers(quantity.steps[step].length);
@@ -136,17 +140,19 @@ std::string CellsXml(const MeshArrays& places, size_t count) {
                       "</Cells>\n");
 }
 
-}  // namespace
-
-absl::Status WriteNpy(const Axes& axes, const Quantity& quantity, OutputFile& file) {
-  const bool is_complex = quantity.is_complex();
+std::string NpyHeaderOf(const Axes& axes, const Quantity& quantity) {
   std::vector<int64_t> shape;
   if (!axes.step_name.empty()) shape.push_back(std::ssize(quantity.steps));
   shape.push_back(quantity.places());
   if (axes.has_loads) shape.push_back(quantity.loads());
   if (quantity.components > 1) shape.push_back(quantity.components);
-  std::string buffer = EncodeNpyHeader({.dtype = is_complex ? "<c16" : "<f8", .shape = shape});
-  for (size_t step = 0; step < quantity.steps.size(); ++step) {
+  return EncodeNpyHeader({.dtype = quantity.is_complex() ? "<c16" : "<f8", .shape = shape});
+}
+
+absl::Status WriteNpySteps(const Quantity& quantity, size_t first_step, OutputFile& file) {
+  const bool is_complex = quantity.is_complex();
+  std::string buffer;
+  for (size_t step = first_step; step < quantity.steps.size(); ++step) {
     for (int64_t place = 0; place < quantity.places(); ++place) {
       for (int64_t i = 0; i < quantity.loads() * quantity.components; ++i) {
         const std::complex<double> value = quantity.at(step, i / quantity.components, place,
@@ -160,15 +166,21 @@ absl::Status WriteNpy(const Axes& axes, const Quantity& quantity, OutputFile& fi
   return file.Write(buffer);
 }
 
-absl::Status WriteCsv(const Results& results, OutputFile& file) {
-  const Axes& axes = results.axes;
-  const Quantity& first = results.quantities.front();
+std::vector<const Quantity*> CsvColumns(const Results& results) {
   std::vector<const Quantity*> columns;
   for (const Quantity& quantity : results.quantities) {
-    if (quantity.is_on_triangles == first.is_on_triangles) columns.push_back(&quantity);
+    if (quantity.is_on_triangles == results.quantities.front().is_on_triangles)
+      columns.push_back(&quantity);
   }
-  std::string buffer = CsvHeader(axes, columns);
-  for (size_t step = 0; step < first.steps.size(); ++step) {
+  return columns;
+}
+
+absl::Status WriteCsvSteps(const Results& results, size_t first_step, OutputFile& file) {
+  const Axes& axes = results.axes;
+  const Quantity& first = results.quantities.front();
+  const std::vector<const Quantity*> columns = CsvColumns(results);
+  std::string buffer;
+  for (size_t step = first_step; step < first.steps.size(); ++step) {
     for (int64_t load = 0; load < first.loads(); ++load) {
       const std::string lead =
           absl::StrCat(StepCells(axes, step), axes.has_loads ? absl::StrCat(load, ",") : "");
@@ -182,6 +194,36 @@ absl::Status WriteCsv(const Results& results, OutputFile& file) {
     }
   }
   return file.Write(buffer);
+}
+
+}  // namespace
+
+absl::Status WriteNpy(const Axes& axes, const Quantity& quantity, OutputFile& file) {
+  CLIENT_RETURN_IF_ERROR(file.Write(NpyHeaderOf(axes, quantity)));
+  return WriteNpySteps(quantity, 0, file);
+}
+
+absl::Status WriteCsv(const Results& results, OutputFile& file) {
+  CLIENT_RETURN_IF_ERROR(file.Write(CsvLayout(results)));
+  return WriteCsvSteps(results, 0, file);
+}
+
+absl::Status AppendToNpy(const Axes& axes, const Quantity& quantity, OutputFile& file) {
+  // The header comes last, so that it never counts a step that is not there.
+  CLIENT_RETURN_IF_ERROR(WriteNpySteps(quantity, quantity.steps.size() - 1, file));
+  return file.WriteAtStart(NpyHeaderOf(axes, quantity));
+}
+
+absl::Status AppendToCsv(const Results& results, OutputFile& file) {
+  return WriteCsvSteps(results, results.quantities.front().steps.size() - 1, file);
+}
+
+std::string NpyLayout(const Axes& axes, const Quantity& quantity) {
+  return absl::StrCat(NpyHeaderOf(axes, quantity).size(), quantity.is_complex() ? "c" : "f");
+}
+
+std::string CsvLayout(const Results& results) {
+  return CsvHeader(results.axes, CsvColumns(results));
 }
 
 absl::Status WriteVtu(const Results& results, OutputFile& file) {

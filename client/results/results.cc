@@ -4,14 +4,20 @@
 #include <charconv>
 #include <cmath>
 #include <numbers>
+#include <span>
 #include <utility>
 
 namespace h2bem::client {
 
 Quantity SoundPressureLevel(const Quantity& pressure, std::string name) {
-  constexpr double kReference = std::numbers::sqrt2 * 20e-6;
   Quantity level = {std::move(name), {}, 1, pressure.is_on_triangles};
-  for (const Vectors& step : pressure.steps) {
+  ExtendLevel(pressure, level);
+  return level;
+}
+
+void ExtendLevel(const Quantity& pressure, Quantity& level) {
+  constexpr double kReference = std::numbers::sqrt2 * 20e-6;
+  for (const Vectors& step : std::span(pressure.steps).subspan(level.steps.size())) {
     Vectors& decibels = level.steps.emplace_back(Vectors{step.length, step.count, false, {}});
     for (int64_t load = 0; load < step.count; ++load) {
       for (int64_t i = 0; i < step.length; ++i) {
@@ -19,7 +25,6 @@ Quantity SoundPressureLevel(const Quantity& pressure, std::string name) {
       }
     }
   }
-  return level;
 }
 
 std::string NumberText(double number) {

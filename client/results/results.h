@@ -36,6 +36,8 @@ struct Axes {
   bool has_loads = false;     // Whether there is a load axis, which may have the length 1.
   // A sweep's wavenumbers if any is not real, since `steps` may then not tell them apart.
   std::vector<std::complex<double>> complex_steps;
+  // In an adaptive sweep, whether each step was solved rather than interpolated.
+  std::vector<bool> is_solved = {};  // NOLINT(readability-redundant-member-init): optional.
 };
 
 struct Results {
@@ -46,6 +48,8 @@ struct Results {
 
 // The level in decibels of a pressure's amplitude p in pascals: 20 log₁₀(|p| / (√2 · 20 µPa)).
 Quantity SoundPressureLevel(const Quantity& pressure, std::string name);
+// Adds the steps of `pressure` that `level` lacks.
+void ExtendLevel(const Quantity& pressure, Quantity& level);
 
 // The shortest text that reads back as the same number.
 std::string NumberText(double number);

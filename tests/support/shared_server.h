@@ -1,6 +1,7 @@
 #ifndef TESTS_SUPPORT_SHARED_SERVER_H_
 #define TESTS_SUPPORT_SHARED_SERVER_H_
 
+#include <csignal>
 #include <optional>
 #include <string>
 #include <utility>
@@ -23,6 +24,12 @@ class SharedServer {
 
   // Kills the server with SIGKILL.
   void Kill() { process_.reset(); }
+  // Shuts it down with SIGTERM.
+  void Stop() {
+    if (!process_) return;
+    kill(process_->pid(), SIGTERM);
+    process_->Wait();
+  }
   // Kills it if it runs, and starts another at the same address.
   void Restart() {
     Kill();

@@ -8,7 +8,6 @@
 #include "client/cli/commands/outputs.h"
 #include "client/cli/commands/servers.h"
 #include "client/cli/commands/steps.h"
-#include "client/cli/flags/field_flags.h"
 #include "client/cli/report/progress_bar.h"
 #include "client/io/npy.h"
 #include "client/io/output_file.h"
@@ -28,14 +27,14 @@ absl::Status EstimateAssembly(const ServedMesh& mesh, const Arguments& arguments
                                            {.stop = stop})
              : mesh.client.EstimateOperator(spec, {.stop = stop});
   if (estimate.ok()) report.estimate = *estimate;
-  return InTermsOfFlags(estimate.status());
+  return InTermsOfOperatorFlags(estimate.status(), arguments);
 }
 
 absl::Status Detach(const ServedMesh& mesh, const Arguments& arguments, const std::stop_token& stop,
                     Report& report) {
   const absl::StatusOr<JobInfo> job =
       mesh.client.AssembleDetached(SpecFor(mesh, arguments), {.stop = stop});
-  CLIENT_RETURN_IF_ERROR(InTermsOfFlags(job.ok() ? job->error : job.status()));
+  CLIENT_RETURN_IF_ERROR(InTermsOfOperatorFlags(job.ok() ? job->error : job.status(), arguments));
   report.job = *job;
   report.assembled = job->assembled_operator;
   return absl::OkStatus();

@@ -32,7 +32,8 @@ std::vector<Point> Circle(const std::string& plane) {
 void Append(Quantity quantity, Vectors step, Results& results) {
   auto found = std::ranges::find(results.quantities, quantity.name, &Quantity::name);
   if (found == results.quantities.end())
-    found = results.quantities.insert(found, std::move(quantity));
+    found = results.quantities.insert(
+        std::ranges::find(results.quantities, "spl_db", &Quantity::name), std::move(quantity));
   found->steps.push_back(std::move(step));
 }
 
@@ -157,15 +158,22 @@ absl::Status CollectStep(const Client& client, const SolutionInfo& solution,
   return absl::OkStatus();
 }
 
+// A fetch of one solution has no steps of its own, and its files and pictures name none.
+void AddToAxes(const SolutionInfo& solution, const ProblemSpec& problem, Axes& axes) {
+  const std::complex<double> wavenumber = solution.wavenumber;
+  if (!problem.frequencies.empty()) axes.steps.push_back(solution.frequency);
+  if (!problem.wavenumbers.empty())
+    axes.steps.push_back(wavenumber.real() != 0 ? wavenumber.real() : wavenumber.imag());
+  if (std::ranges::any_of(problem.wavenumbers, [](auto each) { return each.imag() != 0; }))
+    axes.complex_steps.push_back(wavenumber);
+  if (problem.adaptive) axes.is_solved.push_back(true);
+}
+
 }  // namespace
 
 absl::StatusOr<Collected> StartCollecting(const Arguments& arguments, bool has_loads) {
   const SolveArguments& solve = arguments.solve;
-  Axes axes = {"", solve.problem.frequencies, has_loads, {}};
-  for (const std::complex<double> wavenumber : solve.problem.wavenumbers) {
-    axes.steps.push_back(wavenumber.real() != 0 ? wavenumber.real() : wavenumber.imag());
-    if (wavenumber.imag() != 0) axes.complex_steps = solve.problem.wavenumbers;
-  }
+  Axes axes = {"", {}, has_loads, {}};
   if (solve.is_sweep())
     axes.step_name = solve.problem.frequencies.empty() ? "wavenumber" : "frequency_hz";
   Collected collected;
@@ -206,6 +214,7 @@ absl::Status Collect(const Client& client, const SolutionInfo& solution, const A
   if (status.ok()) ++collected.steps;
   if (collected.refined.size() > collected.steps) collected.refined.pop_back();
   for (Results* results : {&collected.surface, &collected.field, &collected.far_field}) {
+    if (status.ok()) AddToAxes(solution, arguments.solve.problem, results->axes);
     if (collected.steps == 0) results->quantities.clear();
     for (Quantity& quantity : results->quantities) {
       if (quantity.steps.size() > collected.steps) quantity.steps.pop_back();
@@ -223,7 +232,11 @@ void AddLevels(Collected& collected) {
     const Quantity& first = results->quantities.front();
     const bool is_on_surface = !results->places.triangles.empty();
     if (is_on_surface && first.name != "dirichlet") continue;
-    results->quantities.push_back(SoundPressureLevel(first, "spl_db"));
+    if (Quantity& last = results->quantities.back(); last.name == "spl_db") {
+      ExtendLevel(first, last);
+    } else {
+      results->quantities.push_back(SoundPressureLevel(first, "spl_db"));
+    }
   }
 }
 

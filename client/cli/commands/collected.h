@@ -36,7 +36,7 @@ Answer AnswerOf(const SolveArguments& solve, const Collected& collected);
 absl::Status Collect(const Client& client, const SolutionInfo& solution, const Arguments& arguments,
                      const std::stop_token& stop, Collected& collected);
 
-// Adds the sound pressure levels. Call it after the last solution.
+// Adds the sound pressure levels of the steps that lack them.
 void AddLevels(Collected& collected);
 
 // The quantity with this name, which must exist.

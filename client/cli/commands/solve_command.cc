@@ -2,6 +2,7 @@
 #include <chrono>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <set>
 #include <string>
 #include <type_traits>
@@ -85,9 +86,10 @@ template <class Spec>
 struct Calls {
   absl::StatusOr<MemoryEstimate> (Client::*estimate)(const Spec&, const CallOptions&) const;
   absl::StatusOr<JobInfo> (Client::*detach)(const Spec&, const CallOptions&) const;
-  std::function<absl::Status(const MeshWork&, const Spec&, const JobObserver&,
+  std::function<absl::Status(const MeshWork&, const ServedMesh&, const Spec&, const JobObserver&,
                              const Replicas::SolutionTaker&)>
       solve;
+  const std::optional<Interpolation>* interpolation = nullptr;  // It is read after `solve`.
 };
 
 // `spec` gets its mesh and its options here.
@@ -106,7 +108,8 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
   spec.more_fields = FieldsText(arguments.solve.fields);
   spec.field_points = results.most_places();
   if constexpr (std::is_same_v<Spec, ProblemSpec>) {
-    if (!arguments.dry_run && !spec.options.no_estimate) spec.answer = results.answer();
+    if (!arguments.dry_run && (!spec.options.no_estimate || spec.adaptive))
+      spec.answer = results.answer();
   }
 
   const auto start_only = [&](auto call, auto& answer) -> absl::StatusOr<Report> {
@@ -126,7 +129,8 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
   CLIENT_RETURN_IF_ERROR(PrintUnusableGpus(mesh.client, arguments, stop));
   ProgressBar bar;
   const auto take = [&](const Client& client, const SolutionInfo& solution) {
-    bar.ShowRounds(solution.name, solution.summary.rounds);
+    // An adaptive sweep's job has shown its rounds under another name.
+    if (!arguments.solve.problem.adaptive) bar.ShowRounds(solution.name, solution.summary.rounds);
     bar.Clear();
     absl::Status status = results.Take(client, solution, report);
     // Delete it even after an interruption. If that fails, the solution expires on the server.
@@ -136,8 +140,12 @@ absl::StatusOr<Report> Run(const Arguments& arguments, const std::stop_token& st
     return status;
   };
   const absl::Status solved =
-      DespiteBadAnswer(spec, [&] { return calls.solve(work, spec, bar.Observer(), take); });
-  CLIENT_RETURN_IF_ERROR(InUsersTerms(solved, arguments.solve, data_flags));
+      DespiteBadAnswer(spec, [&] { return calls.solve(work, mesh, spec, bar.Observer(), take); });
+  bar.Clear();
+  if (!solved.ok())
+    return results.WriteDespite(InUsersTerms(solved, arguments.solve, data_flags), report);
+  if (calls.interpolation != nullptr && *calls.interpolation)
+    CLIENT_RETURN_IF_ERROR(results.Interpolate(**calls.interpolation, report));
   CLIENT_RETURN_IF_ERROR(results.Write(report));
   return report;
 }
@@ -151,18 +159,29 @@ absl::StatusOr<Report> RunSolve(const Arguments& arguments, const std::stop_toke
   problem.condition = has_only_dirichlet ? Condition::kDirichlet : Condition::kNeumann;
   CLIENT_ASSIGN_OR_RETURN(problem.impedances, MakeImpedances(arguments.solve));
   problem.loads = std::move(loads.loads);
-  const auto solve = [&](const MeshWork& work, const ProblemSpec& spec, const JobObserver& observer,
-                         const Replicas::SolutionTaker& take) {
-    return work.replicas().Solve(work.source(), arguments.mesh, spec, observer, take,
-                                 {.stop = stop});
+  problem.detached = arguments.detach;
+  std::optional<Interpolation> interpolation;
+  const auto solve = [&](const MeshWork& work, const ServedMesh& mesh, const ProblemSpec& spec,
+                         const JobObserver& observer,
+                         const Replicas::SolutionTaker& take) -> absl::Status {
+    const CallOptions call = {.stop = stop};
+    if (!spec.adaptive)
+      return work.replicas().Solve(work.source(), arguments.mesh, spec, observer, take, call);
+    // Each step depends on all before it, so one replica takes them all.
+    const auto take_step = [&](const SolutionInfo& step) { return take(mesh.client, step); };
+    CLIENT_ASSIGN_OR_RETURN(SweepInfo sweep,
+                            mesh.client.SolveSweep(spec, observer, take_step, call));
+    interpolation = std::move(sweep.interpolation);
+    return absl::OkStatus();
   };
   return Run(arguments, stop, loads.has_axis, loads.data_flags, std::move(problem),
-             {&Client::EstimateSolve, &Client::SolveDetached, solve});
+             {&Client::EstimateSolve, &Client::SolveDetached, solve, &interpolation});
 }
 
 absl::StatusOr<Report> RunCapacitance(const Arguments& arguments, const std::stop_token& stop) {
-  const auto solve = [&](const MeshWork& work, const CapacitanceSpec& spec,
-                         const JobObserver& observer, const Replicas::SolutionTaker& take) {
+  const auto solve = [&](const MeshWork& work, const ServedMesh& /*mesh*/,
+                         const CapacitanceSpec& spec, const JobObserver& observer,
+                         const Replicas::SolutionTaker& take) {
     const CallOptions call = {.stop = stop};
     const auto attempt = [&](const Client& client) -> absl::Status {
       CLIENT_RETURN_IF_ERROR(

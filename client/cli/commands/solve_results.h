@@ -18,7 +18,7 @@
 
 namespace h2bem::client {
 
-// Takes each solution as it arrives, and at the end writes the files that the user asked for.
+// Takes each solution as it arrives, and writes the files that the user asked for.
 class SolveResults {
  public:
   // Reads the points and opens the files. `arguments` and `stop` must outlive the result.
@@ -34,7 +34,11 @@ class SolveResults {
 
   // Collects one step's results. After a failure, it may be called again for that step.
   absl::Status Take(const Client& client, const SolutionInfo& solution, Report& report);
+  // An adaptive sweep needs this after its last step.
+  absl::Status Interpolate(const Interpolation& interpolation, Report& report);
   absl::Status Write(Report& report);
+  // Writes the steps that a sweep has finished before its failure, and returns that.
+  absl::Status WriteDespite(const absl::Status& failure, Report& report);
 
  private:
   SolveResults(const Arguments& arguments, const std::stop_token& stop, Collected collected,
@@ -43,6 +47,8 @@ class SolveResults {
         stop_(stop),
         collected_(std::move(collected)),
         files_(std::move(files)) {}
+
+  void WarnOnce(const std::string& warning);
 
   const Arguments& arguments_;
   const std::stop_token& stop_;

@@ -48,6 +48,14 @@ absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
   return absl::OkStatus();
 }
 
+absl::Status InTermsOfOperatorFlags(const absl::Status& status, const Arguments& arguments) {
+  if (!arguments.frequency || !FieldPathOf(status).starts_with("spec.wavenumber"))
+    return InTermsOfFlags(status);
+  const absl::string_view message = status.message();
+  return {status.code(), absl::StrCat("--frequency: the wavenumber",
+                                      message.substr(std::min(message.find(' '), message.size())))};
+}
+
 OperatorSpec SpecFor(const ServedMesh& mesh, const Arguments& arguments) {
   OperatorSpec spec = arguments.spec;
   spec.mesh = mesh.info.name;
@@ -65,7 +73,7 @@ absl::Status AssembleWithProgress(const ServedMesh& mesh, const Arguments& argum
   const absl::StatusOr<OperatorInfo> info =
       mesh.client.Assemble(SpecFor(mesh, arguments), observe, {.stop = stop});
   bar.Clear();
-  if (!info.ok()) return InTermsOfFlags(info.status());
+  if (!info.ok()) return InTermsOfOperatorFlags(info.status(), arguments);
   PrintWarnings(*info);
   report.assembled = *info;
   return arguments.check ? CheckError(mesh.client, *info, stop, report) : absl::OkStatus();

@@ -21,6 +21,9 @@ namespace h2bem::client {
 absl::Status PrintUnusableGpus(const Client& client, const Arguments& arguments,
                                const std::stop_token& stop);
 
+// InTermsOfFlags for an error of that spec, whose wavenumber may have come from --frequency.
+absl::Status InTermsOfOperatorFlags(const absl::Status& status, const Arguments& arguments);
+
 OperatorSpec SpecFor(const ServedMesh& mesh, const Arguments& arguments);
 
 // Gives the report the job, its operator, and the check if --check is given.

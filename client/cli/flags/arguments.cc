@@ -1,6 +1,7 @@
 #include "client/cli/flags/arguments.h"
 
 #include <array>
+#include <numbers>
 #include <sstream>
 #include <string_view>
 #include <utility>
@@ -13,9 +14,11 @@
 #include "client/base/status_macros.h"
 #include "client/cli/flags/operator_sum.h"
 #include "client/cli/flags/options.h"
+#include "client/cli/flags/refuse.h"
 #include "client/cli/flags/server_options.h"
 #include "client/cli/flags/solve_checks.h"
 #include "client/cli/flags/solve_options.h"
+#include "client/cli/flags/sweep_words.h"
 #include "client/cli/flags/wavenumber.h"
 #include "client/cli/flags/words.h"
 
@@ -79,6 +82,12 @@ CLI::Option* AddOutput(CLI::App& app, const char* flag, const char* value_name, 
   });
 }
 
+absl::StatusOr<double> ParseSpeed(const std::string& text) {
+  const absl::StatusOr<std::complex<double>> speed = ParseWavenumber(text);
+  if (speed.ok() && speed->real() > 0 && speed->imag() == 0) return speed->real();
+  return Refuse(text, "is not a positive number of metres a second");
+}
+
 void AddCommonOptions(CLI::App& app, Arguments& arguments) {
   AddParsed(app, "--device", "auto|cpu|cuda", arguments.spec.device, ParseDevice,
             "Where to compute: auto takes the GPUs and the CPU together");
@@ -118,6 +127,11 @@ void AddOperatorOptions(CLI::App& app, Arguments& arguments) {
       ->type_name("KIND");
   AddParsed(app, "--wavenumber", "K", spec.wavenumber, ParseWavenumber,
             "0 (default): Laplace; 3 or 2.5+1i: Helmholtz; 2i: Yukawa");
+  CLI::Option* frequency = AddParsed(app, "--frequency", "HZ", arguments.frequency,
+                                     ParseOneFrequency, "Such as 500 or 2kHz, instead of K")
+                               ->excludes("--wavenumber");
+  AddParsed(app, "--sound-speed", "M/S", arguments.sound_speed, ParseSpeed, "(default: 343)")
+      ->needs(frequency);
   AddValue(app, "--tolerance", "T", spec.tolerance,
            "Relative error of a product, from 1e-8 to 1e-2 (default: 1e-4)");
   AddParsed(app, "--space", "SPACE", spec.row_space, ParseSpace,
@@ -276,6 +290,9 @@ absl::StatusOr<Arguments> ParseArguments(std::span<const char* const> words) {
     }
     return absl::InvalidArgumentError(error.what());
   }
+  // This is the server's own order of operations, so that a solve finds the same operator.
+  if (arguments.frequency)
+    arguments.spec.wavenumber = 2 * std::numbers::pi / arguments.sound_speed * *arguments.frequency;
   CLIENT_RETURN_IF_ERROR(CheckCombination(arguments));
   CLIENT_RETURN_IF_ERROR(CompleteServerFlags(app, arguments));
   NoteIdleFlags(arguments);

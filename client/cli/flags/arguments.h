@@ -74,7 +74,7 @@ struct SolveArguments {
     return std::ranges::count(fields, flag, &FieldFlag::flag) > 0;
   }
   bool has_flux() const { return !neumann.empty() || !velocity.empty() || !impedance.empty(); }
-  bool is_sweep() const { return problem.step_count() > 1; }
+  bool is_sweep() const { return problem.step_count() > 1 || problem.adaptive; }
   PlotKind KindOf(const PlotFlag& plot) const {
     if (plot.kind != PlotKind::kDefault) return plot.kind;
     if (!plane.empty() || (!far_field.empty() && directions.empty())) return PlotKind::kPolar;
@@ -110,6 +110,9 @@ struct Arguments {
 
   MeshOptions mesh;
   OperatorSpec spec;  // Its mesh is not set.
+  // If it is given for an operator, the spec's wavenumber follows from these two.
+  std::optional<double> frequency;
+  double sound_speed = 343;
   // The flags given that define a mesh or an operator, such as "--tolerance".
   std::vector<std::string> operator_flags;
 

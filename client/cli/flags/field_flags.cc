@@ -18,14 +18,24 @@ std::string FlagOf(std::string path, std::span<const FieldFlag> given) {
   // These flags have values that the command reads too. The first row that begins the path counts,
   // and after "--" comes the rest of the path.
   const std::initializer_list<std::pair<std::string, std::string>> flags = {
-      {"options.smooth_angle", "--smooth"},  {"options.", "--"},
-      {"spec.expert_options.", "--"},        {"spec.terms", "--operator"},
-      {"spec.wavenumber", "--wavenumber"},   {"spec.tolerance", "--tolerance"},
-      {"spec.row_space", "--space"},         {"spec.column_space", "--trial-space"},
-      {"spec.device", "--device"},           {"problem.loads[].incident_waves", "--incident"},
-      {"problem.impedances", "--impedance"}, {"frequencies", "--frequency"},
-      {"wavenumbers", "--wavenumber"},       {"answer.points", "--points"},
-      {"answer.directions", "--directions"}, {"points", "--points"}};
+      {"options.smooth_angle", "--smooth"},
+      {"options.", "--"},
+      {"spec.expert_options.", "--"},
+      {"spec.terms", "--operator"},
+      {"spec.wavenumber", "--wavenumber"},
+      {"spec.tolerance", "--tolerance"},
+      {"spec.row_space", "--space"},
+      {"spec.column_space", "--trial-space"},
+      {"spec.device", "--device"},
+      {"problem.loads[].incident_waves", "--incident"},
+      {"problem.impedances", "--impedance"},
+      {"frequencies", "--frequency"},
+      {"wavenumbers", "--wavenumber"},
+      {"answer.points", "--points"},
+      {"answer.directions", "--directions"},
+      {"points", "--points"},
+      {"adaptive.tolerance", "--interpolation-tolerance"},
+      {"adaptive.", "--"}};
   std::erase_if(path, absl::ascii_isdigit);
   for (const auto& [start, flag] : flags) {
     if (!path.starts_with(start)) continue;

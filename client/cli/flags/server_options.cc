@@ -122,14 +122,16 @@ void AddManagementCommands(CLI::App& app, Arguments& arguments) {
   names(add(Command::kWatch, "watch", "Follow a job to its end", " jobs/ID"), "JOB", "jobs/ID")
       ->expected(1)
       ->allow_extra_args(false);
-  CLI::App& fetch = add(Command::kFetch, "fetch",
-                        "Wait for a detached solve, and write its results", " jobs/ID --out=u.vtu");
+  CLI::App& fetch =
+      add(Command::kFetch, "fetch", "Wait for a detached solve or sweep, and write its results",
+          " jobs/ID --out=u.vtu");
   names(fetch, "NAME", "jobs/ID or solutions/ID")->expected(1)->allow_extra_args(false);
   AddFetchOptions(fetch, arguments);
   names(add(Command::kCancel, "cancel", "Cancel jobs, for all their clients", " jobs/ID"), "JOB",
         "jobs/ID");
   names(add(Command::kDelete, "delete", "Delete what the server holds", " operators/ID"), "NAME",
-        "meshes/ID, operators/ID, solutions/ID, or the jobs/ID of one that has ended");
+        "meshes/ID, operators/ID, solutions/ID, or the jobs/ID of one that has ended, with a "
+        "sweep's steps");
   names(add(Command::kPin, "pin", "Keep operators from being evicted", " operators/ID"), "OPERATOR",
         "operators/ID");
   names(add(Command::kUnpin, "unpin", "Let operators be evicted again", " operators/ID"),

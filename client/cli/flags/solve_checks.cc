@@ -48,7 +48,10 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
                          !solve.far_field.empty() || !solve.plots.empty() || !solve.spice.empty() ||
                          !solve.refined.empty();
   // A detached solve writes nothing, but its points and directions say what its error refers to.
-  const bool uses_places = has_curve || (is_solve && arguments.detach);
+  // A fetch may turn out to be of a sweep, whose picture is a curve.
+  const bool uses_places =
+      has_curve || (is_solve && arguments.detach) || (is_fetch && !solve.plots.empty());
+  constexpr size_t kMostPlainSteps = 1000;
   const std::initializer_list<std::pair<bool, const char*>> faults = {
       {is_solve && !solve.has_flux() && solve.dirichlet.empty() && !has_media,
        "--dirichlet or --neumann is required; --neumann=0 is a rigid body, and --dirichlet=0 a "
@@ -79,8 +82,13 @@ absl::Status CheckSolveFlags(const Arguments& arguments) {
        "--refined requires --accuracy"},
       {arguments.detach && has_files,
        "--detach writes no results: give their flags to h2bem fetch"},
-      {arguments.detach && solve.is_sweep(), "--detach takes one wavenumber or frequency"},
-      {has_curve && !solve.is_sweep(), "a sweep's --plot requires several frequencies"}};
+      {problem.adaptive && problem.step_count() == 1,
+       "--adaptive requires a range of --frequency or --wavenumber, or its two ends"},
+      {problem.adaptive && !solve.refined.empty(), "--adaptive excludes --refined"},
+      {is_solve && !problem.adaptive && problem.step_count() > kMostPlainSteps,
+       "--frequency and --wavenumber take at most 1000 values, or 10000 with --adaptive"},
+      {has_curve && !solve.is_sweep() && !is_fetch,
+       "a sweep's --plot requires several frequencies"}};
   for (const auto& [holds, message] : faults) {
     if (holds) return absl::InvalidArgumentError(message);
   }

@@ -7,7 +7,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/flags/options.h"
-#include "client/cli/flags/refuse.h"
 #include "client/cli/flags/region_words.h"
 #include "client/cli/flags/sweep_words.h"
 #include "client/results/points_file.h"
@@ -19,6 +18,7 @@ namespace {
 constexpr const char* kSolveExamples =
     R"(DATA is a formula in x, y, z, nx, ny, nz, a WAVE, or FILE.npy. A WAVE is point-source:X,Y,Z or
 plane-wave:DX,DY,DZ. Several waves, or several data for one place, are several right-hand sides.
+A RANGE is FIRST:LAST:STEP, FIRST:LAST:log50 for 50 values, or FIRST:LAST:1/3oct for bands.
 --velocity and --impedance also take FILE.csv or FILE.txt: hertz, real part and imaginary part.
 A medium's WHERE is a point X,Y,Z in its region, which h2bem mesh lists, or a group around it. A KEY
 is permittivity, conductivity, sound-speed, density or wavenumber.
@@ -28,6 +28,7 @@ Examples:
   h2bem solve sphere:32 --dirichlet='x^2-z^2' --out=neumann.vtu
   h2bem solve head.ply --unit=mm --frequency=4000 --incident=plane-wave:0,1,0 --neumann=0 --plot=p.png
   h2bem solve box.msh --exterior --frequency=100:2000:50 --velocity=cone=0.01 --points=1,0,0 --field=p.csv
+  h2bem solve room.msh --frequency=20:200:0.5 --adaptive --velocity=cone=0.01 --impedance=50 --plot=r.png
   h2bem solve duct.msh --frequency=200 --velocity=inlet=0.01 --dirichlet=outlet=0 --impedance=liner=z.csv
   h2bem solve driver.msh --half-space=z=0:rigid --symmetry=x=0 --frequency=1kHz --velocity=cone=0.01)";
 
@@ -99,10 +100,38 @@ void AddPermittivityParts(CLI::App& app, std::vector<FieldFlag>& fields) {
   app.add_option_function<std::string>(kFlag, store, kPermittivityHelp)->type_name("X");
 }
 
-absl::StatusOr<std::string> ParseOneFrequency(const std::string& text) {
-  CLIENT_ASSIGN_OR_RETURN(const SweepValues<double> sweep, ParseFrequencies(text));
-  if (text.find_first_of(",:") != std::string::npos) return Refuse(text, "must be one frequency");
-  return NumberText(sweep.values.front());
+absl::StatusOr<std::string> ParseFrequencyField(const std::string& text) {
+  CLIENT_ASSIGN_OR_RETURN(const double hertz, ParseOneFrequency(text));
+  return NumberText(hertz);
+}
+
+void AddStepOptions(CLI::App& app, const char* wavenumber_help, const char* frequency_help,
+                    Arguments& arguments) {
+  ProblemSpec& problem = arguments.solve.problem;
+  CLI::Option* wavenumber = AddParsed(app, "--wavenumber", "K,...", problem.wavenumbers,
+                                      NotingDoubts(ParseWavenumbers, arguments), wavenumber_help);
+  AddParsed(app, "--frequency", "HZ,...", problem.frequencies,
+            NotingDoubts(ParseFrequencies, arguments), frequency_help)
+      ->excludes(wavenumber);
+}
+
+void AddAdaptiveOptions(CLI::App& app, ProblemSpec& problem) {
+  const auto options = [&problem]() -> AdaptiveOptions& {
+    return problem.adaptive ? *problem.adaptive : problem.adaptive.emplace();
+  };
+  CLI::Option* adaptive = app.add_flag_callback(
+      "--adaptive", options,
+      "Solve a sweep only where needed, find its resonances, and interpolate");
+  app.add_option_function<double>(
+         "--interpolation-tolerance", [options](double value) { options().tolerance = value; },
+         "Its relative error, from 1e-6 to 0.1 (default: 1e-3)")
+      ->type_name("T")
+      ->needs(adaptive);
+  app.add_option_function<int32_t>(
+         "--max-solves", [options](int32_t value) { options().max_solves = value; },
+         "Ends an adaptive sweep, from 8 to 1000 (default: 200)")
+      ->type_name("N")
+      ->needs(adaptive);
 }
 
 void AddSpiceOption(CLI::App& app, SolveArguments& solve) {
@@ -192,13 +221,9 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
          "--interior", [&problem] { problem.side = Side::kInterior; },
          "Solve inside, even with --incident")
       ->excludes(exterior);
-  CLI::Option* wavenumber = AddParsed(app, "--wavenumber", "K,...", problem.wavenumbers,
-                                      NotingDoubts(ParseWavenumbers, arguments),
-                                      "0 (default): Laplace; 3 or 2.5+1i: Helmholtz; 2i: Yukawa");
-  AddParsed(app, "--frequency", "HZ,...", problem.frequencies,
-            NotingDoubts(ParseFrequencies, arguments),
-            "Such as 500 or 2kHz. Several, or FIRST:LAST:STEP, are a sweep")
-      ->excludes(wavenumber);
+  AddStepOptions(app, "0 (default): Laplace; 3 or 2.5+1i: Helmholtz; 2i: Yukawa",
+                 "Such as 500 or 2kHz. Several, or a RANGE, are a sweep", arguments);
+  AddAdaptiveOptions(app, problem);
   AddField<double>(app, "--sound-speed", "M/S", "problem.sound_speed", solve.fields,
                    "The background's (default: 343)");
   AddField<double>(app, "--density", "KG/M3", "problem.density", solve.fields,
@@ -213,6 +238,8 @@ void AddSolveOptions(CLI::App& app, Arguments& arguments) {
 }
 
 void AddFetchOptions(CLI::App& app, Arguments& arguments) {
+  AddStepOptions(app, "Where to interpolate an adaptive sweep (default: as in its solve)",
+                 "The same, for a sweep of frequencies", arguments);
   AddWaveResultOptions(app, arguments);
   AddSpiceOption(app, arguments.solve);
 }
@@ -229,7 +256,7 @@ void AddCapacitanceOptions(CLI::App& app, Arguments& arguments) {
           "The conductors whose columns are wanted (default: all)");
   AddPermittivityParts(app, solve.fields);
   AddRegionOptions(app, solve);
-  AddOnce(app, "--frequency", "HZ", "problem.frequency", solve.fields, ParseOneFrequency,
+  AddOnce(app, "--frequency", "HZ", "problem.frequency", solve.fields, ParseFrequencyField,
           "At which losses are taken, such as 1GHz");
   // These let one description of the media serve both commands.
   for (const auto& [flag, unit] :

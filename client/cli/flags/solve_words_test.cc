@@ -62,6 +62,23 @@ TEST(SolveWordsTest, ReadsListsAndRanges) {
   EXPECT_FALSE(ParseWavenumbers("1,000").ok());
 }
 
+TEST(SolveWordsTest, ReadsLogarithmicRangesAndOctaveBands) {
+  const auto near = [](const std::vector<double>& values) {
+    return testing::Pointwise(testing::DoubleNear(0.01), values);
+  };
+  EXPECT_THAT(Must(ParseFrequencies("100:10kHz:log3,5")).values,
+              testing::ElementsAre(100, 1000, 10000, 5));
+  EXPECT_THAT(Must(ParseWavenumbers("0.5:2:log3")).values, testing::ElementsAre(0.5, 1.0, 2.0));
+  // The ends are the bands' nominal frequencies, and the values their exact ones.
+  EXPECT_THAT(Must(ParseFrequencies("31.5:125:oct")).values, near({31.62, 63.10, 125.89}));
+  EXPECT_THAT(Must(ParseFrequencies("800:1250:1/3oct")).values, near({794.33, 1000, 1258.93}));
+  EXPECT_THAT(Must(ParseFrequencies("1k:1.2k:1/6oct")).values, near({1059.25, 1188.50}));
+  EXPECT_EQ(Must(ParseFrequencies("20:20k:1/3oct")).values.size(), 31);
+  for (const char* bad : {"0:10:log5", "10:1:log5", "1:10:log", "1:10:log1", "1:10:log2.5",
+                          "1:10:2oct", "1:10:1/0oct", "1:10:2/3oct", "0:10:oct", "1i:10:oct"})
+    EXPECT_FALSE(ParseFrequencies(bad).ok()) << bad;
+}
+
 TEST(SolveWordsTest, DoubtsWhatReadsLikeSomethingElse) {
   for (const char* odd : {"100:100:2000", "20:100:2000", "1,500", "12,500", "1.000"})
     EXPECT_EQ(Must(ParseFrequencies(odd)).doubts.size(), 1) << odd;

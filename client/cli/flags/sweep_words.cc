@@ -12,8 +12,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "client/base/status_macros.h"
 #include "client/cli/flags/refuse.h"
+#include "client/cli/flags/sweep_ranges.h"
 #include "client/cli/flags/wavenumber.h"
 
 namespace h2bem::client {
@@ -56,14 +58,56 @@ absl::StatusOr<std::complex<double>> ParseFrequency(const std::string& word) {
                 "100:1000:50");
 }
 
+constexpr int kMostSteps = 10'000;
+
+// `spacing` begins with "log" or ends with "oct".
+absl::StatusOr<std::vector<double>> GrowingRange(const std::string& text, double first, double last,
+                                                 absl::string_view spacing) {
+  if (first <= 0 || last <= first) return Refuse(text, "must have 0 < FIRST < LAST");
+  if (absl::ConsumePrefix(&spacing, "log")) {
+    if (int count = 0; absl::SimpleAtoi(spacing, &count) && count >= 2 && count <= kMostSteps)
+      return LogarithmicRange(first, last, count);
+    return Refuse(
+        text, absl::StrCat("must have from 2 to ", kMostSteps, " values, as in 100:10000:log50"));
+  }
+  constexpr int kMostBands = 96;
+  int bands = 1;
+  absl::ConsumeSuffix(&spacing, "oct");
+  if (!spacing.empty() && spacing != "1" &&
+      !(absl::ConsumePrefix(&spacing, "1/") && absl::SimpleAtoi(spacing, &bands) && bands >= 1 &&
+        bands <= kMostBands)) {
+    return Refuse(text, absl::StrCat("must end in oct, or in a fraction from 1/2oct to 1/",
+                                     kMostBands, "oct"));
+  }
+  std::vector<double> centres = OctaveBands(first, last, bands);
+  if (!centres.empty() && centres.size() <= kMostSteps) return centres;
+  return Refuse(text, absl::StrCat("must span from 1 to ", kMostSteps, " bands"));
+}
+
+absl::Status AddGrowingRange(const std::string& text, const Words& words, ParseNumber parse,
+                             SweepValues<std::complex<double>>& sweep) {
+  const auto first = parse(words[0]);
+  const auto last = parse(words[1]);
+  if (!first.ok() || !last.ok() || first->imag() != 0 || last->imag() != 0)
+    return Refuse(text, "is not a range between two real numbers");
+  CLIENT_ASSIGN_OR_RETURN(const std::vector<double> values,
+                          GrowingRange(text, first->real(), last->real(), words[2]));
+  for (const double value : values) sweep.values.emplace_back(Rounded(value));
+  return absl::OkStatus();
+}
+
 absl::Status AddRange(const std::string& text, ParseNumber parse,
                       SweepValues<std::complex<double>>& sweep) {
-  constexpr double kMostSteps = 1000;
   const Words words = absl::StrSplit(text, ':');
+  if (words.size() == 3 && (words[2].starts_with("log") || words[2].ends_with("oct")))
+    return AddGrowingRange(text, words, parse, sweep);
   std::array<double, 3> numbers = {};
   for (size_t i = 0; i < numbers.size(); ++i) {
     const auto number = parse(words.size() == numbers.size() ? words[i] : "");
-    if (!number.ok() || number->imag() != 0) return Refuse(text, "is not a range FIRST:LAST:STEP");
+    if (!number.ok() || number->imag() != 0) {
+      return Refuse(text,
+                    "is not a range FIRST:LAST:STEP, nor one like 20:20k:log50 or 20:20k:1/3oct");
+    }
     numbers[i] = number->real();
   }
   const auto [first, last, step] = numbers;
@@ -159,6 +203,12 @@ absl::StatusOr<SweepValues<double>> ParseFrequencies(const std::string& text) {
         absl::StrCat(text, " is ", sweep.values.front(), " Hz, since a point marks the decimals."));
   }
   return sweep;
+}
+
+absl::StatusOr<double> ParseOneFrequency(const std::string& text) {
+  CLIENT_ASSIGN_OR_RETURN(const SweepValues<double> sweep, ParseFrequencies(text));
+  if (text.find_first_of(",:") != std::string::npos) return Refuse(text, "must be one frequency");
+  return sweep.values.front();
 }
 
 }  // namespace h2bem::client

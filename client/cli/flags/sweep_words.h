@@ -1,5 +1,5 @@
-// The values of --wavenumber and --frequency: lists with commas, where FIRST:LAST:STEP stands for a
-// range.
+// The values of --wavenumber and --frequency: lists with commas, where FIRST:LAST:STEP,
+// FIRST:LAST:logCOUNT and FIRST:LAST:1/Boct stand for ranges.
 
 #ifndef CLIENT_CLI_FLAGS_SWEEP_WORDS_H_
 #define CLIENT_CLI_FLAGS_SWEEP_WORDS_H_
@@ -22,6 +22,7 @@ absl::StatusOr<SweepValues<std::complex<double>>> ParseWavenumbers(const std::st
 
 // Returns hertz. A number may have the unit Hz, kHz, MHz or GHz.
 absl::StatusOr<SweepValues<double>> ParseFrequencies(const std::string& text);
+absl::StatusOr<double> ParseOneFrequency(const std::string& text);
 
 }  // namespace h2bem::client
 

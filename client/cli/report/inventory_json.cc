@@ -6,6 +6,7 @@
 #include "client/cli/flags/words.h"
 #include "client/cli/report/accuracy_json.h"
 #include "client/cli/report/inventory.h"
+#include "client/cli/report/sweep_report.h"
 #include "nlohmann/json.hpp"
 
 namespace h2bem::client {
@@ -78,6 +79,7 @@ Json JsonOf(const JobInfo& job) {
           {"waiting_for_memory", job.waiting_for_memory},
           {"estimating", job.estimating},
           {"rounds", JsonOfRounds(job.rounds)},
+          {"sweep", job.sweep ? JsonOfSweep(*job.sweep) : Json(nullptr)},
           {"error", job.error.ok() ? Json(nullptr) : Json(std::string(job.error.message()))}};
 }
 

@@ -10,6 +10,7 @@
 #include "client/cli/flags/words.h"
 #include "client/cli/report/inventory.h"
 #include "client/cli/report/report_text.h"
+#include "client/cli/report/sweep_report.h"
 
 namespace h2bem::client {
 namespace {
@@ -67,6 +68,7 @@ std::string LineOf(const SolutionInfo& solution) {
 std::string LineOf(const JobInfo& job) {
   std::string text = absl::StrCat(job.name, "  ", Name(job.state));
   if (job.state == JobState::kQueued) absl::StrAppend(&text, " at position ", job.queue_position);
+  if (job.sweep) absl::StrAppend(&text, ", ", DescribeProgress(*job.sweep), " done");
   if (!job.rounds.empty()) {
     absl::StrAppendFormat(&text, ", error %.1e after %s", job.rounds.back().estimated_error,
                           Counted(std::ssize(job.rounds), "round"));

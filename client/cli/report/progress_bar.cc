@@ -50,7 +50,10 @@ void ProgressBar::EraseAny() {
 ProgressBar::~ProgressBar() { Draw(""); }
 
 void ProgressBar::Show(const JobInfo& job) {
-  ShowRounds(job.target, job.rounds);
+  // The steps of a sweep share their target, and pass through the queue's first place in turn.
+  const size_t step = job.sweep ? job.sweep->solutions.size() : 0;
+  ShowRounds(job.sweep ? absl::StrCat(job.target, "/", step) : job.target, job.rounds);
+  if (step > 0 && job.queue_position == 1 && !job.waiting_for_memory) return;
   if (!is_enabled_ && job.waiting_for_memory && !std::exchange(has_told_of_wait_, true)) {
     Say("notice: The job waits for memory, which calls or pinned operators hold on the "
         "server.");

@@ -13,6 +13,8 @@
 #include "client/base/mesh.h"
 #include "client/base/operator.h"
 #include "client/base/server_status.h"
+#include "client/base/sweep.h"
+#include "client/results/results.h"
 
 namespace h2bem::client {
 
@@ -25,6 +27,11 @@ struct ProductReport {
 struct PointsReport {
   int64_t count = 0;
   int64_t without_value = 0;
+};
+
+struct InterpolationReport {
+  Interpolation interpolation;
+  Axes rows;  // The steps of the files, which are none if the command only watched.
 };
 
 // One summary of all steps: the sum of each time, and the largest or worst of each other figure.
@@ -44,6 +51,7 @@ struct Report {
   std::optional<ProductReport> product;
   std::vector<SolutionInfo> solutions;
   bool has_frequencies = false;  // Whether the user gave frequencies rather than wavenumbers.
+  std::optional<InterpolationReport> adaptive;
   std::optional<PointsReport> points;
   std::vector<std::string> written;  // The paths of the files that it wrote.
 };

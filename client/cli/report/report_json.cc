@@ -5,6 +5,7 @@
 #include "client/cli/flags/words.h"
 #include "client/cli/report/accuracy_json.h"
 #include "client/cli/report/report.h"
+#include "client/cli/report/sweep_report.h"
 #include "nlohmann/json.hpp"
 
 namespace h2bem::client {
@@ -162,7 +163,11 @@ void Add(const OperatorInfo& info, Json& json) {
 
 void Add(const JobInfo& job, Json& json) {
   json["job_name"] = job.name;
-  json[job.target.starts_with("solutions/") ? "solution_name" : "operator_name"] = job.target;
+  if (job.sweep) {
+    json["sweep"] = JsonOfSweep(*job.sweep);
+  } else {
+    json[job.target.starts_with("solutions/") ? "solution_name" : "operator_name"] = job.target;
+  }
   json["state"] = Name(job.state);
   json["detached"] = job.detached;
   json["reused"] = job.reused;
@@ -257,6 +262,7 @@ std::string FormatJson(const Report& report) {
     json["matvec_seconds"] = report.product->seconds;
   }
   if (!report.solutions.empty()) Add(report.solutions, json);
+  if (report.adaptive) json["interpolation"] = JsonOfInterpolation(*report.adaptive);
   if (report.points) {
     json["points"] = report.points->count;
     json["points_without_value"] = report.points->without_value;

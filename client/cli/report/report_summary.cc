@@ -9,6 +9,7 @@
 #include "client/cli/report/report.h"
 #include "client/cli/report/report_text.h"
 #include "client/cli/report/solve_summary.h"
+#include "client/cli/report/sweep_report.h"
 #include "client/results/results.h"
 
 namespace h2bem::client {
@@ -150,8 +151,10 @@ std::string Describe(const MemoryEstimate& estimate) {
 }
 
 std::string DescribeDetached(const JobInfo& job) {
-  return Line("job", absl::StrCat(job.name, " makes ", job.target)) +
-         Line("", job.target.starts_with("solutions/")
+  return Line("job", job.sweep ? absl::StrCat(job.name, " is a sweep, with ",
+                                              DescribeProgress(*job.sweep), " done")
+                               : absl::StrCat(job.name, " makes ", job.target)) +
+         Line("", job.sweep || job.target.starts_with("solutions/")
                       ? "For its results, run h2bem fetch " + job.name
                       : "To wait for it, run h2bem watch " + job.name);
 }
@@ -193,6 +196,7 @@ std::string FormatSummary(const Report& report) {
     text += Line("products", place);
   }
   if (!report.solutions.empty()) text += DescribeSolutions(report);
+  if (report.adaptive) text += DescribeInterpolation(*report.adaptive, report.has_frequencies);
   for (const std::string& path : report.written) text += Line("wrote", path);
   return text;
 }

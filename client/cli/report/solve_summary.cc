@@ -141,6 +141,10 @@ std::string DescribeShortfall(const Report& report) {
 }
 
 std::string DescribeMissedAccuracy(const Report& report) {
+  if (report.adaptive && !report.adaptive->interpolation.is_confirmed) {
+    return "the interpolation was not confirmed: only the solved steps can be trusted. Raise "
+           "--max-solves or --interpolation-tolerance, or lower --tolerance";
+  }
   for (const SolutionInfo& solution : report.solutions) {
     const SolveSummary& summary = solution.summary;
     if (!summary.accuracy_missed) continue;

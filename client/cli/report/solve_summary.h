@@ -19,7 +19,7 @@ std::string DescribeRound(const Round& round);
 std::string DescribeStep(const SolutionInfo& solution, bool has_frequency);
 // The error message for the first solve that has not converged, or "" if all have.
 std::string DescribeShortfall(const Report& report);
-// The same for the first that has not reached its accuracy.
+// The same for the first that has not reached its accuracy, or for an unconfirmed interpolation.
 std::string DescribeMissedAccuracy(const Report& report);
 
 }  // namespace h2bem::client
