@@ -1,3 +1,4 @@
+load("@system//:static_grpc.bzl", "STATIC_GRPC")
 load("//tools/bazel:cc.bzl", "cc_binary", "cc_library", "cc_test")
 
 package(default_visibility = ["//visibility:public"])
@@ -83,5 +84,6 @@ cc_test(
 # The command. It runs //server:h2bem-server as a program and does not link it.
 cc_binary(
     name = "h2bem",
+    linkopts = STATIC_GRPC,
     deps = ["//client/cli:main"],
 )

@@ -1,3 +1,4 @@
+load("@system//:static_grpc.bzl", "STATIC_GRPC")
 load("//tools/bazel:cc.bzl", "cc_binary")
 load("//tools/bazel:proto.bzl", "cc_proto")
 
@@ -5,6 +6,7 @@ package(default_visibility = ["//server:__subpackages__"])
 
 cc_binary(
     name = "h2bem-server",
+    linkopts = ["-l:libgrpc++_reflection.a"] + STATIC_GRPC,
     visibility = ["//visibility:public"],
     deps = [
         "//engine/device/cuda",

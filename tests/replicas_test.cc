@@ -79,9 +79,11 @@ TEST_F(ReplicasTest, AStepIsSolvedAgainIfItsReplicaDiesBeforeTheDownload) {
     return steps;
   };
   std::set<std::string> used;
-  const std::vector<Vectors> alone = solve(Replicas(replicas_.members()[0]), false, used);
-  ASSERT_EQ(alone.size(), sweep_.step_count());
-  EXPECT_TRUE(solve(replicas_, true, used) == alone);
+  // On one server the steps would share their work, and so have other bits.
+  const std::vector<Vectors> undisturbed = solve(replicas_, false, used);
+  ASSERT_EQ(undisturbed.size(), sweep_.step_count());
+  used.clear();
+  EXPECT_TRUE(solve(replicas_, true, used) == undisturbed);
   EXPECT_EQ(used.size(), 3);
 }
 
@@ -121,18 +123,21 @@ TEST_F(ReplicasTest, ASweepEndsWithBadInputOrWithTheLastReplica) {
 TEST_F(ReplicasTest, TheCommandsSweepFinishesWhenOneIsKilled) {
   Words words = {"solve",         "sphere:8",    "--exterior",     "--frequency=50:160:10",
                  "--dirichlet=x", "--out=u.npy", "--points=2,0,0", "--field=p.csv"};
+  // On one server the steps would share their work, and so have other bits.
+  const std::array<SharedServer, 2> others = {SharedServer(), SharedServer()};
+  words.push_back(absl::StrCat("--server=", others[0].address(), ",", others[1].address()));
   Report(words);
-  const Vectors alone = Load("u.npy").vectors;
+  const Vectors undisturbed = Load("u.npy").vectors;
   const std::string field = folder_.Read("p.csv");
   folder_.Write("u.npy", "");
 
-  words.push_back(flag_);
+  words.back() = flag_;
   Process command(Command(words));
   while (Must(replicas_.members()[1].ListJobs()).empty()) Nap();
   servers_[1].Kill();
   const Outcome outcome = command.Wait();
   ASSERT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_EQ(Load("u.npy").vectors, alone);
+  EXPECT_EQ(Load("u.npy").vectors, undisturbed);
   EXPECT_EQ(folder_.Read("p.csv"), field);
   for (const int survivor : {0, 2}) {
     EXPECT_FALSE(Must(replicas_.members()[survivor].ListJobs()).empty());

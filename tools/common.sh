@@ -13,6 +13,10 @@ export HOME=${HOME:-$(getent passwd "$(id -u)" | cut -d: -f6)}
 # shellcheck disable=SC2034
 cache=$HOME/.cache/h2bem
 
+# The Debian packages whose libraries are linked into the programs. Their licences travel along.
+# shellcheck disable=SC2034
+static_packages=(libabsl-dev libgrpc-dev libgrpc++-dev libprotobuf-dev libre2-dev)
+
 fail() {
   echo "$(basename "$(dirname "$(readlink -f "$0")")")/${0##*/}: $*" >&2
   exit 1

@@ -44,9 +44,14 @@ class PackageTest(FolderTest):
 
     def test_it_depends_on_debian_libraries_and_on_no_cuda(self):
         depends = field(self.package, "Depends")
-        self.assertRegex(depends, r"libgrpc\+\+1\.51 \(>= ")
+        self.assertRegex(depends, r"libssl3\S* \(>= ")
         self.assertIn("libcairo2", depends)
         self.assertNotRegex(depends, "cuda|nvidia")
+
+    def test_it_carries_the_licence_of_what_is_linked_in(self):
+        self.assertNotIn("libgrpc", field(self.package, "Depends"))
+        licence = self.tree / "usr/share/doc/h2bem/licences/libgrpc++-dev"
+        self.assertIn("Apache", licence.read_text())
 
     def test_the_version_is_the_servers(self):
         version = run(SERVER, "--version").split()[1] + ("" if HAS_GPU_CODE else "+cpu")

@@ -67,6 +67,39 @@ cc_test(
 )
 
 cc_test(
+    name = "multipoles_test",
+    size = "large",
+    srcs = ["verify/multipoles_test.cc"],
+    # sweep_test in engine/solve runs the same code once.
+    tags = ["nosanitize"],
+    deps = [
+        ":assembly",
+        "//engine/h2",
+        "//engine/mesh",
+        "//engine/testing:each_target",
+        "//engine/testing:sweep_sample",
+        "//engine/testing:test_meshes",
+        "//engine/testing:test_operators",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "band_test",
+    size = "medium",
+    srcs = ["band/near_field_band_test.cc"],
+    tags = ["nosanitize"],
+    deps = [
+        ":assembly",
+        "//engine/mesh",
+        "//engine/testing:sweep_sample",
+        "//engine/testing:test_meshes",
+        "//engine/testing:test_operators",
+        "@system//:gtest_main",
+    ],
+)
+
+cc_test(
     name = "unseen_shapes_test",
     size = "medium",
     srcs = ["verify/unseen_shapes_test.cc"],

@@ -77,10 +77,10 @@ absl::Status Assembly::BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes) {
       (integrand_.kernel.is_complex() ? 2 : 1);
   H2BEM_ASSIGN_OR_RETURN(
       blocks_,
-      BuildBlockTree(rows().stored->tree, columns().stored->tree, is_symmetric,
-                     settings_.admissibility, most_bytes / entry_bytes, progress_,
-                     settings_.waves ? RulesBesideWaves(*settings_.waves, rows(), columns())
-                                     : nullptr));
+      BuildBlockTree(
+          rows().stored->tree, columns().stored->tree, is_symmetric, settings_.admissibility,
+          most_bytes / entry_bytes, progress_,
+          settings_.waves ? RulesBesideWaves(*settings_.waves, rows(), columns()) : nullptr));
   if (settings_.heeds_flatness) {
     rows().epsilon_factors = EpsilonFactorsForFlatness(blocks_, surface_, rows(), columns());
   }
@@ -129,7 +129,8 @@ absl::StatusOr<BlockStore> Assembly::ComputeNearField() {
 }
 
 absl::Status Assembly::SetNearField(absl::FunctionRef<absl::Status(BlockStoreBuilder&)> fill) {
-  H2BEM_RETURN_IF_ERROR(ReserveBlocks(blocks_, /*is_far=*/false, PrecisionOf(settings_.near_storage), {settings_.near_storage}));
+  H2BEM_RETURN_IF_ERROR(ReserveBlocks(
+      blocks_, /*is_far=*/false, PrecisionOf(settings_.near_storage), {settings_.near_storage}));
   return fill(*near_.builder);
 }
 
@@ -234,7 +235,8 @@ Narrowing Assembly::NarrowingOf(bool is_far) {
           LargestSquares(*rows().stored, is_far), LargestSquares(*columns().stored, is_far)};
 }
 
-absl::Status Assembly::ReserveBlocks(const BlockTree& blocks, bool is_far, Precision precision, Narrowing narrowing) {
+absl::Status Assembly::ReserveBlocks(const BlockTree& blocks, bool is_far, Precision precision,
+                                     Narrowing narrowing) {
   PendingBlocks& pending = is_far ? far_ : near_;
   pending.builder =
       std::make_unique<BlockStoreBuilder>(LayOutPanels(*rows().stored, *columns().stored, blocks,

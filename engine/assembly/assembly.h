@@ -30,8 +30,8 @@ class Assembly {
   Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options, const ScaledSurface& surface,
            const DeviceSet& devices, Progress& progress, const ErrorFactors& fit = {});
 
-  Assembly(const AssemblyOptions& options, const ScaledSurface& surface,
-           const Settings& settings, const DeviceSet& devices, Progress& progress);
+  Assembly(const AssemblyOptions& options, const ScaledSurface& surface, const Settings& settings,
+           const DeviceSet& devices, Progress& progress);
 
   // Fails with RESOURCE_EXHAUSTED as soon as the near field is known to exceed `most_bytes`.
   absl::Status BuildTrees(const SurfaceMesh& mesh, int64_t most_bytes);
@@ -44,7 +44,8 @@ class Assembly {
   // Computes the near blocks alone, which need no bases.
   absl::StatusOr<BlockStore> ComputeNearField();
 
-  // Has `fill` store the near blocks, which are then not computed. It gives them in the precision of their storage.
+  // Has `fill` store the near blocks, which are then not computed. It gives them in the precision
+  // of their storage.
   absl::Status SetNearField(absl::FunctionRef<absl::Status(BlockStoreBuilder&)> fill);
 
   // Computes all blocks. The near field must have been started or set.
@@ -96,13 +97,13 @@ class Assembly {
   Narrowing NarrowingOf(bool is_far);
 
   absl::Status ReserveBlocks(const BlockTree& blocks, bool is_far, Precision precision,
- Narrowing narrowing);
+                             Narrowing narrowing);
   absl::Status SubmitBlocks(const BlockTree& blocks, bool is_far);
 
   // Computes the far field of `blocks`, and waits for their near field, which must have been
   // submitted. `fraction` is as in ComputeRows.
   absl::StatusOr<std::unique_ptr<H2Matrix>> ComputeEntries(BlockTree blocks, double fraction,
-bool has_far_sum);
+                                                           bool has_far_sum);
 
   const AssemblyOptions options_;  // They describe the stored matrix: see IsStoredTransposed.
   const ScaledSurface& surface_;

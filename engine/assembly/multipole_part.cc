@@ -19,7 +19,8 @@ void FillGroup(const FunctionSpace& space, const ScaledSurface& surface, const W
   const Vec3 center = Cast<double>(cell) + Vec3{0.5, 0.5, 0.5};
   const double scale = surface.unit / grid.width;
   double radius = 0;
-  for (int lane = 0; lane < kMaxLanes && group.unknowns[lane] != FunctionGroup::kNoUnknown; ++lane) {
+  for (int lane = 0; lane < kMaxLanes && group.unknowns[lane] != FunctionGroup::kNoUnknown;
+       ++lane) {
     Real* out = pieces + lane;
     for (const auto& [triangle, corners] : space.support(group.unknowns[lane])) {
       const TriangleShape& shape = surface.shapes[triangle];
@@ -77,7 +78,8 @@ MultipoleSide MakeMultipoleSide(const AssemblySide& side, const std::vector<Cell
       for (int64_t cell = begin; cell < end; ++cell) {
         for (int64_t index = result.starts[cell]; index < result.starts[cell + 1]; ++index) {
           FunctionGroup& group = result.groups[index];
-          Real* out = reinterpret_cast<Real*>(result.pieces.data()) + group.first_piece * kPieceReals;
+          Real* out =
+              reinterpret_cast<Real*>(result.pieces.data()) + group.first_piece * kPieceReals;
           std::fill_n(out, group.pieces * kPieceReals, 0);
           FillGroup(space, surface, grid, cells[cell], rules, group, out);
         }

@@ -50,7 +50,8 @@ enum class OperatorForm : std::uint8_t {
   // out where they would begin. It keeps no tolerance, and no request can name it.
   kNearPart,
   // Multipoles where they cost less than blocks, which is on fine meshes of few wavelengths, in
-  // double or in single precision as above. Only a solve takes these: they cannot be saved.
+  // double or in single precision as above. A mesh too small to repay its bases gets none. Only a
+  // solve takes these forms, since multipoles cannot be saved.
   kMultipoles,
   kRoundedMultipoles,
 };

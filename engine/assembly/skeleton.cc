@@ -62,8 +62,8 @@ absl::StatusOr<Skeleton> FindSkeleton(const SurfaceMesh& mesh, const ScaledSurfa
     constexpr int64_t kLeastUses = 400;
     const Cluster& node = tree.clusters[cluster];
     if (node.size() == 0 || node.box.diameter() > settings.admissibility.max_diameter) return false;
-    if (options.waves && !(side.HasOneCell(cluster) &&
-                           options.waves->least_basis.IsRepaidBy(node))) {
+    if (options.waves &&
+        !(side.HasOneCell(cluster) && options.waves->least_basis.IsRepaidBy(node))) {
       return false;
     }
     if (node.is_leaf()) return options.uses >= kLeastUses;

@@ -17,7 +17,8 @@ namespace h2bem {
 
 // The arguments must outlive the result. Each block that is left lies between two cells, unless
 // one of its clusters stays near.
-BlockRules RulesBesideWaves(const WaveSettings& settings, const AssemblySide& rows, const AssemblySide& columns);
+BlockRules RulesBesideWaves(const WaveSettings& settings, const AssemblySide& rows,
+                            const AssemblySide& columns);
 
 // Whether waves carry the entries of such a block with this image of its columns.
 bool WavesCarryImage(const WaveGrid& grid, const AssemblySide& rows, int32_t row_cluster,

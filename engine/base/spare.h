@@ -41,7 +41,9 @@ class Spare {
  public:
   Spare(std::shared_ptr<const Data> data, int64_t bytes) { slot_->Keep(std::move(data), bytes); }
 
-  std::shared_ptr<const Data> Get() const { return std::static_pointer_cast<const Data>(slot_->Get()); }
+  std::shared_ptr<const Data> Get() const {
+    return std::static_pointer_cast<const Data>(slot_->Get());
+  }
 
  private:
   std::unique_ptr<SpareSlot> slot_ = std::make_unique<SpareSlot>();

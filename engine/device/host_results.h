@@ -28,22 +28,39 @@ inline void StoreResult(const Integrand& integrand, const Means<3>& entries, con
   });
 }
 
+// The nine entries in the triangles' own order of corners, or a P0 layer's mean in the first.
+inline Estimate<3> AdaptiveResult(const Integrand& integrand, const ClosePair& pair,
+                                  const AdaptiveFormulas& formulas) {
+  const TriangleShape& row = integrand.shapes[pair.row_triangle];
+  const TriangleShape& column = integrand.shapes[pair.column_triangle];
+  if (!integrand.is_p0_layer()) {
+    return AdaptiveEntries(integrand.Sum<double>(), integrand.kernel.wavenumber, row, column,
+                           integrand.error, formulas);
+  }
+  const Estimate<1> mean =
+      AdaptiveMeans<1>(integrand.kernel, row, column, integrand.error, formulas);
+  Estimate<3> result = {{}, mean.converged};
+  result.value.at[0][0] = mean.value.at[0][0];
+  return result;
+}
+
+// Stores entries of that form.
+inline void StoreInOwnOrder(const Integrand& integrand, const Means<3>& entries,
+                            const ClosePair& pair, std::byte* results) {
+  if (integrand.is_p0_layer()) {
+    StoreResult(integrand, entries.at[0][0], pair.target, results);
+  } else {
+    StoreResult(integrand, entries, {pair.row_triangle, pair.column_triangle, pair.target, {}},
+                results);
+  }
+}
+
 // Returns whether it converged.
 inline bool StoreAdaptiveResult(const Integrand& integrand, const ClosePair& pair,
                                 const AdaptiveFormulas& formulas, std::byte* results) {
-  const TriangleShape& row = integrand.shapes[pair.row_triangle];
-  const TriangleShape& column = integrand.shapes[pair.column_triangle];
-  if (integrand.is_p0_layer()) {
-    const Estimate<1> mean =
-        AdaptiveMeans<1>(integrand.kernel, row, column, integrand.error, formulas);
-    StoreResult(integrand, mean.value.at[0][0], pair.target, results);
-    return mean.converged;
-  }
-  const Estimate<3> entries = AdaptiveEntries(integrand.Sum<double>(), integrand.kernel.wavenumber,
-                                              row, column, integrand.error, formulas);
-  StoreResult(integrand, entries.value, {pair.row_triangle, pair.column_triangle, pair.target, {}},
-              results);
-  return entries.converged;
+  const Estimate<3> result = AdaptiveResult(integrand, pair, formulas);
+  StoreInOwnOrder(integrand, result.value, pair, results);
+  return result.converged;
 }
 
 inline void ApplyMirrors(const Integrand& integrand, std::span<const Mirror> mirrors,

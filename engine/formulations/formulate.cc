@@ -129,12 +129,10 @@ absl::StatusOr<SystemPlan> Formulate(const Boundary& boundary, const Problem& pr
                                      const Progress& progress) {
   H2BEM_RETURN_IF_ERROR(CheckMemory(LeastDataBytes(boundary, problem, wavenumber),
                                     absl::StrCat("a solve for ", problem.loads.size(), " loads")));
-  // Waves that are trapped in a room or a medium take about this many times the steps.
-  constexpr int64_t kStepsOfTrappedWaves = 8;
   const bool traps_waves = !problem.is_exterior || !problem.surroundings.media.empty();
   SolveSetting setting(boundary, wavenumber, problem.is_exterior, options,
-                       ImageCount(problem.surroundings.mirrors.symmetry),
-                       std::ssize(problem.loads) * (traps_waves ? kStepsOfTrappedWaves : 1));
+                       ImageCount(problem.surroundings.mirrors.symmetry), std::ssize(problem.loads),
+                       traps_waves);
   if (problem.surroundings.media.empty() && !UniformPermittivity(boundary.checked().labels)) {
     setting.Warn(
         "Only a capacitance takes the file's permittivities. Here its interfaces are walls, unless "

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "engine/base/knob.h"
 #include "engine/base/status_macros.h"
 #include "engine/formulations/both_faces.h"
 #include "engine/formulations/coupling.h"
+#include "engine/formulations/exact_constant.h"
 #include "engine/formulations/free_constants.h"
 #include "engine/formulations/kinks.h"
 #include "engine/formulations/moments.h"
@@ -40,6 +40,25 @@ void HeedLowFrequency(SolveSetting& setting) {
       absl::StrFormat("The wavelength is %.2g times the size of an enclosed region. The mean of "
                       "the field in it needs a tolerance below %.1g.",
                       3 / std::sqrt(stiffness), 1e-2 * stiffness));
+}
+
+// Whether the constant in a room may be taken exactly, so that the operators need not tighten. Its
+// size follows from the net flux, which the error of the flux's operator must then not rival.
+bool MayTakeConstantExactly(const SolveSetting& setting, const MultiVector& t,
+                            const MultiVector& incident_fluxes) {
+  constexpr double kLeastNetPart = 0.3;
+  const Boundary& boundary = setting.boundary();
+  if (setting.is_exterior() || boundary.sheets().size() > 1 || boundary.has_screens()) return false;
+  for (int64_t load = 0; load < t.count(); ++load) {
+    Scalar net = 0;
+    double gross = 0;
+    for (int64_t i = 0; i < t.rows(); ++i) {
+      net += boundary.areas()[i] * t(i, load) - incident_fluxes(i, load);
+      gross += boundary.areas()[i] * std::abs(t(i, load));
+    }
+    if (std::abs(net) < kLeastNetPart * gross) return false;
+  }
+  return true;
 }
 
 // first + α second, with each row's own α.
@@ -81,8 +100,11 @@ absl::StatusOr<std::optional<SparseOperator>> Admittance(const Problem& problem,
 
 OperatorSum ChoosePreconditioner(const SolveSetting& setting, const MassMatrix& mass,
                                  const Coupling& alpha) {
-  if (setting.is_exterior() && alpha.uniform.value_or(0) != 0.0 &&
-      (HasWaveForm(setting.FormAt(setting.wavenumber())) || std::abs(setting.wavenumber()) * setting.boundary().radius() > Knob("RP", 1e9))) {
+  // From this κ times the radius on, it takes fewer steps than a real kernel.
+  constexpr double kLeastPhase = 2;
+  if (setting.is_exterior() && setting.has_waves() && alpha.uniform.value_or(0) != 0.0 &&
+      (HasWaveForm(setting.FormAt(setting.wavenumber())) ||
+       std::abs(setting.wavenumber()) * setting.boundary().radius() > kLeastPhase)) {
     return RadiationPreconditioner(mass, setting.wavenumber());
   }
   return CalderonPreconditioner(kSingleLayer, mass, setting.decay());
@@ -97,6 +119,7 @@ const char* NameOf(const SolveSetting& setting) {
 
 absl::StatusOr<SystemPlan> FormulateNeumann(const Problem& problem, SolveSetting setting,
                                             const Progress& progress) {
+  const double usual_tolerance = setting.tolerance();
   HeedLowFrequency(setting);
   const Boundary& boundary = setting.boundary();
   const Scalar wavenumber = setting.wavenumber();
@@ -123,10 +146,17 @@ absl::StatusOr<SystemPlan> FormulateNeumann(const Problem& problem, SolveSetting
   if (left_out && admittance) t += (*admittance)(left_out->mean_u);
 
   // The equation.
-  const OperatorSum flux =
+  OperatorSum flux =
       FluxOperator(setting, alpha, mass, admittance || !ScaleRows(boundary.closed(), t).IsZero());
   OperatorSum matrix = Combined(setting, alpha, {{kHypersingular, 1}},
                                 {{kMass, 0.5}, {kDoubleLayer, sigma}}, space, space);
+  // Less tightening than this costs less than the exact constant's operator.
+  constexpr double kLeastTightening = 10;
+  if (usual_tolerance > kLeastTightening * setting.tolerance() &&
+      MayTakeConstantExactly(setting, t, slopes.constant)) {
+    flux = WithTolerance(std::move(flux), usual_tolerance);
+    matrix = HypersingularWithExactConstant(setting, usual_tolerance);
+  }
   if (admittance) matrix = matrix + flux * (-1.0 * *admittance * mass.Means());
   if (const double part = PartOfKinksToRemove(boundary, wavenumber); part > 0)
     matrix = matrix + KinkEnergy(boundary, mass.vertex_areas(), alpha.by_vertex, -part);

@@ -52,12 +52,14 @@ Weights WeightedSum(WeightedTerms terms) {
 }
 
 SolveSetting::SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
-                           const SolverOptions& options, int images, int64_t loads)
+                           const SolverOptions& options, int images, int64_t loads,
+                           bool traps_waves)
     : boundary_(&boundary),
       wavenumber_(wavenumber),
       is_exterior_(is_exterior),
       options_(options),
       loads_(loads),
+      traps_waves_(traps_waves),
       tolerance_(options.tolerance.value_or(RoundedDown(
           options.usual_tolerance.value_or(DefaultTolerance(boundary, wavenumber, images))))) {
   if (options.accuracy) return;
@@ -96,9 +98,13 @@ OperatorForm SolveSetting::FormAt(Scalar wavenumber) const {
   // No residual falls below the rounding of the products.
   constexpr double kLeastRoundedResidual = 0.05;
   const bool may_round = target_residual() >= kLeastRoundedResidual * tolerance_;
-  if (WavesPay(wavenumber, size, loads_))
+  constexpr int64_t kStepsOfTrappedWaves = 8;
+  if (WavesPay(wavenumber, size, loads_ * (traps_waves_ ? kStepsOfTrappedWaves : 1)))
     return may_round ? OperatorForm::kRoundedWaves : OperatorForm::kWaves;
-  if (options_.has_gpu || !MultipolesMayPay(wavenumber, size, loads_)) return OperatorForm::kBlocks;
+  if (options_.has_gpu || !(MultipolesMayPay(wavenumber, size, loads_) ||
+                            IsTooSmallForBases(wavenumber, size.triangles))) {
+    return OperatorForm::kBlocks;
+  }
   return may_round ? OperatorForm::kRoundedMultipoles : OperatorForm::kMultipoles;
 }
 

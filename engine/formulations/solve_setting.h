@@ -29,10 +29,11 @@ Weights WeightedSum(WeightedTerms terms);
 // What all formulations share at one wavenumber. The boundary must outlive it.
 class SolveSetting {
  public:
-  // With planes of symmetry, the whole body is so many `images` of the boundary. The solve will
-  // take about as many products as so many `loads` outside a rigid body do.
+  // With planes of symmetry, the whole body is so many `images` of the boundary. Waves that are
+  // trapped in a room or a medium take many more steps.
   SolveSetting(const Boundary& boundary, Scalar wavenumber, bool is_exterior,
-               const SolverOptions& options, int images = 1, int64_t loads = 1);
+               const SolverOptions& options, int images = 1, int64_t loads = 1,
+               bool traps_waves = false);
 
   const Boundary& boundary() const { return *boundary_; }
   Scalar wavenumber() const { return wavenumber_; }
@@ -72,6 +73,7 @@ class SolveSetting {
   bool is_exterior_;
   SolverOptions options_;
   int64_t loads_;
+  bool traps_waves_;
   double tolerance_;
   double residual_factor_ = 1;
   std::vector<std::string> warnings_;

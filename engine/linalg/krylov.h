@@ -56,7 +56,7 @@ int StepsKept(const KrylovOptions& options, int64_t step_bytes);
 struct KrylovSummary {
   bool converged = true;
   int iterations = 0;
-  double residual = 0;  
+  double residual = 0;
 };
 
 struct KrylovResult {

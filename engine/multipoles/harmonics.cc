@@ -135,7 +135,8 @@ HarmonicMatrix Translations::Across(const Vec3& offset, int degree) const {
   const std::complex<double> green = std::exp(phase) / distance;
   Coefficients radial = {green, (phase - 1.0) * green / (distance * distance)};
   for (int n = 1; n < 2 * degree; ++n)
-    radial.push_back(-(radial[n] + square_ / (4 * n * n - 1) * radial[n - 1]) / Dot(offset, offset));
+    radial.push_back(-(radial[n] + square_ / (4 * n * n - 1) * radial[n - 1]) /
+                     Dot(offset, offset));
   HarmonicMatrix columns =
       Differentiate(ScaledHarmonics(offset, radial), 2 * degree, degree, /*is_transposed=*/false);
   for (int n = 1; n <= degree; n += 2) {

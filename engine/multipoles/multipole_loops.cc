@@ -97,12 +97,9 @@ class HarmonicIntegrator {
             load(kFirstCorner) + P(b) * load(kToSecondCorner) + P(c) * load(kToThirdCorner);
         const P charge = P(first + i < rule.size() ? weight : 0) *
                          Dot(load(kAreaTimesValues), Vector3<P>{P(1 - b - c), P(b), P(c)});
-        points[i] = {{x.x, normal.x},
-                     {x.y, normal.y},
-                     {x.z, normal.z},
-                     {Dot(x, x), P(2) * Dot(x, normal)},
-                     {charge, P(0)},
-                     {P(0), P(0)}};
+        points[i] = {{x.x, normal.x}, {x.y, normal.y},
+                     {x.z, normal.z}, {Dot(x, x), P(2) * Dot(x, normal)},
+                     {charge, P(0)},  {P(0), P(0)}};
         if constexpr (kHasRadialFactors) FindRadialFactors(points[i].square, radial_[i]);
       }
       for (int m = 0; m <= degree_; ++m) AddOrder(m, lane, points);
@@ -187,7 +184,8 @@ class HarmonicIntegrator {
 template <class Real, bool kOfValue, bool kOfSlope, bool kHasRadialFactors>
 void IntegrateGroup(int degree, double square, const MultipoleSide& side,
                     const FunctionGroup& group, const GroupMoments& moments) {
-  HarmonicIntegrator<Real, kOfValue, kOfSlope, kHasRadialFactors> integrator(degree, square, moments);
+  HarmonicIntegrator<Real, kOfValue, kOfSlope, kHasRadialFactors> integrator(degree, square,
+                                                                             moments);
   const Real* pieces =
       reinterpret_cast<const Real*>(side.pieces.data()) + group.first_piece * kPieceReals;
   for (int lane = 0; lane < kMaxLanes && group.unknowns[lane] != FunctionGroup::kNoUnknown;
@@ -216,8 +214,9 @@ void IntegrateOnTarget(const SeriesShape& shape, double square, const MultipoleS
   for (std::byte* of_trace : moments) {
     if (of_trace != nullptr) std::memset(of_trace, 0, shape.moment_bytes());
   }
-  (shape.precision == Precision::kSingle ? IntegrateAs<float> : IntegrateAs<double>)(
-      shape.degree, square, side, group, moments);
+  (shape.precision == Precision::kSingle
+       ? IntegrateAs<float>
+       : IntegrateAs<double>)(shape.degree, square, side, group, moments);
 }
 
 template <class Real>
@@ -281,7 +280,8 @@ HWY_FLATTEN GroupValues TestAs(const SeriesShape& shape, const GroupMoments& mom
         sum.Store(lanes[part] + lane);
       }
     }
-    for (int lane = 0; lane < kMaxLanes; ++lane) values[trace][lane] = {lanes[0][lane], lanes[1][lane]};
+    for (int lane = 0; lane < kMaxLanes; ++lane)
+      values[trace][lane] = {lanes[0][lane], lanes[1][lane]};
   }
   return values;
 }
@@ -384,8 +384,9 @@ HWY_FLATTEN void ApplyAs(const SeriesTable& table, std::span<const Transfer> tra
 
 void ApplyOnTarget(const SeriesTable& table, std::span<const Transfer> transfers,
                    const LevelSeries& sources, const LevelSeries& targets) {
-  (sources.shape.precision == Precision::kSingle ? ApplyAs<float> : ApplyAs<double>)(
-      table, transfers, sources, targets);
+  (sources.shape.precision == Precision::kSingle
+       ? ApplyAs<float>
+       : ApplyAs<double>)(table, transfers, sources, targets);
 }
 
 }  // namespace

@@ -20,7 +20,9 @@ struct SeriesShape {
   int64_t run() const { return PadToLanes(HarmonicCount(degree)); }
   int64_t bytes() const { return parts * run() * BytesPerReal(precision); }
   // Those of a group's integrals of one trace.
-  int64_t moment_bytes() const { return HarmonicCount(degree) * kMaxLanes * BytesPerReal(precision); }
+  int64_t moment_bytes() const {
+    return HarmonicCount(degree) * kMaxLanes * BytesPerReal(precision);
+  }
 
   int degree = 0;
   Precision precision = Precision::kDouble;

@@ -167,11 +167,9 @@ absl::Status MultipoleMatrix::AddProduct(bool is_transposed, double imaginary_si
   for (int64_t k = 0; k < x.count; ++k) {
     for (SeparableTerm term : Separate(weights_, grid_.width)) {
       if (is_transposed) std::swap(term.rows, term.columns);
-      TermProduct product = {*this,        shape,
-                             term,         rows,
-                             columns,      x.values.subspan(k * x_reals, x_reals),
-                             x.is_complex, imaginary_sign,
-                             y.values.subspan(k * y_reals, y_reals)};
+      TermProduct product = {*this,        shape,          term,
+                             rows,         columns,        x.values.subspan(k * x_reals, x_reals),
+                             x.is_complex, imaginary_sign, y.values.subspan(k * y_reals, y_reals)};
       H2BEM_RETURN_IF_ERROR(product.Run(progress));
     }
   }

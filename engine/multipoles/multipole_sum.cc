@@ -32,7 +32,9 @@ SeriesTable MakeTable(int row_degree, int column_degree, bool is_complex, Precis
     for (int column = 0; column < table.columns; ++column) {
       for (int row = 0; row < stride; ++row, ++out) {
         // Smaller entries count for nothing, and their products would be slow denormal numbers.
-        const auto rounded = [](double x) { return static_cast<Real>(std::abs(x) < 1e-20 ? 0 : x); };
+        const auto rounded = [](double x) {
+          return static_cast<Real>(std::abs(x) < 1e-20 ? 0 : x);
+        };
         const std::complex<double> value = row < table.rows ? entry(row, column) : 0;
         out[0] = rounded(value.real());
         if (is_complex) out[plane] = rounded(value.imag());
@@ -117,7 +119,8 @@ int64_t MultipoleSum::bytes() const {
         bytes += of_table(table.degree, table.degree) * (grid_.wavenumber.real() != 0 ? 2 : 1);
     }
     for (const Batch& batch : level.batches)
-      bytes += std::ssize(batch.transfers) * int64_t{sizeof(Transfer)} + 4 * std::ssize(batch.starts);
+      bytes +=
+          std::ssize(batch.transfers) * int64_t{sizeof(Transfer)} + 4 * std::ssize(batch.starts);
   }
   return bytes;
 }
@@ -138,7 +141,8 @@ void MultipoleSum::TabulateLevel(int index, const Progress& progress) {
   ParallelFor(std::ssize(level.tables), [&](int64_t number) {
     const Table& table = level.tables[number];
     if (table.is_shared || progress.cancelled()) return;
-    const HarmonicMatrix columns = translations.Across(Cast<double>(table.place.offset), table.degree);
+    const HarmonicMatrix columns =
+        translations.Across(Cast<double>(table.place.offset), table.degree);
     *table.matrix =
         MakeTable(table.degree, table.degree, grid_.wavenumber.real() != 0, precision,
                   [&](int row, int column) { return table.place.sign * columns[column][row]; });
@@ -202,10 +206,9 @@ absl::Status MultipoleSum::Evaluate(int parts, VisitCell radiate, VisitCell rece
         visit(cell, series.of_box(cell));
     });
   };
-  ParallelForRanges(outgoing[0].data - workspace.data(), Arena::kHugePage,
-                    [&](int64_t begin, int64_t end) {
-                      std::memset(workspace.data() + begin, 0, end - begin);
-                    });
+  ParallelForRanges(
+      outgoing[0].data - workspace.data(), Arena::kHugePage,
+      [&](int64_t begin, int64_t end) { std::memset(workspace.data() + begin, 0, end - begin); });
   for_each_cell(radiate, outgoing[0]);
   H2BEM_RETURN_IF_ERROR(progress.status());
   for (int level = 1; level < levels; ++level) PassBetween(level, /*is_upward=*/true, outgoing);
@@ -220,7 +223,8 @@ absl::Status MultipoleSum::Evaluate(int parts, VisitCell radiate, VisitCell rece
       }
     });
   });
-  for (int level = levels - 1; level > 0; --level) PassBetween(level, /*is_upward=*/false, incoming);
+  for (int level = levels - 1; level > 0; --level)
+    PassBetween(level, /*is_upward=*/false, incoming);
   for_each_cell(receive, incoming[0]);
   ReturnWorkspace(std::move(workspace));
   return progress.status();

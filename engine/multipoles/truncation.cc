@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/base/knob.h"
 #include "engine/multipoles/harmonics.h"
 
 namespace h2bem {
@@ -13,8 +12,8 @@ namespace {
 // The error is that of the first term left out, for a source so far from its box's centre and a
 // target so much nearer than its own box's centre, in widths. Those are typical of a surface that
 // runs along the boxes' faces.
-#define kSourceRadius Knob("RHO", 0.7)
-#define kTargetLead Knob("LEAD", 0.4)
+constexpr double kSourceRadius = 0.7;
+constexpr double kTargetLead = 0.4;
 
 }  // namespace
 
@@ -38,8 +37,10 @@ std::optional<int> MultipoleDegree(const WaveGrid& grid, int level, int64_t dist
   std::complex<double> last = (1.0 - phase) * earlier;
   const double reach = std::abs(wavenumber) * radius;
   for (int n = 1; n <= kMostMultipoleDegree + 1; ++n) {
-    const double radial = std::exp(-std::real(wavenumber * wavenumber) * radius * radius / (4 * n + 6));
-    const double term = std::abs(last) * std::pow(radius / distance, n) * radial / std::sqrt(2 * n + 1);
+    const double radial =
+        std::exp(-std::real(wavenumber * wavenumber) * radius * radius / (4 * n + 6));
+    const double term =
+        std::abs(last) * std::pow(radius / distance, n) * radial / std::sqrt(2 * n + 1);
     if (n > std::max(reach, 2.0) && term <= allowed) return n - 1;
     earlier = std::exchange(last, last + phase * phase / (4.0 * n * n - 1) * earlier);
   }
@@ -55,8 +56,8 @@ bool MultipolesConverge(const WaveGrid& grid, double extent) {
   }
   // The last levels may be missing, since so few boxes can all meet on the level below.
   for (int level = 0; level == 0 || std::ldexp(grid.width, level) < extent + grid.width; ++level) {
-    if (!MultipoleDegree(grid, level, MultipoleSeparation2(grid, level))) return level > 1 &&
-        std::ldexp(grid.width, level) > extent / 4;
+    if (!MultipoleDegree(grid, level, MultipoleSeparation2(grid, level)))
+      return level > 1 && std::ldexp(grid.width, level) > extent / 4;
   }
   return true;
 }

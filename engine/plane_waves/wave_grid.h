@@ -1,4 +1,5 @@
-// The grid of cubic cells that parts the near field from the far field of plane waves or multipoles.
+// The grid of cubic cells that parts the near field from the far field of plane waves or
+// multipoles.
 
 #ifndef ENGINE_PLANE_WAVES_WAVE_GRID_H_
 #define ENGINE_PLANE_WAVES_WAVE_GRID_H_

@@ -49,7 +49,7 @@ LayerField::LayerField(const SurfaceMesh& mesh, std::span<const double> areas,
               {.is_linear = true, .is_mixed = true}),
       negligible_(skeleton.waves ? kNegligiblePart * options.tolerance : kNegligibleTerm),
       pivots_(options.loads) {
-  PlaceSources(progress);
+  if (skeleton.side) PlaceSources(progress);
 }
 
 void LayerField::PlaceSources(const Progress& progress) {
@@ -223,9 +223,13 @@ void LayerField::Evaluator::AddPiece(const TrianglePiece& piece, const Vec3& x) 
 }
 
 void LayerField::Evaluator::AddField(const Vec3& point, std::span<FieldSample> sums) {
+  Start(&point);
+  AddParts(point, sums);
+}
+
+void LayerField::Evaluator::AddParts(const Vec3& point, std::span<FieldSample> sums) {
   const double unit = field_.surface_.unit;
   const Vec3 x = (1 / unit) * point;
-  Start(&point);
   for (size_t first = 0; first < parts_.size(); first += kPartsAtOnce) {
     near_.Clear();
     for (size_t i = first; i < std::min(first + kPartsAtOnce, parts_.size()); ++i)
@@ -241,6 +245,49 @@ void LayerField::Evaluator::AddField(const Vec3& point, std::span<FieldSample> s
       sum.Add(1, shared_.rules.Field(field_.kernel_, {&all, 1}, load, x));
     for (Scalar& derivative : sum.gradient) derivative /= unit;
     sums[load].Add(1, sum);
+  }
+}
+
+void LayerField::Evaluator::AddDirectly(int32_t begin, int32_t end, std::span<const Vec3> targets,
+                                        bool are_directions, std::span<FieldSample> sums) {
+  // A triangle that needs a finer rule for one of the points takes each of them alone.
+  constexpr int kMostSharedLevel = 5;
+  const double unit = field_.surface_.unit;
+  const size_t loads = densities_.size();
+  PointSources& shared = shared_.rules;
+  shared.Clear();
+  parts_.clear();
+  for (int32_t triangle = begin; triangle < end; ++triangle) {
+    const TriangleShape& shape = field_.surface_.shapes[triangle];
+    if (shape.radius == 0) continue;
+    double least2 = Box::kInfinity;
+    for (size_t i = 0; i < targets.size() && !are_directions; ++i) {
+      const Vec3 offset = (1 / unit) * targets[i] - shape.centroid;
+      least2 = std::min(least2, Dot(offset, offset));
+    }
+    const double distance = std::sqrt(least2);
+    const int level =
+        distance < kClose * shape.radius
+            ? kLevels
+            : field_.choice_.LevelForPoints(shape.radius, distance, distance - shape.radius);
+    const Part whole = {triangle, 0b111};
+    if (are_directions || level <= kMostSharedLevel) {
+      AddRule(Load(whole), level, shared);
+    } else {
+      parts_.push_back(whole);
+    }
+  }
+  const PointSources::Range all = shared.Close(0);
+  for (size_t i = 0; i < targets.size(); ++i) {
+    const std::span<FieldSample> of_target = sums.subspan(i * loads, loads);
+    if (are_directions) {
+      for (size_t load = 0; load < loads; ++load)
+        of_target[load].value +=
+            unit * shared.FarField(field_.kernel_, {&all, 1}, load, targets[i]);
+    } else {
+      close_.assign(loads, {});
+      AddParts(targets[i], of_target);
+    }
   }
 }
 

@@ -47,6 +47,11 @@ class LayerField {
     void AddField(const Vec3& point, std::span<FieldSample> sums);
     void AddFarField(const Vec3& direction, std::span<FieldSample> sums);
 
+    // Adds what these triangles give at each of a few targets, which share their quadrature points.
+    // It needs no skeleton. `sums` has the loads of the first target, and then of the next.
+    void AddDirectly(int32_t begin, int32_t end, std::span<const Vec3> targets, bool are_directions,
+                     std::span<FieldSample> sums);
+
    private:
     using Part = SupportPiece;
 
@@ -65,6 +70,8 @@ class LayerField {
     void DescendNearCell(int32_t cluster);
     void AddLeaf(const Cluster& leaf);
     void MergeParts();
+    // Adds the field of `parts_`, `far_` and the shared rules.
+    void AddParts(const Vec3& point, std::span<FieldSample> sums);
     TrianglePiece Load(const Part& part);
     void AddPiece(const TrianglePiece& piece, const Vec3& x);
     void AddRule(const TrianglePiece& piece, int level, PointSources& sources);

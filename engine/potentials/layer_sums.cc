@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/assembly/skeleton.h"
 #include "engine/base/memory.h"
+#include "engine/base/padding.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/mesh/triangle_measures.h"
@@ -20,8 +21,9 @@ constexpr int64_t kPointsAtOnce = 256;
 constexpr int64_t kLeastTasks = 64;
 // Up to three coefficients for each unknown, as complex charges and again as sources.
 constexpr int64_t kLoadBytesPerTriangle = 96;
-// Plane waves cost as much to set up as so many points do directly.
-constexpr int64_t kLeastUsesOfWaves = 8;
+// Trees and plane waves cost as much to set up as so many points do directly.
+constexpr int64_t kLeastUsesOfTrees = 200;
+constexpr int64_t kTrianglesAtOnce = 64;
 // Im κ times the diameter.
 constexpr double kMostLossOfWaves = 4;
 
@@ -56,7 +58,7 @@ struct PreparedLayer {
 
   PlacedLayer placed;
   std::shared_ptr<const Geometry> geometry;
-  Skeleton skeleton;
+  Skeleton skeleton;             // It is empty for a few points.
   std::optional<WaveBall> ball;  // It is set with plane waves.
 };
 
@@ -65,8 +67,7 @@ std::optional<WaveBall> TryWaves(const PlacedLayer& placed, const ScaledSurface&
                                  const LayerSumOptions& options, SkeletonOptions& skeleton) {
   // Their error is relative to the field without loss, which only near the surface is as large.
   const double loss = placed.wavenumber.imag() * surface.unit * surface.diameter;
-  if (skeleton.uses < kLeastUsesOfWaves || (loss > kMostLossOfWaves && !options.are_at_surface))
-    return std::nullopt;
+  if (loss > kMostLossOfWaves && !options.are_at_surface) return std::nullopt;
   const std::optional<WaveSettings> waves = ChooseWaves(surface, skeleton);
   if (!waves) return std::nullopt;
   const WaveBall ball(placed.mesh, waves->grid);
@@ -90,6 +91,10 @@ absl::StatusOr<std::vector<PreparedLayer>> Prepare(const std::vector<PlacedLayer
       H2BEM_ASSIGN_OR_RETURN(ScaledSurface surface, ScaleSurface(placed.mesh, progress));
       geometry = std::make_shared<const PreparedLayer::Geometry>(
           PreparedLayer::Geometry{std::move(surface), TriangleAreas(placed.mesh)});
+    }
+    if (uses->second * size.loads < kLeastUsesOfTrees) {
+      prepared.push_back({placed, std::move(geometry), {}, std::nullopt});
+      continue;
     }
     // The bases serve all the layer's loads, and save their work for each.
     SkeletonOptions wanted = {placed.layer.space, FieldsOf(placed.layer.weights), placed.wavenumber,
@@ -123,12 +128,45 @@ void AddAtTargets(const LayerField& field, const FieldTargets& targets,
   });
 }
 
+// The parts of the surface have sums of their own, which are added in order.
+void AddAtFewTargets(const LayerField& field, int64_t triangles, const FieldTargets& targets,
+                     std::span<std::vector<FieldSample>> samples, const Progress& progress) {
+  std::vector<Vec3> places;
+  std::vector<int64_t> indices;
+  for (int64_t i = 0; i < targets.count; ++i) {
+    if (const std::optional<Vec3> target = targets.at(i)) {
+      places.push_back(*target);
+      indices.push_back(i);
+    }
+  }
+  const int64_t grain = std::max(DivideRoundingUp(triangles, kLeastTasks), kTrianglesAtOnce);
+  std::vector<std::vector<FieldSample>> parts(DivideRoundingUp(triangles, grain));
+  ParallelForRanges(triangles, grain, [&](int64_t begin, int64_t end) {
+    LayerField::Evaluator evaluator(field);
+    std::vector<FieldSample>& sums = parts[begin / grain];
+    sums.resize(places.size() * samples.size());
+    for (; begin < end && !progress.cancelled(); begin += kTrianglesAtOnce) {
+      evaluator.AddDirectly(static_cast<int32_t>(begin),
+                            static_cast<int32_t>(std::min(begin + kTrianglesAtOnce, end)), places,
+                            targets.are_directions, sums);
+    }
+  });
+  for (const std::vector<FieldSample>& sums : parts) {
+    for (size_t i = 0; i < sums.size(); ++i)
+      samples[i % samples.size()][indices[i / samples.size()]].Add(1, sums[i]);
+  }
+}
+
 absl::Status AddLayer(const PreparedLayer& prepared, const LayerFieldOptions& options,
                       const FieldTargets& targets, std::span<std::vector<FieldSample>> samples,
                       const Progress& progress) {
   const auto& [placed, geometry, skeleton, ball] = prepared;
   const LayerField field(placed.mesh, geometry->areas, geometry->surface, placed.layer, skeleton,
                          options, progress);
+  if (!skeleton.side) {
+    AddAtFewTargets(field, std::ssize(placed.mesh.triangles), targets, samples, progress);
+    return absl::OkStatus();
+  }
   if (!skeleton.waves || !ball) {
     AddAtTargets(field, targets, {}, samples, progress);
     return absl::OkStatus();

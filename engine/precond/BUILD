@@ -3,8 +3,11 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "precond",
-    # It has flags of its own in .bazelrc.
-    apart = ["patch_factor.cc"],
+    # Highway reads these again for each instruction set.
+    apart = [
+        "gaussian_means.cc",
+        "inverse_factor.cc",
+    ],
     deps = [
         "//engine/assembly",
         "//engine/base",
@@ -12,7 +15,7 @@ folder_library(
         "//engine/linalg",
         "//engine/mesh",
         "@system//:absl_status",
-        "@system//:eigen",
+        "@system//:highway",
     ],
 )
 

@@ -5,11 +5,14 @@
 #include <queue>
 #include <utility>
 
+#include "engine/mesh/box_tree.h"
+
 namespace h2bem {
 namespace {
 
 constexpr int kFirstFamily = 6;
 constexpr int kGrowth = 6;
+constexpr double kShareOfCenters = 0.25;
 
 }  // namespace
 
@@ -38,6 +41,7 @@ void CellLevels::AddLevel(int64_t most_triangles) {
     return finer.clusters.empty() ? member : tree_.clusters[finer.clusters[member]].begin;
   };
   Level level;
+  level.most_triangles = most_triangles;
   int32_t member = 0;
   int64_t covered = 0;
   for (int32_t index = 0; index < std::ssize(tree_.clusters); ++index) {
@@ -58,9 +62,58 @@ void CellLevels::AddLevel(int64_t most_triangles) {
 
 // The distance is the gap between boxes, so that a large neighbour counts as near. Centres decide
 // among those that touch.
+double CellLevels::Distance(const Level& level, int32_t cell, int32_t other) const {
+  return Norm(Gaps(tree_.clusters[level.clusters[cell]].box,
+                   tree_.clusters[level.clusters[other]].box)) +
+         kShareOfCenters * Norm(level.cells[other].center - level.cells[cell].center);
+}
+
+void CellLevels::AppendMeeting(const Level& level, int32_t cluster, const Box& box,
+                               std::vector<int32_t>& cells) const {
+  const Cluster& node = tree_.clusters[cluster];
+  if (!Overlap(node.box, box)) return;
+  if (node.size() <= level.most_triangles || node.is_leaf()) {
+    cells.push_back(static_cast<int32_t>(std::ranges::lower_bound(level.clusters, cluster) -
+                                         level.clusters.begin()));
+  } else {
+    for (const int32_t child : node.children) AppendMeeting(level, child, box, cells);
+  }
+}
+
+// One search finds all that lies within a margin of the cells. That nearly always has the nearest.
+void CellLevels::AppendNearestToEach(size_t level, int32_t begin, int32_t end, int count,
+                                     std::vector<int32_t>& nearest) const {
+  constexpr double kMarginOverDiameter = 0.3;
+  const Level& own = levels_[level];
+  Box box;
+  double margin = 0;
+  for (int32_t cell = begin; cell < end; ++cell) {
+    box.Include(tree_.clusters[own.clusters[cell]].box);
+    margin =
+        std::max(margin, kMarginOverDiameter * tree_.clusters[own.clusters[cell]].box.diameter());
+  }
+  std::vector<int32_t> around;
+  AppendMeeting(own, 0, box.Enlarged(margin), around);
+  std::vector<std::pair<double, int32_t>> near;
+  for (int32_t cell = begin; cell < end; ++cell) {
+    const Box reach = tree_.clusters[own.clusters[cell]].box.Enlarged(margin);
+    near.clear();
+    for (const int32_t other : around) {
+      if (!Overlap(reach, tree_.clusters[own.clusters[other]].box)) continue;
+      if (const double distance = Distance(own, cell, other); distance <= margin)
+        near.emplace_back(distance, ~other);
+    }
+    if (std::ssize(near) < count) {
+      AppendNearest(level, cell, count, nearest);
+      continue;
+    }
+    std::ranges::nth_element(near, near.begin() + count - 1);
+    for (int i = 0; i < count; ++i) nearest.push_back(~near[i].second);
+  }
+}
+
 void CellLevels::AppendNearest(size_t level, int32_t cell, int count,
                                std::vector<int32_t>& nearest) const {
-  constexpr double kShareOfCenters = 0.25;
   const Level& own = levels_[level];
   const Box& box = tree_.clusters[own.clusters[cell]].box;
   const Vec3& center = own.cells[cell].center;
@@ -76,9 +129,7 @@ void CellLevels::AppendNearest(size_t level, int32_t cell, int count,
     } else if (const auto found = std::ranges::lower_bound(own.clusters, index);
                found != own.clusters.end() && *found == index) {
       const auto other = static_cast<int32_t>(found - own.clusters.begin());
-      queue.emplace(Norm(Gaps(box, tree_.clusters[index].box)) +
-                        kShareOfCenters * Norm(own.cells[other].center - center),
-                    ~other);
+      queue.emplace(Distance(own, cell, other), ~other);
     } else {
       for (const int32_t child : tree_.clusters[index].children) {
         const Box& other = tree_.clusters[child].box;

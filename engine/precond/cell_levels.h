@@ -23,6 +23,7 @@ class CellLevels {
     // The rest is empty on level 0. Cell i has the members from starts[i] to starts[i + 1].
     std::vector<int32_t> starts;
     std::vector<int32_t> clusters;
+    int64_t most_triangles = 0;  // A cluster that has more is several cells, unless it is a leaf.
   };
 
   // Triangles of area 0 are left out. The last level has one cell.
@@ -34,11 +35,17 @@ class CellLevels {
     return std::span(tree_.permutation).first(levels_.front().cells.size());
   }
 
-  // Appends up to `count` cells of a level above 0 that lie nearest to one of them, itself
-  // included.
-  void AppendNearest(size_t level, int32_t cell, int count, std::vector<int32_t>& nearest) const;
+  // For each cell from `begin` to `end` of a level above 0, appends up to `count` that lie nearest
+  // to it, itself included.
+  void AppendNearestToEach(size_t level, int32_t begin, int32_t end, int count,
+                           std::vector<int32_t>& nearest) const;
 
  private:
+  void AppendNearest(size_t level, int32_t cell, int count, std::vector<int32_t>& nearest) const;
+  // Appends the level's cells in a cluster whose boxes meet `box`.
+  void AppendMeeting(const Level& level, int32_t cluster, const Box& box,
+                     std::vector<int32_t>& cells) const;
+  double Distance(const Level& level, int32_t cell, int32_t other) const;
   void AddLevel(int64_t most_triangles);
 
   ClusterTree tree_;

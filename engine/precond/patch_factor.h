@@ -1,4 +1,4 @@
-// The dense step of single_layer_inverse.h, and the one place that needs Eigen.
+// The dense step of single_layer_inverse.h.
 
 #ifndef ENGINE_PRECOND_PATCH_FACTOR_H_
 #define ENGINE_PRECOND_PATCH_FACTOR_H_
@@ -18,7 +18,7 @@ struct PatchFamily {
   };
 
   Role role;
-  std::vector<double> shares;  // Each cell's part of its area.
+  std::span<const double> shares;  // Each cell's part of its area.
 };
 
 // `means` is the symmetric matrix of a patch's cells. Returns charges on those cells, one set after

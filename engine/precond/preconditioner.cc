@@ -135,7 +135,8 @@ absl::StatusOr<ScaledPreconditioner> PlanPreconditioner(const CheckedMesh& mesh,
 }
 
 absl::StatusOr<Preconditioner> Realize(const PreconditionerPlan& plan, FetchOperator fetch,
-                                       PreconditionerCache& cache, Progress& progress) {
+                                       PreconditionerCache& cache, Progress& progress,
+                                       const std::optional<AssembledSingleLayer>& assembled) {
   if (const auto* sum = std::get_if<OperatorSum>(&plan)) {
     H2BEM_ASSIGN_OR_RETURN(const LinearOperator matrix, Realize(*sum, fetch));
     return Preconditioner{matrix};
@@ -143,7 +144,7 @@ absl::StatusOr<Preconditioner> Realize(const PreconditionerPlan& plan, FetchOper
   if (const auto* blocks = std::get_if<BlockPreconditionerPlan>(&plan))
     return RealizeBlocks(*blocks, fetch, progress);
   const auto& [mesh, areas, decay] = std::get<InverseFactorPlan>(plan);
-  H2BEM_ASSIGN_OR_RETURN(const auto inverse, cache.Get(*mesh, areas, decay, progress));
+  H2BEM_ASSIGN_OR_RETURN(const auto inverse, cache.Get(*mesh, areas, decay, assembled, progress));
   return Preconditioner{AsOperator(inverse, std::ssize(areas)), inverse->bytes()};
 }
 

@@ -81,8 +81,9 @@ struct Preconditioner {
   int64_t own_bytes = 0;  // The operators that were fetched do not count.
 };
 
-absl::StatusOr<Preconditioner> Realize(const PreconditionerPlan& plan, FetchOperator fetch,
-                                       PreconditionerCache& cache, Progress& progress);
+absl::StatusOr<Preconditioner> Realize(
+    const PreconditionerPlan& plan, FetchOperator fetch, PreconditionerCache& cache,
+    Progress& progress, const std::optional<AssembledSingleLayer>& assembled = std::nullopt);
 
 }  // namespace h2bem
 

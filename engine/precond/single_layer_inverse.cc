@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "engine/assembly/scaled_surface.h"
@@ -13,6 +14,7 @@
 #include "engine/h2/matvec/inner_loops.h"
 #include "engine/precond/cell_levels.h"
 #include "engine/precond/patch_factor.h"
+#include "engine/precond/stored_means.h"
 
 namespace h2bem {
 namespace {
@@ -26,8 +28,9 @@ constexpr double kEntryTolerance = 3e-3;
 class SingleLayerInverse::Builder {
  public:
   Builder(const SurfaceMesh& mesh, const ScaledSurface& surface, const CellLevels& cells,
-          double decay, Progress& progress)
+          std::optional<StoredMeans> stored, double decay, Progress& progress)
       : cells_(cells),
+        stored_(std::move(stored)),
         entries_(mesh, surface, decay, kEntryTolerance),
         decay_(decay),
         unit_(surface.unit),
@@ -75,13 +78,18 @@ class SingleLayerInverse::Builder {
   absl::StatusOr<std::vector<double>> Means(size_t level, std::span<const int32_t> cells) const {
     H2BEM_RETURN_IF_ERROR(progress_.status());
     std::vector<double> means;
+    std::vector<GaussianCell> clouds;
+    clouds.reserve(cells.size());
+    for (const int32_t cell : cells) clouds.push_back(cells_.levels()[level].cells[cell]);
     if (level == 0) {
       std::vector<int32_t> triangles;
+      triangles.reserve(cells.size());
       for (const int32_t cell : cells) triangles.push_back(cells_.triangles()[cell]);
-      H2BEM_ASSIGN_OR_RETURN(means, entries_.Means(triangles, progress_));
+      if (stored_) means = stored_->Between(triangles, clouds).value_or(std::vector<double>());
+      if (means.empty()) {
+        H2BEM_ASSIGN_OR_RETURN(means, entries_.Means(triangles, progress_));
+      }
     } else {
-      std::vector<GaussianCell> clouds;
-      for (const int32_t cell : cells) clouds.push_back(cells_.levels()[level].cells[cell]);
       means = MeansBetweenCells(clouds, decay_);
     }
     for (double& mean : means) mean *= unit_;
@@ -92,8 +100,7 @@ class SingleLayerInverse::Builder {
   absl::StatusOr<Patch> MakePatch(size_t index, const Level& level, int32_t begin,
                                   int32_t end) const {
     std::vector<int32_t> around;
-    for (int32_t own = begin; own < end; ++own)
-      cells_.AppendNearest(index + 1, own, kNeighbours, around);
+    cells_.AppendNearestToEach(index + 1, begin, end, kNeighbours, around);
     std::ranges::sort(around);
     around.erase(std::ranges::unique(around).begin(), around.end());
     std::erase_if(around, [&](int32_t family) { return family >= begin && family < end; });
@@ -117,15 +124,16 @@ class SingleLayerInverse::Builder {
   }
 
   const CellLevels& cells_;
+  std::optional<StoredMeans> stored_;
   Submatrices entries_;
   double decay_;
   double unit_;
   Progress& progress_;
 };
 
-absl::StatusOr<SingleLayerInverse> SingleLayerInverse::Create(const SurfaceMesh& mesh,
-                                                              std::span<const double> areas,
-                                                              double decay, Progress& progress) {
+absl::StatusOr<SingleLayerInverse> SingleLayerInverse::Create(
+    const SurfaceMesh& mesh, std::span<const double> areas, double decay, Progress& progress,
+    std::shared_ptr<const H2Matrix> assembled) {
   H2BEM_RETURN_IF_ERROR(CheckMemory(kBytesPerTriangle * std::ssize(areas), "the preconditioner"));
   const CellLevels cells(mesh, areas, progress);
   int64_t work = 0;
@@ -138,7 +146,9 @@ absl::StatusOr<SingleLayerInverse> SingleLayerInverse::Create(const SurfaceMesh&
   inverse.triangles_.assign(cells.triangles().begin(), cells.triangles().end());
   for (const int32_t triangle : inverse.triangles_)
     inverse.inverse_areas_.push_back(1 / areas[triangle]);
-  const Builder builder(mesh, surface, cells, decay, progress);
+  std::optional<StoredMeans> stored;
+  if (assembled) stored.emplace(std::move(assembled), areas);
+  const Builder builder(mesh, surface, cells, std::move(stored), decay, progress);
   while (inverse.levels_.empty() || !inverse.levels_.back().families.empty()) {
     H2BEM_ASSIGN_OR_RETURN(Level level, builder.MakeLevel(inverse.levels_.size()));
     inverse.levels_.push_back(std::move(level));

@@ -13,6 +13,7 @@
 #define ENGINE_PRECOND_SINGLE_LAYER_INVERSE_H_
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -23,13 +24,16 @@
 
 namespace h2bem {
 
+class H2Matrix;
+
 // Symmetric and positive definite. Immutable, and so thread-safe.
 class SingleLayerInverse {
  public:
   // The kernel is exp(-decay · r) / (4πr). Triangles whose entry of `areas` is 0 are left out.
-  static absl::StatusOr<SingleLayerInverse> Create(const SurfaceMesh& mesh,
-                                                   std::span<const double> areas, double decay,
-                                                   Progress& progress);
+  // `assembled` is null, or the operator itself without decay, which spares most of the entries.
+  static absl::StatusOr<SingleLayerInverse> Create(
+      const SurfaceMesh& mesh, std::span<const double> areas, double decay, Progress& progress,
+      std::shared_ptr<const H2Matrix> assembled = nullptr);
 
   // `densities` must be zeros, of the same shape.
   void Apply(const MultiVector& residuals, MultiVector& densities) const;

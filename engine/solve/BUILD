@@ -90,6 +90,13 @@ cc_test(
 )
 
 cc_test(
+    name = "sweep_test",
+    size = "medium",
+    srcs = ["sweep_test.cc"],
+    deps = REGION_DEPS + ["//engine/base"],
+)
+
+cc_test(
     name = "descriptions_test",
     size = "medium",
     srcs = [

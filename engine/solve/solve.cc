@@ -19,8 +19,8 @@ namespace {
 
 class SystemSolver {
  public:
-  SystemSolver(SystemPlan& plan, size_t index, const OperatorSource& source,
-               Solution& solution, Progress& progress)
+  SystemSolver(SystemPlan& plan, size_t index, const OperatorSource& source, Solution& solution,
+               Progress& progress)
       : index_(index),
         system_(plan.systems[index]),
         setting_(plan.setting),
@@ -39,9 +39,9 @@ class SystemSolver {
     H2BEM_ASSIGN_OR_RETURN(const LinearOperator matrix, Realize(equation.matrix, fetch));
     Stopwatch stopwatch;
     const double earlier_setup = summary_.setup_seconds;
-    H2BEM_ASSIGN_OR_RETURN(
-        const Preconditioner preconditioner,
-        Realize(equation.preconditioner, fetch, source_.preconditioners, progress_));
+    H2BEM_ASSIGN_OR_RETURN(const Preconditioner preconditioner,
+                           Realize(equation.preconditioner, fetch, source_.preconditioners,
+                                   progress_, SingleLayerOfEquation()));
     summary_.setup_seconds = earlier_setup + stopwatch.Lap();
     summary_.bytes += preconditioner.own_bytes;
     H2BEM_ASSIGN_OR_RETURN(MultiVector x, Iterate({equation.method, matrix, preconditioner.matrix,
@@ -62,6 +62,16 @@ class SystemSolver {
            planned_.begin();
   }
 
+  // The first operator that is planned is the equation's.
+  std::optional<AssembledSingleLayer> SingleLayerOfEquation() const {
+    if (planned_.empty() || kept_.front() == nullptr) return std::nullopt;
+    const AssemblyOptions& options = planned_.front().options;
+    if (!IsP0Layer(options) || options.weights != Term::kSingleLayer || options.wavenumber != 0.0 ||
+        options.surface)
+      return std::nullopt;
+    return AssembledSingleLayer{options, kept_.front()};
+  }
+
   void Warn(const AssemblySummary& assembly) {
     for (const std::string& warning : assembly.warnings) setting_.Warn(warning);
   }
@@ -77,7 +87,8 @@ class SystemSolver {
     Stopwatch stopwatch;
     H2BEM_ASSIGN_OR_RETURN(const AssembledOperator assembled,
                            source_.sweep != nullptr
-                               ? source_.sweep->operators.Assemble({setting_, index_, planned_, index}, source_, progress_)
+                               ? source_.sweep->operators.Assemble(
+                                     {setting_, index_, planned_, index}, source_, progress_)
                                : source_.assemble(planned_[index].options, role, progress_));
     summary_.setup_seconds += stopwatch.Lap();
     summary_.bytes += assembled.matrix->bytes();
@@ -130,8 +141,9 @@ class SystemSolver {
       return use(H2Operator(std::move(slice)));
     };
     Stopwatch stopwatch;
-    H2BEM_ASSIGN_OR_RETURN(const AssemblySummary assembly,
-                           source_.assemble_in_slices(planned.options, {planned.slices, take}, progress_));
+    H2BEM_ASSIGN_OR_RETURN(
+        const AssemblySummary assembly,
+        source_.assemble_in_slices(planned.options, {planned.slices, take}, progress_));
     summary_.setup_seconds += stopwatch.Lap();
     Warn(assembly);
     return absl::OkStatus();
@@ -146,8 +158,9 @@ class SystemSolver {
     system.guess = system_.guess;
     MultiVector guesses;
     if (source_.sweep != nullptr && !system.guess) {
-      H2BEM_ASSIGN_OR_RETURN(guesses, source_.sweep->guesses[index_].Guess(
-                                          setting_.wavenumber(), system, b, summary_.target_residual, progress_));
+      H2BEM_ASSIGN_OR_RETURN(
+          guesses, source_.sweep->guesses[index_].Guess(setting_.wavenumber(), system, b,
+                                                        summary_.target_residual, progress_));
     }
     if (guesses.count() > 0) {
       system.guess = [&](int64_t load) { return guesses.Column(load); };
@@ -164,7 +177,8 @@ class SystemSolver {
              std::max(worst.iterations, result.summary.iterations),
              std::max(worst.residual, result.summary.residual)};
     if (source_.sweep != nullptr)
-      source_.sweep->guesses[index_].Remember(setting_.wavenumber(), result.x, result.summary.iterations);
+      source_.sweep->guesses[index_].Remember(setting_.wavenumber(), result.x,
+                                              result.summary.iterations);
     return std::move(result.x);
   }
 
@@ -197,7 +211,8 @@ absl::StatusOr<Solution> Solve(SystemPlan plan, const OperatorSource& source, Pr
   std::unique_lock<std::mutex> lock;
   if (source.sweep != nullptr) lock = std::unique_lock(source.sweep->mutex);
   for (size_t index = 0; PlannedSystem& system : plan.systems) {
-    H2BEM_ASSIGN_OR_RETURN(MultiVector x, SystemSolver(plan, index++, source, solution, progress).Run());
+    H2BEM_ASSIGN_OR_RETURN(MultiVector x,
+                           SystemSolver(plan, index++, source, solution, progress).Run());
     if (system.add_given) system.add_given(x);
     H2BEM_RETURN_IF_ERROR(system.recover(std::move(x), solution, progress));
   }

@@ -50,7 +50,8 @@ absl::StatusOr<MemoryEstimate> EstimateSystem(const PlannedSystem& system,
     if (role == OperatorRole::kRightSide && !options.surface) {
       one.operator_bytes = one.basis_bytes + (one.operator_bytes - one.basis_bytes) / slices;
       if (one.peak_bytes() > right_side.peak_bytes()) right_side = one;
-      if (slices == 1 && options.form == OperatorForm::kBlocks) spare_bytes += one.operator_bytes;
+      if (slices == 1 && !HasWaveForm(options.form) && one.product_bytes == 0)
+        spare_bytes += one.operator_bytes;
     } else {
       together.operator_bytes += one.operator_bytes;
       together.working_bytes = std::max(together.working_bytes, one.working_bytes);

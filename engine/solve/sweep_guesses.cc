@@ -5,7 +5,6 @@
 #include <memory>
 #include <span>
 
-#include "engine/base/knob.h"
 #include "engine/base/status_macros.h"
 #include "engine/linalg/least_squares.h"
 
@@ -14,12 +13,14 @@ namespace {
 
 constexpr int64_t kMostSolutions = 24;
 constexpr int64_t kMostSolutionBytes = int64_t{256} << 20;
-#define kMostOrder static_cast<int64_t>(Knob("ORD", 8))
+constexpr int64_t kMostOrder = 16;
 // A recurrence is fitted to so many rows of so many steps.
 constexpr int64_t kFittedRows = 400;
-#define kFittedSteps static_cast<int64_t>(Knob("FS", 2))
+constexpr int64_t kFittedSteps = 4;
 // A solution is worth a product for each so many steps of an iteration.
 constexpr int kIterationsForASolution = 3;
+// Beyond so many steps, the better guess repays its products.
+constexpr int kLongIteration = 24;
 
 struct KnownStep {
   Scalar wavenumber;
@@ -38,8 +39,8 @@ int64_t EvenSteps(Scalar wavenumber, std::span<const KnownStep> known) {
     return (i == 0 ? wavenumber : known[i - 1].wavenumber) - known[i].wavenumber;
   };
   size_t count = std::min<size_t>(known.size(), 2);
-  while (count < known.size() &&
-         std::abs(gap(count) * gap(0) - gap(count - 1) * gap(1)) < kSlack * std::abs(gap(count) * gap(0))) {
+  while (count < known.size() && std::abs(gap(count) * gap(0) - gap(count - 1) * gap(1)) <
+                                     kSlack * std::abs(gap(count) * gap(0))) {
     ++count;
   }
   return static_cast<int64_t>(count);
@@ -68,7 +69,7 @@ MultiVector ByRecurrence(std::span<const KnownStep> known, int64_t load, double 
     for (int64_t j = 0; j < order; ++j) earlier.Set(i, j, (*known[i / rows + 1 + j].x)(row, load));
   }
   // Each solution's residual comes back with its coefficient.
-  const std::vector<double> noises(order, Knob("NZ", 1) * residual * std::sqrt(squares));
+  const std::vector<double> noises(order, residual * std::sqrt(squares));
   return Combine(known, FitColumns(earlier, later, noises).coefficients, load);
 }
 
@@ -86,10 +87,11 @@ absl::StatusOr<MultiVector> ByLeastResidual(std::span<const KnownStep> known, in
   std::vector<double> noises(known.size());
   for (int64_t j = 0; j < solutions.count(); ++j)
     noises[j] = kRounding * WeightedNorm(system.weights, products.Column(j));
-  return Combine(known,
-                 FitColumns(ScaleRows(roots, std::move(products)), ScaleRows(roots, b.Column(load)), noises)
-                     .coefficients,
-                 load);
+  return Combine(
+      known,
+      FitColumns(ScaleRows(roots, std::move(products)), ScaleRows(roots, b.Column(load)), noises)
+          .coefficients,
+      load);
 }
 
 }  // namespace
@@ -104,7 +106,7 @@ absl::StatusOr<MultiVector> SweepGuesses::Guess(Scalar wavenumber, const LinearS
     known.push_back({step.wavenumber, std::move(x)});
   }
   const int64_t even = EvenSteps(wavenumber, known);
-  const bool is_long = last_iterations_ > kIterationsForASolution * kMostOrder;
+  const bool is_long = last_iterations_ > kLongIteration;
   const bool has_recurrence = even >= 3 && !is_long;
   if (has_recurrence) {
     known.resize(even);
@@ -128,7 +130,8 @@ void SweepGuesses::Remember(Scalar wavenumber, const MultiVector& x, int iterati
   last_iterations_ = iterations;
   most_iterations_ = std::max(most_iterations_, iterations);
   const auto kept = static_cast<size_t>(SolutionsKept(x.bytes()));
-  if (kept > 0) steps_.push_front({wavenumber, {std::make_shared<const MultiVector>(x), x.bytes()}});
+  if (kept > 0)
+    steps_.push_front({wavenumber, {std::make_shared<const MultiVector>(x), x.bytes()}});
   while (steps_.size() > kept) steps_.pop_back();
 }
 

@@ -8,18 +8,18 @@
 
 #include "engine/base/memory.h"
 #include "engine/base/status_macros.h"
+#include "engine/solve/sweep_guesses.h"
 
 namespace h2bem {
 namespace {
 
 // A band must serve enough steps to repay its nodes, and each step reads all of them.
-constexpr int64_t kLeastStepsOfABand = 6;
 constexpr double kMostNodesForAStep = 0.6;
 constexpr int kMostNodes = 20;
 // A plan looks at no more steps than this.
 constexpr int64_t kMostPlannedSteps = 120;
 // A preconditioner serves wavenumbers that differ by this part.
-constexpr double kPreconditionerRange = 0.15;
+constexpr double kPreconditionerRange = 0.2;
 
 int64_t RankAmongAlike(const SweepOperators::Request& request) {
   return std::ranges::count_if(
@@ -32,8 +32,9 @@ std::optional<AssemblyOptions> Counterpart(const SweepOperators::Request& reques
                                            const SystemPlan& plan) {
   if (request.system >= plan.systems.size()) return std::nullopt;
   int64_t rank = RankAmongAlike(request);
-  for (const PlannedOperator& each : OperatorsOf(plan.systems[request.system], plan.setting.boundary(),
-                                                 std::numeric_limits<int64_t>::max())) {
+  for (const PlannedOperator& each :
+       OperatorsOf(plan.systems[request.system], plan.setting.boundary(),
+                   std::numeric_limits<int64_t>::max())) {
     if (AreAlike(each.options, request.options()) && rank-- == 0) return each.options;
   }
   return std::nullopt;
@@ -106,9 +107,10 @@ absl::StatusOr<std::optional<SweepOperators::PlannedBand>> SweepOperators::PlanW
     }
     H2BEM_ASSIGN_OR_RETURN(
         std::optional<BandPlan> plan,
-        PlanBand(request.setting.boundary().mesh(), operators,
-                 std::min(kMostNodes, static_cast<int>(kMostNodesForAStep * static_cast<double>(count))),
-                 most_bytes, progress));
+        PlanBand(
+            request.setting.boundary().mesh(), operators,
+            std::min(kMostNodes, static_cast<int>(kMostNodesForAStep * static_cast<double>(count))),
+            most_bytes, progress));
     if (plan) return PlannedBand{*std::move(plan), std::abs(steps.front()), std::abs(steps.back())};
   }
   return std::nullopt;
@@ -120,10 +122,12 @@ absl::Status SweepOperators::AddBand(const Request& request, const OperatorSourc
   std::erase_if(family.bands, [&](const Band& band) {
     return band.near_field.Get() == nullptr || (band.lowest <= here && here <= band.highest);
   });
-  int64_t most_bytes = source.most_bytes_for_one_use / std::ranges::count_if(request.planned, MayHaveBand);
+  int64_t most_bytes =
+      source.most_bytes_for_one_use / std::ranges::count_if(request.planned, MayHaveBand);
   for (const Band& band : family.bands) most_bytes -= band.bytes;
-  H2BEM_ASSIGN_OR_RETURN(std::optional<PlannedBand> planned,
-                         PlanWidestBand(request, std::min(most_bytes, AvailableMemory() / 2), progress));
+  H2BEM_ASSIGN_OR_RETURN(
+      std::optional<PlannedBand> planned,
+      PlanWidestBand(request, std::min(most_bytes, AvailableMemory() / 2), progress));
   // A band that is lost soon, or cannot be had, must not cost more than the steps themselves.
   family.pause = planned ? std::ssize(planned->plan.nodes) : std::ssize(expected_) / 8 + 1;
   if (!planned) return absl::OkStatus();
@@ -146,8 +150,8 @@ absl::StatusOr<std::optional<AssembledOperator>> SweepOperators::FromBands(
   for (const Band& band : FamilyOf(request).bands) {
     const std::shared_ptr<const NearFieldBand> near_field = band.near_field.Get();
     if (near_field == nullptr) continue;
-    auto assembled =
-        near_field->Assemble(request.setting.boundary().mesh(), request.options(), devices, progress);
+    auto assembled = near_field->Assemble(request.setting.boundary().mesh(), request.options(),
+                                          devices, progress);
     // The step may fit once the band has gone.
     if (absl::IsResourceExhausted(assembled.status())) break;
     if (!assembled.ok() || assembled->has_value()) return assembled;
@@ -170,9 +174,16 @@ absl::StatusOr<AssembledOperator> SweepOperators::Assemble(const Request& reques
       return AssembledOperator{{kept, kept->matrix.get()}, kept->summary};
     }
     family.preconditioner.reset();
-    H2BEM_ASSIGN_OR_RETURN(AssembledOperator made, source.assemble(options, planned.role, progress));
+    // It is made for a wavenumber some way toward the next step, and so serves twice as long.
+    AssemblyOptions ahead = options;
+    const Scalar here = request.setting.wavenumber();
+    const auto next = std::ranges::find_if(expected_, [&](Scalar each) { return each != here; });
+    if (next != expected_.end() && options.wavenumber.real() != 0)
+      ahead.wavenumber *=
+          1 + std::copysign(0.9 * kPreconditionerRange, std::abs(*next) - std::abs(here));
+    H2BEM_ASSIGN_OR_RETURN(AssembledOperator made, source.assemble(ahead, planned.role, progress));
     const auto shared = std::make_shared<const AssembledOperator>(std::move(made));
-    family.last = options;
+    family.last = ahead;
     family.preconditioner.emplace(shared, shared->matrix->bytes());
     return AssembledOperator{{shared, shared->matrix.get()}, shared->summary};
   }
@@ -215,6 +226,8 @@ absl::StatusOr<int64_t> SweepOperators::EstimateBytes(const SystemPlan& plan, in
                          most_bytes / std::ranges::count_if(planned, MayHaveBand), progress));
       if (band) bytes += band->plan.bytes;
     }
+    const MultiVector& b = plan.systems[system].right_side.known;
+    bytes += SweepGuesses::MostBytes(b.rows() * b.count() * int64_t{sizeof(Scalar)});
   }
   return bytes;
 }

@@ -16,6 +16,9 @@
 
 namespace h2bem {
 
+// Fewer steps have too little to share.
+inline constexpr int64_t kLeastStepsOfABand = 6;
+
 // Not thread-safe.
 class SweepOperators {
  public:
@@ -40,7 +43,8 @@ class SweepOperators {
   // The step at this wavenumber is no longer expected.
   void Finish(Scalar wavenumber);
 
-  // The memory that the bands around this step would take, while no step has been made.
+  // The memory that the bands around this step and the guesses would take, while no step has been
+  // made.
   absl::StatusOr<int64_t> EstimateBytes(const SystemPlan& plan, int64_t most_bytes,
                                         Progress& progress) const;
 

@@ -9,6 +9,7 @@
 #include "engine/mesh/distance.h"
 #include "engine/mesh/sphere.h"
 #include "engine/problems/validate.h"
+#include "engine/solve/sweep_work.h"
 
 namespace h2bem {
 namespace {
@@ -54,7 +55,8 @@ OperatorSource Body::Source() {
                                 Progress& progress) {
     return AssembleInSlices(boundary_.mesh(), options, CpuOnly(), slicing, progress);
   };
-  return {assemble, preconditioners_, most_bytes_for_one_use_, in_slices};
+  return {assemble,  preconditioners_, most_bytes_for_one_use_,
+          in_slices, sweep_,           [] { return CpuOnly(); }};
 }
 
 absl::StatusOr<Solution> Body::TrySolve(const Problem& problem, Scalar wavenumber,
@@ -65,6 +67,21 @@ absl::StatusOr<Solution> Body::TrySolve(const Problem& problem, Scalar wavenumbe
   H2BEM_ASSIGN_OR_RETURN(SystemPlan plan,
                          Formulate(boundary_, problem, wavenumber, options, progress));
   return h2bem::Solve(std::move(plan), Source(), progress);
+}
+
+std::vector<Solution> Body::Sweep(const Problem& problem, const std::vector<Scalar>& wavenumbers,
+                                  const std::function<void()>& after_step) {
+  SweepWork work(wavenumbers, [&](Scalar wavenumber, const Progress& progress) {
+    return Formulate(boundary_, problem, wavenumber, {}, progress);
+  });
+  sweep_ = &work;
+  std::vector<Solution> solutions;
+  for (const Scalar wavenumber : wavenumbers) {
+    solutions.push_back(Solve(problem, wavenumber));
+    if (after_step) after_step();
+  }
+  sweep_ = nullptr;
+  return solutions;
 }
 
 Solution Body::Solve(const Problem& problem, Scalar wavenumber, const SolverOptions& options) {

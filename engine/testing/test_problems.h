@@ -48,6 +48,9 @@ class Body {
                                     const SolverOptions& options = {});
   // It must converge.
   Solution Solve(const Problem& problem, Scalar wavenumber, const SolverOptions& options = {});
+  // The steps share their work, and each must converge. `after_step` may be empty.
+  std::vector<Solution> Sweep(const Problem& problem, const std::vector<Scalar>& wavenumbers,
+                              const std::function<void()>& after_step = nullptr);
   absl::StatusOr<Solution> Capacitance(const CapacitanceProblem& problem = {},
                                        const SolverOptions& options = {});
 
@@ -61,7 +64,7 @@ class Body {
                const std::function<Scalar(const Vec3&)>& exact) const;
 
   const Boundary& boundary() const { return boundary_; }
-  // Slices do not count.
+  // Slices and the bands of a sweep do not count.
   int assemblies() const { return assemblies_; }
   void set_most_bytes_for_one_use(int64_t bytes) { most_bytes_for_one_use_ = bytes; }
 
@@ -71,6 +74,7 @@ class Body {
   CheckedMesh mesh_;
   Boundary boundary_;
   PreconditionerCache preconditioners_;
+  SweepWork* sweep_ = nullptr;
   int assemblies_ = 0;
   int64_t most_bytes_for_one_use_ = int64_t{1} << 40;
 };

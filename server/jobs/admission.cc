@@ -25,9 +25,9 @@ int64_t Admission::capacity() const {
 }
 
 int64_t Admission::available() const {
-  return std::clamp<int64_t>(
-      AvailableMemory() + SpareBytes() + reclaimer_.idle_bytes() - kMemoryMargin - MemoryReservation::total(), 0,
-      capacity());
+  return std::clamp<int64_t>(AvailableMemory() + SpareBytes() + reclaimer_.idle_bytes() -
+                                 kMemoryMargin - MemoryReservation::total(),
+                             0, capacity());
 }
 
 absl::Status Admission::Screen(MemoryNeed& need, Progress& progress) const {
@@ -50,7 +50,9 @@ absl::Status Admission::CheckCapacity(int64_t peak_bytes, bool is_floor) const {
       is_floor ? "more than" : "about", SizeText(peak_bytes), SizeText(capacity())));
 }
 
-int64_t Admission::BusyBytes() const { return UsedMemory() - operators_.usage().idle_bytes - SpareBytes(); }
+int64_t Admission::BusyBytes() const {
+  return UsedMemory() - operators_.usage().idle_bytes - SpareBytes();
+}
 
 int64_t Admission::Unfilled(int64_t admitted_bytes) const {
   return std::clamp<int64_t>(admitted_bytes - (BusyBytes() - busy_bytes_at_start_), 0,

@@ -17,6 +17,7 @@
 #include "engine/precond/preconditioner_cache.h"
 #include "engine/space/space.h"
 #include "server/base/device.h"
+#include "server/resources/spare_operator.h"
 
 namespace h2bem::server {
 
@@ -30,6 +31,7 @@ struct StoredMesh {
   std::unique_ptr<PreconditionerCache> preconditioners = std::make_unique<PreconditionerCache>();
   // The first release stored it, and its source gives another mesh today: see RevisedMeshName.
   bool is_outdated = false;
+  std::unique_ptr<SpareOperator> with_multipoles = std::make_unique<SpareOperator>();
 
   // Its approximate memory, with its preconditioners. No solve may be using the mesh.
   int64_t bytes() const;

@@ -31,8 +31,8 @@ absl::StatusOr<OperatorHandle> Revive(State& state, const OperatorStore::Record&
   if (found != nullptr) return found;
   H2BEM_RETURN_IF_ERROR(state.operators.Get("name", name).status());
   H2BEM_ASSIGN_OR_RETURN(const MeshStore::Handle mesh, MeshOf(state, record.description));
-  absl::StatusOr<StoredOperator> made =
-      RunAssembly(state, name, record.description.spec, mesh, progress);
+  absl::StatusOr<StoredOperator> made = RunAssembly(
+      state, name, record.description.spec, record.description.spec.options, mesh, progress);
   // The request that needs the operator has no spec to blame.
   if (!made.ok()) return WithFieldPath(made.status(), "");
   return state.operators.Reinsert(*std::move(made), progress);

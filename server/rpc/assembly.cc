@@ -48,7 +48,7 @@ PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
     // A solve may have made it meanwhile.
     H2BEM_ASSIGN_OR_RETURN(OperatorHandle found, FindOrLoad(state, name, progress));
     if (found != nullptr) return found;
-    return RunAssembly(state, name, spec, mesh, progress);
+    return RunAssembly(state, name, spec, spec.options, mesh, progress);
   };
   job.SetRequest(ToProto(spec));
   return job;
@@ -65,8 +65,8 @@ absl::StatusOr<PlannedJob> PlanAssembly(State& state, const v1::OperatorSpec& pr
 }
 
 absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name,
-                                           const OperatorSpec& spec, const MeshStore::Handle& mesh,
-                                           Progress& progress) {
+                                           const OperatorSpec& spec, const AssemblyOptions& options,
+                                           const MeshStore::Handle& mesh, Progress& progress) {
   if (const OperatorHandle other = state.operators.Find(TransposeName(spec))) {
     StoredOperator shared = MakeStoredOperator(
         name, spec,
@@ -77,9 +77,8 @@ absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name
   }
   H2BEM_ASSIGN_OR_RETURN(const DeviceSet devices,
                          state.machine.DevicesFor("spec.device", spec.device));
-  H2BEM_ASSIGN_OR_RETURN(
-      AssembledOperator assembled,
-      state.assemble(mesh->SurfaceFor(spec.options), spec.options, devices, progress));
+  H2BEM_ASSIGN_OR_RETURN(AssembledOperator assembled,
+                         state.assemble(mesh->SurfaceFor(options), options, devices, progress));
   AssemblySummary& summary = assembled.summary;
   for (std::string& warning : FitnessWarnings(spec.options, mesh->checked.report)) {
     summary.warnings.push_back(std::move(warning));

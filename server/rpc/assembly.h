@@ -18,10 +18,11 @@ absl::StatusOr<PlannedJob> PlanAssembly(State& state, const v1::OperatorSpec& pr
 PlannedJob PlanCheckedAssembly(State& state, const OperatorSpec& spec,
                                const MeshStore::Handle& mesh);
 
-// The work of such a job. It shares the blocks of its transpose if the store has that.
+// The work of such a job. It shares the blocks of its transpose if the store has that. `options`
+// are the spec's, or those of a solve that stand for them.
 absl::StatusOr<StoredOperator> RunAssembly(State& state, const std::string& name,
-                                           const OperatorSpec& spec, const MeshStore::Handle& mesh,
-                                           Progress& progress);
+                                           const OperatorSpec& spec, const AssemblyOptions& options,
+                                           const MeshStore::Handle& mesh, Progress& progress);
 
 // The operator from memory or from the state directory, or null if it is in neither.
 absl::StatusOr<OperatorStore::Handle> FindOrLoad(State& state, const std::string& name,

@@ -26,6 +26,8 @@ struct PlannedJob {
   std::function<double(int64_t)> results_bytes = nullptr;
   // The memory of the finer solve that follows a solve. It starts only if it finds room.
   std::function<absl::StatusOr<int64_t>(Progress&)> finer_bytes = nullptr;
+  // The memory of what the steps of a sweep share. It is kept only as far as there is room.
+  std::function<absl::StatusOr<int64_t>(Progress&)> spare_bytes = nullptr;
 };
 
 // RESOURCE_EXHAUSTED if the queue is full, or the job can never fit.

@@ -110,6 +110,8 @@ absl::Status EstimateWholeJob(State& state, const grpc::ServerContext& context,
     const int64_t finer = job.finer_bytes(progress).value_or(0);
     ReturnFreedMemory();
     if (finer <= estimate.capacity_bytes()) include(finer);
+    const int64_t spare = job.spare_bytes ? job.spare_bytes(progress).value_or(0) : 0;
+    estimate.set_peak_bytes(std::min(estimate.peak_bytes() + spare, estimate.capacity_bytes()));
     return progress.status();
   });
 }

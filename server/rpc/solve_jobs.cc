@@ -15,6 +15,7 @@
 #include "engine/problems/regions/conductor_domain.h"
 #include "engine/problems/validate.h"
 #include "engine/solve/solve_memory.h"
+#include "engine/solve/sweep_work.h"
 #include "server/rpc/result_memory.h"
 #include "server/rpc/solve_operators.h"
 #include "server/wire/answer.h"
@@ -115,6 +116,14 @@ PlannedJob Plan(State& state, const RequestSetting& setting, std::string name, S
         FirstPlan(setting.boundary->boundary, *formulation.question, setting.options, progress));
     return EstimateFinerBytes(*formulation.question, plan, MostBytesForOneUse(state), progress);
   };
+  if (setting.sweep != nullptr) {
+    job.spare_bytes = [=, &state](Progress& progress) -> absl::StatusOr<int64_t> {
+      H2BEM_ASSIGN_OR_RETURN(
+          const SystemPlan plan,
+          FirstPlan(setting.boundary->boundary, *formulation.question, setting.options, progress));
+      return setting.sweep->operators.EstimateBytes(plan, MostBytesForOneUse(state), progress);
+    };
+  }
   job.plan.work = [=, &state](Progress& progress) -> absl::StatusOr<JobPlan::Result> {
     H2BEM_ASSIGN_OR_RETURN(Solution solution,
                            SolveQuestion(setting.boundary->boundary, *formulation.question,
@@ -154,7 +163,7 @@ absl::StatusOr<PlannedSweep> PlanSolves(State& state, const v1::SolveRequest& re
                  kStepsOverInterpolation * request.adaptive().tolerance());
   }
   setting.options.has_gpu = setting.device != Device::kCpu;
-  if (sweep.wavenumbers.size() > 1)
+  if (std::ssize(sweep.wavenumbers) >= kLeastStepsOfABand)
     setting.sweep = MakeSweepWork(setting, problem, sweep.wavenumbers);
 
   H2BEM_ASSIGN_OR_RETURN(AnswerSpec wanted, ParseAnswer(request.answer(), boundary));

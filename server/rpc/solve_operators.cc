@@ -25,8 +25,17 @@ absl::StatusOr<OperatorStore::Handle> OperatorFor(State& state, const RequestSet
   const std::string name = OperatorName(spec);
   H2BEM_ASSIGN_OR_RETURN(OperatorStore::Handle found, FindOrLoad(state, name, progress));
   if (found != nullptr) return found;
-  absl::StatusOr<StoredOperator> made = RunAssembly(state, name, spec, setting.mesh(), progress);
+  SpareOperator& spare = *setting.mesh()->with_multipoles;
+  if (OperatorStore::Handle earlier = spare.Find(name, options)) return earlier;
+  absl::StatusOr<StoredOperator> made =
+      RunAssembly(state, name, spec, options, setting.mesh(), progress);
   if (!made.ok()) return Renamed(made.status(), "spec.device", "options.device");
+  if (made->matrix->multipoles() != nullptr) {
+    const auto unlisted = std::make_shared<const StoredOperator>(*std::move(made));
+    if (!setting.is_sweep && role == OperatorRole::kEquation)
+      spare.Keep(name, options, unlisted, unlisted->description.bytes);
+    return unlisted;
+  }
   // A long sweep would push out everything else with operators that serve once.
   if (!setting.is_sweep || role == OperatorRole::kPreconditioner) {
     absl::StatusOr<OperatorStore::Handle> kept = state.operators.Insert(*made, progress);
@@ -75,7 +84,8 @@ std::shared_ptr<SweepWork> MakeSweepWork(const RequestSetting& setting,
       std::move(wavenumbers),
       [boundary = setting.boundary, options = setting.options, problem = std::move(problem)](
           Scalar wavenumber, const Progress& progress) {
-        return FirstPlan(boundary->boundary, FieldQuestion{problem, wavenumber, nullptr}, options, progress);
+        return FirstPlan(boundary->boundary, FieldQuestion{problem, wavenumber, nullptr}, options,
+                         progress);
       });
 }
 
@@ -93,7 +103,9 @@ OperatorSources SourcesFor(State& state, const RequestSetting& setting) {
     return HeldOperator(stored);
   };
   own.sweep = setting.sweep.get();
-  own.devices = [&state, &setting] { return state.machine.DevicesFor("options.device", setting.device); };
+  own.devices = [&state, &setting] {
+    return state.machine.DevicesFor("options.device", setting.device);
+  };
   return {std::move(own), unshared,
           std::min(state.limits.max_triangles, state.admission.capacity() / LowerBoundBytes(1))};
 }

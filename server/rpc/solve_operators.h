@@ -24,19 +24,21 @@ struct RequestSetting {
   size_t loads = 1;
   bool is_uniform = true;  // Whether the problem has one medium, one condition and no mirror.
   int images = 1;
-  std::shared_ptr<SweepWork> sweep = nullptr;  // It is set if several steps come in one request.
+  std::shared_ptr<SweepWork> sweep = nullptr;  // It is set if enough steps come in one request.
 
   const std::shared_ptr<const StoredMesh>& mesh() const { return boundary->mesh; }
   const SurfaceMesh& surface() const { return boundary->boundary.mesh(); }
   // An operator has a name only if a client could ask for it. None can for a part of the mesh, nor
   // for a P0 unknown on each piece of a triangle that is cut at hanging vertices. Nor does a solve
   // list plane waves, which a client that did not ask for them may be unable to download.
+  // One that may have multipoles has the name of its blocks, as long as it turns out to have none.
   bool Shares(const AssemblyOptions& assembly) const {
-    return assembly.form == OperatorForm::kBlocks && !assembly.surface &&
-           assembly.row_space.is_whole() && assembly.column_space.is_whole() &&
-           &mesh()->SurfaceFor(assembly) == &surface();
+    return !HasWaveForm(assembly.form) && !assembly.surface && assembly.row_space.is_whole() &&
+           assembly.column_space.is_whole() && &mesh()->SurfaceFor(assembly) == &surface();
   }
-  OperatorSpec SpecOf(const AssemblyOptions& assembly) const {
+  OperatorSpec SpecOf(AssemblyOptions assembly) const {
+    assembly.form = OperatorForm::kBlocks;
+    assembly.serves_once = false;
     return {mesh()->name, assembly, device};
   }
 };

@@ -9,6 +9,10 @@ cc_library(
 )
 """
 
+# gRPC is some fifty shared libraries, which take longer to load than a small job does to run. So the
+# command and the server link these archives, with STATIC_GRPC as their options. OpenSSL stays shared.
+_ARCHIVED = ("-lgrpc", "-lgpr", "-lupb", "-laddress_sorting", "-lprotobuf", "-labsl_", "-lre2")
+
 def _pkg_config(context, option, packages):
     result = context.execute(["pkg-config", option] + packages)
     if result.return_code != 0:
@@ -25,6 +29,10 @@ def _system_libraries(context):
             linkopts = repr(_pkg_config(context, "--libs", packages)),
         ))
     context.file("BUILD", "".join(targets))
+    flags = _pkg_config(context, "--libs", ["--static", "grpc++", "protobuf"])
+    archives = {"-l:lib%s.a" % flag[2:]: True for flag in flags if flag.startswith(_ARCHIVED)}
+    options = ["-Wl,--start-group"] + archives.keys() + ["-Wl,--end-group", "-Wl,--as-needed"]
+    context.file("static_grpc.bzl", "STATIC_GRPC = %s\n" % repr(options))
 
 system_libraries = repository_rule(
     implementation = _system_libraries,

@@ -4,16 +4,14 @@
 #include <cmath>
 #include <numbers>
 
-#include "engine/base/knob.h"
-
 namespace h2bem {
 namespace {
 
 // These are parts of the working error: what a node's own entries are taken to have, what a plan
 // allows, and what a step does. The last leaves room for steps that the plan did not see.
-#define kNodeNoise Knob("NN", 0.3)
-#define kPlannedMisfit Knob("PM", 0.6)
-#define kMostMisfit (1.4 * kPlannedMisfit)
+constexpr double kNodeNoise = 0.3;
+constexpr double kPlannedMisfit = 0.6;
+constexpr double kMostMisfit = 0.85;
 
 // The terms of `of` at some distances. Each is scaled so that it is about 1 for `wanted`, or less
 // if it adds less to a product.
@@ -87,7 +85,8 @@ std::vector<AssemblyOptions> ChooseNodes(std::span<const AssemblyOptions> steps,
   const auto size_of = [](const AssemblyOptions& step) { return std::abs(step.wavenumber); };
   const double lowest = size_of(std::ranges::min(steps, {}, size_of));
   const double width = size_of(std::ranges::max(steps, {}, size_of)) - lowest;
-  for (int count = 2 + static_cast<int>(std::min(width * range.reach / 4, 1e3)); count <= most; ++count) {
+  for (int count = 2 + static_cast<int>(std::min(width * range.reach / 4, 1e3)); count <= most;
+       ++count) {
     for (const double crowding : {1.0, 1.25, 1.5}) {
       std::vector<AssemblyOptions> nodes;
       for (int i = 0; i < count; ++i) {

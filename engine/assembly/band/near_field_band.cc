@@ -23,7 +23,8 @@ double LongestDistance(const Box& a, Box b, std::span<const Plane> mirrors, int 
   for (size_t i = 0; i < mirrors.size(); ++i) {
     if ((image >> i & 1) == 0) continue;
     const int axis = mirrors[i].axis;
-    b.low[axis] = 2 * mirrors[i].position - std::exchange(b.high[axis], 2 * mirrors[i].position - b.low[axis]);
+    b.low[axis] = 2 * mirrors[i].position -
+                  std::exchange(b.high[axis], 2 * mirrors[i].position - b.low[axis]);
   }
   Vec3 spans = {};
   for (int axis = 0; axis < 3; ++axis)
@@ -57,9 +58,9 @@ int64_t MeasureNearField(const Assembly& assembly, std::span<const Plane> mirror
 
 bool AreAlike(const AssemblyOptions& a, const AssemblyOptions& b) {
   const auto traits = [](const AssemblyOptions& each) {
-    return std::array{each.is_complex(), IsP0Layer(each), IsStoredTransposed(each),
-                      each.weights == each.weights.Transposed(), each.surface != nullptr,
-                      each.form == OperatorForm::kNearPart};
+    return std::array{each.is_complex(),        IsP0Layer(each),
+                      IsStoredTransposed(each), each.weights == each.weights.Transposed(),
+                      each.surface != nullptr,  each.form == OperatorForm::kNearPart};
   };
   const auto is_in_both_or_neither = [&](Term term) {
     return a.weights.HasAny(term) == b.weights.HasAny(term);
@@ -94,10 +95,10 @@ absl::StatusOr<std::optional<BandPlan>> PlanBand(const SurfaceMesh& whole,
   H2BEM_RETURN_IF_ERROR(trees);
   const int64_t node_bytes =
       2 * BytesPerReal(plan.frame.near_storage) * MeasureNearField(assembly, top.mirrors, plan);
-  plan.nodes = ChooseNodes(
-      stored, {plan.reach, surface.unit * surface.diameter, plan.frame.working_error},
-      static_cast<int>(std::min<int64_t>(most_nodes, most_bytes / std::max<int64_t>(node_bytes, 1))));
-  if (Knob("SHOW", 0)) { fprintf(stderr, "band %zu steps reach %g e %g MB %g nodes", steps.size(), plan.reach, plan.frame.working_error, node_bytes / 1e6); for (auto& n : plan.nodes) fprintf(stderr, " %.1f", n.wavenumber.real()); if (plan.frame.waves) fprintf(stderr, " w %g s %d o %g", plan.frame.waves->grid.width, plan.frame.waves->grid.separation2, plan.frame.waves->grid.overhang); fprintf(stderr, "\n"); }
+  plan.nodes =
+      ChooseNodes(stored, {plan.reach, surface.unit * surface.diameter, plan.frame.working_error},
+                  static_cast<int>(std::min<int64_t>(
+                      most_nodes, most_bytes / std::max<int64_t>(node_bytes, 1))));
   if (plan.nodes.empty()) return std::nullopt;
   plan.bytes = std::ssize(plan.nodes) * node_bytes;
   return plan;
@@ -143,7 +144,8 @@ absl::StatusOr<std::optional<AssembledOperator>> NearFieldBand::Assemble(
   if (!coefficients) return std::nullopt;
 
   Assembly assembly(options, surface, settings, devices, progress);
-  for (size_t j = 0; j < factors_.size(); ++j) (*coefficients)[j] *= factors_[j] / assembly.factor();
+  for (size_t j = 0; j < factors_.size(); ++j)
+    (*coefficients)[j] *= factors_[j] / assembly.factor();
   H2BEM_RETURN_IF_ERROR(assembly.BuildTrees(mesh, MemoryLimit()));
   H2BEM_RETURN_IF_ERROR(assembly.BuildBases(/*starts_near_field=*/false, {}));
   H2BEM_RETURN_IF_ERROR(assembly.SetNearField([&](BlockStoreBuilder& builder) {

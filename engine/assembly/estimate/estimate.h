@@ -19,7 +19,8 @@ struct MemoryEstimate {
   int64_t working_bytes = 0;  // The further memory that is needed during the assembly.
   // The need is so far beyond the memory limit that these figures are only lower bounds.
   bool is_floor = false;
-  int64_t product_bytes = 0;  // The patterns of plane waves or the multipoles, while a product runs.
+  int64_t product_bytes =
+      0;  // The patterns of plane waves or the multipoles, while a product runs.
 
   int64_t peak_bytes() const { return operator_bytes + working_bytes; }
 };

@@ -14,8 +14,10 @@ inline constexpr int kQuantizedLeafSize = 12;
 inline constexpr double kQuantizedDelta = 0.7;
 // Beside plane waves few leaves have a basis, and larger ones share more of their triangles.
 inline constexpr int kLeafSizeBesideWaves = 32;
-// There a cluster gets one only with the first of these numbers of unknowns, and the second more
-// for the square of the phase across it.
+// Without any basis, a leaf is as large as keeps its pairs in the cache.
+inline constexpr int kDenseLeafSize = 80;
+// Beside plane waves a cluster gets one only with the first of these numbers of unknowns, and the
+// second more for the square of the phase across it.
 inline constexpr double kLeastUnknownsForBasis = 12;
 inline constexpr double kLeastUnknownsPerPhase2 = 1;
 // Beyond this phase across a cluster, five wavelengths, a basis costs more to find than it saves.

@@ -29,6 +29,10 @@ inline constexpr double kMostEpsilon = 0.025;
 // mesh their errors do not average out, and only tolerances from the second up can bear that.
 inline constexpr double kMostAveragedError = 7e-4;
 inline constexpr double kLeastCoarseTolerance = 2.5e-3;
+// The single layer's pairs may err by this much less if a triangle is too large for the cells of
+// multipoles, or if the kernel decays by more than the second number within its radius.
+inline constexpr double kLargeTrianglePairFactor = 0.15;
+inline constexpr double kMostAveragedDecay = 0.5;
 // The finer rules' errors do not average out either. Below this tolerance, a pair of the single
 // layer on P1 may err by the second of these times the tolerance.
 inline constexpr double kLeastAveragingTolerance = 5e-5;

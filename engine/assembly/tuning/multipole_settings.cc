@@ -1,12 +1,14 @@
 #include "engine/assembly/tuning/multipole_settings.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/assembly/tuning/multipole_constants.h"
 #include "engine/assembly/tuning/triangle_census.h"
 #include "engine/assembly/tuning/wave_constants.h"
+#include "engine/base/padding.h"
 #include "engine/multipoles/harmonics.h"
 #include "engine/multipoles/truncation.h"
 #include "engine/plane_waves/level_choice.h"
@@ -17,6 +19,15 @@ namespace {
 bool HasLinearSpace(const AssemblyOptions& options) {
   return options.row_space.kind() != SpaceKind::kP0 ||
          options.column_space.kind() != SpaceKind::kP0;
+}
+
+double TruncationFactor(const AssemblyOptions& options, double error) {
+  if (!options.weights.has_normals()) return multipoles::kTruncation;
+  const double of_degree = std::pow(std::min(error / multipoles::kLeastUsualError, 1.0),
+                                    multipoles::kDerivativeExponent);
+  if (!options.weights.HasAny(Term::kHypersingular)) return of_degree * multipoles::kTruncation;
+  return of_degree * (options.wavenumber.real() != 0 ? multipoles::kHypersingularWaveTruncation
+                                                     : multipoles::kHypersingularTruncation);
 }
 
 // The triangles in a unit of area, as a typical one sees them among cells of this width. It is
@@ -46,18 +57,18 @@ struct MultipoleCosts {
   MultipoleCosts(const AssemblyOptions& options, double error, double triangles_in_area)
       : density(triangles_in_area), is_linear(HasLinearSpace(options)) {
     const bool has_waves = options.wavenumber.real() != 0;
-    const double products =
-        options.serves_once
-            ? 1
-            : (has_waves ? kProductsWithWaves : kProductsWithoutWaves);
+    const double products = options.serves_once ? 1
+                                                : (has_waves ? multipoles::kProductsWithWaves
+                                                             : multipoles::kProductsWithoutWaves);
     const bool is_symmetric = options.weights == options.weights.Transposed() &&
                               options.row_space == options.column_space;
     const double factor = (is_symmetric ? 1 : 2) * (has_waves ? multipoles::kWavePairFactor : 1) *
                           (error < waves::kLeastSingleError ? multipoles::kDoublePairFactor : 1);
-    pair = factor / 2 * (IsP0Layer(options) ? kConstantPairCost : kLinearPairCost);
+    pair = factor / 2 *
+           (IsP0Layer(options) ? multipoles::kConstantPairCost : multipoles::kLinearPairCost);
     table_entry = products * multipoles::kTableEntryCost * (has_waves ? 4 : 1);
     harmonic = multipoles::kHarmonicCost * (is_linear ? 3 * 7 : 6) *
-               (KeepsMoments(options) ? 2 : 2 * products);
+               (options.weights.has_normals() ? 2 : 1) * (KeepsMoments(options) ? 2 : 2 * products);
     blocks = factor * std::pow(std::log10(error), 2) *
              (IsP0Layer(options) ? multipoles::kP0LayerBlocksCost : multipoles::kOtherBlocksCost);
   }
@@ -78,9 +89,12 @@ struct MultipoleCosts {
         const std::optional<int> degree = MultipoleDegree(grid, level, distance2);
         if (!degree) return Box::kInfinity;
         const double count = HarmonicCount(*degree);
-        cost += width_factor * table_entry * boxes * waves::kNearCellsPerSeparation2 *
-                (count + 25) * (count + 25);
-        if (level == 0 && distance2 == nearest) cost += width_factor * harmonic * count;
+        cost +=
+            boxes * waves::kNearCellsPerSeparation2 *
+            (multipoles::kTransferCost + width_factor * table_entry * (count + 25) * (count + 25));
+        // The last group of each cell is half empty.
+        const double filling = 1 + kMaxLanes / 2.0 * boxes * (is_linear ? 2 : 1);
+        if (level == 0 && distance2 == nearest) cost += width_factor * harmonic * filling * count;
       }
     }
     return cost;
@@ -99,8 +113,13 @@ struct MultipoleCosts {
 bool MultipolesMayPay(std::complex<double> wavenumber, const SurfaceSize& size, int64_t loads) {
   return HasRealSquare(wavenumber) && loads <= multipoles::kMostLoads &&
          std::abs(wavenumber) * size.diameter <= multipoles::kMostPhase &&
-         size.triangles >= (wavenumber.real() != 0 ? kLeastTrianglesWithWaves
+         size.triangles >= (wavenumber.real() != 0 ? multipoles::kLeastTrianglesWithWaves
                                                    : multipoles::kLeastTriangles);
+}
+
+bool IsTooSmallForBases(std::complex<double> wavenumber, int64_t triangles) {
+  return triangles < (wavenumber.real() != 0 ? multipoles::kLeastTrianglesWithWaves
+                                             : multipoles::kLeastTrianglesForBases);
 }
 
 bool KeepsMoments(const AssemblyOptions& options) {
@@ -109,10 +128,10 @@ bool KeepsMoments(const AssemblyOptions& options) {
 
 void UseMultipoles(const AssemblyOptions& options, double error, WaveSettings& settings) {
   settings.has_multipoles = true;
-  settings.quadrature_error = kMQuadratureError * error;
+  settings.quadrature_error = multipoles::kQuadratureError * error;
   WaveGrid& grid = settings.grid;
   grid.wavenumber = options.wavenumber;
-  grid.error = error * (options.weights.has_normals() ? kDerivativeTruncation : kValueTruncation);
+  grid.error = error * TruncationFactor(options, error);
   grid.mirrors = options.mirrors;
   const bool may_round = options.form == OperatorForm::kRoundedMultipoles ||
                          options.form == OperatorForm::kRoundedWaves;
@@ -128,19 +147,23 @@ std::optional<WaveSettings> ChooseMultipoles(const AssemblyOptions& options,
   }
   const int images = ImageCount(options.mirrors);
   TriangleCensus census(surface, images);
+  if (!MultipolesMayPay(options.wavenumber * surface.unit,
+                        {census.bounds.diameter(), census.area, std::ssize(census.radii)}, 1)) {
+    return std::nullopt;
+  }
   const Vec3 sides = surface.unit * census.bounds.extent();
   const double extent = std::max({sides.x, sides.y, sides.z});
   const double typical = census.RadiusBelowLargest(std::ssize(census.radii) / 16);
   constexpr double kRadiiOfAUsualCell = 6;
-  const MultipoleCosts costs(
-      options, error,
-      CrowdedDensity(surface, images, kRadiiOfAUsualCell * typical) / (surface.unit * surface.unit));
+  const MultipoleCosts costs(options, error,
+                             CrowdedDensity(surface, images, kRadiiOfAUsualCell * typical) /
+                                 (surface.unit * surface.unit));
 
   WaveSettings best;
   UseMultipoles(options, error, best);
   best.least_basis = {multipoles::kLeastUnknownsForBasis, std::abs(options.wavenumber.real())};
   WaveGrid grid = best.grid;
-  double least = costs.blocks * Knob("BC", 1);
+  double least = costs.blocks;
   const double largest = std::ranges::max(census.radii);
   double tried = Box::kInfinity;
   for (int64_t large = 0; 16 * large < std::ssize(census.radii); large = 4 * large + 4) {
@@ -151,15 +174,16 @@ std::optional<WaveSettings> ChooseMultipoles(const AssemblyOptions& options,
     if (radius > 0.8 * tried) continue;
     tried = radius;
     const double overhang =
-        (costs.is_linear ? Knob("OL", 1) : Knob("OC", 0.6)) * radius * surface.unit;
+        (costs.is_linear ? multipoles::kLinearOverhang : multipoles::kConstantOverhang) * radius *
+        surface.unit;
     constexpr double kLeastRadii = 2.5;
     constexpr double kMostRadii = 16;
     for (grid.width = kLeastRadii * radius * surface.unit;
-         grid.width < std::min(kMostRadii * radius * surface.unit, extent / 3); grid.width *= 1.12) {
+         grid.width < std::min(kMostRadii * radius * surface.unit, extent / 3);
+         grid.width *= 1.12) {
       grid.overhang = overhang / grid.width;
       for (const int separation2 : {4, 5, 6, 8, 9}) {
         grid.separation2 = separation2;
-        if (separation2 != Knob("SEP", separation2)) continue;
         const double cost = dense + costs.Of(grid);
         if (cost >= least || !MultipolesConverge(grid, extent)) continue;
         least = cost;
@@ -168,7 +192,6 @@ std::optional<WaveSettings> ChooseMultipoles(const AssemblyOptions& options,
       }
     }
   }
-  if (Knob("SHOW", 0)) printf("[w/r %.1f s%d q %.0f p%d cost %.0f/%.0f] ", best.grid.width / best.most_radius / surface.unit, best.grid.separation2, costs.density * best.grid.width * best.grid.width, MultipoleDegree(best.grid, 0, best.grid.separation2).value_or(0), least, costs.blocks);
   if (best.most_radius == 0 || surface.diameter * surface.unit > kMostCells * best.grid.width)
     return std::nullopt;
   best.has_large_triangles = best.most_radius < largest;
@@ -184,7 +207,7 @@ std::optional<WaveSettings> OnGivenCells(const AssemblyOptions& options,
   std::optional<LevelChoice> level;
   if (HasWaveForm(options.form) && std::abs(options.wavenumber) * given.grid.width >= 1)
     level = ChooseForCells(with_waves.grid);
-  if (level && level->precision == with_waves.grid.least_precision && std::abs(options.wavenumber) * surface.diameter * surface.unit > Knob("MW", 0)) return with_waves;
+  if (level && level->precision == with_waves.grid.least_precision) return with_waves;
   UseMultipoles(options, error, given);
   const double extent = surface.unit * surface.diameter / std::sqrt(2);
   if (MultipolesConverge(given.grid, extent)) return given;

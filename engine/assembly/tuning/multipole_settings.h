@@ -14,6 +14,9 @@ namespace h2bem {
 // Whether multipoles may cost a solve less than blocks, which serve many loads in one reading.
 bool MultipolesMayPay(std::complex<double> wavenumber, const SurfaceSize& size, int64_t loads);
 
+// Whether all the entries cost less than the bases of points would.
+bool IsTooSmallForBases(std::complex<double> wavenumber, int64_t triangles);
+
 // The integrals of the harmonics take too long to repeat for functions of several triangles.
 bool KeepsMoments(const AssemblyOptions& options);
 

@@ -49,9 +49,18 @@ double NarrowGap(std::span<const TriangleShape> shapes) {
   std::array<double, kSamples> gaps = {};
   gaps.fill(Box::kInfinity);
   std::mutex mutex;
-  ParallelForRanges(std::ssize(shapes), 512, [&](int64_t begin, int64_t end) {
+  ParallelForRanges(std::ssize(shapes), 64, [&](int64_t begin, int64_t end) {
+    // Consecutive triangles mostly lie together, and few lines come near them.
+    Box centroids;
+    double radius = 0;
+    for (const TriangleShape& shape : shapes.subspan(begin, end - begin)) {
+      centroids.Include(shape.centroid);
+      radius = std::max(radius, shape.radius);
+    }
+    radius = 1.001 * (radius + centroids.diameter() / 2);
     for (int i = 0; i < kSamples; ++i) {
-      if (samples[i].radius == 0) continue;
+      const Vec3 aside = Cross(centroids.center() - samples[i].centroid, samples[i].normal);
+      if (samples[i].radius == 0 || Dot(aside, aside) > radius * radius) continue;
       double gap = Box::kInfinity;
       for (int64_t j = begin; j < end; ++j)
         gap = std::min(gap, DistanceToHit(samples[i], shapes[j]));

@@ -5,6 +5,7 @@
 
 #include "engine/assembly/tuning/design_choices.h"
 #include "engine/assembly/tuning/fitted_constants.h"
+#include "engine/assembly/tuning/multipole_constants.h"
 #include "engine/assembly/tuning/multipole_settings.h"
 #include "engine/assembly/tuning/rounding_limits.h"
 #include "engine/assembly/tuning/safety_factors.h"
@@ -134,7 +135,8 @@ double Settings::AcaEpsilon(int64_t cluster_size, double epsilon_factor, bool is
 }
 
 Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
-                        const ScaledSurface& surface, const ErrorFactors& fit, const Settings* frame) {
+                        const ScaledSurface& surface, const ErrorFactors& fit,
+                        const Settings* frame) {
   const ExpertOptions& expert = options.expert;
   if (!options.weights.has_kernel()) return SettingsForMass(expert);
   const bool is_p0_layer = IsP0Layer(options);
@@ -146,7 +148,8 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   const double safety = std::min(rough_safety, safety_factors.for_resonances);
   Settings settings;
   settings.waves = ChooseFarSum(options, surface, safety * options.tolerance, frame);
-  const Factors factors = FactorsOf(options, mesh, surface, fit, settings.waves.has_value());
+  const Factors factors =
+      FactorsOf(options, mesh, surface, fit, settings.waves && options.wavenumber.real() != 0);
   // The blocks' errors add up only as far as the blocks reach.
   const double phase = settings.waves && !settings.waves->has_large_triangles
                            ? settings.waves->PhaseAcrossBlocks()
@@ -186,6 +189,17 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
     settings.quadrature_error = std::min(
         settings.quadrature_error, fitted::kUnaveragedPair * rough_safety * options.tolerance);
   }
+  // Nor do the errors average out on a triangle across which the kernel decays.
+  if (IsLinearSingleLayer(options) && options.tolerance < fitted::kLeastCoarseTolerance &&
+      options.wavenumber.imag() * surface.unit * surface.largest_radius >
+          fitted::kMostAveragedDecay) {
+    settings.quadrature_error *= fitted::kLargeTrianglePairFactor;
+  } else if (settings.waves && settings.waves->has_multipoles &&
+             options.weights == Term::kSingleLayer) {
+    settings.quadrature_error *= settings.waves->has_large_triangles
+                                     ? fitted::kLargeTrianglePairFactor
+                                     : multipoles::kSingleLayerPairFactor;
+  }
   ChooseStorage(options, surface, rough_safety * options.tolerance / cancellation, settings);
   const bool favours_far =
       is_p0_layer && settings.far_storage == Storage::kQuantized && settings.rounding_error == 0;
@@ -202,6 +216,11 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   admissibility.eta = expert.eta.value_or(2 / admissibility.delta);
   if (options.wavenumber.real() != 0) {
     admissibility.max_diameter = design::kMostClusterPhase / std::abs(options.wavenumber.real());
+  }
+  if (HasMultipoleForm(options.form) && !is_p0_layer && !settings.waves &&
+      IsTooSmallForBases(options.wavenumber, std::ssize(mesh.triangles))) {
+    settings.leaf_size = design::kDenseLeafSize;
+    admissibility.max_diameter = 0;
   }
   if (frame != nullptr) {
     settings.leaf_size = frame->leaf_size;

@@ -53,7 +53,8 @@ struct Settings {
 // `options` must be valid. Only tools/fit passes other factors than those in force. With a
 // `frame`, the trees and the blocks are those that it gives, unless the result lacks its waves.
 Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
-                        const ScaledSurface& surface, const ErrorFactors& fit = {}, const Settings* frame = nullptr);
+                        const ScaledSurface& surface, const ErrorFactors& fit = {},
+                        const Settings* frame = nullptr);
 
 }  // namespace h2bem
 

@@ -10,8 +10,21 @@ folder_library(
         "//engine/device",
         "//engine/h2",
         "//engine/quadrature",
+        "@system//:absl_hash",
         "@system//:absl_status",
         "@system//:highway",
+    ],
+)
+
+cc_test(
+    name = "costly_pairs_test",
+    size = "medium",
+    srcs = ["costly_pairs_test.cc"],
+    deps = [
+        ":cpu",
+        "//engine/quadrature",
+        "//engine/testing:random_pairs",
+        "@system//:gtest_main",
     ],
 )
 

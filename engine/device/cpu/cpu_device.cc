@@ -5,6 +5,7 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "engine/device/cpu/bases.h"
+#include "engine/device/cpu/costly_pairs.h"
 #include "engine/device/cpu/entries.h"
 #include "engine/device/cpu/planner.h"
 #include "engine/device/host_results.h"
@@ -16,7 +17,8 @@ namespace {
 
 class CpuExecutor : public Executor {
  public:
-  explicit CpuExecutor(const Integrand& integrand) : integrand_(integrand) {}
+  CpuExecutor(const Integrand& integrand, CostlyPairs& costly)
+      : integrand_(integrand), costly_(costly) {}
 
   absl::StatusOr<PackageSummary> Execute(Package package, std::byte* results,
                                          const Progress& progress) override {
@@ -49,25 +51,37 @@ class CpuExecutor : public Executor {
  private:
   // Returns the number of pairs that did not converge.
   int64_t IntegratePairs(Package& package, std::byte* results, const Progress& progress) {
-    const std::vector<ClosePairList> close_pairs = PlanPackage(integrand_, package, progress);
+    std::vector<ClosePairList> close_pairs = PlanPackage(integrand_, package, progress);
     const bool is_p0_layer = integrand_.is_p0_layer();
     (is_p0_layer ? IntegrateTiles : IntegrateShapeTiles)(integrand_, package, results, scratch_,
                                                          progress);
     int64_t unconverged = 0;
-    for (const ClosePairList& list : close_pairs) {
-      if (list.level == kAdaptive) {
-        unconverged += IntegrateAdaptively(integrand_, list.pairs, results, progress);
-      } else {
-        (is_p0_layer ? IntegrateClosePairs : IntegrateShapeClosePairs)(integrand_, list, results,
-                                                                       progress);
-      }
+    for (ClosePairList& list : close_pairs) {
+      unconverged += costly_.Integrate(list, results, progress);
+      if (list.pairs.empty()) continue;
+      (is_p0_layer ? IntegrateClosePairs : IntegrateShapeClosePairs)(integrand_, list, results,
+                                                                     progress);
     }
     return unconverged;
   }
 
   const Integrand& integrand_;
+  CostlyPairs& costly_;
   Scratch scratch_;
   Scratch pair_results_;
+};
+
+class CpuSession : public Session {
+ public:
+  explicit CpuSession(const Integrand& integrand) : integrand_(integrand), costly_(integrand) {}
+
+  absl::StatusOr<std::unique_ptr<Executor>> NewExecutor() override {
+    return std::make_unique<CpuExecutor>(integrand_, costly_);
+  }
+
+ private:
+  const Integrand& integrand_;
+  CostlyPairs costly_;
 };
 
 }  // namespace
@@ -78,7 +92,7 @@ Device::Traits CpuDevice::traits() const {
 }
 
 std::unique_ptr<Session> CpuDevice::Open(const Integrand& integrand) const {
-  return std::make_unique<HostSession<CpuExecutor>>(integrand);
+  return std::make_unique<CpuSession>(integrand);
 }
 
 }  // namespace h2bem

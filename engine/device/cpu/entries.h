@@ -13,6 +13,7 @@
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
 #include "engine/device/patch_pairs.h"
+#include "engine/quadrature/adaptive/adaptive_line.h"
 
 namespace h2bem {
 
@@ -39,10 +40,8 @@ void IntegrateClosePairs(const Integrand& integrand, const ClosePairList& list, 
 void IntegrateShapeClosePairs(const Integrand& integrand, const ClosePairList& list,
                               std::byte* results, const Progress& progress);
 
-// Integrates by adaptive quadrature, with one point in each SIMD lane. Returns the number of pairs
-// that did not converge. Returns early if cancelled.
-int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const ClosePair> pairs,
-                            std::byte* results, const Progress& progress);
+// Integrates by adaptive quadrature, with one point in each SIMD lane. It is as in AdaptiveResult.
+Estimate<3> IntegrateAdaptively(const Integrand& integrand, const ClosePair& pair);
 
 // Gives the patch's entries their sums of the pairs' results.
 void SumPatch(const Patch& patch, const PairLayout& layout, Precision precision,

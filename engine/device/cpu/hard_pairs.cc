@@ -104,15 +104,8 @@ namespace h2bem {
 
 HWY_EXPORT(AdaptiveFormulasOnTarget);
 
-int64_t IntegrateAdaptively(const Integrand& integrand, std::span<const ClosePair> pairs,
-                            std::byte* results, const Progress& progress) {
-  const AdaptiveFormulas formulas = HWY_DYNAMIC_DISPATCH(AdaptiveFormulasOnTarget)();
-  int64_t unconverged = 0;
-  for (const ClosePair& pair : pairs) {
-    if (progress.cancelled()) break;
-    if (!StoreAdaptiveResult(integrand, pair, formulas, results)) ++unconverged;
-  }
-  return unconverged;
+Estimate<3> IntegrateAdaptively(const Integrand& integrand, const ClosePair& pair) {
+  return AdaptiveResult(integrand, pair, HWY_DYNAMIC_DISPATCH(AdaptiveFormulasOnTarget)());
 }
 
 }  // namespace h2bem

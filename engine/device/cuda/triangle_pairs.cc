@@ -12,6 +12,7 @@
 #include "engine/device/cuda/kernels/hard_pairs.h"
 #include "engine/device/cuda/kernels/plan.h"
 #include "engine/device/cuda/packages.h"
+#include "engine/device/host_results.h"
 
 namespace h2bem::cuda {
 namespace {
@@ -103,8 +104,11 @@ class PackageRun {
     std::vector<std::byte> values(pairs.size() * parts * BytesPerReal(integrand_.precision));
     std::atomic<int64_t> unconverged = 0;
     ParallelForRanges(std::ssize(pairs), 64, [&](int64_t begin, int64_t end) {
-      unconverged += IntegrateAdaptively(integrand_, std::span(pairs).subspan(begin, end - begin),
-                                         values.data(), progress);
+      for (int64_t i = begin; i < end && !progress.cancelled(); ++i) {
+        const Estimate<3> result = IntegrateAdaptively(integrand_, pairs[i]);
+        StoreInOwnOrder(integrand_, result.value, pairs[i], values.data());
+        unconverged += result.converged ? 0 : 1;
+      }
     });
     stream_.Launch("PlaceValues", LaunchPlaceValues, integrand_, view_, left_over_,
                    stream_.Upload(values), static_cast<int32_t>(listed.size()));

@@ -109,8 +109,8 @@ absl::StatusOr<ProductForm> CheckProduct(const H2Matrix& matrix, Transposition t
 }
 
 absl::Status AddFarSum(const H2Matrix& matrix, const ProductForm& form,
-                      const Vectors<const double>& x, const Vectors<double>& y,
-                      const Progress& progress) {
+                       const Vectors<const double>& x, const Vectors<double>& y,
+                       const Progress& progress) {
   if (const MultipoleMatrix* multipoles = matrix.multipoles())
     return multipoles->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress);
   if (matrix.waves() == nullptr) return progress.status();

@@ -10,8 +10,8 @@
 
 namespace h2bem {
 
-// Stores Σ factors[j] · stores[j]. All are complex, with the builder's panels, and in the storage of
-// its precision. INTERNAL if their sizes differ.
+// Stores Σ factors[j] · stores[j]. All are complex, with the builder's panels, and in the storage
+// of its precision. INTERNAL if their sizes differ.
 absl::Status CombineStores(std::span<const BlockStore> stores,
                            std::span<const std::complex<double>> factors,
                            BlockStoreBuilder& builder, const Progress& progress);

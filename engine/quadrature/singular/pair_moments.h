@@ -4,7 +4,9 @@
 #ifndef ENGINE_QUADRATURE_SINGULAR_PAIR_MOMENTS_H_
 #define ENGINE_QUADRATURE_SINGULAR_PAIR_MOMENTS_H_
 
+#include <numbers>
 #include <span>
+#include <type_traits>
 
 #include "engine/quadrature/pair_entries.h"
 #include "engine/quadrature/singular/radial_passes.h"
@@ -30,6 +32,30 @@ struct ToColumnPoint {
   }
 };
 
+// The inner loop of AddFace for the combined equations without loss, where it takes most of a
+// solve. Their kernel is (of_value + of_slope (1/r² - iκ/r)) exp(iκr)/r, and both factors are
+// constant here.
+template <class T, class Real, class Difference>
+H2BEM_INLINE void SumCombinedWaves(const T& wavenumber, const Complex<T>& of_value,
+                                   const Complex<T>& of_slope, const Vector3<T>& x,
+                                   std::span<const RulePoint<Real>> rule,
+                                   const Difference& difference, Complex<T>* inner,
+                                   Complex<T>& inner_value) {
+  const Complex<T> of_inverse = {wavenumber * of_slope.im, -(wavenumber * of_slope.re)};
+  const T half_turns = T(std::numbers::inv_pi) * wavenumber;
+  for (size_t q = 0; q < rule.size(); ++q) {
+    const Vector3<T> z = difference(x, q);
+    const T inverse = InverseSqrt(Dot(z, z));
+    const Complex<T> value =
+        (T(rule[q].weight) * inverse) * CisPi((half_turns * Dot(z, z)) * inverse);
+    const Complex<T> term = (of_value + inverse * (of_inverse + inverse * of_slope)) * value;
+    inner_value = inner_value + value;
+    inner[0] = inner[0] + term;
+    inner[1] = inner[1] + T(rule[q].b) * term;
+    inner[2] = inner[2] + T(rule[q].c) * term;
+  }
+}
+
 template <TraceKind kTraces, class Green, class T, class Real, class Difference>
 H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const ShapePair<T>& pair,
                           const FaceRule<Real>& face, const Difference& difference,
@@ -41,7 +67,18 @@ H2BEM_INLINE void AddFace(const Green& green, const KernelSum<Real>& sum, const 
     const T height = Dot(triangles.normal, x);
     Result inner[3] = {};
     Result inner_value{};
-    for (size_t q = 0; q < face.column.size(); ++q) {
+    bool is_summed = false;
+    // A GPU has no registers to spare for a second form of the loop.
+    if constexpr (kTraces == TraceKind::kBoth && std::is_same_v<Green, Helmholtz<T>> &&
+                  std::is_class_v<T>) {
+      is_summed = sum.adjoint.re == 0 && sum.adjoint.im == 0 && !green.is_damped;
+      if (is_summed) {
+        SumCombinedWaves(green.wavenumber.re, FactorOfValue<Result>(sum, pair),
+                         height * Broadcast<Result, T>(sum.dipole), x, face.column, difference,
+                         inner, inner_value);
+      }
+    }
+    for (size_t q = 0; q < face.column.size() && !is_summed; ++q) {
       const Vector3<T> z = difference(x, q);
       const T weight(face.column[q].weight);
       const auto here = AtDistance(green, Dot(z, z));
