@@ -3,12 +3,15 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <cmath>
+#include <complex>
 #include <csignal>
 #include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_split.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/report_fixture.h"
 #include "tests/support/shared_server.h"
@@ -56,6 +59,22 @@ class SweepJobTest : public ReportFixture {
     return info.sweep ? info.sweep->solutions : std::vector<std::string>();
   }
 
+  // The field at the listed frequencies, which are multiples of 10 Hz unless all are solved. Those
+  // that an adaptive sweep adds depend on its first guesses, which a restart loses.
+  std::vector<std::complex<double>> ListedField(const std::string& table, bool is_adaptive) const {
+    std::vector<std::complex<double>> field;
+    const std::vector<std::string> lines =
+        absl::StrSplit(folder_.Read(table), '\n', absl::SkipEmpty());
+    const std::vector<std::string> head = absl::StrSplit(lines[0], ',');
+    const auto real = std::ranges::find(head, "field_real") - head.begin();
+    for (size_t row = 1; row < lines.size(); ++row) {
+      const std::vector<std::string> cells = absl::StrSplit(lines[row], ',');
+      if (!is_adaptive || std::abs(std::remainder(std::stod(cells[0]), 10)) < 1e-9)
+        field.emplace_back(std::stod(cells[real]), std::stod(cells[real + 1]));
+    }
+    return field;
+  }
+
   int64_t Rows(const std::string& table) const {
     return std::filesystem::exists(folder_.Path(table))
                ? std::ranges::count(folder_.Read(table), '\n') - 1
@@ -73,8 +92,8 @@ TEST_F(SweepJobTest, GoesOnAfterAKillWithoutSolvingAStepTwice) {
   for (const Words& flags :
        {Words{"--frequency=20:160:oct"}, Words{"--frequency=20:160:10", "--adaptive"}}) {
     Words attached = Solve(flags);
-    attached.emplace_back("--field=attached.npy");
-    const Json direct = Report(attached);
+    attached.emplace_back("--field=attached.csv");
+    Report(attached);
 
     Block();
     Words detached = Solve(flags);
@@ -84,18 +103,22 @@ TEST_F(SweepJobTest, GoesOnAfterAKillWithoutSolvingAStepTwice) {
     const std::vector<std::string> early = SolutionsOf(job);
     ASSERT_EQ(early.size(), 3);
     const double seconds = Must(client_.GetSolution(early.back())).summary.solve_seconds;
-    Process fetch(Command(At(
-        {"fetch", job, "--points=0,0,2", "--field=fetched.npy", "--level=fetched.csv", "--json"})));
+    Process fetch(Command(At({"fetch", job, "--points=0,0,2", "--field=fetched.csv", "--json"})));
     while (Rows("fetched.csv") != 3) Nap();
 
     server_.Restart();
     Unblock();
     const Outcome outcome = fetch.Wait();
     ASSERT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_EQ(Json::parse(outcome.out)["steps"].size(), direct["steps"].size());
-    EXPECT_LT(RelativeError(Load("fetched.npy").vectors, Load("attached.npy").vectors), 1e-3);
+    const bool is_adaptive = flags.back() == "--adaptive";
+    const auto fetched = ListedField("fetched.csv", is_adaptive);
+    const auto direct = ListedField("attached.csv", is_adaptive);
+    ASSERT_EQ(fetched.size(), is_adaptive ? 15 : 4);
+    ASSERT_EQ(direct.size(), fetched.size());
+    for (size_t i = 0; i < direct.size(); ++i)
+      EXPECT_LT(std::abs(fetched[i] / direct[i] - 1.0), 1e-3);
     EXPECT_EQ(Must(client_.GetSolution(early.back())).summary.solve_seconds, seconds);
-    EXPECT_EQ(Must(client_.ListSolutions()).size(), direct["steps"].size());
+    EXPECT_EQ(Must(client_.ListSolutions()).size(), Json::parse(outcome.out)["steps"].size());
     Report(At({"delete", job}));
     EXPECT_THAT(Must(client_.ListSolutions()), testing::IsEmpty());
   }

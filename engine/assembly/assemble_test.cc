@@ -17,6 +17,7 @@
 
 #include "engine/assembly/verify/exact_rows.h"
 #include "engine/base/threads.h"
+#include "engine/device/cpu/cpu_device.h"
 #include "engine/mesh/sphere.h"
 #include "engine/mesh/triangle_measures.h"
 #include "engine/testing/each_target.h"
@@ -31,6 +32,7 @@ namespace {
 using testing::HasSubstr;
 
 const ReferenceDevice kReference;
+const CpuDevice kWithPlannedRules(/*keeps_planned_rules=*/true);
 
 TEST(AssembleTest, MatchesADenseMatrixOfAdaptiveIntegrals) {
   const SurfaceMesh mesh = Joined(MakeSphere(2), Moved(MakeSphere(2), {5, 0, 1}, 0.7, 0.3));
@@ -70,7 +72,7 @@ TEST(AssembleTest, EverySimdTargetMatchesTheReferenceDevice) {
     const std::vector<double> x = Noise(mesh, options.column_space.kind());
     const ExactRows exact = RowsTimesNoise(mesh, options, 10, tolerance / 100);
     ForEachTarget([&] {
-      const AssembledOperator ours = MustAssemble(mesh, options);
+      const AssembledOperator ours = MustAssemble(mesh, options, {{&kWithPlannedRules}});
       const AssembledOperator reference = MustAssemble(mesh, options, {{&kReference}});
       EXPECT_EQ(ours.summary.instruction_set, InstructionSetName());
       EXPECT_GT(ours.summary.far_blocks, 0);
@@ -78,7 +80,8 @@ TEST(AssembleTest, EverySimdTargetMatchesTheReferenceDevice) {
       const double rounding = ours.matrix->precision() == Precision::kSingle ? 3e-6 : 1e-9;
       EXPECT_LT(RelativeDifference(Times(ours, x), Times(reference, x)),
                 options.wavenumber == 0.0 ? rounding : tolerance / 100);
-      EXPECT_LT(exact.Measure(*ours.matrix).value().rms, tolerance);
+      const AssembledOperator cheapest = MustAssemble(mesh, options);
+      EXPECT_LT(exact.Measure(*cheapest.matrix).value().rms, tolerance);
     });
   }
 }

@@ -39,12 +39,12 @@ Assembly::Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options,
     : Assembly(options, surface, DeriveSettings(AsStored(options), mesh, surface, fit), devices,
                progress) {}
 
-Assembly::Assembly(const AssemblyOptions& options, const ScaledSurface& surface,
-                   const Settings& settings, const DeviceSet& devices, Progress& progress)
+Assembly::Assembly(const AssemblyOptions& options, const ScaledSurface& surface, Settings settings,
+                   const DeviceSet& devices, Progress& progress)
     : options_(AsStored(options)),
       surface_(surface),
       progress_(progress),
-      settings_(settings),
+      settings_(std::move(settings)),
       scaled_(ScaleWithSettings(options_, surface, settings_)),
       team_(devices, integrand_, options.expert),
       // The GPUs fetch the geometry while the trees are built.

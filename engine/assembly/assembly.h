@@ -30,7 +30,7 @@ class Assembly {
   Assembly(const SurfaceMesh& mesh, const AssemblyOptions& options, const ScaledSurface& surface,
            const DeviceSet& devices, Progress& progress, const ErrorFactors& fit = {});
 
-  Assembly(const AssemblyOptions& options, const ScaledSurface& surface, const Settings& settings,
+  Assembly(const AssemblyOptions& options, const ScaledSurface& surface, Settings settings,
            const DeviceSet& devices, Progress& progress);
 
   // Fails with RESOURCE_EXHAUSTED as soon as the near field is known to exceed `most_bytes`.

@@ -64,7 +64,7 @@ class MultipoleSum {
   };
 
   void AddLevel(const Interactions& interactions);
-  void TabulateLevel(int level, const Progress& progress);
+  void TabulateLevel(int index, const Progress& progress);
   SeriesShape ShapeOf(int level, int parts) const {
     return {levels_[level].degree, grid_.least_precision, parts};
   }

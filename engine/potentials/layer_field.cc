@@ -248,42 +248,61 @@ void LayerField::Evaluator::AddParts(const Vec3& point, std::span<FieldSample> s
   }
 }
 
-void LayerField::Evaluator::AddDirectly(int32_t begin, int32_t end, std::span<const Vec3> targets,
-                                        bool are_directions, std::span<FieldSample> sums) {
-  // A triangle that needs a finer rule for one of the points takes each of them alone.
+void LayerField::Evaluator::ShareRules(int32_t begin, int32_t end, double least_distance,
+                                       const Vec3& point) {
+  // A triangle that needs a finer rule takes each point alone.
   constexpr int kMostSharedLevel = 5;
-  const double unit = field_.surface_.unit;
-  const size_t loads = densities_.size();
-  PointSources& shared = shared_.rules;
-  shared.Clear();
+  shared_.rules.Clear();
   parts_.clear();
   for (int32_t triangle = begin; triangle < end; ++triangle) {
     const TriangleShape& shape = field_.surface_.shapes[triangle];
     if (shape.radius == 0) continue;
-    double least2 = Box::kInfinity;
-    for (size_t i = 0; i < targets.size() && !are_directions; ++i) {
-      const Vec3 offset = (1 / unit) * targets[i] - shape.centroid;
-      least2 = std::min(least2, Dot(offset, offset));
-    }
-    const double distance = std::sqrt(least2);
+    const double distance = least_distance > 0 ? least_distance : Norm(point - shape.centroid);
     const int level =
         distance < kClose * shape.radius
             ? kLevels
             : field_.choice_.LevelForPoints(shape.radius, distance, distance - shape.radius);
     const Part whole = {triangle, 0b111};
-    if (are_directions || level <= kMostSharedLevel) {
-      AddRule(Load(whole), level, shared);
+    if (std::isinf(distance) || level <= kMostSharedLevel) {
+      AddRule(Load(whole), level, shared_.rules);
     } else {
       parts_.push_back(whole);
     }
   }
-  const PointSources::Range all = shared.Close(0);
+}
+
+void LayerField::Evaluator::AddDirectly(int32_t begin, int32_t end, std::span<const Vec3> targets,
+                                        bool are_directions, std::span<FieldSample> sums) {
+  const double unit = field_.surface_.unit;
+  const size_t loads = densities_.size();
+  Box centroids;
+  double radius = 0;
+  for (int32_t triangle = begin; triangle < end; ++triangle) {
+    centroids.Include(field_.surface_.shapes[triangle].centroid);
+    radius = std::max(radius, field_.surface_.shapes[triangle].radius);
+  }
+  // Targets share their rules if their distances round down to the same power of two, so that no
+  // result depends on the other targets. One that is close has 0 instead, and rules of its own.
+  std::vector<std::pair<double, size_t>> distances;
+  distances.reserve(targets.size());
   for (size_t i = 0; i < targets.size(); ++i) {
+    const Vec3 x = (1 / unit) * targets[i];
+    const double distance = are_directions ? Box::kInfinity : Norm(Gaps(centroids, Box{x, x}));
+    distances.emplace_back(
+        distance > 4 * kClose * radius ? std::exp2(std::floor(std::log2(distance))) : 0, i);
+  }
+  std::ranges::sort(distances);
+  PointSources::Range all = {};
+  for (double last = 0; const auto& [distance, i] : distances) {
+    if (std::exchange(last, distance) != distance || distance == 0) {
+      ShareRules(begin, end, distance, (1 / unit) * targets[i]);
+      all = shared_.rules.Close(0);
+    }
     const std::span<FieldSample> of_target = sums.subspan(i * loads, loads);
     if (are_directions) {
       for (size_t load = 0; load < loads; ++load)
         of_target[load].value +=
-            unit * shared.FarField(field_.kernel_, {&all, 1}, load, targets[i]);
+            unit * shared_.rules.FarField(field_.kernel_, {&all, 1}, load, targets[i]);
     } else {
       close_.assign(loads, {});
       AddParts(targets[i], of_target);

@@ -70,6 +70,9 @@ class LayerField {
     void DescendNearCell(int32_t cluster);
     void AddLeaf(const Cluster& leaf);
     void MergeParts();
+    // Fills `parts_` and the shared rules with these triangles, for all points that are so far from
+    // them, or with a distance of 0 for this point.
+    void ShareRules(int32_t begin, int32_t end, double least_distance, const Vec3& point);
     // Adds the field of `parts_`, `far_` and the shared rules.
     void AddParts(const Vec3& point, std::span<FieldSample> sums);
     TrianglePiece Load(const Part& part);

@@ -100,11 +100,13 @@ std::vector<double> MeansOnTarget(std::span<const GaussianCell> cells, double de
   }
   GaussianSum sum = {box.center(), box.diameter(), {}};
   const double last = std::min(std::max(2 / thinnest, 2 * decay) * sum.unit, 1e6);
-  for (double t = 1; sum.nodes.empty() || t < kRatio * last; t *= kRatio) {
+  double t = 1;
+  while (sum.nodes.empty() || t < kRatio * last) {
     // The first node stands for all below it too.
     const double weight = std::log(kRatio) * (sum.nodes.empty() ? kRatio / (kRatio - 1) : 1);
     sum.nodes.emplace_back(t * t, weight * t * std::exp(-std::pow(decay * sum.unit / (2 * t), 2)) *
                                       std::numbers::inv_sqrtpi / (2 * std::numbers::pi));
+    t *= kRatio;
   }
   // The determinant of a flat cloud loses digits as t grows.
   constexpr double kLastOfSinglePrecision = 400;

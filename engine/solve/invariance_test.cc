@@ -26,7 +26,8 @@ using enum SpaceKind;
 // The fields of radiation, of both kinds of scattering and of a charge, around the unit cube.
 class Answers {
  public:
-  Answers(SurfaceMesh mesh, double wavenumber) : body_(std::move(mesh)) {
+  Answers(SurfaceMesh mesh, double wavenumber, const SolverOptions& options = {})
+      : body_(std::move(mesh)), options_(options) {
     const Wave incident = {Wave::kPlane, {1, 2, 3}};
     // A body far away has no data, and so is silent or grounded.
     const BoundaryData near = Everywhere("hypot(x, y, z) < 3");
@@ -58,11 +59,12 @@ class Answers {
 
  private:
   void Add(const Problem& problem, double wavenumber) {
-    const Solution solution = body_.Solve(problem, wavenumber);
+    const Solution solution = body_.Solve(problem, wavenumber, options_);
     fields_.push_back(body_.FieldAt(solution, Shell(2.5), {.is_scattered = true}).samples[0]);
   }
 
   Body body_;
+  SolverOptions options_;
   FieldSamples fields_;
 };
 
@@ -100,7 +102,8 @@ TEST_P(InvarianceTest, ADistantBodyOfAnySize) {
   const SurfaceMesh distant = Moved(MakeSphere(3), {0, 0, 1e4 * radius}, radius);
   const double wavenumber = wavenumber_ / radius;
   Answers both(Joined(cube, distant), wavenumber);
-  both.Subtract({distant, wavenumber});
+  // Its field is many times the cube's, so what is subtracted must be more exact.
+  both.Subtract({distant, wavenumber, {.tolerance = 1e-6}});
   both.ExpectToEqual({cube, wavenumber}, 2e-3);
 }
 

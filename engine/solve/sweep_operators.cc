@@ -183,7 +183,7 @@ absl::StatusOr<AssembledOperator> SweepOperators::Assemble(const Request& reques
           1 + std::copysign(0.9 * kPreconditionerRange, std::abs(*next) - std::abs(here));
     H2BEM_ASSIGN_OR_RETURN(AssembledOperator made, source.assemble(ahead, planned.role, progress));
     const auto shared = std::make_shared<const AssembledOperator>(std::move(made));
-    family.last = ahead;
+    family.last = std::move(ahead);
     family.preconditioner.emplace(shared, shared->matrix->bytes());
     return AssembledOperator{{shared, shared->matrix.get()}, shared->summary};
   }

@@ -62,7 +62,8 @@ TEST(SweepTest, EvenStepsTakeOneBandAndFewIterations) {
 
 TEST(SweepTest, StepsInAnyOrderAndOfAnyFormulationAreRight) {
   std::vector<Scalar> wavenumbers = Steps(24, 0.5, 2.5);
-  std::ranges::shuffle(wavenumbers, std::mt19937(3));
+  std::mt19937 random(3);  // NOLINT(bugprone-random-generator-seed): a test must repeat.
+  std::ranges::shuffle(wavenumbers, random);
   wavenumbers.push_back(wavenumbers[4]);
   Problem room = Inside(kNeumann, Everywhere("x + 1"));
   room.walls = {Yielding("", 8)};

@@ -31,7 +31,7 @@ absl::StatusOr<OperatorStore::Handle> OperatorFor(State& state, const RequestSet
       RunAssembly(state, name, spec, options, setting.mesh(), progress);
   if (!made.ok()) return Renamed(made.status(), "spec.device", "options.device");
   if (made->matrix->multipoles() != nullptr) {
-    const auto unlisted = std::make_shared<const StoredOperator>(*std::move(made));
+    auto unlisted = std::make_shared<const StoredOperator>(*std::move(made));
     if (!setting.is_sweep && role == OperatorRole::kEquation)
       spare.Keep(name, options, unlisted, unlisted->description.bytes);
     return unlisted;

@@ -88,11 +88,13 @@ def jobs(divisions: int) -> dict[str, str]:
     muffler = "solve muffler.obj --interior --velocity=inlet=1 --impedance=outlet=1 --frequency"
     rigid = "--incident=plane-wave:0,0,1 --neumann=0"
     on_p1 = "--operator=single-layer --space=p1 --wavenumber=1"
+    sphere = f"sphere:{divisions}"
+    piston = "--exterior --velocity=piston=1"
     return {
         "a rigid sphere:32 at 40 wavenumbers": f"solve sphere:32 {rigid} --wavenumber=0.4:16:0.4",
-        f"the capacitance of sphere:{divisions}": f"capacitance sphere:{divisions}",
-        f"a Dirichlet problem on sphere:{divisions}": f"solve sphere:{divisions} --dirichlet=x^2-z^2",
-        "a pipe with a wall of 1 mm": "solve pipe.obj --exterior --velocity=piston=1 --frequency=100",
+        f"the capacitance of {sphere}": f"capacitance {sphere}",
+        f"a Dirichlet problem on {sphere}": f"solve {sphere} --dirichlet=x^2-z^2",
+        "a pipe with a wall of 1 mm": f"solve pipe.obj {piston} --frequency=100",
         "a muffler at 1 kHz": f"{muffler}=1000",
         "a muffler at 10 Hz": f"{muffler}=10",
         "the capacitance of twelve triangles": "capacitance twelve.obj",

@@ -73,6 +73,11 @@ double NarrowGap(std::span<const TriangleShape> shapes) {
   return gaps[kSamples / 4 - 1];
 }
 
+// The potential of opposite charges across a narrow gap is smaller by this factor.
+double CancellationInGaps(const ScaledSurface& surface, const ErrorFactors& fit) {
+  return std::pow(fit.gaps * NarrowGap(surface.shapes) / surface.diameter, fitted::kGapExponent);
+}
+
 }  // namespace
 
 double PhaseAcross(const AssemblyOptions& options, const ScaledSurface& surface) {
@@ -93,11 +98,14 @@ SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
   // A smooth vector's product is small near an interior resonance, which takes half a wavelength.
   const double for_resonances =
       1 / (1 + std::min(phase * phase / fit.resonant_phase2, fitted::kMostResonance));
-  // The potential of opposite charges across a narrow gap is small too.
-  const double for_gaps =
-      std::pow(fit.gaps * NarrowGap(surface.shapes) / surface.diameter, fitted::kGapExponent);
+  const double for_gaps = CancellationInGaps(surface, fit);
   return {std::min(1.0, floor + SafetyFactorForNeedles(surface, fit)),
           std::min(1.0, floor + for_resonances), std::min(1.0, floor + for_gaps)};
+}
+
+double SafetyFactorForFacingWalls(const ScaledSurface& surface, const ErrorFactors& fit) {
+  constexpr double kOneOfTwoWalls = 0.5;
+  return std::clamp(CancellationInGaps(surface, fit), kOneOfTwoWalls, 1.0);
 }
 
 double SafetyFactorForNeedles(const ScaledSurface& surface, const ErrorFactors& fit) {

@@ -24,6 +24,10 @@ struct SafetyFactors {
 SafetyFactors SafetyFactorsOfSingleLayer(const AssemblyOptions& options,
                                          const ScaledSurface& surface, const ErrorFactors& fit);
 
+// The factor for the ε of the double layer on P0. With waves, the errors from both walls of a
+// narrow gap add up in a smooth product.
+double SafetyFactorForFacingWalls(const ScaledSurface& surface, const ErrorFactors& fit);
+
 // Errors add up along needles, and a rough vector's product is as small as they are narrow.
 double SafetyFactorForNeedles(const ScaledSurface& surface, const ErrorFactors& fit);
 

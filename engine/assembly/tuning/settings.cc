@@ -32,8 +32,10 @@ Factors FactorsOf(const AssemblyOptions& options, const SurfaceMesh& mesh,
   using enum Term;
   const Weights& weights = options.weights;
   if (IsP0Layer(options)) {
-    return weights == kSingleLayer ? Factors{fit.single_layer_epsilon, fit.single_layer_pair}
-                                   : Factors{fit.double_layer_epsilon, fit.double_layer_pair};
+    if (weights == kSingleLayer) return {fit.single_layer_epsilon, fit.single_layer_pair};
+    const double for_walls =
+        options.wavenumber.real() != 0 ? SafetyFactorForFacingWalls(surface, fit) : 1;
+    return {for_walls * fit.double_layer_epsilon, fit.double_layer_pair};
   }
   const double for_needles = SafetyFactorForNeedles(surface, fit);
   // An unknown averages the errors of its interpolation points, and those of its pairs if they are

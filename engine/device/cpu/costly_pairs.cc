@@ -33,8 +33,9 @@ double EvaluationNanoseconds(const Integrand& integrand) {
 
 }  // namespace
 
-CostlyPairs::CostlyPairs(const Integrand& integrand)
+CostlyPairs::CostlyPairs(const Integrand& integrand, bool keeps_planned_rules)
     : integrand_(integrand),
+      keeps_planned_rules_(keeps_planned_rules),
       sum_(integrand.Sum<double>()),
       evaluation_(EvaluationNanoseconds(integrand)) {}
 
@@ -117,11 +118,11 @@ void CostlyPairs::Keep(int32_t row, int32_t column, const Means<3>& entries) {
 
 int64_t CostlyPairs::Integrate(ClosePairList& list, std::byte* results, const Progress& progress) {
   const bool is_adaptive = list.level == kAdaptive;
-  const bool is_disjoint = list.adjacency == Adjacency::kDisjoint;
+  const bool seeks_cheaper = list.adjacency == Adjacency::kDisjoint && !keeps_planned_rules_;
   const double of_rule =
       is_adaptive ? HUGE_VAL : evaluation_ * PairRuleCost(list.adjacency, list.level);
   if (!is_adaptive &&
-      (!is_disjoint || of_rule < kLeastCostlyPair || integrand_.fixed_levels.disjoint))
+      (!seeks_cheaper || of_rule < kLeastCostlyPair || integrand_.fixed_levels.disjoint))
     return 0;
   int64_t unconverged = 0;
   std::erase_if(list.pairs, [&](const ClosePair& pair) {
@@ -132,10 +133,10 @@ int64_t CostlyPairs::Integrate(ClosePairList& list, std::byte* results, const Pr
     const double of_closed_form = kUsualClosedForm * (integrand_.is_p0_layer() ? 0.5 : 1) *
                                   (1 + std::abs(integrand_.kernel.wavenumber) * length / 2);
     std::optional<Means<3>> entries;
-    if (is_disjoint) entries = ByOwnRules(pair, std::min(of_rule, of_closed_form));
+    if (seeks_cheaper) entries = ByOwnRules(pair, std::min(of_rule, of_closed_form));
     if (!entries && of_rule < 2 * of_closed_form) return false;
     if (!entries) entries = Recall(pair);
-    if (!entries && is_disjoint) entries = ByClosedForm(pair);
+    if (!entries && seeks_cheaper) entries = ByClosedForm(pair);
     if (!entries && !is_adaptive) return false;
     if (!entries) {
       const Estimate<3> estimate = IntegrateAdaptively(integrand_, pair);

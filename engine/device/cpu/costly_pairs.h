@@ -20,7 +20,7 @@ namespace h2bem {
 class CostlyPairs {
  public:
   // `integrand` must outlive it.
-  explicit CostlyPairs(const Integrand& integrand);
+  explicit CostlyPairs(const Integrand& integrand, bool keeps_planned_rules = false);
 
   // Computes the pairs that have a cheaper way than the list's rule, and takes them out of it. An
   // adaptive list ends up empty. Returns the number that did not converge, or returns early if
@@ -36,6 +36,7 @@ class CostlyPairs {
   void Keep(int32_t row, int32_t column, const Means<3>& entries);
 
   const Integrand& integrand_;
+  bool keeps_planned_rules_;
   KernelSum<double> sum_;
   double evaluation_;  // The nanoseconds of one.
   PairMemo<float> singles_;

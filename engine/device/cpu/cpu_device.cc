@@ -73,7 +73,8 @@ class CpuExecutor : public Executor {
 
 class CpuSession : public Session {
  public:
-  explicit CpuSession(const Integrand& integrand) : integrand_(integrand), costly_(integrand) {}
+  CpuSession(const Integrand& integrand, bool keeps_planned_rules)
+      : integrand_(integrand), costly_(integrand, keeps_planned_rules) {}
 
   absl::StatusOr<std::unique_ptr<Executor>> NewExecutor() override {
     return std::make_unique<CpuExecutor>(integrand_, costly_);
@@ -92,7 +93,7 @@ Device::Traits CpuDevice::traits() const {
 }
 
 std::unique_ptr<Session> CpuDevice::Open(const Integrand& integrand) const {
-  return std::make_unique<CpuSession>(integrand);
+  return std::make_unique<CpuSession>(integrand, keeps_planned_rules_);
 }
 
 }  // namespace h2bem

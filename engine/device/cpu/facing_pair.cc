@@ -66,7 +66,7 @@ class ChainSum {
     means.Add(factor, sums_[index]);
     if (!is_linear_) return means;
     auto& at = means.at;
-    for (int a = 0; a < 3; ++a) at[a][0] = at[a][0] - at[a][1] - at[a][2];
+    for (auto& row : at) row[0] = row[0] - row[1] - row[2];
     for (int b = 0; b < 3; ++b) at[0][b] = at[0][b] - at[1][b] - at[2][b];
     return means;
   }

@@ -36,7 +36,11 @@ H2BEM_INLINE ChainPotentials<T> SumChain(const SourceTriangle& source, int first
     power[i] = first < 0 ? Sqrt(square[i]) : square[i];
   }
   const T d = -Dot(to_corner[0], Cast<T>(source.normal));
-  T h[3], rho2[3], start[3], end[3], on_edge[3];
+  T h[3];
+  T rho2[3];
+  T start[3];
+  T end[3];
+  T on_edge[3];
   H2BEM_UNROLL
   for (int i = 0; i < 3; ++i) {
     const int next = (i + 1) % 3;
