@@ -103,7 +103,9 @@ TEST_P(InvarianceTest, ADistantBodyOfAnySize) {
   const double wavenumber = wavenumber_ / radius;
   Answers both(Joined(cube, distant), wavenumber);
   // Its field is many times the cube's, so what is subtracted must be more exact.
-  both.Subtract({distant, wavenumber, {.tolerance = 1e-6}});
+  SolverOptions tight;
+  tight.tolerance = 1e-6;
+  both.Subtract({distant, wavenumber, tight});
   both.ExpectToEqual({cube, wavenumber}, 2e-3);
 }
 
