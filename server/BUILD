@@ -6,9 +6,11 @@ package(default_visibility = ["//server:__subpackages__"])
 
 cc_binary(
     name = "h2bem-server",
+    srcs = ["huge_pages.cc"],
     linkopts = ["-l:libgrpc++_reflection.a"] + STATIC_GRPC,
     visibility = ["//visibility:public"],
     deps = [
+        "//engine/base",
         "//engine/device/cuda",
         "//server/process:main",
     ],

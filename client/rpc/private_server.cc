@@ -5,6 +5,7 @@
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -19,7 +20,6 @@
 #include <filesystem>
 #include <string_view>
 #include <system_error>
-#include <thread>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -28,6 +28,7 @@
 #include "client/base/environment.h"
 #include "client/base/errors.h"
 #include "client/base/status_macros.h"
+#include "client/rpc/channel.h"
 
 namespace h2bem::client {
 namespace {
@@ -132,6 +133,8 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(std::vector<
   }
   flags.insert(flags.begin(), {server->binary_, "--exit-on-stdin-close", "--log-level=error"});
   CLIENT_RETURN_IF_ERROR(server->Spawn(std::move(flags)));
+  // This takes some milliseconds, during which the server starts too.
+  StartGrpc();
   CLIENT_RETURN_IF_ERROR(server->AwaitListening(call));
   return server;
 }
@@ -223,12 +226,15 @@ absl::Status PrivateServer::AwaitListening(const CallOptions& call) {
 std::optional<int> PrivateServer::AwaitExit(std::chrono::milliseconds patience) {
   const std::scoped_lock lock(mutex_);
   const auto deadline = std::chrono::steady_clock::now() + patience;
+  const Descriptor process(wait_status_ ? -1 : static_cast<int>(syscall(SYS_pidfd_open, pid_, 0)));
   while (!wait_status_ && std::chrono::steady_clock::now() < deadline) {
     // An error means that the child is gone: the program ignores SIGCHLD, or reaps for itself.
     if (int status = 0; waitpid(pid_, &status, WNOHANG) != 0) {
       wait_status_ = status;
     } else {
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      // Where the kernel gives no such descriptor, this only sleeps.
+      pollfd request = {.fd = process.get(), .events = POLLIN, .revents = 0};
+      poll(&request, 1, 1);
     }
   }
   return wait_status_;

@@ -4,6 +4,9 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <thread>
 
 namespace h2bem {
 
@@ -19,6 +22,16 @@ ThreadBudget::~ThreadBudget() = default;
 int ThreadCount() {
   return static_cast<int>(
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+}
+
+// Each task holds its thread until all have one, or for a millisecond.
+void StartThreads() {
+  std::atomic<int> missing = ThreadCount();
+  ParallelFor(missing, [&](int64_t) {
+    const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(1);
+    --missing;
+    while (missing > 0 && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+  });
 }
 
 void ParallelFor(int64_t count, absl::FunctionRef<void(int64_t)> body) {

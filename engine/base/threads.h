@@ -25,6 +25,9 @@ class ThreadBudget {
 // The number of threads that the budget in force allows.
 int ThreadCount();
 
+// Starts the threads of the budget now, and not in the first loop that needs them.
+void StartThreads();
+
 // Calls body(i) for i in [0, count), in any order and on any thread.
 void ParallelFor(int64_t count, absl::FunctionRef<void(int64_t)> body);
 

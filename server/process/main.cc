@@ -4,6 +4,7 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
 #include <iostream>
 #include <memory>
@@ -25,6 +26,12 @@
 #include "server/process/metrics_port.h"
 #include "server/process/server.h"
 
+// While it loads, Highway's library spends 4 ms on this for its benchmarks, which nothing here
+// uses. A program's definition takes the place of a library's.
+namespace hwy::platform {
+uint64_t TimerResolution() { return 1; }  // NOLINT(misc-use-internal-linkage)
+}  // namespace hwy::platform
+
 namespace h2bem::server {
 namespace {
 
@@ -33,10 +40,9 @@ namespace {
 void LimitWhatMallocKeeps(int64_t budget_bytes) {
   const int arenas = 2 * ThreadCount();
   mallopt(M_ARENA_MAX, arenas);
-  // An arena keeps up to this much by default, which spares large vectors their page faults.
+  // By default an arena comes to keep this much, which spares large vectors their page faults.
   constexpr int64_t kUsualBytes = 64 << 20;
-  const int64_t kept_bytes = std::max<int64_t>(budget_bytes / 16 / arenas, 1 << 20);
-  if (kept_bytes >= kUsualBytes) return;
+  const int64_t kept_bytes = std::clamp<int64_t>(budget_bytes / 16 / arenas, 1 << 20, kUsualBytes);
   mallopt(M_TRIM_THRESHOLD, static_cast<int>(kept_bytes));
   mallopt(M_MMAP_THRESHOLD, static_cast<int>(kept_bytes / 2));
 }

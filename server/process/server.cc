@@ -12,7 +12,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "absl/time/clock.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/threads.h"
 #include "server/base/errors.h"
@@ -81,7 +80,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
     H2BEM_ASSIGN_OR_RETURN(directory, StateDirectory::Open(options.state_dir));
   }
   // The threads of products start here, so that they do not inherit a job's low priority.
-  ParallelFor(ThreadCount(), [](int64_t) { absl::SleepFor(absl::Milliseconds(1)); });
+  StartThreads();
   std::unique_ptr<Server> server(new Server(options, std::move(directory)));
   State& state = server->state_;
   if (state.admission.capacity() == 0) {

@@ -1,6 +1,9 @@
 #include "engine/quadrature/rules/gauss.h"
 
+#include <array>
+#include <atomic>
 #include <cmath>
+#include <mutex>
 #include <numbers>
 #include <utility>
 
@@ -37,6 +40,18 @@ std::vector<GaussPoint> GaussRule(int n, int power) {
     rule.push_back({(1 - x) / 2, (power + 1) / ((1 - x * x) * derivative * derivative)});
   }
   return rule;
+}
+
+const std::vector<GaussPoint>& KeptGaussRule(int n, int power) {
+  static std::array<std::array<std::atomic<const std::vector<GaussPoint>*>, 2>, kMostKeptOrder + 1>
+      kept;
+  std::atomic<const std::vector<GaussPoint>*>& slot = kept[n][power];
+  if (slot == nullptr) {
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    if (slot == nullptr) slot = new std::vector<GaussPoint>(GaussRule(n, power));
+  }
+  return *slot;
 }
 
 }  // namespace h2bem

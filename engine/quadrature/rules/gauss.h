@@ -14,6 +14,10 @@ struct GaussPoint {
 // Their weights sum to 1.
 std::vector<GaussPoint> GaussRule(int n, int power = 0);
 
+// The same, found once for each n up to kMostKeptOrder and each power up to 1.
+inline constexpr int kMostKeptOrder = 64;
+const std::vector<GaussPoint>& KeptGaussRule(int n, int power = 0);
+
 }  // namespace h2bem
 
 #endif  // ENGINE_QUADRATURE_RULES_GAUSS_H_

@@ -1,9 +1,7 @@
 #include "engine/quadrature/rules/graded_rules.h"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
-#include <mutex>
 #include <span>
 
 #include "engine/quadrature/pair_measures.h"
@@ -12,24 +10,11 @@
 namespace h2bem {
 namespace {
 
-constexpr int kMostFanOrder = 64;
+constexpr int kMostFanOrder = kMostKeptOrder;
 // A graded rule cuts an interval that would need more points, but not into shorter ones than this.
 constexpr int kMostIntervalOrder = 14;
 constexpr double kShortestInterval = 1e-7;
 constexpr size_t kMostGradedPoints = 40'000;
-
-// `power` is as in GaussRule.
-const std::vector<GaussPoint>& KeptGaussRule(int order, int power) {
-  static std::array<std::array<std::atomic<const std::vector<GaussPoint>*>, 2>, kMostFanOrder + 1>
-      kept;
-  std::atomic<const std::vector<GaussPoint>*>& slot = kept[order][power];
-  if (slot == nullptr) {
-    static std::mutex mutex;
-    const std::scoped_lock lock(mutex);
-    if (slot == nullptr) slot = new std::vector<GaussPoint>(GaussRule(order, power));
-  }
-  return *slot;
-}
 
 // The points for an interval that is `phase` radians long, and whose ellipse has this half axis
 // across it, in half lengths. A wave grows off the real axis, so a smaller ellipse may be better.

@@ -29,8 +29,8 @@ Rule Radon() {
 // Duffy's map from the square, with its Jacobian as the radial rule's density.
 Rule Conical(int order) {
   Rule rule;
-  const std::vector<GaussPoint> across = GaussRule(order);
-  for (const auto& [radius, radial_weight] : GaussRule(order, 1)) {
+  const std::vector<GaussPoint>& across = KeptGaussRule(order);
+  for (const auto& [radius, radial_weight] : KeptGaussRule(order, 1)) {
     for (const auto& [t, weight] : across) {
       rule.push_back({radius * (1 - t), radius * t, radial_weight * weight});
     }

@@ -21,7 +21,7 @@ std::vector<RulePoint<Real>> PartRule(uint8_t part, int level, double total) {
   }
   const int from = std::countr_zero(part);
   const int to = std::bit_width(part) - 1;
-  for (const auto& [t, weight] : GaussRule(from == to ? 1 : GaussOrder(level))) {
+  for (const auto& [t, weight] : KeptGaussRule(from == to ? 1 : GaussOrder(level))) {
     std::array<double, 3> barycentric = {0, 0, 0};
     barycentric[from] += 1 - t;
     barycentric[to] += t;
