@@ -1,13 +1,19 @@
 #include "engine/assembly/mass_matrix.h"
 
+#include <utility>
+
 #include "engine/base/threads.h"
 
 namespace h2bem {
 
 MassMatrix::MassMatrix(const SurfaceMesh& mesh, SpaceKind linear) : mesh_(&mesh), linear_(linear) {
-  const std::vector<double> of_vertices = FunctionSpace(linear, mesh).integrals();
-  areas_ = std::make_shared<const Areas>(Areas{FunctionSpace(SpaceKind::kP0, mesh).integrals(),
-                                               of_vertices, Reciprocals(of_vertices)});
+  Areas areas;
+  ParallelFor(2, [&](int64_t is_linear) {
+    (is_linear != 0 ? areas.of_vertices : areas.of_triangles) =
+        FunctionSpace(is_linear != 0 ? linear : SpaceKind::kP0, mesh).integrals();
+  });
+  areas.inverse_of_vertices = Reciprocals(areas.of_vertices);
+  areas_ = std::make_shared<const Areas>(std::move(areas));
 }
 
 SparseOperator MassMatrix::Means() const {

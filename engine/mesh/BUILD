@@ -3,14 +3,19 @@ load("//tools/bazel:layers.bzl", "folder_library")
 
 folder_library(
     name = "mesh",
-    # It sets a macro before it includes zlib.
-    apart = ["formats/compression.cc"],
+    apart = [
+        # Highway reads it again for each instruction set.
+        "check/slab.cc",
+        # It sets a macro before it includes zlib.
+        "formats/compression.cc",
+    ],
     deps = [
         "//engine/base",
         "@system//:absl_hash",
         "@system//:absl_status",
         "@system//:absl_strings",
         "@system//:compression",
+        "@system//:highway",
         "@system//:pugixml",
     ],
 )
@@ -38,6 +43,7 @@ cc_test(
     deps = [
         ":mesh",
         "//engine/testing:check_test_support",
+        "//engine/testing:each_target",
         "//engine/testing:test_seams",
         "@system//:gtest_main",
     ],

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdlib>
 #include <utility>
 
 #include "engine/base/threads.h"
@@ -22,23 +23,33 @@ BoxTree::BoxTree(std::vector<Item> items) : items_(std::move(items)) {
   }
 }
 
-// Splits a node at the median of its items' centres, along their longest extent.
+// Splits a node near the median of its items' centres, along their longest extent.
 void BoxTree::Split(int64_t index) {
   Node& node = nodes_[index];
   Box centers;
+  Vec3 sum = {};
   for (const Item& item : ItemsOf(node)) {
     node.box.Include(item.box);
     centers.Include(item.box.center());
+    sum = sum + item.box.center();
   }
   if (index >= first_leaf_) return;
   const Vec3 sides = centers.extent();
   int axis = sides.x >= sides.y ? 0 : 1;
   if (sides.z > sides[axis]) axis = 2;
-  const size_t middle = (node.begin + node.end) / 2;
-  Item* items = items_.data();
-  std::ranges::nth_element(
-      items + node.begin, items + middle, items + node.end, {},
-      [axis](const Item& item) { return item.box.low[axis] + item.box.high[axis]; });
+  const std::span items(items_.data() + node.begin, node.end - node.begin);
+  const auto place = [axis](const Item& item) { return item.box.low[axis] + item.box.high[axis]; };
+  // The mean is mostly as good, and takes one pass.
+  const double mean = 2 * sum[axis] / static_cast<double>(items.size());
+  int64_t cut =
+      std::ranges::partition(items, [&](const Item& item) { return place(item) < mean; }).begin() -
+      items.begin();
+  if (const int64_t half = std::ssize(items) / 2; std::abs(cut - half) > half / 16) {
+    std::ranges::nth_element(cut > half ? items.first(cut) : items.subspan(cut),
+                             items.begin() + half, {}, place);
+    cut = half;
+  }
+  const size_t middle = node.begin + cut;
   nodes_[2 * index + 1] = {{}, node.begin, middle};
   nodes_[2 * index + 2] = {{}, middle, node.end};
 }

@@ -1,6 +1,7 @@
 #ifndef ENGINE_MESH_BOX_TREE_H_
 #define ENGINE_MESH_BOX_TREE_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -11,8 +12,11 @@
 namespace h2bem {
 
 inline bool Overlap(const Box& a, const Box& b) {
-  return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y &&
-         a.low.z <= b.high.z && b.low.z <= a.high.z;
+  // One comparison is easier to predict than six.
+  const auto gap = [&](int axis) {
+    return std::max(a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]);
+  };
+  return std::max(std::max(gap(0), gap(1)), gap(2)) <= 0;
 }
 
 // Finds the boxes that overlap, in a balanced hierarchy of them. Thread-safe once it is built.

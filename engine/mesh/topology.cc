@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "engine/mesh/disjoint_sets.h"
 
 namespace h2bem {
@@ -13,12 +13,10 @@ namespace {
 
 constexpr int32_t kNone = -1;
 
-// One triangle's use of an edge.
+// One triangle's use of an edge, among those of the edge's lower vertex.
 struct HalfEdge {
-  int32_t low, high;  // The edge's vertices.
+  int32_t high;
   int32_t triangle;
-  uint8_t index;  // Its number among the triangle's three edges.
-  bool rises;     // The triangle runs from `low` to `high`.
 };
 
 struct Neighbor {
@@ -26,64 +24,104 @@ struct Neighbor {
   bool opposes = false;
 };
 
+// Items in the order of their vertices, by a counting sort. That leaves only a few to compare.
+template <class Item>
+class ByVertex {
+ public:
+  // for_each(add) must call add(vertex, item) for the same items each time.
+  template <class ForEach>
+  ByVertex(size_t vertices, const ForEach& for_each) : starts_(vertices + 1) {
+    for_each([&](int32_t vertex, const Item& /*item*/) { ++starts_[vertex]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    items_.resize(starts_.back());
+    for_each([&](int32_t vertex, const Item& item) { items_[--starts_[vertex]] = item; });
+  }
+
+  int32_t vertices() const { return static_cast<int32_t>(starts_.size() - 1); }
+  std::span<Item> of(int32_t vertex) {
+    return {items_.data() + starts_[vertex], items_.data() + starts_[vertex + 1]};
+  }
+
+ private:
+  std::vector<int64_t> starts_;
+  std::vector<Item> items_;
+};
+
+[[gnu::always_inline]] inline std::tuple<int32_t, int32_t, int32_t> Sorted(
+    const Triangle& triangle) {
+  const auto& [a, b, c] = triangle;
+  const int32_t low = std::min(std::min(a, b), c);
+  const int32_t high = std::max(std::max(a, b), c);
+  return {low, a ^ b ^ c ^ low ^ high, high};
+}
+
 // The triangles that take part in sheets.
 std::vector<int32_t> DistinctTriangles(const SurfaceMesh& mesh,
                                        std::vector<Duplicate>& duplicates) {
-  std::vector<int32_t> distinct;
-  absl::flat_hash_map<Triangle, int32_t> first_with;
-  first_with.reserve(mesh.triangles.size());
-  for (int32_t triangle = 0; triangle < std::ssize(mesh.triangles); ++triangle) {
-    Triangle vertices = mesh.triangles[triangle];
-    std::ranges::sort(vertices);
-    if (vertices[0] == vertices[1] || vertices[1] == vertices[2]) continue;
-    const auto [first, is_new] = first_with.try_emplace(vertices, triangle);
-    if (is_new) {
-      distinct.push_back(triangle);
-    } else {
-      duplicates.push_back({triangle, first->second});
+  ByVertex<int32_t> by_lowest(mesh.vertices.size(), [&](const auto& add) {
+    for (int32_t triangle = 0; triangle < std::ssize(mesh.triangles); ++triangle) {
+      const auto [low, middle, high] = Sorted(mesh.triangles[triangle]);
+      if (low != middle && middle != high) add(low, triangle);
     }
-  }
-  return distinct;
-}
-
-// The half-edges of the triangles, with those of one edge next to each other.
-std::vector<HalfEdge> SortedHalfEdges(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
-  const auto for_each_half_edge = [&](const auto& visit) {
+  });
+  const auto others_of = [&](int32_t triangle) {
+    const auto [low, middle, high] = Sorted(mesh.triangles[triangle]);
+    return int64_t{middle} << 32 | high;
+  };
+  std::vector<char> is_distinct(mesh.triangles.size());
+  for (int32_t vertex = 0; vertex < by_lowest.vertices(); ++vertex) {
+    const std::span<int32_t> triangles = by_lowest.of(vertex);
+    std::ranges::sort(triangles, {},
+                      [&](int32_t triangle) { return std::pair(others_of(triangle), triangle); });
+    int32_t original = kNone;
     for (const int32_t triangle : triangles) {
-      for (uint8_t i = 0; i < 3; ++i) {
-        const int32_t from = mesh.triangles[triangle][i];
-        const int32_t to = mesh.triangles[triangle][(i + 1) % 3];
-        visit(HalfEdge{std::min(from, to), std::max(from, to), triangle, i, from < to});
+      if (original != kNone && others_of(triangle) == others_of(original)) {
+        duplicates.push_back({triangle, original});
+      } else {
+        is_distinct[original = triangle] = 1;
       }
     }
-  };
-  // A counting sort by the lower vertex leaves only a few half-edges to compare.
-  std::vector<int64_t> starts(mesh.vertices.size() + 1);
-  for_each_half_edge([&](const HalfEdge& half_edge) { ++starts[half_edge.low]; });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<HalfEdge> half_edges(starts.back());
-  for_each_half_edge(
-      [&](const HalfEdge& half_edge) { half_edges[--starts[half_edge.low]] = half_edge; });
-  for (size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
-    std::ranges::sort(half_edges.begin() + starts[vertex], half_edges.begin() + starts[vertex + 1],
-                      {}, &HalfEdge::high);
   }
-  return half_edges;
+  std::ranges::sort(duplicates, {}, &Duplicate::triangle);
+  return IndicesWhere(is_distinct.size(), [&](int32_t i) { return is_distinct[i] != 0; });
 }
 
-// Calls visit(the half-edges of one edge) for each edge.
+// Calls visit(lower vertex, the half-edges of one edge) for each edge.
 template <class Visit>
-void ForEachEdge(std::span<const HalfEdge> half_edges, const Visit& visit) {
-  while (!half_edges.empty()) {
-    size_t count = 1;
-    while (count < half_edges.size() && half_edges[count].low == half_edges[0].low &&
-           half_edges[count].high == half_edges[0].high) {
-      ++count;
+void ForEachEdge(const SurfaceMesh& mesh, std::span<const int32_t> triangles, const Visit& visit) {
+  ByVertex<HalfEdge> half_edges(mesh.vertices.size(), [&](const auto& add) {
+    for (const int32_t triangle : triangles) {
+      const auto [low, middle, high] = Sorted(mesh.triangles[triangle]);
+      add(low, {middle, triangle});
+      add(low, {high, triangle});
+      add(middle, {high, triangle});
     }
-    visit(half_edges.first(count));
-    half_edges = half_edges.subspan(count);
+  });
+  for (int32_t low = 0; low < half_edges.vertices(); ++low) {
+    std::span<HalfEdge> rest = half_edges.of(low);
+    std::ranges::sort(rest, {}, &HalfEdge::high);
+    while (!rest.empty()) {
+      size_t count = 1;
+      while (count < rest.size() && rest[count].high == rest[0].high) ++count;
+      visit(low, std::span<const HalfEdge>(rest.first(count)));
+      rest = rest.subspan(count);
+    }
   }
 }
+
+// How a triangle runs along one of its edges.
+struct Passage {
+  Passage(const Triangle& triangle, int32_t low, int32_t high) {
+    const auto is_off = [&](int corner) {
+      return static_cast<int>(triangle[corner] != low) & static_cast<int>(triangle[corner] != high);
+    };
+    edge = is_off(0) + 2 * is_off(1);
+    rises = triangle[edge] == low;
+  }
+
+  int edge;    // Edge i leads from corner i to the next.
+  bool rises;  // It runs from the lower vertex to the higher.
+};
 
 // Fills in the sheets and `opposes_first`, and returns each triangle's sheet.
 std::vector<int32_t> GrowSheets(std::span<const int32_t> triangles,
@@ -119,35 +157,42 @@ std::vector<int32_t> GrowSheets(std::span<const int32_t> triangles,
 Topology FindTopology(const SurfaceMesh& mesh, std::span<const double> areas) {
   Topology topology;
   const std::vector<int32_t> triangles = DistinctTriangles(mesh, topology.duplicates);
-  const std::vector<HalfEdge> half_edges = SortedHalfEdges(mesh, triangles);
 
   std::vector<std::array<Neighbor, 3>> neighbors(mesh.triangles.size());
-  ForEachEdge(half_edges, [&](std::span<const HalfEdge> edge) {
-    if (edge.size() != 2) return;
-    const bool opposes = edge[0].rises == edge[1].rises;
-    neighbors[edge[0].triangle][edge[0].index] = {edge[1].triangle, opposes};
-    neighbors[edge[1].triangle][edge[1].index] = {edge[0].triangle, opposes};
+  // These are the edges that do not have two triangles, and for each whether its triangles rise.
+  std::vector<std::vector<std::pair<int32_t, bool>>> borders;
+  ForEachEdge(mesh, triangles, [&](int32_t low, std::span<const HalfEdge> edge) {
+    const auto passage_of = [&](const HalfEdge& half) {
+      return Passage(mesh.triangles[half.triangle], low, half.high);
+    };
+    if (edge.size() == 2) {
+      const Passage first = passage_of(edge[0]);
+      const Passage second = passage_of(edge[1]);
+      const bool opposes = first.rises == second.rises;
+      neighbors[edge[0].triangle][first.edge] = {edge[1].triangle, opposes};
+      neighbors[edge[1].triangle][second.edge] = {edge[0].triangle, opposes};
+      return;
+    }
+    (edge.size() == 1 ? topology.open_edges : topology.non_manifold_edges)
+        .push_back({low, edge[0].high, std::ranges::min(edge, {}, &HalfEdge::triangle).triangle});
+    auto& border = borders.emplace_back();
+    for (const HalfEdge& half : edge) border.emplace_back(half.triangle, passage_of(half).rises);
   });
   const std::vector<int32_t> sheet_of = GrowSheets(triangles, neighbors, topology);
 
   // A closed sheet, once oriented, runs along each edge as often one way as the other.
   DisjointSets components(topology.sheets.size());
   std::vector<int32_t> balance(topology.sheets.size());
-  ForEachEdge(half_edges, [&](std::span<const HalfEdge> edge) {
-    if (edge.size() == 2) return;
-    (edge.size() == 1 ? topology.open_edges : topology.non_manifold_edges)
-        .push_back(
-            {edge[0].low, edge[0].high, std::ranges::min(edge, {}, &HalfEdge::triangle).triangle});
-    for (const HalfEdge& half_edge : edge) {
-      balance[sheet_of[half_edge.triangle]] +=
-          half_edge.rises == topology.opposes_first[half_edge.triangle] ? 1 : -1;
-      components.Join(sheet_of[half_edge.triangle], sheet_of[edge[0].triangle]);
+  for (const auto& border : borders) {
+    for (const auto& [triangle, rises] : border) {
+      balance[sheet_of[triangle]] += rises == topology.opposes_first[triangle] ? 1 : -1;
+      components.Join(sheet_of[triangle], sheet_of[border.front().first]);
     }
-    for (const HalfEdge& half_edge : edge) {
-      const int32_t sheet = sheet_of[half_edge.triangle];
+    for (const auto& [triangle, rises] : border) {
+      const int32_t sheet = sheet_of[triangle];
       if (std::exchange(balance[sheet], 0) != 0) topology.sheets[sheet].closed = false;
     }
-  });
+  }
 
   std::ranges::stable_sort(topology.open_edges, {}, &Edge::triangle);
   std::ranges::stable_sort(topology.non_manifold_edges, {}, &Edge::triangle);

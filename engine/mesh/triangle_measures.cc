@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/base/threads.h"
+
 namespace h2bem {
 
 double TriangleArea(const SurfaceMesh& mesh, int64_t triangle) {
@@ -16,7 +18,9 @@ double TriangleArea(const SurfaceMesh& mesh, int64_t triangle) {
 
 std::vector<double> TriangleAreas(const SurfaceMesh& mesh) {
   std::vector<double> areas(mesh.triangles.size());
-  for (int64_t i = 0; i < std::ssize(areas); ++i) areas[i] = TriangleArea(mesh, i);
+  ParallelForRanges(std::ssize(areas), 16'384, [&](int64_t begin, int64_t end) {
+    for (int64_t i = begin; i < end; ++i) areas[i] = TriangleArea(mesh, i);
+  });
   return areas;
 }
 

@@ -14,7 +14,7 @@ Boundary::Boundary(const CheckedMesh& mesh)
       closed_(areas().size()),
       sheet_of_triangle_(areas().size(), kNoSheet),
       sheet_of_vertex_(mesh.surface.vertices.size(), kNoSheet) {
-  Topology topology = FindTopology(mesh.conforming(), areas());
+  Topology topology = mesh.topology ? *mesh.topology : FindTopology(mesh.conforming(), areas());
   sheets_ = std::move(topology.sheets);
   open_edges_ = std::move(topology.open_edges);
   duplicates_ = std::move(topology.duplicates);

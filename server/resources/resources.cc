@@ -17,6 +17,12 @@ int64_t StoredMesh::bytes() const {
   for (const SurfaceMesh* mesh : {&checked.surface, &checked.pieces, &checked.cut_surface})
     total += bytes_of(mesh->vertices) + bytes_of(mesh->triangles);
   for (const MeshGroup& group : checked.labels.groups) total += bytes_of(group.triangles);
+  if (checked.topology) {
+    const Topology& topology = *checked.topology;
+    total += bytes_of(topology.sheets) + bytes_of(topology.duplicates) +
+             bytes_of(topology.open_edges) + bytes_of(topology.non_manifold_edges);
+    for (const Sheet& sheet : topology.sheets) total += bytes_of(sheet.triangles);
+  }
   return total;
 }
 

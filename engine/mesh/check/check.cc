@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
+#include "engine/base/threads.h"
 #include "engine/mesh/check/findings.h"
 #include "engine/mesh/check/intersections.h"
 #include "engine/mesh/check/orientation.h"
@@ -86,12 +87,29 @@ class Checker {
   absl::Status Run() {
     WeldEqualVertices();
     H2BEM_RETURN_IF_ERROR(Survey());
+    // Most meshes need no repair, so the search begins while one thread finds the topology.
+    Intersections intersections;
+    ParallelFor(2, [&](int64_t task) {
+      if (task == 0) {
+        Connect();
+      } else {
+        intersections = SearchForIntersections({});
+      }
+    });
     mesh_.has_joined_seams = options_.repair && RepairSeams();
-    if (mesh_.has_joined_seams) H2BEM_RETURN_IF_ERROR(Survey());
+    if (mesh_.has_joined_seams) {
+      H2BEM_RETURN_IF_ERROR(Survey());
+      Connect();
+    }
+    if (mesh_.has_joined_seams || !topology_.duplicates.empty())
+      intersections = SearchForIntersections(topology_.duplicates);
     MeasureShapes();
     DescribeTopology();
-    Orient();
-    SearchForIntersections();
+    const bool has_flipped = Orient();
+    findings_.AddTriangles(kIntersectingTriangles, intersections.triangles);
+    findings_.AddTriangles(kUnsearchedTriangles, intersections.unsearched);
+    mesh_.intersecting = std::move(intersections.triangles);
+    if (!has_flipped) mesh_.topology = std::move(topology_);
     std::ranges::sort(report_.findings, {}, &Finding::kind);
     return absl::OkStatus();
   }
@@ -100,9 +118,10 @@ class Checker {
     mesh_.source_vertices.resize(surface_.vertices.size());
     std::iota(mesh_.source_vertices.begin(), mesh_.source_vertices.end(), 0);
     H2BEM_RETURN_IF_ERROR(Survey());
+    Connect();
     MeasureShapes();
     DescribeTopology();
-    Orient();
+    if (!Orient()) mesh_.topology = std::move(topology_);
     return absl::OkStatus();
   }
 
@@ -146,7 +165,7 @@ class Checker {
     return true;
   }
 
-  // Finds the bounds, the areas and the topology.
+  // Finds the bounds and the areas.
   absl::Status Survey() {
     report_.bounds = {};
     for (const Vec3& vertex : surface_.vertices) report_.bounds.Include(vertex);
@@ -166,10 +185,13 @@ class Checker {
     }
     if (report_.area == 0)
       return InvalidMesh("the mesh has no area: each triangle is a line or a point");
+    return absl::OkStatus();
+  }
+
+  void Connect() {
     topology_ = mesh_.pieces.triangles.empty()
                     ? FindTopology(surface_, areas_)
                     : FindTopology(mesh_.pieces, TriangleAreas(mesh_.pieces));
-    return absl::OkStatus();
   }
 
   void MeasureShapes() {
@@ -213,8 +235,8 @@ class Checker {
                            SheetsWhere([&](int32_t i) { return !topology_.sheets[i].orientable; }));
   }
 
-  // A flip makes abc into acb.
-  void Orient() {
+  // Returns whether it flipped any triangle, which makes abc into acb.
+  bool Orient() {
     std::vector<int> depths;
     for (const auto& around : FindSurroundings(mesh_.conforming(), topology_.sheets)) {
       depths.push_back(static_cast<int>(around.size()));
@@ -223,24 +245,22 @@ class Checker {
     if (report_.closed) report_.volume = orientation.volume;
     findings_.AddTriangles(kCavities, SheetsWhere([&](int32_t i) { return depths[i] % 2 == 1; }));
     findings_.AddTriangles(kFlippedTriangles, orientation.to_flip);
-    if (!options_.repair) return;
+    if (!options_.repair) return false;
     for (SurfaceMesh* each : {&surface_, &mesh_.pieces, &mesh_.cut_surface}) {
       for (const int32_t i : orientation.to_flip) {
         if (i < std::ssize(each->triangles))
           std::swap(each->triangles[i][1], each->triangles[i][2]);
       }
     }
+    return !orientation.to_flip.empty();
   }
 
-  void SearchForIntersections() {
+  Intersections SearchForIntersections(std::span<const Duplicate> duplicates) const {
     const SurfaceMesh& conforming = mesh_.conforming();
     std::vector<double> areas = TriangleAreas(conforming);
-    for (const Duplicate& duplicate : topology_.duplicates) areas[duplicate.triangle] = 0;
-    Intersections found = FindIntersections(
-        conforming, IndicesWhere(areas.size(), [&](int32_t i) { return areas[i] > 0; }));
-    findings_.AddTriangles(kIntersectingTriangles, found.triangles);
-    findings_.AddTriangles(kUnsearchedTriangles, found.unsearched);
-    mesh_.intersecting = std::move(found.triangles);
+    for (const Duplicate& duplicate : duplicates) areas[duplicate.triangle] = 0;
+    return FindIntersections(conforming,
+                             IndicesWhere(areas.size(), [&](int32_t i) { return areas[i] > 0; }));
   }
 
   CheckedMesh& mesh_;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,7 @@
 #include "engine/mesh/mesh_report.h"
 #include "engine/mesh/rounding.h"
 #include "engine/mesh/surface_mesh.h"
+#include "engine/mesh/topology.h"
 
 namespace h2bem {
 
@@ -51,6 +53,8 @@ struct CheckedMesh {
   Rounding rounding = {};
   // The findings that are normal in a file of FastCap, and so are kept out of the report.
   std::vector<Finding> unreported = {};
+  // That of `conforming()`, unless triangles were flipped after it was found.
+  std::optional<Topology> topology = {};
   // NOLINTEND(readability-redundant-member-init)
   double scale = 1;               // The factor from CheckOptions.
   bool has_joined_seams = false;  // Whether more was joined than exactly equal vertices.

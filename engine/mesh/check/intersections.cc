@@ -1,87 +1,15 @@
-// A triangle meets the inside of another if a part of it is left after clipping it to a thin slab
-// around the other, a little within that one's edges. This covers crossing, overlapping in a plane,
-// and standing on it. Neighbours need no special case: they only reach the rim.
-
 #include "engine/mesh/check/intersections.h"
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <utility>
 
 #include "engine/base/threads.h"
 #include "engine/mesh/box_tree.h"
-#include "engine/mesh/distance.h"
+#include "engine/mesh/check/slab.h"
 
 namespace h2bem {
 namespace {
-
-// Both are fractions of a triangle's longest edge. The margin forgives a rounded hanging vertex.
-constexpr double kThickness = 1e-12;
-constexpr double kMargin = 1e-4;
-
-class Slab {
- public:
-  explicit Slab(const Corners& corners) : origin_(corners[0]) {
-    const Vec3 cross = Cross(corners[1] - origin_, corners[2] - origin_);
-    const Vec3 normal = (1 / Norm(cross)) * cross;
-    std::array<double, 3> lengths = {};
-    for (int i = 0; i < 3; ++i) lengths[i] = Norm(corners[(i + 1) % 3] - corners[i]);
-    const double size = std::ranges::max(lengths);
-    for (int i = 0; i < 3; ++i) {
-      const Vec3 inward = (1 / lengths[i]) * Cross(normal, corners[(i + 1) % 3] - corners[i]);
-      walls_[i] = {inward, Dot(inward, corners[i] - origin_) + kMargin * size};
-    }
-    walls_[3] = {normal, -kThickness * size};
-    walls_[4] = {-1.0 * normal, -kThickness * size};
-  }
-
-  bool Meets(const Corners& other) const {
-    const Corners local = {other[0] - origin_, other[1] - origin_, other[2] - origin_};
-    for (const Wall& wall : walls_) {
-      if (wall.Depth(local[0]) < 0 && wall.Depth(local[1]) < 0 && wall.Depth(local[2]) < 0) {
-        return false;
-      }
-    }
-    Polygon polygon = {{local[0], local[1], local[2]}, 3};
-    for (const Wall& wall : walls_) polygon = Clip(polygon, wall);
-    return polygon.size > 0;
-  }
-
- private:
-  struct Wall {
-    Vec3 inward;
-    double offset;
-
-    double Depth(const Vec3& point) const { return Dot(inward, point) - offset; }
-  };
-
-  // A convex polygon gains a corner at each wall. Rounding may add more, which are dropped.
-  struct Polygon {
-    std::array<Vec3, 10> corners;
-    size_t size;
-
-    void Add(const Vec3& corner) {
-      if (size < corners.size()) corners[size++] = corner;
-    }
-  };
-
-  static Polygon Clip(const Polygon& polygon, const Wall& wall) {
-    Polygon inside = {{}, 0};
-    for (size_t i = 0; i < polygon.size; ++i) {
-      const Vec3& from = polygon.corners[i];
-      const Vec3& to = polygon.corners[(i + 1) % polygon.size];
-      const double a = wall.Depth(from);
-      const double b = wall.Depth(to);
-      if (a >= 0) inside.Add(from);
-      if ((a < 0) != (b < 0)) inside.Add(from + (a / (a - b)) * (to - from));
-    }
-    return inside;
-  }
-
-  Vec3 origin_;
-  std::array<Wall, 5> walls_ = {};
-};
 
 using Flags = std::vector<std::atomic<bool>>;
 
@@ -95,7 +23,7 @@ BoxTree TreeOf(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
   for (const int32_t triangle : triangles) {
     Box box;
     for (const Vec3& corner : CornersOf(mesh, triangle)) box.Include(corner);
-    items.push_back({box.Enlarged(kThickness * box.diameter()), triangle});
+    items.push_back({box.Enlarged(kSlabThickness * box.diameter()), triangle});
   }
   return BoxTree(std::move(items));
 }
@@ -104,24 +32,29 @@ BoxTree TreeOf(const SurfaceMesh& mesh, std::span<const int32_t> triangles) {
 bool SearchLeaf(const SurfaceMesh& mesh, const BoxTree& tree, int64_t leaf, Flags& intersects) {
   // A fan of n needles has n² pairs of boxes that overlap.
   int64_t leaves_left = std::max<int64_t>(200, 4'000'000 / tree.leaf_count());
-  const std::span<const BoxTree::Item> own = tree.leaf(leaf);
-  std::vector<Slab> slabs;
-  slabs.reserve(own.size());
-  for (const BoxTree::Item& item : own) slabs.emplace_back(CornersOf(mesh, item.index));
-  return tree.ForEachNearLeaf(leaf, [&](int64_t near) {
-    for (const BoxTree::Item& other : tree.leaf(near)) {
-      if (!Overlap(other.box, tree.leaf_box(leaf))) continue;
-      const Corners corners = CornersOf(mesh, other.index);
-      for (size_t i = 0; i < own.size(); ++i) {
-        if (own[i].index != other.index && Overlap(own[i].box, other.box) &&
-            slabs[i].Meets(corners)) {
-          intersects[own[i].index] = true;
-          intersects[other.index] = true;
-        }
-      }
+  thread_local std::vector<const BoxTree::Item*> items;
+  thread_local std::vector<Corners> corners;
+  items.clear();
+  corners.clear();
+  const auto add_leaf = [&](int64_t index) {
+    for (const BoxTree::Item& item : tree.leaf(index)) {
+      if (!Overlap(item.box, tree.leaf_box(leaf))) continue;
+      items.push_back(&item);
+      corners.push_back(CornersOf(mesh, item.index));
     }
+  };
+  add_leaf(leaf);
+  const size_t own = items.size();
+  const bool is_complete = tree.ForEachNearLeaf(leaf, [&](int64_t near) {
+    if (near != leaf) add_leaf(near);
     return --leaves_left > 0;
   });
+  for (const auto& [i, j] : FindInSlabs(std::span(corners).first(own), corners)) {
+    if (!Overlap(items[i]->box, items[j]->box)) continue;
+    intersects[items[i]->index] = true;
+    intersects[items[j]->index] = true;
+  }
+  return is_complete;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "engine/testing/check_test_support.h"
+#include "engine/testing/each_target.h"
 
 namespace h2bem {
 namespace {
@@ -16,6 +17,7 @@ int64_t Intersecting(const SurfaceMesh& mesh) {
 bool Meets(const Vec3& a, const Vec3& b, const Vec3& c) {
   SurfaceMesh mesh = {{{0, 0, 0}, {4, 0, 0}, {0, 4, 0}, a, b, c}, {{0, 1, 2}, {3, 4, 5}}};
   const int64_t count = Intersecting(mesh);
+  ForEachTarget([&] { EXPECT_EQ(Intersecting(mesh), count); });
   for (Vec3& p : mesh.vertices)
     p = 1e-9 * Vec3{0.6 * p.x - 0.8 * p.z + 5, p.y, 0.8 * p.x + 0.6 * p.z};
   EXPECT_EQ(Intersecting(mesh), count);
