@@ -89,20 +89,6 @@ class Device {
   virtual std::unique_ptr<Session> Open(const Integrand& integrand) const = 0;
 };
 
-// The session of a device that works in the host's memory.
-template <class HostExecutor>
-class HostSession : public Session {
- public:
-  explicit HostSession(const Integrand& integrand) : integrand_(integrand) {}
-
-  absl::StatusOr<std::unique_ptr<Executor>> NewExecutor() override {
-    return std::make_unique<HostExecutor>(integrand_);
-  }
-
- private:
-  const Integrand& integrand_;
-};
-
 }  // namespace h2bem
 
 #endif  // ENGINE_DEVICE_DEVICE_H_

@@ -135,10 +135,22 @@ class ReferenceExecutor : public Executor {
   const Integrand& integrand_;
 };
 
+class ReferenceSession : public Session {
+ public:
+  explicit ReferenceSession(const Integrand& integrand) : integrand_(integrand) {}
+
+  absl::StatusOr<std::unique_ptr<Executor>> NewExecutor() override {
+    return std::make_unique<ReferenceExecutor>(integrand_);
+  }
+
+ private:
+  const Integrand& integrand_;
+};
+
 }  // namespace
 
 std::unique_ptr<Session> ReferenceDevice::Open(const Integrand& integrand) const {
-  return std::make_unique<HostSession<ReferenceExecutor>>(integrand);
+  return std::make_unique<ReferenceSession>(integrand);
 }
 
 }  // namespace h2bem

@@ -27,8 +27,9 @@ constexpr double kErrorOfDerivatives = 2;
 double EvaluationNanoseconds(const Integrand& integrand) {
   const double of_shapes =
       integrand.is_p0_layer() ? 1 : (integrand.traces() == TraceKind::kBoth ? 2.2 : 1.5);
-  return 0.13 * of_shapes * (integrand.kernel.wavenumber != 0.0 ? 2.6 : 1) *
-         (integrand.precision == Precision::kSingle ? 1 : 2.8);
+  const double of_kernel =
+      integrand.kernel.wavenumber != 0.0 ? 2.6 : (integrand.is_p0_layer() ? 0.65 : 1);
+  return 0.13 * of_shapes * of_kernel * (integrand.precision == Precision::kSingle ? 1 : 2.8);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <limits>
 
 #include "engine/base/simd.h"
@@ -63,16 +64,18 @@ DistantPair<P> HardestPair(const DistantRows& rows, const DistantTriangle<P>& co
   return pair;
 }
 
-// Returns the lowest level that suffices for each lane's pair, or kUndecided, as integers.
-auto LevelsOf(const RuleChoice& rules, const DistantPair<P>& pair,
+// Returns the lowest level from `least` on that suffices for each lane's pair, or kUndecided, as
+// integers.
+auto LevelsOf(const RuleChoice& rules, int least, const DistantPair<P>& pair,
               const Condition<float>& is_sharp) {
   const auto is_judged = hn::And(pair.IsApart().mask, is_sharp.mask);
   // A lane whose level is still open is -1 as an integer.
   auto is_open = is_judged;
-  auto level =
-      hn::IfThenZeroElse(hn::RebindMask(kIntegers, is_judged), hn::Set(kIntegers, kUndecided));
+  auto level = hn::IfThenElse(hn::RebindMask(kIntegers, is_judged), hn::Set(kIntegers, least),
+                              hn::Set(kIntegers, kUndecided));
   H2BEM_UNROLL
   for (int tried = 0; tried < kTileLevels; ++tried) {
+    if (tried < least) continue;
     is_open = hn::AndNot(rules.Suffices(tried, pair).mask, is_open);
     level = hn::Sub(level, hn::VecFromMask(kIntegers, hn::RebindMask(kIntegers, is_open)));
     if (tried % 2 == 1 && hn::AllFalse(P::Tag(), is_open)) break;
@@ -100,21 +103,25 @@ HWY_FLATTEN void FindLevels(const Integrand& integrand, const TileRules& tile_ru
   const RuleChoice rules = tile_rules.choice();  // Stores of bytes could alias the original.
   const DistantTriangle<float>* const first_row = rows.rows.data();
   const P blurred2(rows.blurred2);
+  const int cheap = tile_rules.CheapLevel();
   for (int j = 0; j < count; j += P::kLanes) {
     DistantTriangle<P> column = {centroids.Load(j), {}, P::Load(radii2 + j)};
     if constexpr (kHeedsFlatness) column.normal = normals.Load(j);
     uint8_t* out = levels.of_pair.data() + j;
     P distance2;
-    const DistantPair<P> hardest = HardestPair<kHeedsFlatness>(rows, column, distance2);
-    const auto bound = LevelsOf(rules, hardest, blurred2 < distance2);
-    if (hn::AllFalse(kIntegers, hn::Gt(bound, hn::Set(kIntegers, tile_rules.CheapLevel())))) {
-      const auto bytes = hn::DemoteTo(kBytes, bound);
-      for (int i = 0; i < row_count; ++i) hn::StoreU(bytes, kBytes, out + i * kTileColumns);
-      continue;
+    // One row shows of most near tiles that no cheap bound can hold.
+    if (All(rules.Suffices(cheap, MeasurePair<kHeedsFlatness>(*first_row, column, distance2)))) {
+      const DistantPair<P> hardest = HardestPair<kHeedsFlatness>(rows, column, distance2);
+      const auto bound = LevelsOf(rules, 0, hardest, blurred2 < distance2);
+      if (hn::AllFalse(kIntegers, hn::Gt(bound, hn::Set(kIntegers, cheap)))) {
+        const auto bytes = hn::DemoteTo(kBytes, bound);
+        for (int i = 0; i < row_count; ++i) hn::StoreU(bytes, kBytes, out + i * kTileColumns);
+        continue;
+      }
     }
     for (int i = std::max(0, j - last_diagonal); i < row_count; ++i) {
       const DistantPair<P> pair = MeasurePair<kHeedsFlatness>(first_row[i], column, distance2);
-      hn::StoreU(hn::DemoteTo(kBytes, LevelsOf(rules, pair, blurred2 < distance2)), kBytes,
+      hn::StoreU(hn::DemoteTo(kBytes, LevelsOf(rules, cheap, pair, blurred2 < distance2)), kBytes,
                  out + i * kTileColumns);
     }
   }
@@ -132,6 +139,27 @@ void FindTileLevelsOnTarget(const Integrand& integrand, const TileRules& rules,
   (rules.choice().heeds_flatness() ? FindLevels<true> : FindLevels<false>)(integrand, rules, rows,
                                                                            columns, last_diagonal,
                                                                            levels);
+}
+
+int ListLevelsOnTarget(const TileLevels& levels, int low, int high, int32_t* places) {
+  const hn::CappedTag<uint8_t, kTileColumns> tag;
+  static_assert(std::endian::native == std::endian::little && kTileColumns == 32);
+  int count = 0;
+  const uint8_t* of_pair = levels.of_pair.data();
+  const auto size = static_cast<int32_t>(levels.of_pair.size());
+  // A word has the bits of two rows, since each loop over one ends in a branch that is missed.
+  for (int32_t first = 0; first < size; first += 64) {
+    uint64_t hits = 0;
+    for (int32_t i = 0; i < std::min(64, size - first); i += hn::MaxLanes(tag)) {
+      const auto excess = hn::Sub(hn::LoadU(tag, of_pair + first + i), hn::Set(tag, low));
+      const auto is_hit = hn::Eq(hn::Min(excess, hn::Set(tag, high - low)), excess);
+      uint64_t bits = 0;
+      hn::StoreMaskBits(tag, is_hit, reinterpret_cast<uint8_t*>(&bits));
+      hits |= bits << i;
+    }
+    for (; hits != 0; hits &= hits - 1) places[count++] = first + std::countr_zero(hits);
+  }
+  return count;
 }
 
 // With the adjacency as a template argument, the compiler knows the sizes of its faces.
@@ -164,7 +192,13 @@ HWY_AFTER_NAMESPACE();
 namespace h2bem {
 
 HWY_EXPORT(FindTileLevelsOnTarget);
+HWY_EXPORT(ListLevelsOnTarget);
 HWY_EXPORT(FindPairLevelsOnTarget);
+
+std::span<const int32_t> ListLevels(const TileLevels& levels, int low, int high, Scratch& scratch) {
+  auto* places = scratch.Get<int32_t>(std::ssize(levels.of_pair));
+  return {places, places + HWY_DYNAMIC_DISPATCH(ListLevelsOnTarget)(levels, low, high, places)};
+}
 
 void FindTileLevels(const Integrand& integrand, const TileRules& rules, const DistantRows& rows,
                     std::span<const int32_t> columns, int last_diagonal, TileLevels& levels) {

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/scratch.h"
 #include "engine/device/integrand.h"
 #include "engine/device/package.h"
 #include "engine/device/tile_rules.h"
@@ -32,6 +33,9 @@ struct TileLevels {
 
 void FindTileLevels(const Integrand& integrand, const TileRules& rules, const DistantRows& rows,
                     std::span<const int32_t> columns, int last_diagonal, TileLevels& levels);
+
+// Finds the places in `of_pair` whose levels are from `low` to `high`.
+std::span<const int32_t> ListLevels(const TileLevels& levels, int low, int high, Scratch& scratch);
 
 // Returns each pair's level, judged by its corners and not only by its centroids.
 std::vector<uint8_t> FindPairLevels(const Integrand& integrand, const RuleChoice& choice,

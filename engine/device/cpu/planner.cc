@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
-#include <cstring>
 #include <span>
 #include <utility>
 
@@ -13,8 +11,6 @@
 
 namespace h2bem {
 namespace {
-
-static_assert(std::endian::native == std::endian::little);
 
 class Planner {
  public:
@@ -72,38 +68,37 @@ class Planner {
   }
 
   void CollectClosePairs(const Tile& tile) {
-    const auto above = std::span(levels_.counts).subspan(rules_.HighestServed(tile.level) + 1);
-    if (!levels_.has_undecided && std::ranges::count(above, 0) == std::ssize(above)) return;
-    // This tests eight levels at a time: adding `excess` sets the top bit of a close pair's byte.
-    constexpr uint64_t kEachByte = 0x0101010101010101;
-    const uint64_t excess = kEachByte * (127 - rules_.HighestServed(tile.level));
-    for (size_t first = 0; first < levels_.of_pair.size(); first += 8) {
-      uint64_t word = 0;
-      std::memcpy(&word, &levels_.of_pair[first], 8);
-      for (uint64_t hits = (word + excess) & (kEachByte << 7); hits != 0; hits &= hits - 1) {
-        const size_t index = first + std::countr_zero(hits) / 8;
-        AddClosePair(tile, index / kTileColumns, index % kTileColumns, levels_.of_pair[index]);
-      }
+    const int lowest = rules_.HighestServed(tile.level) + 1;
+    const auto above = std::span(levels_.counts).subspan(lowest);
+    const int32_t* rows = &package_.triangles[tile.first_row];
+    const int32_t* columns = &package_.triangles[tile.first_column];
+    if (std::ranges::count(above, 0) < std::ssize(above)) {
+      for (const uint32_t place : ListLevels(levels_, lowest, kUndecided - 1, places_))
+        Add(tile, place, lists_[static_cast<int>(Adjacency::kDisjoint)][levels_.of_pair[place]]);
+    }
+    if (!levels_.has_undecided) return;
+    for (const uint32_t place : ListLevels(levels_, kUndecided, kUndecided, places_)) {
+      CornerOrder order;
+      const Adjacency adjacency =
+          FindAdjacency(integrand_.shapes[rows[place / kTileColumns]],
+                        integrand_.shapes[columns[place % kTileColumns]], order);
+      Add(tile, place, undecided_[static_cast<int>(adjacency)]).order = order;
     }
   }
 
-  void AddClosePair(const Tile& tile, int64_t i, int64_t j, int level) {
-    const int32_t row = package_.triangles[tile.first_row + i];
-    const int32_t column = package_.triangles[tile.first_column + j];
-    CornerOrder order;
-    std::vector<ClosePair>& list =
-        level != kUndecided ? lists_[static_cast<int>(Adjacency::kDisjoint)][level]
-                            : undecided_[static_cast<int>(FindAdjacency(
-                                  integrand_.shapes[row], integrand_.shapes[column], order))];
+  [[gnu::flatten]] H2BEM_HOST_INLINE ClosePair& Add(const Tile& tile, uint32_t place,
+                                                    std::vector<ClosePair>& list) const {
+    const int64_t i = place / kTileColumns;
+    const int64_t j = place % kTileColumns;
     constexpr size_t kUsualLength = 512;
     if (list.empty()) list.reserve(kUsualLength);
     // The pair is filled in place, since a copy would wait for the stores of its parts.
     ClosePair& pair = list.emplace_back();
-    pair.row_triangle = row;
-    pair.column_triangle = column;
+    pair.row_triangle = package_.triangles[tile.first_row + i];
+    pair.column_triangle = package_.triangles[tile.first_column + j];
     pair.target.offset = tile.target.offset + i * tile.row_stride + j;
     pair.target.part_stride = tile.target.part_stride;
-    pair.order = order;
+    return pair;
   }
 
   void Decide(Adjacency adjacency) {
@@ -121,6 +116,7 @@ class Planner {
   TileRules rules_;
   DistantRows rows_;
   TileLevels levels_;
+  Scratch places_;
   std::array<std::vector<ClosePair>, kAdjacencies> undecided_;
   std::array<std::array<std::vector<ClosePair>, kAdaptive + 1>, kAdjacencies> lists_;
 };

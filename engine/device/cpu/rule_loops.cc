@@ -43,6 +43,16 @@ class RuleLanes {
   Real* numbers_;
 };
 
+// It is ToColumnPoint, where all lanes have the same column.
+template <class Real>
+struct ToPlacedPoint {
+  const Vector3<Real>* points;
+
+  Vector3<Pack<Real>> operator()(const Vector3<Pack<Real>>& x, size_t q) const {
+    return x - Cast<Pack<Real>>(points[q]);
+  }
+};
+
 template <class Real>
 struct ProductTask {
   using P = Pack<Real>;
@@ -63,9 +73,14 @@ struct ProductTask {
   template <bool kIsDipole, class Green>
   HWY_FLATTEN HWY_NOINLINE void Run(const Green& green) {
     typename Green::Result mean{};
-    ForEachPack(
-        [&](const TrianglePair<P>& points, const P& /*b*/, const P& /*c*/, const P& weight)
-            HWY_ATTR { mean = mean + weight * MeanOverFace<kIsDipole>(green, points, face); });
+    ForEachPack([&](const TrianglePair<P>& points, const P& /*b*/, const P& /*c*/,
+                    const P& weight) HWY_ATTR {
+      const Vector3<P> x = points.row.first - points.column.first;
+      typename Green::Result inner{};
+      for (size_t q = 0; q < face.column.size(); ++q)
+        inner = inner + P(face.column[q].weight) * RadialFactor<kIsDipole>(green, columns(x, q));
+      mean = mean + (kIsDipole ? weight * Dot(points.normal, x) : weight) * inner;
+    });
     entries.at[0][0] = {AsComplex(mean).re.Sum(), AsComplex(mean).im.Sum()};
   }
 
@@ -77,7 +92,7 @@ struct ProductTask {
         [&](const TrianglePair<P>& points, const P& b, const P& c, const P& weight) HWY_ATTR {
           PairMoments<typename Green::Result> at_points = {};
           AddFace<kTraces>(green, sum, ShapePair<P>{points, shapes.row_normal, P(1), P(1)}, face,
-                           at_points);
+                           columns, at_points);
           const P weights[3] = {weight, weight * b, weight * c};
           H2BEM_UNROLL
           for (int i = 0; i < 9; ++i) {
@@ -99,6 +114,7 @@ struct ProductTask {
   RuleLanes<Real> row_rule;
   int64_t row_points;
   FaceRule<Real> face;
+  ToPlacedPoint<Real> columns;
   Means<3> entries = {};
 };
 
@@ -110,8 +126,13 @@ HWY_FLATTEN Means<3> ByRulesAs(const Integrand& integrand, const KernelSum<doubl
   thread_local Scratch scratch;
   const std::span columns(scratch.Get<RulePoint<Real>>(std::ssize(column_rule)),
                           column_rule.size());
-  for (size_t i = 0; const auto& [b, c, weight] : column_rule)
+  thread_local Scratch of_points;
+  auto* points = of_points.Get<Vector3<Real>>(std::ssize(column_rule));
+  const LocalTriangle<double>& column = pair.triangles.column;
+  for (size_t i = 0; const auto& [b, c, weight] : column_rule) {
+    points[i] = Cast<Real>(b * column.to_second + c * column.to_third);
     columns[i++] = {static_cast<Real>(b), static_cast<Real>(c), static_cast<Real>(weight)};
+  }
   const auto round = [](const Complex<double>& weight) {
     return Complex<Real>{static_cast<Real>(weight.re), static_cast<Real>(weight.im)};
   };
@@ -119,7 +140,8 @@ HWY_FLATTEN Means<3> ByRulesAs(const Integrand& integrand, const KernelSum<doubl
       round(sum.single), round(sum.dipole),  round(sum.adjoint), round(sum.hypersingular),
       round(sum.mass),   round(sum.normals), sum.has_curls};
   ProductTask<Real> task = {
-      rounded, pair, RuleLanes<Real>(row_rule), std::ssize(row_rule), {{&kOnePoint, 1}, columns}};
+      rounded, pair, RuleLanes<Real>(row_rule), std::ssize(row_rule), {{&kOnePoint, 1}, columns},
+      {points}};
   if (integrand.is_p0_layer()) {
     WithGreen<Pack<Real>>(integrand.kernel, task);
   } else {

@@ -110,6 +110,7 @@ class TileIntegrator {
   template <bool kIsDipole, class Green>
   HWY_FLATTEN HWY_NOINLINE void Integrate(const Green green, const Tile tile, int first) const {
     using Result = Green::Result;
+    using Sum = RadialSum<kIsDipole, Green, P>;
     const std::span<const RulePoint<Real>> rule = rule_;
     for (int i = std::max(0, first - tile.last_diagonal); i < tile.rows && !progress_.cancelled();
          ++i) {
@@ -120,13 +121,13 @@ class TileIntegrator {
         const Vector3<P> x = {P(row_point[0]), P(row_point[P::kLanes]),
                               P(row_point[2 * P::kLanes])};
         row_point += 3 * P::kLanes;
-        Result inner[kPacks] = {};
+        Sum inner[kPacks];
         const Real* column_point = column_points_;
         for (const RulePoint<Real>& q : rule) {
           H2BEM_UNROLL
           for (int k = 0; k < kPacks; ++k) {
             const Vector3<P> z = x - LoadPoint(column_point + k * P::kLanes);
-            inner[k] = inner[k] + P(q.weight) * RadialFactor<kIsDipole>(green, z);
+            inner[k].Add(green, P(q.weight), Dot(z, z));
           }
           column_point += 3 * kWidth;
         }
@@ -137,14 +138,14 @@ class TileIntegrator {
             weight = weight * Dot(normals_.Load(k * P::kLanes),
                                   x - LoadPoint(column_points_ + k * P::kLanes));
           }
-          means[k] = means[k] + weight * inner[k];
+          means[k] = means[k] + weight * inner[k].scaled();
         }
       }
       H2BEM_UNROLL
       for (int k = 0; k < kPacks; ++k) {
         const int column = first + k * P::kLanes;
         Real* out = entries_ + tile.target.offset + i * tile.row_stride + column;
-        StoreColumns(means[k], tile, column, out);
+        StoreColumns(P(Sum::Factor()) * means[k], tile, column, out);
       }
     }
   }
