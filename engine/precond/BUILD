@@ -6,7 +6,7 @@ folder_library(
     # Highway reads these again for each instruction set.
     apart = [
         "gaussian_means.cc",
-        "inverse_factor.cc",
+        "patch_factor.cc",
     ],
     deps = [
         "//engine/assembly",
@@ -29,6 +29,7 @@ cc_test(
         "//engine/h2",
         "//engine/linalg",
         "//engine/mesh",
+        "//engine/testing:each_target",
         "//engine/testing:test_meshes",
         "//engine/testing:test_problems",
         "@system//:gtest_main",

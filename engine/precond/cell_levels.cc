@@ -5,13 +5,14 @@
 #include <queue>
 #include <utility>
 
+#include "engine/base/threads.h"
 #include "engine/mesh/box_tree.h"
 
 namespace h2bem {
 namespace {
 
-constexpr int kFirstFamily = 6;
-constexpr int kGrowth = 6;
+constexpr int kFirstFamily = 8;
+constexpr int kGrowth = 4;
 constexpr double kShareOfCenters = 0.25;
 
 }  // namespace
@@ -19,18 +20,22 @@ constexpr double kShareOfCenters = 0.25;
 CellLevels::CellLevels(const SurfaceMesh& mesh, std::span<const double> areas,
                        const Progress& progress) {
   std::vector<Box> boxes(areas.size());
-  for (size_t i = 0; i < areas.size(); ++i) {
-    if (areas[i] == 0) continue;
-    for (const int32_t vertex : mesh.triangles[i]) boxes[i].Include(mesh.vertices[vertex]);
-  }
+  ParallelForRanges(std::ssize(areas), 4096, [&](int64_t begin, int64_t end) {
+    for (int64_t i = begin; i < end; ++i) {
+      if (areas[i] == 0) continue;
+      for (const int32_t vertex : mesh.triangles[i]) boxes[i].Include(mesh.vertices[vertex]);
+    }
+  });
   tree_ = BuildClusterTree(boxes, kFirstFamily, progress);
   std::vector<GaussianCell>& cells = levels_.emplace_back().cells;
   cells.resize(tree_.clusters.front().size());
-  for (size_t i = 0; i < cells.size(); ++i) {
-    const auto& [a, b, c] = mesh.triangles[tree_.permutation[i]];
-    cells[i] = CellOfTriangle(mesh.vertices[a], mesh.vertices[b], mesh.vertices[c],
-                              areas[tree_.permutation[i]]);
-  }
+  ParallelForRanges(std::ssize(cells), 4096, [&](int64_t begin, int64_t end) {
+    for (int64_t i = begin; i < end; ++i) {
+      const auto& [a, b, c] = mesh.triangles[tree_.permutation[i]];
+      cells[i] = CellOfTriangle(mesh.vertices[a], mesh.vertices[b], mesh.vertices[c],
+                                areas[tree_.permutation[i]]);
+    }
+  });
   for (int64_t most = kFirstFamily; levels_.back().cells.size() > 1; most *= kGrowth)
     AddLevel(most);
 }
@@ -42,6 +47,7 @@ void CellLevels::AddLevel(int64_t most_triangles) {
   };
   Level level;
   level.most_triangles = most_triangles;
+  level.cell_of_cluster.assign(tree_.clusters.size(), -1);
   int32_t member = 0;
   int64_t covered = 0;
   for (int32_t index = 0; index < std::ssize(tree_.clusters); ++index) {
@@ -49,6 +55,7 @@ void CellLevels::AddLevel(int64_t most_triangles) {
     if (cluster.begin < covered || (cluster.size() > most_triangles && !cluster.is_leaf()))
       continue;
     covered = cluster.end;
+    level.cell_of_cluster[index] = static_cast<int32_t>(level.clusters.size());
     level.clusters.push_back(index);
     level.starts.push_back(member);
     GaussianCell& cell = level.cells.emplace_back();
@@ -73,8 +80,7 @@ void CellLevels::AppendMeeting(const Level& level, int32_t cluster, const Box& b
   const Cluster& node = tree_.clusters[cluster];
   if (!Overlap(node.box, box)) return;
   if (node.size() <= level.most_triangles || node.is_leaf()) {
-    cells.push_back(static_cast<int32_t>(std::ranges::lower_bound(level.clusters, cluster) -
-                                         level.clusters.begin()));
+    cells.push_back(level.cell_of_cluster[cluster]);
   } else {
     for (const int32_t child : node.children) AppendMeeting(level, child, box, cells);
   }
@@ -126,9 +132,7 @@ void CellLevels::AppendNearest(size_t level, int32_t cell, int count,
     if (index < 0) {
       nearest.push_back(~index);
       --count;
-    } else if (const auto found = std::ranges::lower_bound(own.clusters, index);
-               found != own.clusters.end() && *found == index) {
-      const auto other = static_cast<int32_t>(found - own.clusters.begin());
+    } else if (const int32_t other = own.cell_of_cluster[index]; other >= 0) {
       queue.emplace(Distance(own, cell, other), ~other);
     } else {
       for (const int32_t child : tree_.clusters[index].children) {

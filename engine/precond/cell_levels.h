@@ -23,6 +23,7 @@ class CellLevels {
     // The rest is empty on level 0. Cell i has the members from starts[i] to starts[i + 1].
     std::vector<int32_t> starts;
     std::vector<int32_t> clusters;
+    std::vector<int32_t> cell_of_cluster;  // It is -1 for all other clusters.
     int64_t most_triangles = 0;  // A cluster that has more is several cells, unless it is a leaf.
   };
 

@@ -7,9 +7,9 @@
 
 #include <array>
 #include <span>
-#include <vector>
 
 #include "engine/base/vec3.h"
+#include "engine/precond/patch_means.h"
 
 namespace h2bem {
 
@@ -23,7 +23,7 @@ GaussianCell CellOfTriangle(const Vec3& a, const Vec3& b, const Vec3& c, double 
 GaussianCell Merged(const GaussianCell& a, const GaussianCell& b);
 
 // The mean of exp(-decay · r) / (4πr) between each two cells, within a few percent.
-std::vector<double> MeansBetweenCells(std::span<const GaussianCell> cells, double decay);
+AnyPatchMeans MeansBetweenCells(std::span<const GaussianCell> cells, double decay, double unit);
 
 }  // namespace h2bem
 

@@ -7,28 +7,35 @@
 #include <span>
 #include <vector>
 
+#include "engine/precond/patch_means.h"
+
 namespace h2bem {
 
-// Consecutive cells of a patch.
-struct PatchFamily {
-  enum Role : std::uint8_t {
-    kLater,    // Only its total charge may vary.
-    kEarlier,  // The charge of each of its cells may vary.
-    kOwn,      // It varies like kEarlier, and such families come last.
-  };
-
-  Role role;
-  std::span<const double> shares;  // Each cell's part of its area.
+enum class FamilyRole : std::uint8_t {
+  kLater,    // Only its total charge may vary.
+  kEarlier,  // The charge of each of its cells may vary.
+  kOwn,      // It varies like kEarlier, and such families come last.
 };
 
-// `means` is the symmetric matrix of a patch's cells. Returns charges on those cells, one set after
-// the other: one set for each way to shift charge within the own families. They are orthonormal
-// under `means`, each sums to zero, and they are orthogonal to all that the other roles may vary.
-std::vector<float> OrthonormalDetails(std::span<const double> means,
-                                      std::span<const PatchFamily> families);
+struct PatchCell {
+  int32_t family;  // Its number within the patch.
+  double share;    // The cell's part of that family's area.
+};
 
-// Does the same without families, and so returns one set for each of the `size` cells.
-std::vector<float> OrthonormalCharges(std::span<const double> means, int size);
+// Sets of charges on the cells of a patch, one after the other, and then padding.
+struct PatchCharges {
+  std::vector<float> values;
+  int64_t sets = 0;
+};
+
+// Returns one set for each way to shift charge within the own families. They are orthonormal under
+// the means, each sums to zero, and they are orthogonal to all that the other roles
+// may vary.
+PatchCharges OrthonormalDetails(AnyPatchMeans means, std::span<const PatchCell> cells,
+                                std::span<const FamilyRole> families);
+
+// Does the same without families, and so returns one set for each cell.
+PatchCharges OrthonormalCharges(AnyPatchMeans means);
 
 }  // namespace h2bem
 

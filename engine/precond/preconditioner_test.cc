@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -11,6 +12,7 @@
 #include "engine/h2/matvec/product.h"
 #include "engine/linalg/krylov.h"
 #include "engine/mesh/sphere.h"
+#include "engine/testing/each_target.h"
 #include "engine/testing/test_meshes.h"
 #include "engine/testing/test_problems.h"
 
@@ -65,6 +67,30 @@ SurfaceMesh GradedBrick() { return MakeBrick({1, 2, 3}, 5, 2); }
 TEST(PreconditionerTest, TheSingleLayerTakesFewStepsInEitherSpace) {
   EXPECT_LE(Trial(GradedBrick(), kSingleLayer, 0, kP0).Steps(Method::kCg), 12);
   EXPECT_LE(Trial(GradedBrick(), kSingleLayer, 0, kP1).Steps(Method::kCg), 25);
+}
+
+TEST(PreconditionerTest, StoredEntriesServeAsWellAsQuadratureOnEachInstructionSet) {
+  Progress progress;
+  for (const auto& [size, tolerance] : {std::pair(1e-20, 1e-4), {1, 1e-8}}) {
+    const SurfaceMesh mesh = MakeBrick({size, 2 * size, 3 * size}, 10, 2);
+    const std::vector<double> areas = FunctionSpace(kP0, mesh).integrals();
+    const auto matrix =
+        Assemble(mesh, {kSingleLayer, 0, kP0, kP0, tolerance, {}}, progress).value().matrix;
+    MultiVector b(std::ssize(areas), 1);
+    for (int64_t i = 0; i < b.rows(); ++i)
+      b.Set(i, 0, areas[i] * std::cos(static_cast<double>(i * i)));
+    const auto steps = [&](const std::shared_ptr<const H2Matrix>& assembled) {
+      const auto inverse = SingleLayerInverse::Create(mesh, areas, 0, progress, assembled).value();
+      const SparseOperator preconditioner(
+          {b.rows(), b.rows()}, [&](const MultiVector& x, MultiVector& y) { inverse.Apply(x, y); });
+      const LinearSystem system = {Method::kCg, H2Operator(matrix), preconditioner,
+                                   Reciprocals(areas)};
+      return SolveLinearSystem(system, b, {.residual = 1e-6}, progress).value().summary.iterations;
+    };
+    const int by_quadrature = steps(nullptr);
+    EXPECT_LE(by_quadrature, 14);
+    ForEachTarget([&] { EXPECT_NEAR(steps(matrix), by_quadrature, 1); });
+  }
 }
 
 TEST(PreconditionerTest, TheHypersingularOperatorTakesFewStepsOnAScreen) {

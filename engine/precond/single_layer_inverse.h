@@ -21,6 +21,7 @@
 #include "engine/base/progress.h"
 #include "engine/linalg/multi_vector.h"
 #include "engine/mesh/surface_mesh.h"
+#include "engine/precond/patch_factor.h"
 
 namespace h2bem {
 
@@ -45,8 +46,7 @@ class SingleLayerInverse {
   // Columns of Z that share their cells.
   struct Patch {
     std::vector<int32_t> cells;
-    std::vector<float> charges;  // One column after the other, and padding.
-    int64_t columns = 0;
+    PatchCharges charges;
   };
 
   struct Level {

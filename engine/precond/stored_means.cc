@@ -1,6 +1,7 @@
 #include "engine/precond/stored_means.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -22,69 +23,95 @@ std::optional<double> MeanFromAfar(const GaussianCell& a, const GaussianCell& b)
          (std::numbers::inv_pi / 4);
 }
 
-struct PatchMember {
-  int32_t position;
-  int32_t panel;
-  int32_t index;  // Its place among the triangles that were asked for.
-  double factor;  // A mean is an entry of H times the factors of its two triangles.
-};
-
 }  // namespace
 
-StoredMeans::StoredMeans(std::shared_ptr<const H2Matrix> matrix, std::span<const double> areas)
-    : matrix_(std::move(matrix)), areas_(areas), places_(areas.size()) {
-  const std::vector<int32_t>& permutation = matrix_->rows().tree.permutation;
+StoredMeans::StoredMeans(std::shared_ptr<const H2Matrix> matrix, const CellLevels& cells,
+                         double unit)
+    : matrix_(std::move(matrix)),
+      clouds_(cells.levels().front().cells),
+      unit_(unit),
+      places_(clouds_.size()) {
+  const MatrixSide& rows = matrix_->rows();
+  std::vector<int32_t> cell_of(rows.size(), -1);
+  for (int32_t cell = 0; const int32_t triangle : cells.triangles()) cell_of[triangle] = cell++;
+  const double root = std::sqrt(unit);
   for (int32_t index = 0; const Panel& panel : matrix_->near().layout.panels) {
     for (int64_t position = panel.rows.slot; position < panel.rows.slot + panel.rows.size;
-         ++position)
-      places_[permutation[position]] = {static_cast<int32_t>(position), index};
+         ++position) {
+      const int32_t cell = cell_of[rows.tree.permutation[position]];
+      if (cell < 0) continue;
+      places_[cell] = {static_cast<int32_t>(position), index,
+                       root * rows.scale[position] / clouds_[cell].area};
+    }
     ++index;
   }
 }
 
-std::optional<std::vector<double>> StoredMeans::Between(std::span<const int32_t> triangles,
-                                                        std::span<const GaussianCell> cells) const {
-  const int64_t size = std::ssize(triangles);
-  std::vector<PatchMember> members;
-  members.reserve(size);
-  for (const int32_t triangle : triangles) {
-    const auto [position, panel] = places_[triangle];
-    members.push_back({position, panel, static_cast<int32_t>(members.size()),
-                       matrix_->rows().scale[position] / areas_[triangle]});
+template <class Real>
+std::optional<AnyPatchMeans> StoredMeans::BetweenAs(std::span<const int32_t> cells) const {
+  const int64_t size = std::ssize(cells);
+  std::vector<Place> places(size);
+  std::vector<Real> factors(PadToLanes(size));
+  for (int64_t i = 0; i < size; ++i) {
+    places[i] = places_[cells[i]];
+    factors[i] = static_cast<Real>(places[i].factor);
   }
-  std::ranges::sort(members, {}, &PatchMember::position);
   // The operator has the blocks on and below the diagonal, with each panel's in order.
   const BlockStore& store = matrix_->near();
-  std::vector<double> means(size * size);
-  std::vector<int32_t> columns(size);
+  PatchMeans<Real> means(size);
+  std::vector<int32_t> columns(PadToLanes(size));
+  std::vector<int32_t> missing;
   for (int64_t begin = 0, end = 0; begin < size; begin = end) {
-    while (end < size && members[end].panel == members[begin].panel) ++end;
-    const Panel& panel = store.layout.panels[members[begin].panel];
+    while (end < size && places[end].panel == places[begin].panel) ++end;
+    const Panel& panel = store.layout.panels[places[begin].panel];
     const PanelBlock* block = store.layout.blocks_of(panel).data();
-    for (int64_t j = 0; j < end; ++j) {
-      while (block->slot + block->size <= members[j].position) ++block;
-      const int64_t within = members[j].position - block->slot;
-      columns[j] = within < 0 ? -1 : static_cast<int32_t>(block->first_column + within);
+    missing.clear();
+    for (int32_t j = 0; j < end; ++j) {
+      while (block->slot + block->size <= places[j].position) ++block;
+      const int64_t within = places[j].position - block->slot;
+      if (within < 0) missing.push_back(j);
+      columns[j] = within < 0 ? 0 : static_cast<int32_t>(block->first_column + within);
     }
-    const bool is_whole = WithReal(PrecisionOf(panel.storage), [&]<class Real>(Real) {
-      for (int64_t i = begin; i < end; ++i) {
-        const PatchMember& row = members[i];
-        const Real* entries = reinterpret_cast<const Real*>(store.entries_of(panel)) +
-                              (row.position - panel.rows.slot) * panel.columns;
-        for (int64_t j = 0; j <= i; ++j) {
-          const PatchMember& column = members[j];
-          const std::optional<double> mean =
-              columns[j] >= 0 ? row.factor * column.factor * entries[columns[j]]
-                              : MeanFromAfar(cells[row.index], cells[column.index]);
-          if (!mean) return false;
-          means[row.index * size + column.index] = means[column.index * size + row.index] = *mean;
-        }
+    const auto row_of = [&](int64_t i) {
+      return reinterpret_cast<const Real*>(store.entries_of(panel)) +
+             (places[i].position - panel.rows.slot) * panel.columns;
+    };
+    // The rows come from main memory, so all their cache lines are asked for at once.
+    constexpr int32_t kRealsInLine = 64 / sizeof(Real);
+    for (int64_t j = 0, reached = -1; j < end; ++j) {
+      if (columns[j] <= reached) continue;
+      for (int64_t i = begin; i < end; ++i) __builtin_prefetch(row_of(i) + columns[j]);
+      reached = columns[j] + kRealsInLine / 2;
+    }
+    for (int64_t i = begin; i < end; ++i) {
+      const Real* entries = row_of(i);
+      const Real factor = factors[i];
+      Real* row = means.row(i);
+      // Four at a time fill a SIMD vector, and the row has room for them.
+      for (int64_t j = 0; j <= i; j += 4) {
+        const std::array<Real, 4> four = {entries[columns[j]], entries[columns[j + 1]],
+                                          entries[columns[j + 2]], entries[columns[j + 3]]};
+        std::array<Real, 4> scaled = {};
+        for (int k = 0; k < 4; ++k) scaled[k] = factor * factors[j + k] * four[k];
+        std::ranges::copy(scaled, row + j);
       }
-      return true;
-    });
-    if (!is_whole) return std::nullopt;
+      for (int64_t j = i + 1; j % 4 != 0; ++j) row[j] = 0;
+    }
+    for (const int32_t j : missing) {
+      for (int64_t i = begin; i < end; ++i) {
+        const std::optional<double> mean = MeanFromAfar(clouds_[cells[i]], clouds_[cells[j]]);
+        if (!mean) return std::nullopt;
+        means.row(i)[j] = static_cast<Real>(unit_ * *mean);
+      }
+    }
   }
   return means;
+}
+
+// No near block of the single layer is quantised, so they all have one precision.
+std::optional<AnyPatchMeans> StoredMeans::Between(std::span<const int32_t> cells) const {
+  return WithReal(PrecisionOf(matrix_->near().layout.panels.front().storage),
+                  [&]<class Real>(Real) { return BetweenAs<Real>(cells); });
 }
 
 }  // namespace h2bem

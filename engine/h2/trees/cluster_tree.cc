@@ -1,7 +1,6 @@
 #include "engine/h2/trees/cluster_tree.h"
 
 #include <algorithm>
-#include <memory>
 
 #include "engine/base/threads.h"
 
@@ -24,13 +23,6 @@ struct Item {
   Vec3 center;
   int32_t unknown;
   bool stays_near;
-};
-
-struct Node {
-  int64_t size = 0;
-  Box box;
-  bool stays_near = false;
-  std::array<std::unique_ptr<Node>, 2> children;
 };
 
 int LongestAxis(const Box& box) {
@@ -70,43 +62,70 @@ int64_t CutBetweenCells(std::span<Item> items, std::span<const Vec3> cells) {
   return std::ranges::partition(items, is_lower).begin() - items.begin();
 }
 
-// The items that stay near come first.
-std::unique_ptr<Node> Split(std::span<Item> items, std::span<const Box> supports,
-                            std::span<const Vec3> cells, int leaf_size, const Progress& progress) {
-  auto node = std::make_unique<Node>();
-  node->size = std::ssize(items);
-  node->stays_near = !items.empty() && items.front().stays_near;
-  if (progress.cancelled()) return node;
-  int64_t cut = cells.empty() ? 0 : CutBetweenCells(items, cells);
-  if (cut == 0 && node->size <= leaf_size) {
-    for (const Item& item : items) node->box.Include(supports[item.unknown]);
-    return node;
-  }
-  if (cut == 0) {
-    cells = {};
-    cut = node->stays_near && !items.back().stays_near
-              ? std::ranges::count(items, true, &Item::stays_near)
-              : Bisect(items);
-  }
-  ForBothChildren(node->size, [&](int64_t half) {
-    node->children[half] = Split(half == 0 ? items.first(cut) : items.subspan(cut), supports, cells,
-                                 leaf_size, progress);
-  });
-  for (const auto& child : node->children) node->box.Include(child->box);
-  return node;
-}
+// It holds while the leaves are half full.
+int64_t UsualClusters(int64_t unknowns, int leaf_size) { return 4 * unknowns / leaf_size + 1; }
 
-int32_t AppendInPreorder(const Node& node, int64_t begin, std::vector<Cluster>& clusters) {
-  const auto index = static_cast<int32_t>(clusters.size());
-  clusters.push_back(
-      {.begin = begin, .end = begin + node.size, .box = node.box, .stays_near = node.stays_near});
-  if (node.children[0]) {
-    const int32_t first = AppendInPreorder(*node.children[0], begin, clusters);
-    const int32_t second = AppendInPreorder(*node.children[1], clusters[first].end, clusters);
-    clusters[index].children = {first, second};
+class Splitter {
+ public:
+  Splitter(std::span<Item> items, std::span<const Box> supports, int leaf_size,
+           const Progress& progress)
+      : items_(items),
+        supports_(supports),
+        leaf_size_(leaf_size),
+        progress_(progress),
+        parallel_size_(std::max(kParallelSize, std::ssize(items) / (int64_t{2} * ThreadCount()))) {}
+
+  // Appends the subtree of the items from `begin` to `end`, of which those that stay near come
+  // first. Its numbers are those in `clusters`.
+  void Append(int64_t begin, int64_t end, std::span<const Vec3> cells,
+              std::vector<Cluster>& clusters) const {
+    const std::span<Item> items = items_.subspan(begin, end - begin);
+    const size_t index = clusters.size();
+    const bool stays_near = !items.empty() && items.front().stays_near;
+    clusters.push_back({.begin = begin, .end = end, .box = {}, .stays_near = stays_near});
+    if (progress_.cancelled()) return;
+    int64_t cut = cells.empty() ? 0 : CutBetweenCells(items, cells);
+    if (cut == 0 && end - begin <= leaf_size_) {
+      for (const Item& item : items) clusters[index].box.Include(supports_[item.unknown]);
+      return;
+    }
+    if (cut == 0) {
+      cells = {};
+      cut = stays_near && !items.back().stays_near
+                ? std::ranges::count(items, true, &Item::stays_near)
+                : Bisect(items);
+    }
+    int32_t second = 0;
+    if (end - begin < parallel_size_) {
+      Append(begin, begin + cut, cells, clusters);
+      second = static_cast<int32_t>(clusters.size());
+      Append(begin + cut, end, cells, clusters);
+    } else {
+      std::vector<Cluster> later;
+      later.reserve(UsualClusters(end - begin - cut, leaf_size_));
+      ParallelFor(2, [&](int64_t half) {
+        half == 0 ? Append(begin, begin + cut, cells, clusters)
+                  : Append(begin + cut, end, cells, later);
+      });
+      second = static_cast<int32_t>(clusters.size());
+      for (Cluster& cluster : later) {
+        if (!cluster.is_leaf())
+          cluster.children = {cluster.children[0] + second, cluster.children[1] + second};
+      }
+      clusters.insert(clusters.end(), later.begin(), later.end());
+    }
+    clusters[index].children = {static_cast<int32_t>(index + 1), second};
+    for (const int32_t child : clusters[index].children)
+      clusters[index].box.Include(clusters[child].box);
   }
-  return index;
-}
+
+ private:
+  std::span<Item> items_;
+  std::span<const Box> supports_;
+  int leaf_size_;
+  const Progress& progress_;
+  int64_t parallel_size_;  // Each level of tasks copies the clusters once more.
+};
 
 void Visit(const ClusterTree& tree, int32_t index, bool upward,
            absl::FunctionRef<void(int32_t)> visit) {
@@ -136,7 +155,8 @@ ClusterTree BuildClusterTree(std::span<const Box> supports, int leaf_size, const
   }
   if (!stays_near.empty()) std::ranges::stable_partition(items, &Item::stays_near);
   ClusterTree tree;
-  AppendInPreorder(*Split(items, supports, cells, leaf_size, progress), 0, tree.clusters);
+  tree.clusters.reserve(UsualClusters(std::ssize(items), leaf_size));
+  Splitter(items, supports, leaf_size, progress).Append(0, std::ssize(items), cells, tree.clusters);
   tree.clusters.shrink_to_fit();
   tree.permutation.reserve(supports.size());
   for (const Item& item : items) tree.permutation.push_back(item.unknown);
