@@ -40,7 +40,7 @@ absl::StatusOr<AssemblySummary> RunPhases(
     const SurfaceMesh& whole, const AssemblyOptions& options, const DeviceSet& devices,
     bool starts_near_field, Progress& progress,
     absl::FunctionRef<absl::Status(Assembly&, AssemblySummary&)> compute) {
-  const SurfaceMesh& mesh = options.surface ? *options.surface : whole;
+  const SurfaceMesh& mesh = options.SurfaceOr(&whole);
   Stopwatch stopwatch;
   progress.Begin(Phase::kTrees, 0);
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, PrepareSurface(mesh, options, progress));

@@ -89,6 +89,10 @@ struct AssemblyOptions {
   // NOLINTEND(readability-redundant-member-init)
 
   bool is_complex() const { return wavenumber.real() != 0 || weights.is_complex(); }
+  // The triangles that the operator lives on, where it belongs to the mesh `whole`.
+  const SurfaceMesh& SurfaceOr(const SurfaceMesh* whole) const {
+    return surface ? *surface : *whole;
+  }
 
   friend bool operator==(const AssemblyOptions&, const AssemblyOptions&) = default;
 };
@@ -106,6 +110,12 @@ inline AssemblyOptions AsStored(const AssemblyOptions& options) {
 // Whether the operator is a P0 layer: the single or the double layer alone, with the weight 1,
 // between P0 functions. An entry is then the mean of one kernel over one pair of triangles.
 bool IsP0Layer(const AssemblyOptions& options);
+
+// Whether it is the single layer alone, but no P0 layer. Its product with an alternating vector is
+// far smaller than its entries, and on a regular mesh their errors add up.
+inline bool IsLinearSingleLayer(const AssemblyOptions& options) {
+  return options.weights == Term::kSingleLayer && !IsP0Layer(options);
+}
 
 // INVALID_ARGUMENT names the field, its value and the rule. Some rules depend on the mesh, which
 // must have passed CheckMesh. Takes one pass over the triangles.

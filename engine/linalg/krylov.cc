@@ -106,10 +106,15 @@ class Solver {
     constexpr double kMostGain = 300;
     // A residual near the rounding of A x cannot be believed in any case.
     constexpr double kLeastResidual = 1e-7;
+    // This covers products in single precision.
+    constexpr double kRoundingOfCg = 1e-6;
     for (size_t k = 0; k < tasks.size(); ++k) {
-      if (!system_.guess || system_.improves_guess || tasks[k]->iterations > kMostSteps ||
-          !(estimates[k] <= options_.residual) ||
-          estimates[k] < std::max(tasks[k]->residual / kMostGain, kLeastResidual)) {
+      const bool gains_little = system_.guess && !system_.improves_guess &&
+                                estimates[k] >= tasks[k]->residual / kMostGain;
+      const bool has_margin = system_.method == Method::kCg && !system_.guess &&
+                              estimates[k] + drift_ + kRoundingOfCg <= options_.residual;
+      if (!(gains_little || has_margin) || tasks[k]->iterations > kMostSteps ||
+          !(estimates[k] >= kLeastResidual && estimates[k] + drift_ <= options_.residual)) {
         return false;
       }
     }
@@ -124,6 +129,7 @@ class Solver {
   absl::StatusOr<std::vector<double>> RunCycles(std::span<Task* const> tasks) {
     std::vector<Cycle> cycles;
     cycles.reserve(tasks.size());
+    drift_ = 0;
     for (const Task* task : tasks) cycles.emplace_back(task->weights, task->r);
     const int length = CycleLength(tasks);
     for (bool goes_on = true; goes_on;) {
@@ -145,6 +151,20 @@ class Solver {
     return estimates;
   }
 
+  // The cheapest matrix for a step from this residual.
+  absl::StatusOr<LinearOperator> MatrixFor(std::span<Task* const> tasks, double residual) {
+    constexpr double kPartOfTarget = 0.1;
+    constexpr double kMostError = 5e-3;
+    constexpr double kLeastSlack = 2;
+    if (!system_.relaxed || system_.method != Method::kCg) return system_.matrix;
+    const double target =
+        std::min(options_.residual, std::ranges::min(tasks, {}, &Task::target)->target);
+    const double error = std::min(kPartOfTarget * target / residual, kMostError);
+    if (!(error >= kLeastSlack * system_.tolerance)) return system_.matrix;
+    drift_ += error * residual;
+    return system_.relaxed(error / system_.tolerance);
+  }
+
   absl::StatusOr<bool> Step(std::span<Task* const> tasks, std::vector<Cycle>& cycles) {
     H2BEM_RETURN_IF_ERROR(progress_.status());
     std::vector<size_t> moving;
@@ -163,7 +183,8 @@ class Solver {
     for (int64_t i = 0; i < directions_.count(); ++i)
       directions_.SetColumn(i, cycles[moving[i]].direction());
     H2BEM_RETURN_IF_ERROR(system_.preconditioner.Apply(directions_, z_, progress_));
-    H2BEM_RETURN_IF_ERROR(system_.matrix.Apply(z_, products_, progress_));
+    H2BEM_ASSIGN_OR_RETURN(const LinearOperator matrix, MatrixFor(tasks, worst));
+    H2BEM_RETURN_IF_ERROR(matrix.Apply(z_, products_, progress_));
     for (int64_t i = 0; i < directions_.count(); ++i) {
       cycles[moving[i]].Step(z_.Column(i), products_.Column(i));
       ++tasks[moving[i]]->iterations;
@@ -192,6 +213,7 @@ class Solver {
   Progress& progress_;
   // The tasks' columns side by side: z = P · directions, and products = A z.
   MultiVector directions_, z_, products_;
+  double drift_ = 0;  // What the cycle's relaxed products may have added to a residual.
 };
 
 }  // namespace

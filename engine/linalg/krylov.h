@@ -3,7 +3,11 @@
 // Each right-hand side has an iteration of its own, and only the products are shared. A cycle ends
 // when the method's own estimate reaches the target. The residual is then computed anew, and
 // another cycle starts from it unless it is small enough or has stopped falling. Only a short cycle
-// after a guess is taken at its word: it gains too few digits for rounding to part the two.
+// is taken at its word: one after a guess, which gains too few digits for rounding to part the two,
+// or one of CG whose estimate lies below the target by more than its products can have erred.
+//
+// A step of CG changes the residual by about its own size. So as that falls, a product may err more
+// (Simoncini and Szyld, Theory of inexact Krylov subspace methods).
 
 #ifndef ENGINE_LINALG_KRYLOV_H_
 #define ENGINE_LINALG_KRYLOV_H_
@@ -40,6 +44,9 @@ struct LinearSystem {
   std::function<MultiVector(int64_t)> guess = nullptr;
   // Whether a guess that meets the target is still improved, since its difference from x counts.
   bool improves_guess = true;
+  // If it is set, it gives the matrix with `slack` times the relative error `tolerance`, for less.
+  std::function<absl::StatusOr<LinearOperator>(double slack)> relaxed = nullptr;
+  double tolerance = 0;
 };
 
 struct KrylovOptions {

@@ -133,6 +133,49 @@ TEST(KrylovTest, DoesNotTrustItsOwnEstimate) {
   EXPECT_LT(result.summary.residual, 1e-6);
 }
 
+// It counts the products of the exact matrix. The relaxed one errs by `excess` times what it may.
+LinearSystem Relaxing(double excess, int& exact_products) {
+  LinearSystem system = Chain(Method::kCg, 30, -1);
+  system.preconditioner = Diagonal(std::vector<double>(kSize, 1));
+  const LinearOperator matrix = system.matrix;
+  system.matrix = {matrix.shape(), [matrix, &exact_products](const MultiVector& x, MultiVector& y,
+                                                             const Progress& progress) {
+                     ++exact_products;
+                     return matrix.Apply(x, y, progress);
+                   }};
+  system.tolerance = 1e-6;
+  system.relaxed = [=](double slack) { return (1 + excess * slack * 1e-6) * matrix; };
+  return system;
+}
+
+double TrueResidual(const LinearSystem& system, const MultiVector& b, const MultiVector& x) {
+  return WeightedNorm(system.weights, b - Times(system.matrix, x)) /
+         WeightedNorm(system.weights, b);
+}
+
+TEST(KrylovTest, RelaxedProductsOfCgNeverCostTheTarget) {
+  int fewest = 100;
+  for (int i = 0; i < 40; ++i) {
+    const double target = 1e-4 * std::pow(0.85, i);
+    int exact_products = 0;
+    const LinearSystem system = Relaxing(1, exact_products);
+    const KrylovResult result = Solved(system, Rough(1, 1), {.residual = target});
+    EXPECT_LT(exact_products, result.summary.iterations);
+    fewest = std::min(fewest, exact_products);
+    EXPECT_TRUE(result.summary.converged);
+    EXPECT_LE(TrueResidual(system, Rough(1, 1), result.x), target);
+  }
+  EXPECT_EQ(fewest, 0);
+}
+
+TEST(KrylovTest, MendsWhatRelaxedProductsSpoilIfItComputesTheResidual) {
+  int exact_products = 0;
+  const LinearSystem system = Relaxing(100, exact_products);
+  const KrylovResult result = Solved(system, Rough(1, 1), {.residual = 1e-9});
+  EXPECT_TRUE(result.summary.converged);
+  EXPECT_NEAR(TrueResidual(system, Rough(1, 1), result.x) / result.summary.residual, 1, 1e-4);
+}
+
 TEST(KrylovTest, StopsOnASingularMatrix) {
   for (const Method method : {Method::kCg, Method::kGmres}) {
     LinearSystem system = Chain(method, 1, 1);

@@ -301,6 +301,9 @@ struct TableProduct {
   const Real* entries;
   int64_t stride;
   int64_t inner;
+  // The columns and the inputs of the imaginary parts begin so far behind those of the real ones.
+  int parts;
+  int64_t to_imaginary;
   const Real* inputs;  // The runs are 2 · kLongestRun apart.
   Real* outputs[kRuns];
   const Real* signs[kRuns];
@@ -312,19 +315,23 @@ HWY_FLATTEN HWY_NOINLINE void AddRows(const TableProduct<Real>& product, int64_t
   P sums[kRuns][kPacks];
   H2BEM_UNROLL
   for (int i = 0; i < kRuns * kPacks; ++i) sums[i / kPacks][i % kPacks] = P(0);
-  const Real* column = product.entries + first + product.inner * product.stride;
-  // The small terms come first.
-  for (const Real* input = product.inputs + product.inner; input != product.inputs;) {
-    --input;
-    column -= product.stride;
-    P entries[kPacks];
-    H2BEM_UNROLL
-    for (int k = 0; k < kPacks; ++k) entries[k] = P::Load(column + k * P::kLanes);
-    H2BEM_UNROLL
-    for (int run = 0; run < kRuns; ++run) {
-      const P factor(input[2 * kLongestRun * run]);
+  for (int part = product.parts; part-- > 0;) {
+    const int64_t begin = part * product.to_imaginary;
+    const Real* column = product.entries + first + (begin + product.inner) * product.stride;
+    // The small terms come first.
+    for (const Real* input = product.inputs + begin + product.inner;
+         input != product.inputs + begin;) {
+      --input;
+      column -= product.stride;
+      P entries[kPacks];
       H2BEM_UNROLL
-      for (int k = 0; k < kPacks; ++k) sums[run][k] = sums[run][k] + factor * entries[k];
+      for (int k = 0; k < kPacks; ++k) entries[k] = P::Load(column + k * P::kLanes);
+      H2BEM_UNROLL
+      for (int run = 0; run < kRuns; ++run) {
+        const P factor(input[2 * kLongestRun * run]);
+        H2BEM_UNROLL
+        for (int k = 0; k < kPacks; ++k) sums[run][k] = sums[run][k] + factor * entries[k];
+      }
     }
   }
   H2BEM_UNROLL
@@ -337,18 +344,23 @@ HWY_FLATTEN HWY_NOINLINE void AddRows(const TableProduct<Real>& product, int64_t
 }
 
 template <class Real>
-HWY_FLATTEN void ApplyAs(const SeriesTable& table, std::span<const Transfer> transfers,
+HWY_FLATTEN void ApplyAs(const SeriesTable& table, int degree, std::span<const Transfer> transfers,
                          const LevelSeries& sources, const LevelSeries& targets) {
   using P = Pack<Real>;
   const Constants<Real>& constants = Constants<Real>::Get();
   thread_local Scratch scratch;
   Real* inputs = scratch.Get<Real>((2 * kRuns + 1) * kLongestRun);
   Real* spare = inputs + int64_t{2} * kRuns * kLongestRun;
-  std::fill_n(spare, PadToLanes(table.rows), 0);
+  const int rows = std::min(table.rows, HarmonicCount(std::min(degree, targets.shape.degree)));
+  const int columns =
+      std::min(table.columns, HarmonicCount(std::min(degree, sources.shape.degree)));
+  std::fill_n(spare, PadToLanes(rows), 0);
   const int parts = sources.shape.parts;
   TableProduct<Real> product = {reinterpret_cast<const Real*>(table.entries.data()),
                                 PadToLanes(table.rows),
-                                table.columns * (table.is_complex ? 2 : 1),
+                                columns,
+                                table.is_complex ? 2 : 1,
+                                table.columns,
                                 inputs,
                                 {},
                                 {}};
@@ -362,7 +374,7 @@ HWY_FLATTEN void ApplyAs(const SeriesTable& table, std::span<const Transfer> tra
         const Real* from = reinterpret_cast<const Real*>(sources.of_box(transfer.source)) +
                            of_part * sources.shape.run();
         const Real* signs = constants.signs[transfer.source_octant];
-        for (int i = 0; i < table.columns; i += P::kLanes)
+        for (int i = 0; i < columns; i += P::kLanes)
           (P(factor) * P::Load(signs + i) * P::Load(from + i)).Store(to + i);
       };
       Real* input = inputs + 2 * kLongestRun * run;
@@ -375,18 +387,18 @@ HWY_FLATTEN void ApplyAs(const SeriesTable& table, std::span<const Transfer> tra
       product.signs[run] = constants.signs[transfer.target_octant];
     }
     int64_t row = 0;
-    for (; table.rows - row > (kMostPacks - 1) * P::kLanes; row += kMostPacks * P::kLanes)
+    for (; rows - row > (kMostPacks - 1) * P::kLanes; row += kMostPacks * P::kLanes)
       AddRows<Real, kMostPacks>(product, row);
-    for (; table.rows - row > P::kLanes; row += 2 * P::kLanes) AddRows<Real, 2>(product, row);
-    if (row < table.rows) AddRows<Real, 1>(product, row);
+    for (; rows - row > P::kLanes; row += 2 * P::kLanes) AddRows<Real, 2>(product, row);
+    if (row < rows) AddRows<Real, 1>(product, row);
   }
 }
 
-void ApplyOnTarget(const SeriesTable& table, std::span<const Transfer> transfers,
+void ApplyOnTarget(const SeriesTable& table, int degree, std::span<const Transfer> transfers,
                    const LevelSeries& sources, const LevelSeries& targets) {
   (sources.shape.precision == Precision::kSingle
        ? ApplyAs<float>
-       : ApplyAs<double>)(table, transfers, sources, targets);
+       : ApplyAs<double>)(table, degree, transfers, sources, targets);
 }
 
 }  // namespace
@@ -416,9 +428,9 @@ GroupValues TestSeries(const SeriesShape& shape, const GroupMoments& moments,
   return HWY_DYNAMIC_DISPATCH(TestOnTarget)(shape, moments, series);
 }
 
-void ApplyTable(const SeriesTable& table, std::span<const Transfer> transfers,
+void ApplyTable(const SeriesTable& table, int degree, std::span<const Transfer> transfers,
                 const LevelSeries& sources, const LevelSeries& targets) {
-  HWY_DYNAMIC_DISPATCH(ApplyOnTarget)(table, transfers, sources, targets);
+  HWY_DYNAMIC_DISPATCH(ApplyOnTarget)(table, degree, transfers, sources, targets);
 }
 
 }  // namespace h2bem

@@ -73,8 +73,9 @@ struct LevelSeries {
   std::byte* of_box(int64_t box) const { return data + box * shape.bytes(); }
 };
 
-// Adds the table times each transfer's source to its target.
-void ApplyTable(const SeriesTable& table, std::span<const Transfer> transfers,
+// Adds the table times each transfer's source to its target. It leaves out what lies beyond
+// `degree` or beyond the series.
+void ApplyTable(const SeriesTable& table, int degree, std::span<const Transfer> transfers,
                 const LevelSeries& sources, const LevelSeries& targets);
 
 }  // namespace h2bem

@@ -20,7 +20,7 @@ struct MultipoleMatrix::TermProduct {
     term = {{size * term.rows.value, size * term.rows.derivative},
             {term.columns.value / size, term.columns.derivative / size}};
     return matrix.sum_.Evaluate(
-        shape.parts, [&](int32_t cell, std::byte* series) { Radiate(cell, series); },
+        shape.parts, slack, [&](int32_t cell, std::byte* series) { Radiate(cell, series); },
         [&](int32_t cell, std::byte* series) { Receive(cell, series); }, progress);
   }
 
@@ -35,8 +35,8 @@ struct MultipoleMatrix::TermProduct {
     strengths.assign(count, {});
     for (int64_t i = 0; i < count; ++i) {
       const int64_t group = side.starts[cell] + i;
-      moments.push_back(
-          matrix.MomentsOf(columns, group, term.columns, room + 2 * i * shape.moment_bytes()));
+      moments.push_back(matrix.MomentsOf(shape, columns, group, term.columns,
+                                         room + 2 * i * shape.moment_bytes()));
       for (int lane = 0; lane < kMaxLanes; ++lane) {
         const int64_t unknown = side.groups[group].unknowns[lane];
         if (unknown == FunctionGroup::kNoUnknown) break;
@@ -57,7 +57,7 @@ struct MultipoleMatrix::TermProduct {
     auto* room = scratch.Get<std::byte>(2 * shape.moment_bytes());
     for (int64_t group = side.starts[cell]; group < side.starts[cell + 1]; ++group) {
       const GroupValues traces =
-          TestSeries(shape, matrix.MomentsOf(rows, group, term.rows, room), series);
+          TestSeries(shape, matrix.MomentsOf(shape, rows, group, term.rows, room), series);
       for (int lane = 0; lane < kMaxLanes; ++lane) {
         const int64_t unknown = side.groups[group].unknowns[lane];
         if (unknown == FunctionGroup::kNoUnknown) break;
@@ -71,6 +71,7 @@ struct MultipoleMatrix::TermProduct {
 
   const MultipoleMatrix& matrix;
   SeriesShape shape;
+  double slack;
   SeparableTerm term;
   const Side& rows;
   const Side& columns;
@@ -142,12 +143,11 @@ absl::Status MultipoleMatrix::TabulateAll(const Progress& progress) {
   return progress.status();
 }
 
-GroupMoments MultipoleMatrix::MomentsOf(const Side& side, int64_t group, const TraceWeights& traces,
-                                        std::byte* room) const {
-  const SeriesShape shape = sum_.shape(1);
+GroupMoments MultipoleMatrix::MomentsOf(const SeriesShape& shape, const Side& side, int64_t group,
+                                        const TraceWeights& traces, std::byte* room) const {
   const auto place = [&](int trace, std::complex<double> weight) -> std::byte* {
     if (weight == 0.0) return nullptr;
-    return keeps_moments_ ? side.moments[trace].data() + group * shape.moment_bytes()
+    return keeps_moments_ ? side.moments[trace].data() + group * sum_.shape(1).moment_bytes()
                           : room + trace * shape.moment_bytes();
   };
   const GroupMoments moments = {place(0, traces.value), place(1, traces.derivative)};
@@ -158,18 +158,25 @@ GroupMoments MultipoleMatrix::MomentsOf(const Side& side, int64_t group, const T
 
 absl::Status MultipoleMatrix::AddProduct(bool is_transposed, double imaginary_sign,
                                          const Vectors<const double>& x, const Vectors<double>& y,
-                                         const Progress& progress) const {
+                                         const Progress& progress, double slack) const {
   const Side& rows = is_transposed ? sides_.back() : sides_.front();
   const Side& columns = is_transposed ? sides_.front() : sides_.back();
-  const SeriesShape shape = sum_.shape(y.is_complex ? 2 : 1);
+  const SeriesShape shape = sum_.shape(y.is_complex ? 2 : 1, slack);
   const int64_t x_reals = columns.functions->size * (x.is_complex ? 2 : 1);
   const int64_t y_reals = rows.functions->size * shape.parts;
   for (int64_t k = 0; k < x.count; ++k) {
     for (SeparableTerm term : Separate(weights_, grid_.width)) {
       if (is_transposed) std::swap(term.rows, term.columns);
-      TermProduct product = {*this,        shape,          term,
-                             rows,         columns,        x.values.subspan(k * x_reals, x_reals),
-                             x.is_complex, imaginary_sign, y.values.subspan(k * y_reals, y_reals)};
+      TermProduct product = {*this,
+                             shape,
+                             slack,
+                             term,
+                             rows,
+                             columns,
+                             x.values.subspan(k * x_reals, x_reals),
+                             x.is_complex,
+                             imaginary_sign,
+                             y.values.subspan(k * y_reals, y_reals)};
       H2BEM_RETURN_IF_ERROR(product.Run(progress));
     }
   }

@@ -39,9 +39,10 @@ class MultipoleMatrix {
   absl::Status TabulateAll(const Progress& progress);
 
   // Adds A x or Aᵀ x to y, which is complex if A or x is. With an `imaginary_sign` of -1, A is
-  // conjugated.
+  // conjugated. The series may have `slack` times the grid's error.
   absl::Status AddProduct(bool is_transposed, double imaginary_sign, const Vectors<const double>& x,
-                          const Vectors<double>& y, const Progress& progress) const;
+                          const Vectors<double>& y, const Progress& progress,
+                          double slack = 1) const;
 
  private:
   struct Side {
@@ -52,8 +53,8 @@ class MultipoleMatrix {
   struct TermProduct;
 
   // `room` must hold the moments of both traces.
-  GroupMoments MomentsOf(const Side& side, int64_t group, const TraceWeights& traces,
-                         std::byte* room) const;
+  GroupMoments MomentsOf(const SeriesShape& shape, const Side& side, int64_t group,
+                         const TraceWeights& traces, std::byte* room) const;
   double square() const;
 
   WaveGrid grid_;

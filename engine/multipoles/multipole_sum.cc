@@ -60,16 +60,26 @@ MultipoleSum::MultipoleSum(const WaveGrid& grid, std::vector<Cell> cells, const 
   for (const Interactions& interactions : found) AddLevel(interactions);
 }
 
+int MultipoleSum::DegreeAt(int level, int64_t distance2, double slack) const {
+  return MultipoleDegree(grid_, level, distance2, slack).value_or(kMostMultipoleDegree);
+}
+
+SeriesShape MultipoleSum::ShapeOf(int level, int parts, double slack) const {
+  const Level& own = levels_[level];
+  return {slack > 1 ? std::min(own.degree, DegreeAt(level, own.nearest2, slack)) : own.degree,
+          grid_.least_precision, parts};
+}
+
 void MultipoleSum::AddLevel(const Interactions& interactions) {
   const int index = static_cast<int>(levels_.size());
-  const auto degree_at = [&](int64_t distance2) {
-    return MultipoleDegree(grid_, index, distance2).value_or(kMostMultipoleDegree);
-  };
   Level level;
   // The series of a level serve the levels above it too, whose boxes lie so far off at least.
-  level.degree = degree_at(std::max<int64_t>(MultipoleSeparation2(grid_, index), 10));
+  level.nearest2 = std::max<int64_t>(MultipoleSeparation2(grid_, index), 10);
+  level.degree = DegreeAt(index, level.nearest2, 1);
   for (const Interactions::Table& place : interactions.tables) {
-    Table table = {place, degree_at(SquaredDistance(place.offset, {})), nullptr, false};
+    const int64_t distance2 = SquaredDistance(place.offset, {});
+    level.nearest2 = std::min(level.nearest2, distance2);
+    Table table = {place, DegreeAt(index, distance2, 1), nullptr, false};
     for (size_t below = 0; below < levels_.size() && grid_.wavenumber == 0.0; ++below) {
       for (const Table& other : levels_[below].tables) {
         if (other.place.offset == place.offset && other.place.sign == place.sign &&
@@ -128,7 +138,7 @@ int64_t MultipoleSum::bytes() const {
 int64_t MultipoleSum::working_bytes(int parts) const {
   int64_t bytes = 0;
   for (int level = 0; level < std::ssize(levels_); ++level)
-    bytes += int64_t{2} * tree_.size(level) * ShapeOf(level, parts).bytes();
+    bytes += int64_t{2} * tree_.size(level) * ShapeOf(level, parts, 1).bytes();
   return bytes;
 }
 
@@ -180,14 +190,16 @@ void MultipoleSum::PassBetween(int level, bool is_upward,
     }
     if (is_upward) {
       std::memset(series[level].of_box(begin), 0, (end - begin) * series[level].shape.bytes());
-      ApplyTable(levels_[level].upward, transfers, series[level - 1], series[level]);
+      ApplyTable(levels_[level].upward, kMostMultipoleDegree, transfers, series[level - 1],
+                 series[level]);
     } else {
-      ApplyTable(levels_[level].downward, transfers, series[level], series[level - 1]);
+      ApplyTable(levels_[level].downward, kMostMultipoleDegree, transfers, series[level],
+                 series[level - 1]);
     }
   });
 }
 
-absl::Status MultipoleSum::Evaluate(int parts, VisitCell radiate, VisitCell receive,
+absl::Status MultipoleSum::Evaluate(int parts, double slack, VisitCell radiate, VisitCell receive,
                                     const Progress& progress) const {
   H2BEM_ASSIGN_OR_RETURN(Arena workspace, BorrowWorkspace(working_bytes(parts), "the multipoles"));
   const int levels = static_cast<int>(levels_.size());
@@ -196,7 +208,7 @@ absl::Status MultipoleSum::Evaluate(int parts, VisitCell radiate, VisitCell rece
   std::byte* next = workspace.data();
   for (std::vector<LevelSeries>* series : {&incoming, &outgoing}) {
     for (int level = 0; level < levels; ++level) {
-      series->push_back({ShapeOf(level, parts), next});
+      series->push_back({ShapeOf(level, parts, slack), next});
       next = series->back().of_box(tree_.size(level));
     }
   }
@@ -214,10 +226,16 @@ absl::Status MultipoleSum::Evaluate(int parts, VisitCell radiate, VisitCell rece
   for (int level = 1; level < levels; ++level) PassBetween(level, /*is_upward=*/true, outgoing);
   ParallelFor(levels, [&](int64_t index) {
     const Level& level = levels_[index];
+    std::vector<int> degrees;
+    for (const Table& table : level.tables) {
+      degrees.push_back(slack > 1 ? DegreeAt(static_cast<int>(index),
+                                             SquaredDistance(table.place.offset, {}), slack)
+                                  : table.degree);
+    }
     ParallelFor(std::ssize(level.batches), [&](int64_t number) {
       const auto& [transfers, starts] = level.batches[number];
       for (size_t table = 0; table < level.tables.size() && !progress.cancelled(); ++table) {
-        ApplyTable(*level.tables[table].matrix,
+        ApplyTable(*level.tables[table].matrix, degrees[table],
                    {transfers.data() + starts[table], transfers.data() + starts[table + 1]},
                    outgoing[index], incoming[index]);
       }

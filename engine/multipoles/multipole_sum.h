@@ -34,13 +34,13 @@ class MultipoleSum {
 
   absl::Status TabulateAll(const Progress& progress);
 
-  // That of the cells, with so many parts.
-  SeriesShape shape(int parts) const { return ShapeOf(0, parts); }
+  // That of the cells, with so many parts. With `slack` times the grid's error, series end sooner.
+  SeriesShape shape(int parts, double slack = 1) const { return ShapeOf(0, parts, slack); }
 
   // `radiate` writes a cell's outgoing series, and `receive` reads its incoming one. Both are
   // called on any thread. No result depends on the number of threads.
   using VisitCell = absl::FunctionRef<void(int32_t cell, std::byte* series)>;
-  absl::Status Evaluate(int parts, VisitCell radiate, VisitCell receive,
+  absl::Status Evaluate(int parts, double slack, VisitCell radiate, VisitCell receive,
                         const Progress& progress) const;
 
  private:
@@ -57,6 +57,7 @@ class MultipoleSum {
   };
   struct Level {
     int degree = 0;
+    int64_t nearest2 = 0;  // The least squared distance that its series serve.
     std::vector<Table> tables;
     std::vector<Batch> batches;
     // These lead from the level below and back to it.
@@ -65,9 +66,8 @@ class MultipoleSum {
 
   void AddLevel(const Interactions& interactions);
   void TabulateLevel(int index, const Progress& progress);
-  SeriesShape ShapeOf(int level, int parts) const {
-    return {levels_[level].degree, grid_.least_precision, parts};
-  }
+  int DegreeAt(int level, int64_t distance2, double slack) const;
+  SeriesShape ShapeOf(int level, int parts, double slack) const;
   void PassBetween(int level, bool is_upward, const std::vector<LevelSeries>& series) const;
 
   WaveGrid grid_;

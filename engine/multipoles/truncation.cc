@@ -22,7 +22,8 @@ int64_t MultipoleSeparation2(const WaveGrid& grid, int level) {
   return level == 0 ? grid.separation2 : (level == 1 && grid.separation2 > 10 ? 8 : 5);
 }
 
-std::optional<int> MultipoleDegree(const WaveGrid& grid, int level, int64_t distance2) {
+std::optional<int> MultipoleDegree(const WaveGrid& grid, int level, int64_t distance2,
+                                   double slack) {
   const double width = std::ldexp(1.0, level);
   const double size = 1 + grid.overhang / width;
   const std::complex<double> wavenumber = grid.wavenumber * (grid.width * width);
@@ -30,7 +31,7 @@ std::optional<int> MultipoleDegree(const WaveGrid& grid, int level, int64_t dist
   const double radius = kSourceRadius * size;
   const double distance = centers - kTargetLead * size;
   // Distant boxes are many, and their errors add up.
-  const double allowed = grid.error * 2 / centers;
+  const double allowed = slack * grid.error * 2 / centers;
   // These are the derivatives of g in harmonics.h, times distance^(2n + 1).
   const std::complex<double> phase = std::complex<double>(0, distance) * wavenumber;
   std::complex<double> earlier = std::exp(phase);

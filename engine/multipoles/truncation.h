@@ -20,7 +20,8 @@ int64_t MultipoleSeparation2(const WaveGrid& grid, int level);
 
 // The least degree that keeps the grid's error between two boxes of a level, whose centres are at
 // this squared distance. There is none if that would exceed kMostMultipoleDegree.
-std::optional<int> MultipoleDegree(const WaveGrid& grid, int level, int64_t distance2);
+std::optional<int> MultipoleDegree(const WaveGrid& grid, int level, int64_t distance2,
+                                   double slack = 1);
 
 // Whether every level of a body has such degrees. `extent` is its longest side, in the mesh's unit.
 bool MultipolesConverge(const WaveGrid& grid, double extent);

@@ -76,11 +76,11 @@ class SystemSolver {
     for (const std::string& warning : assembly.warnings) setting_.Warn(warning);
   }
 
-  absl::StatusOr<LinearOperator> Fetch(const AssemblyOptions& options) {
+  absl::StatusOr<LinearOperator> Fetch(const AssemblyOptions& options, double slack = 1) {
     const size_t index = IndexOf(options);
     const auto as_asked = [&](const std::shared_ptr<const H2Matrix>& matrix) {
-      if (options == planned_[index].asked) return H2Operator(matrix);
-      return H2Operator(std::make_shared<const H2Matrix>(matrix->Transposed()));
+      if (options == planned_[index].asked) return H2Operator(matrix, slack);
+      return H2Operator(std::make_shared<const H2Matrix>(matrix->Transposed()), slack);
     };
     if (kept_[index]) return as_asked(kept_[index]);
     const OperatorRole role = planned_[index].role;
@@ -153,6 +153,13 @@ class SystemSolver {
     if (setting_.boundary().sheets().size() > 1) {
       system.weights_for = [&](const MultiVector& right_side) {
         return ResidualWeights(setting_.boundary(), system_.equation.rows, right_side);
+      };
+    }
+    if (std::ranges::any_of(kept_, [](const auto& kept) { return kept && kept->multipoles(); })) {
+      system.tolerance = setting_.tolerance();
+      system.relaxed = [this](double slack) {
+        return Realize(system_.equation.matrix,
+                       [&](const AssemblyOptions& options) { return Fetch(options, slack); });
       };
     }
     system.guess = system_.guess;

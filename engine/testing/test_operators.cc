@@ -110,4 +110,13 @@ double RelativeDifference(const std::vector<double>& ours, const std::vector<dou
   return std::sqrt(errors2 / values2);
 }
 
+double Nonlinearity(const AssembledOperator& assembled, const std::vector<double>& x) {
+  std::vector<double> shifted = x;
+  for (double& entry : shifted) entry = 1e40 * (entry + 0.7);
+  std::vector<double> sum = Times(assembled, x);
+  const std::vector<double> of_constant = Times(assembled, std::vector<double>(x.size(), 0.7));
+  for (size_t i = 0; i < sum.size(); ++i) sum[i] += of_constant[i];
+  return RelativeDifference(Times(assembled, shifted), sum, 1e40);
+}
+
 }  // namespace h2bem

@@ -50,6 +50,9 @@ ExactRows RowsTimesNoise(const SurfaceMesh& mesh, const AssemblyOptions& options
 double RelativeDifference(const std::vector<double>& ours, const std::vector<double>& expected,
                           double factor = 1);
 
+// How far the product with a huge sum of x and a constant is from the sum of their products.
+double Nonlinearity(const AssembledOperator& assembled, const std::vector<double>& x);
+
 }  // namespace h2bem
 
 #endif  // ENGINE_TESTING_TEST_OPERATORS_H_

@@ -77,7 +77,7 @@ absl::StatusOr<std::optional<BandPlan>> PlanBand(const SurfaceMesh& whole,
   for (const AssemblyOptions& step : steps) stored.push_back(AsStored(step));
   std::ranges::sort(stored, {}, [](const auto& step) { return std::abs(step.wavenumber); });
   const AssemblyOptions& top = stored.back();
-  const SurfaceMesh& mesh = top.surface ? *top.surface : whole;
+  const SurfaceMesh& mesh = top.SurfaceOr(&whole);
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, PrepareSurface(mesh, top, progress));
   BandPlan plan = {{}, DeriveSettings(top, mesh, surface)};
   if (plan.frame.waves) {
@@ -103,7 +103,7 @@ absl::StatusOr<std::optional<BandPlan>> PlanBand(const SurfaceMesh& whole,
 absl::StatusOr<NearFieldBand> NearFieldBand::Create(const SurfaceMesh& whole, BandPlan plan,
                                                     const DeviceSet& devices, Progress& progress) {
   NearFieldBand band;
-  const SurfaceMesh& mesh = plan.nodes.front().surface ? *plan.nodes.front().surface : whole;
+  const SurfaceMesh& mesh = plan.nodes.front().SurfaceOr(&whole);
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface,
                          PrepareSurface(mesh, plan.nodes.front(), progress));
   for (const AssemblyOptions& node : plan.nodes) {
@@ -130,7 +130,7 @@ absl::StatusOr<std::optional<AssembledOperator>> NearFieldBand::Assemble(
   const AssemblyOptions stored = AsStored(options);
   if (!AreAlike(stored, plan_.nodes.front()) || stored.tolerance < plan_.nodes.front().tolerance)
     return std::nullopt;
-  const SurfaceMesh& mesh = options.surface ? *options.surface : whole;
+  const SurfaceMesh& mesh = options.SurfaceOr(&whole);
   progress.Begin(Phase::kTrees, 0);
   H2BEM_ASSIGN_OR_RETURN(const ScaledSurface surface, PrepareSurface(mesh, options, progress));
   const Settings settings = DeriveSettings(stored, mesh, surface, {}, &plan_.frame);

@@ -128,7 +128,7 @@ absl::StatusOr<MemoryEstimate> Extrapolate(Assembly& assembly, bool is_p0_layer)
 
 absl::StatusOr<MemoryEstimate> EstimateMemory(const SurfaceMesh& whole,
                                               const AssemblyOptions& options, Progress& progress) {
-  const SurfaceMesh& mesh = options.surface ? *options.surface : whole;
+  const SurfaceMesh& mesh = options.SurfaceOr(&whole);
   if (const int64_t least = LowerBoundBytes(std::ssize(mesh.triangles)); least > MemoryLimit()) {
     return MemoryEstimate{.operator_bytes = least, .is_floor = true};
   }

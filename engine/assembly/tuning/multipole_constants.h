@@ -9,7 +9,9 @@ namespace h2bem::multipoles {
 
 // These multiply the tolerance and its safety factor, for the first term that a series leaves out.
 // The hypersingular operator's promise has the scale of its near field, which is larger.
+// The single layer on P1 takes an alternating vector to far less than its far field's terms.
 inline constexpr double kTruncation = 1.1;
+inline constexpr double kLinearSingleLayerTruncation = 0.5;
 inline constexpr double kHypersingularTruncation = 2;
 inline constexpr double kHypersingularWaveTruncation = 3.5;
 // A derivative of that term grows with its degree, so below this error the factor falls with this
@@ -36,7 +38,8 @@ inline constexpr int64_t kMostLoads = 3;
 inline constexpr double kMostPhase = 45;
 
 // The rest only picks the grid, and no error depends on it. The times are in nanoseconds.
-inline constexpr double kProductsWithoutWaves = 7;
+// The later products of CG are relaxed, and count only in part.
+inline constexpr double kProductsWithoutWaves = 4;
 inline constexpr double kProductsWithWaves = 20;
 // A pair of triangles in the near field takes this time without waves. A P0 layer stores an entry
 // for each, and the others one for several.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <random>
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/assembly/tuning/multipole_constants.h"
@@ -22,6 +23,7 @@ bool HasLinearSpace(const AssemblyOptions& options) {
 }
 
 double TruncationFactor(const AssemblyOptions& options, double error) {
+  if (IsLinearSingleLayer(options)) return multipoles::kLinearSingleLayerTruncation;
   if (!options.weights.has_normals()) return multipoles::kTruncation;
   const double of_degree = std::pow(std::min(error / multipoles::kLeastUsualError, 1.0),
                                     multipoles::kDerivativeExponent);
@@ -39,10 +41,11 @@ double CrowdedDensity(const ScaledSurface& surface, int images, double width) {
   absl::flat_hash_map<std::array<double, 3>, int> counts;
   double sampled = 0;
   double pairs = 0;
-  uint64_t random = 1;
+  // The seed is fixed, so that a mesh always gets the same grid.
+  std::minstd_rand random;  // NOLINT(*-random-generator-seed,cert-msc32-c,cert-msc51-cpp)
   for (const TriangleShape& shape : shapes) {
-    random = random * 6364136223846793005U + 1442695040888963407U;
-    if (static_cast<double>(random >> 40) >= part * (1 << 24) || shape.radius == 0) continue;
+    if (static_cast<double>(random()) > part * std::minstd_rand::max() || shape.radius == 0)
+      continue;
     const Vec3 place = (1 / width) * shape.centroid;
     pairs += counts[{std::floor(place.x), std::floor(place.y), std::floor(place.z)}]++;
     ++sampled;

@@ -15,12 +15,6 @@
 namespace h2bem {
 namespace {
 
-// Its product with an alternating vector is far smaller than its entries, and on a regular mesh
-// their errors add up.
-bool IsLinearSingleLayer(const AssemblyOptions& options) {
-  return options.weights == Term::kSingleLayer && !IsP0Layer(options);
-}
-
 // The ε of cross approximation and the error of one pair, as multiples of the working error.
 struct Factors {
   double compression;
@@ -114,6 +108,27 @@ void ChooseStorage(const AssemblyOptions& options, const ScaledSurface& surface,
   settings.rounding_error = design::kQuantizingPart * floor * options.tolerance;
 }
 
+// Lowers the error of a pair where those of the single layer do not average out.
+void LimitSingleLayerPairs(const AssemblyOptions& options, const ScaledSurface& surface,
+                           const ErrorFactors& fit, double rough_tolerance, Settings& settings) {
+  double& error = settings.quadrature_error;
+  const bool is_fine = options.tolerance < fitted::kLeastCoarseTolerance;
+  if (options.weights.HasAny(Term::kSingleLayer) && !IsP0Layer(options) && is_fine) {
+    error = std::min(error, std::max(fit.single_layer_pair * settings.working_error,
+                                     fitted::kMostAveragedError));
+  }
+  if (IsLinearSingleLayer(options) && options.tolerance < fitted::kLeastAveragingTolerance)
+    error = std::min(error, fitted::kUnaveragedPair * rough_tolerance);
+  const double decay = options.wavenumber.imag() * surface.unit * surface.largest_radius;
+  if (IsLinearSingleLayer(options) && is_fine && decay > fitted::kMostAveragedDecay) {
+    error *= fitted::kLargeTrianglePairFactor;
+  } else if (settings.waves && settings.waves->has_multipoles &&
+             options.weights == Term::kSingleLayer) {
+    error *= settings.waves->has_large_triangles ? fitted::kLargeTrianglePairFactor
+                                                 : multipoles::kSingleLayerPairFactor;
+  }
+}
+
 std::optional<WaveSettings> ChooseFarSum(const AssemblyOptions& options,
                                          const ScaledSurface& surface, double error,
                                          const Settings* frame) {
@@ -181,27 +196,7 @@ Settings DeriveSettings(const AssemblyOptions& options, const SurfaceMesh& mesh,
   }
   settings.quadrature_error =
       std::min(quadrature_slack * factors.quadrature * error, fitted::kMostError);
-  if (options.weights.HasAny(Term::kSingleLayer) && !is_p0_layer &&
-      options.tolerance < fitted::kLeastCoarseTolerance) {
-    settings.quadrature_error =
-        std::min(settings.quadrature_error,
-                 std::max(fit.single_layer_pair * error, fitted::kMostAveragedError));
-  }
-  if (IsLinearSingleLayer(options) && options.tolerance < fitted::kLeastAveragingTolerance) {
-    settings.quadrature_error = std::min(
-        settings.quadrature_error, fitted::kUnaveragedPair * rough_safety * options.tolerance);
-  }
-  // Nor do the errors average out on a triangle across which the kernel decays.
-  if (IsLinearSingleLayer(options) && options.tolerance < fitted::kLeastCoarseTolerance &&
-      options.wavenumber.imag() * surface.unit * surface.largest_radius >
-          fitted::kMostAveragedDecay) {
-    settings.quadrature_error *= fitted::kLargeTrianglePairFactor;
-  } else if (settings.waves && settings.waves->has_multipoles &&
-             options.weights == Term::kSingleLayer) {
-    settings.quadrature_error *= settings.waves->has_large_triangles
-                                     ? fitted::kLargeTrianglePairFactor
-                                     : multipoles::kSingleLayerPairFactor;
-  }
+  LimitSingleLayerPairs(options, surface, fit, rough_safety * options.tolerance, settings);
   ChooseStorage(options, surface, rough_safety * options.tolerance / cancellation, settings);
   const bool favours_far =
       is_p0_layer && settings.far_storage == Storage::kQuantized && settings.rounding_error == 0;

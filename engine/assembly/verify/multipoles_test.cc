@@ -110,6 +110,38 @@ TEST_P(MultipolePromiseTest, HoldsOnSampledRows) {
 
 INSTANTIATE_TEST_SUITE_P(Shapes, MultipolePromiseTest, testing::ValuesIn(kFineShapes));
 
+TEST(MultipolesTest, TheSingleLayerOnP1HoldsForAnAlternatingVectorOnAGradedMesh) {
+  const SurfaceMesh mesh = GradedCube(2);
+  const AssemblyOptions options = WithMultipoles(OnP1(Options(kSingleLayer, {0, 3}, 2e-5)));
+  const RowSample sample = {.count = 48, .thinnest = 4, .entry_error = 1e-8};
+  const ExactRows exact =
+      ExactRows::Compute(mesh, options, sample, MakeProbes(mesh, options)).value();
+  EXPECT_LE(exact.Measure(*MustAssemble(mesh, options).matrix).value().rms, options.tolerance);
+}
+
+TEST(MultipolesTest, ARelaxedProductErrsByNoMoreThanItsSlack) {
+  for (const AssemblyOptions& options :
+       {Options(kSingleLayer, 0, 1e-5), OnP1(Options(kHypersingular, {0, 2}, 1e-5)),
+        Options(kSingleLayer, 3, 1e-5)}) {
+    const SurfaceMesh mesh = TurnedEllipsoid(options.is_complex() ? 1 : 2);
+    const AssembledOperator assembled = MustAssemble(mesh, WithMultipoles(options));
+    ASSERT_NE(assembled.matrix->multipoles(), nullptr);
+    const std::vector<double> noise = Noise(mesh, options.row_space.kind());
+    MultiVector x(std::ssize(noise), 1);
+    for (int64_t i = 0; i < x.rows(); ++i) x.Set(i, 0, noise[i]);
+    double earlier = 0;
+    for (const double slack : {10, 300}) {
+      MultiVector y;
+      ASSERT_TRUE(H2Operator(assembled.matrix, slack).Apply(x, y, Progress()).ok());
+      const double difference = RelativeDifference({y.view().values.begin(), y.view().values.end()},
+                                                   Times(assembled, noise));
+      EXPECT_LT(difference, slack * options.tolerance) << Describe(options);
+      EXPECT_GT(difference, earlier) << Describe(options);
+      earlier = difference;
+    }
+  }
+}
+
 AssemblyOptions TwoLayers(OperatorForm form) {
   Weights weights = kAdjointDoubleLayer;
   weights[kSingleLayer] = {0, 3};
@@ -137,12 +169,7 @@ TEST(MultipolesTest, ProductsAreLinearAsFarAsTheirFormSays) {
   for (const auto& [form, most] :
        {std::pair(OperatorForm::kMultipoles, 1e-12), {OperatorForm::kRoundedMultipoles, 2e-6}}) {
     const AssembledOperator matrix = MustAssemble(mesh, TwoLayers(form));
-    std::vector<double> shifted = x;
-    for (double& entry : shifted) entry = 1e40 * (entry + 0.7);
-    std::vector<double> sum = Times(matrix, x);
-    const std::vector<double> of_constant = Times(matrix, std::vector<double>(x.size(), 0.7));
-    for (size_t i = 0; i < sum.size(); ++i) sum[i] += of_constant[i];
-    EXPECT_LT(RelativeDifference(Times(matrix, shifted), sum, 1e40), most);
+    EXPECT_LT(Nonlinearity(matrix, x), most);
   }
 }
 

@@ -175,12 +175,7 @@ TEST(WavesTest, ProductsAreLinearAsFarAsTheirFormSays) {
   for (const auto& [form, most] :
        {std::pair(OperatorForm::kWaves, 1e-10), {OperatorForm::kRoundedWaves, 1e-5}}) {
     const AssembledOperator matrix = MustAssemble(mesh, InForm(form, BothLayers(1e-3)));
-    std::vector<double> shifted = x;
-    for (double& entry : shifted) entry = 1e40 * (entry + 0.7);
-    std::vector<double> sum = Times(matrix, x);
-    const std::vector<double> of_constant = Times(matrix, std::vector<double>(x.size(), 0.7));
-    for (size_t i = 0; i < sum.size(); ++i) sum[i] += of_constant[i];
-    EXPECT_LT(RelativeDifference(Times(matrix, shifted), sum, 1e40), most);
+    EXPECT_LT(Nonlinearity(matrix, x), most);
   }
 }
 

@@ -108,37 +108,28 @@ absl::StatusOr<ProductForm> CheckProduct(const H2Matrix& matrix, Transposition t
                      .imaginary_sign = transposition == Transposition::kAdjoint ? -1. : 1.};
 }
 
-absl::Status AddFarSum(const H2Matrix& matrix, const ProductForm& form,
+absl::Status AddFarSum(const H2Matrix& matrix, const ProductForm& form, double slack,
                        const Vectors<const double>& x, const Vectors<double>& y,
                        const Progress& progress) {
   if (const MultipoleMatrix* multipoles = matrix.multipoles())
-    return multipoles->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress);
+    return multipoles->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress, slack);
   if (matrix.waves() == nullptr) return progress.status();
   return matrix.waves()->AddProduct(form.is_transposed, form.imaginary_sign, x, y, progress);
 }
 
-}  // namespace
-
-absl::Status Multiply(const H2Matrix& matrix, Transposition transposition,
+absl::Status OnDevice(const H2Matrix& matrix, Transposition transposition, double slack,
                       const Vectors<const double>& x, const Vectors<double>& y,
                       const Progress& progress) {
-  if (MultiplyOnDevice(matrix, transposition, x, y, progress).ok()) return absl::OkStatus();
-  return MultiplyOnHost(matrix, transposition, x, y, progress);
-}
-
-absl::Status MultiplyOnDevice(const H2Matrix& matrix, Transposition transposition,
-                              const Vectors<const double>& x, const Vectors<double>& y,
-                              const Progress& progress) {
   const ResidentCopy* copy = matrix.resident_copy();
   if (copy == nullptr) return absl::FailedPreconditionError("no device keeps the operator");
   H2BEM_ASSIGN_OR_RETURN(const ProductForm form, CheckProduct(matrix, transposition, x, y));
   H2BEM_RETURN_IF_ERROR(copy->Multiply(form, x, y, progress));
-  return AddFarSum(matrix, form, x, y, progress);
+  return AddFarSum(matrix, form, slack, x, y, progress);
 }
 
-absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
-                            const Vectors<const double>& x, const Vectors<double>& y,
-                            const Progress& progress) {
+absl::Status OnHost(const H2Matrix& matrix, Transposition transposition, double slack,
+                    const Vectors<const double>& x, const Vectors<double>& y,
+                    const Progress& progress) {
   H2BEM_ASSIGN_OR_RETURN(const ProductForm form, CheckProduct(matrix, transposition, x, y));
   const bool transposed = transposition != Transposition::kNone;
   const MatrixSide& input = transposed ? matrix.rows() : matrix.columns();
@@ -169,15 +160,42 @@ absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
     ToUserOrder(output, out, numbering, y);
   }
   ReturnWorkspace(std::move(workspace));
-  return AddFarSum(matrix, form, x, y, progress);
+  return AddFarSum(matrix, form, slack, x, y, progress);
 }
 
-LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix) {
+absl::Status OnEither(const H2Matrix& matrix, Transposition transposition, double slack,
+                      const Vectors<const double>& x, const Vectors<double>& y,
+                      const Progress& progress) {
+  if (OnDevice(matrix, transposition, slack, x, y, progress).ok()) return absl::OkStatus();
+  return OnHost(matrix, transposition, slack, x, y, progress);
+}
+
+}  // namespace
+
+absl::Status Multiply(const H2Matrix& matrix, Transposition transposition,
+                      const Vectors<const double>& x, const Vectors<double>& y,
+                      const Progress& progress) {
+  return OnEither(matrix, transposition, 1, x, y, progress);
+}
+
+absl::Status MultiplyOnDevice(const H2Matrix& matrix, Transposition transposition,
+                              const Vectors<const double>& x, const Vectors<double>& y,
+                              const Progress& progress) {
+  return OnDevice(matrix, transposition, 1, x, y, progress);
+}
+
+absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
+                            const Vectors<const double>& x, const Vectors<double>& y,
+                            const Progress& progress) {
+  return OnHost(matrix, transposition, 1, x, y, progress);
+}
+
+LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix, double slack) {
   const LinearOperator::Shape shape = {matrix->rows().size(), matrix->columns().size(),
                                        matrix->is_complex()};
-  return {shape, [matrix = std::move(matrix)](const MultiVector& x, MultiVector& y,
-                                              const Progress& progress) {
-            return Multiply(*matrix, Transposition::kNone, x.view(), y.view(), progress);
+  return {shape, [slack, matrix = std::move(matrix)](const MultiVector& x, MultiVector& y,
+                                                     const Progress& progress) {
+            return OnEither(*matrix, Transposition::kNone, slack, x.view(), y.view(), progress);
           }};
 }
 

@@ -35,7 +35,8 @@ absl::Status MultiplyOnHost(const H2Matrix& matrix, Transposition transposition,
                             const Progress& progress);
 
 // Wraps Multiply as an operator. Its products read and write the caller's vectors in place.
-LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix);
+// Multipoles may have `slack` times their error, which shortens their series.
+LinearOperator H2Operator(std::shared_ptr<const H2Matrix> matrix, double slack = 1);
 
 }  // namespace h2bem
 
