@@ -2,6 +2,7 @@
 
 import argparse
 import itertools
+import json
 import subprocess
 import sys
 import tempfile
@@ -105,6 +106,33 @@ def jobs(divisions: int) -> dict[str, str]:
     }
 
 
+OPERATORS = {
+    f"{kernel} {layer} layer on sphere:64": f"--operator={layer}-layer --wavenumber={wavenumber}"
+    for kernel, wavenumber in (("Laplace", 0), ("Helmholtz", 3))
+    for layer in ("single", "double")
+}
+
+
+def time_operator(command: str, words: str, folder: Path) -> list[float]:
+    """Returns the milliseconds of an assembly and of a product, and the megabytes."""
+    flags = f"apply sphere:64 {words} --in=x.npy --out=y.npy --repeat=20 --json"
+    report = json.loads(subprocess.check_output([command, *flags.split()], cwd=folder))
+    return [1e3 * report["assembly_seconds"], 1e3 * report["matvec_seconds"], report["bytes"] / 1e6]
+
+
+def print_operators(commands: Sequence[str], only: str, rounds: int, folder: Path) -> None:
+    np.save(folder / "x.npy", np.random.default_rng(1).random(8 * 64**2))
+    beside = "    assembly     product      memory" if len(commands) > 1 else ""
+    print(f"\n{'operator':40} assembly, ms  product, ms     MB{beside}")
+    for name, words in OPERATORS.items():
+        if only not in name:
+            continue
+        figures = [[time_operator(each, words, folder) for each in commands] for _ in range(rounds)]
+        ours, *others = np.min(figures, axis=0)
+        ratios = "".join(f" {ratio:11.2f}" for other in others for ratio in other / ours)
+        print(f"{name:40} {ours[0]:12.0f} {ours[1]:12.2f} {ours[2]:6.0f}{ratios}", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark --jobs", description=__doc__)
     parser.add_argument("--beside", help="another build's h2bem, with its h2bem-server beside it")
@@ -129,6 +157,7 @@ def main() -> None:
                 for other in others
             )
             print(f"{job:40} {ours.seconds:7.3f} {ours.gigabytes:6.2f}{ratios}", flush=True)
+        print_operators(commands, arguments.only, arguments.rounds, folder)
 
 
 if __name__ == "__main__":

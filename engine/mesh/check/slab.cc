@@ -72,12 +72,14 @@ HWY_NOINLINE bool SurvivesClipping(const Corners& own, const Corners& other) {
       if (a >= 0) inside.Add(from);
       if ((a < 0) != (b < 0)) inside.Add(from + (a / (a - b)) * (to - from));
     }
+    if (inside.size == 0) return false;
     polygon = inside;
   }
-  return polygon.size > 0;
+  return true;
 }
 
-// Each lane has a slab. Nearly every other triangle lies wholly beyond one of its walls.
+// Each lane has a slab. Nearly every other triangle lies wholly beyond one of its walls, or
+// beyond the plane through a corner in which the depths of two walls sum to zero.
 HWY_FLATTEN std::vector<std::pair<int32_t, int32_t>> FindOnTarget(std::span<const Corners> own,
                                                                   std::span<const Corners> others) {
   std::vector<std::pair<int32_t, int32_t>> pairs;
@@ -94,10 +96,17 @@ HWY_FLATTEN std::vector<std::pair<int32_t, int32_t>> FindOnTarget(std::span<cons
       const Vector3<P> a = Cast<P>(others[other][0]) - corners[0];
       const Vector3<P> b = Cast<P>(others[other][1]) - corners[0];
       const Vector3<P> c = Cast<P>(others[other][2]) - corners[0];
-      P least(0);
+      Vector3<P> of_corners[5];
       H2BEM_UNROLL
       for (int i = 0; i < 5; ++i)
-        least = Min(least, Max(Max(walls[i].Depth(a), walls[i].Depth(b)), walls[i].Depth(c)));
+        of_corners[i] = {walls[i].Depth(a), walls[i].Depth(b), walls[i].Depth(c)};
+      P least(0);
+      H2BEM_UNROLL
+      for (int i = 0; i < 8; ++i) {
+        const Vector3<P> depth =
+            i < 5 ? of_corners[i] : of_corners[i - 5] + of_corners[(i - 4) % 3];
+        least = Min(least, Max(Max(depth.x, depth.y), depth.z));
+      }
       if (All(least < P(0))) continue;
       double depths[P::kLanes];
       least.Store(depths);
