@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/threads.h"
 #include "engine/h2/trees/cluster_tree.h"
 
 namespace h2bem {
@@ -47,10 +48,12 @@ AssemblySide MakeSide(const SurfaceMesh& mesh, const ScaledSurface& surface, con
   std::vector<Vec3> cells;
   if (const std::optional<WaveSettings>& waves = settings.waves) {
     if (waves->has_large_triangles) KeepLargeSupportsNear(surface, waves->most_radius, side);
-    cells.reserve(supports.size());
-    for (const Box& support : supports)
-      cells.push_back(support.empty() ? Vec3()
-                                      : Cast<double>(waves->grid.CellOf(support.center())));
+    cells.resize(supports.size());
+    ParallelForRanges(std::ssize(cells), 4096, [&](int64_t begin, int64_t end) {
+      for (int64_t i = begin; i < end; ++i) {
+        if (!supports[i].empty()) cells[i] = Cast<double>(waves->grid.CellOf(supports[i].center()));
+      }
+    });
   }
   side.stored->tree =
       BuildClusterTree(supports, settings.leaf_size, progress, side.stays_near, cells);

@@ -49,21 +49,27 @@ void CellLevels::AddLevel(int64_t most_triangles) {
   level.most_triangles = most_triangles;
   level.cell_of_cluster.assign(tree_.clusters.size(), -1);
   int32_t member = 0;
-  int64_t covered = 0;
-  for (int32_t index = 0; index < std::ssize(tree_.clusters); ++index) {
+  for (std::vector<int32_t> open = {0}; !open.empty();) {
+    const int32_t index = open.back();
+    open.pop_back();
     const Cluster& cluster = tree_.clusters[index];
-    if (cluster.begin < covered || (cluster.size() > most_triangles && !cluster.is_leaf()))
+    if (cluster.size() > most_triangles && !cluster.is_leaf()) {
+      open.insert(open.end(), cluster.children.rbegin(), cluster.children.rend());
       continue;
-    covered = cluster.end;
+    }
     level.cell_of_cluster[index] = static_cast<int32_t>(level.clusters.size());
     level.clusters.push_back(index);
     level.starts.push_back(member);
-    GaussianCell& cell = level.cells.emplace_back();
-    for (; member < std::ssize(finer.cells) && first_triangle(member) < covered; ++member) {
-      cell = Merged(cell, finer.cells[member]);
-    }
+    while (member < std::ssize(finer.cells) && first_triangle(member) < cluster.end) ++member;
   }
   level.starts.push_back(member);
+  level.cells.resize(level.clusters.size());
+  ParallelForRanges(std::ssize(level.cells), 1024, [&](int64_t begin, int64_t end) {
+    for (int64_t i = begin; i < end; ++i) {
+      for (int32_t j = level.starts[i]; j < level.starts[i + 1]; ++j)
+        level.cells[i] = Merged(level.cells[i], finer.cells[j]);
+    }
+  });
   levels_.push_back(std::move(level));
 }
 
@@ -98,9 +104,10 @@ void CellLevels::AppendNearestToEach(size_t level, int32_t begin, int32_t end, i
     margin =
         std::max(margin, kMarginOverDiameter * tree_.clusters[own.clusters[cell]].box.diameter());
   }
-  std::vector<int32_t> around;
+  thread_local std::vector<int32_t> around;
+  thread_local std::vector<std::pair<double, int32_t>> near;
+  around.clear();
   AppendMeeting(own, 0, box.Enlarged(margin), around);
-  std::vector<std::pair<double, int32_t>> near;
   for (int32_t cell = begin; cell < end; ++cell) {
     const Box reach = tree_.clusters[own.clusters[cell]].box.Enlarged(margin);
     near.clear();

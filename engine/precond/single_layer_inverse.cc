@@ -136,6 +136,7 @@ class SingleLayerInverse::Builder {
   absl::StatusOr<Patch> MakePatch(size_t index, const Level& level, int32_t begin,
                                   int32_t end) const {
     std::vector<int32_t> around;
+    around.reserve(int64_t{kNeighbours} * (end - begin));
     cells_.AppendNearestToEach(index + 1, begin, end, kNeighbours, around);
     std::erase_if(around, [&](int32_t family) { return family >= begin && family < end; });
     std::ranges::sort(around);

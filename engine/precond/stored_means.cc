@@ -6,11 +6,14 @@
 #include <numbers>
 #include <utility>
 
+#include "engine/base/portable.h"
+#include "engine/base/threads.h"
+
 namespace h2bem {
 namespace {
 
 // The mean of 1/(4πr) up to the second moments, unless the fourth would exceed about a thousandth.
-std::optional<double> MeanFromAfar(const GaussianCell& a, const GaussianCell& b) {
+H2BEM_HOST_INLINE std::optional<double> MeanFromAfar(const GaussianCell& a, const GaussianCell& b) {
   constexpr double kMostSpread2 = 0.04;
   const Vec3 z = a.center - b.center;
   const auto sum = [&](int i) { return a.covariance[i] + b.covariance[i]; };
@@ -35,16 +38,19 @@ StoredMeans::StoredMeans(std::shared_ptr<const H2Matrix> matrix, const CellLevel
   std::vector<int32_t> cell_of(rows.size(), -1);
   for (int32_t cell = 0; const int32_t triangle : cells.triangles()) cell_of[triangle] = cell++;
   const double root = std::sqrt(unit);
-  for (int32_t index = 0; const Panel& panel : matrix_->near().layout.panels) {
-    for (int64_t position = panel.rows.slot; position < panel.rows.slot + panel.rows.size;
-         ++position) {
-      const int32_t cell = cell_of[rows.tree.permutation[position]];
-      if (cell < 0) continue;
-      places_[cell] = {static_cast<int32_t>(position), index,
-                       root * rows.scale[position] / clouds_[cell].area};
+  const std::vector<Panel>& panels = matrix_->near().layout.panels;
+  ParallelForRanges(std::ssize(panels), 256, [&](int64_t begin, int64_t end) {
+    for (auto index = static_cast<int32_t>(begin); index < end; ++index) {
+      const Panel& panel = panels[index];
+      for (int64_t position = panel.rows.slot; position < panel.rows.slot + panel.rows.size;
+           ++position) {
+        const int32_t cell = cell_of[rows.tree.permutation[position]];
+        if (cell < 0) continue;
+        places_[cell] = {static_cast<int32_t>(position), index,
+                         root * rows.scale[position] / clouds_[cell].area};
+      }
     }
-    ++index;
-  }
+  });
 }
 
 template <class Real>

@@ -107,7 +107,9 @@ class Planner {
     const std::vector<uint8_t> levels =
         FindPairLevels(integrand_, rules_.choice(), adjacency, pairs);
     for (size_t i = 0; i < pairs.size(); ++i) {
-      lists[rules_.ClosePairLevel(adjacency, levels[i])].push_back(pairs[i]);
+      std::vector<ClosePair>& list = lists[rules_.ClosePairLevel(adjacency, levels[i])];
+      if (list.empty()) list.reserve(pairs.size() - i);
+      list.push_back(pairs[i]);
     }
   }
 

@@ -87,29 +87,23 @@ class Checker {
   absl::Status Run() {
     WeldEqualVertices();
     H2BEM_RETURN_IF_ERROR(Survey());
-    // Most meshes need no repair, so the search begins while one thread finds the topology.
+    // Most meshes have no seams or duplicates, so the search runs on a copy, beside the repair.
+    const SurfaceMesh unrepaired = surface_;
     Intersections intersections;
+    absl::Status repaired;
     ParallelFor(2, [&](int64_t task) {
       if (task == 0) {
-        Connect();
+        repaired = Repair();
       } else {
-        intersections = SearchForIntersections({});
+        intersections = SearchForIntersections(unrepaired, {});
       }
     });
-    mesh_.has_joined_seams = options_.repair && RepairSeams();
-    if (mesh_.has_joined_seams) {
-      H2BEM_RETURN_IF_ERROR(Survey());
-      Connect();
-    }
+    H2BEM_RETURN_IF_ERROR(repaired);
     if (mesh_.has_joined_seams || !topology_.duplicates.empty())
-      intersections = SearchForIntersections(topology_.duplicates);
-    MeasureShapes();
-    DescribeTopology();
-    const bool has_flipped = Orient();
+      intersections = SearchForIntersections(mesh_.conforming(), topology_.duplicates);
     findings_.AddTriangles(kIntersectingTriangles, intersections.triangles);
     findings_.AddTriangles(kUnsearchedTriangles, intersections.unsearched);
     mesh_.intersecting = std::move(intersections.triangles);
-    if (!has_flipped) mesh_.topology = std::move(topology_);
     std::ranges::sort(report_.findings, {}, &Finding::kind);
     return absl::OkStatus();
   }
@@ -119,13 +113,28 @@ class Checker {
     std::iota(mesh_.source_vertices.begin(), mesh_.source_vertices.end(), 0);
     H2BEM_RETURN_IF_ERROR(Survey());
     Connect();
-    MeasureShapes();
-    DescribeTopology();
-    if (!Orient()) mesh_.topology = std::move(topology_);
+    Conclude();
     return absl::OkStatus();
   }
 
  private:
+  absl::Status Repair() {
+    Connect();
+    mesh_.has_joined_seams = options_.repair && RepairSeams();
+    if (mesh_.has_joined_seams) {
+      H2BEM_RETURN_IF_ERROR(Survey());
+      Connect();
+    }
+    Conclude();
+    return absl::OkStatus();
+  }
+
+  void Conclude() {
+    MeasureShapes();
+    DescribeTopology();
+    if (!Orient()) mesh_.topology = topology_;
+  }
+
   void WeldEqualVertices() {
     Welds welds = FindEqualVertices(surface_);
     findings_.AddVertices(kUnusedVertices, IndicesWhere(welds.size(), [&](int32_t i) {
@@ -255,8 +264,8 @@ class Checker {
     return !orientation.to_flip.empty();
   }
 
-  Intersections SearchForIntersections(std::span<const Duplicate> duplicates) const {
-    const SurfaceMesh& conforming = mesh_.conforming();
+  static Intersections SearchForIntersections(const SurfaceMesh& conforming,
+                                              std::span<const Duplicate> duplicates) {
     std::vector<double> areas = TriangleAreas(conforming);
     for (const Duplicate& duplicate : duplicates) areas[duplicate.triangle] = 0;
     return FindIntersections(conforming,
