@@ -16,7 +16,8 @@ inline bool Overlap(const Box& a, const Box& b) {
   const auto gap = [&](int axis) {
     return std::max(a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]);
   };
-  return std::max(std::max(gap(0), gap(1)), gap(2)) <= 0;
+  const double in_plane = std::max(gap(0), gap(1));
+  return std::max(in_plane, gap(2)) <= 0;
 }
 
 // Finds the boxes that overlap, in a balanced hierarchy of them. Thread-safe once it is built.

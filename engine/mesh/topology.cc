@@ -50,9 +50,9 @@ class ByVertex {
 [[gnu::always_inline]] inline std::tuple<int32_t, int32_t, int32_t> Sorted(
     const Triangle& triangle) {
   const auto& [a, b, c] = triangle;
-  const int32_t low = std::min(std::min(a, b), c);
-  const int32_t high = std::max(std::max(a, b), c);
-  return {low, a ^ b ^ c ^ low ^ high, high};
+  const int32_t low = std::min(a, b);
+  const int32_t high = std::max(a, b);
+  return {std::min(low, c), std::clamp(c, low, high), std::max(high, c)};
 }
 
 // The triangles that take part in sheets.

@@ -227,6 +227,7 @@ absl::Status MultipoleSum::Evaluate(int parts, double slack, VisitCell radiate, 
   ParallelFor(levels, [&](int64_t index) {
     const Level& level = levels_[index];
     std::vector<int> degrees;
+    degrees.reserve(level.tables.size());
     for (const Table& table : level.tables) {
       degrees.push_back(slack > 1 ? DegreeAt(static_cast<int>(index),
                                              SquaredDistance(table.place.offset, {}), slack)

@@ -64,7 +64,10 @@ struct MeanTask {
                                  const RulePoint<Real>* points,
                                  std::span<const RulePoint<Real>> column, const P* squares,
                                  Green::Result& mean) {
-    P square[kCount], of_b[kCount], of_c[kCount], weights[kCount];
+    P square[kCount];
+    P of_b[kCount];
+    P of_c[kCount];
+    P weights[kCount];
     H2BEM_UNROLL
     for (int i = 0; i < kCount; ++i) {
       const Vector3<P> x = pair.row.At(P(points[i].b), P(points[i].c)) - pair.column.first;
