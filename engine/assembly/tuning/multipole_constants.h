@@ -18,6 +18,10 @@ inline constexpr double kHypersingularWaveTruncation = 3.5;
 // power of it.
 inline constexpr double kLeastUsualError = 1e-4;
 inline constexpr double kDerivativeExponent = 0.12;
+// A series converges more slowly for the rows in the corners of their boxes. Below this error those
+// count most, and the single layer's factor falls with this power of it.
+inline constexpr double kLeastErrorOfTypicalRows = 1e-5;
+inline constexpr double kCornerExponent = 0.35;
 inline constexpr double kQuadratureError = 1.5;
 // The single layer's pairs take most of its tolerance in blocks, and must leave room for the
 // series.

@@ -23,8 +23,12 @@ bool HasLinearSpace(const AssemblyOptions& options) {
 }
 
 double TruncationFactor(const AssemblyOptions& options, double error) {
-  if (IsLinearSingleLayer(options)) return multipoles::kLinearSingleLayerTruncation;
-  if (!options.weights.has_normals()) return multipoles::kTruncation;
+  if (!options.weights.has_normals()) {
+    return std::pow(std::min(error / multipoles::kLeastErrorOfTypicalRows, 1.0),
+                    multipoles::kCornerExponent) *
+           (IsLinearSingleLayer(options) ? multipoles::kLinearSingleLayerTruncation
+                                         : multipoles::kTruncation);
+  }
   const double of_degree = std::pow(std::min(error / multipoles::kLeastUsualError, 1.0),
                                     multipoles::kDerivativeExponent);
   if (!options.weights.HasAny(Term::kHypersingular)) return of_degree * multipoles::kTruncation;

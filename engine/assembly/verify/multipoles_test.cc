@@ -110,13 +110,15 @@ TEST_P(MultipolePromiseTest, HoldsOnSampledRows) {
 
 INSTANTIATE_TEST_SUITE_P(Shapes, MultipolePromiseTest, testing::ValuesIn(kFineShapes));
 
-TEST(MultipolesTest, TheSingleLayerOnP1HoldsForAnAlternatingVectorOnAGradedMesh) {
+TEST(MultipolesTest, TheSingleLayerHoldsForAnAlternatingVectorOnAGradedMesh) {
   const SurfaceMesh mesh = GradedCube(2);
-  const AssemblyOptions options = WithMultipoles(OnP1(Options(kSingleLayer, {0, 3}, 2e-5)));
-  const RowSample sample = {.count = 48, .thinnest = 4, .entry_error = 1e-8};
-  const ExactRows exact =
-      ExactRows::Compute(mesh, options, sample, MakeProbes(mesh, options)).value();
-  EXPECT_LE(exact.Measure(*MustAssemble(mesh, options).matrix).value().rms, options.tolerance);
+  for (const AssemblyOptions& options : {WithMultipoles(OnP1(Options(kSingleLayer, {0, 3}, 2e-5))),
+                                         WithMultipoles(Options(kSingleLayer, 0, 1e-6))}) {
+    const RowSample sample = {.count = 48, .thinnest = 4, .entry_error = 1e-8};
+    const ExactRows exact =
+        ExactRows::Compute(mesh, options, sample, MakeProbes(mesh, options)).value();
+    EXPECT_LE(exact.Measure(*MustAssemble(mesh, options).matrix).value().rms, options.tolerance);
+  }
 }
 
 TEST(MultipolesTest, ARelaxedProductErrsByNoMoreThanItsSlack) {
