@@ -18,7 +18,7 @@ HWY_BEFORE_NAMESPACE();
 namespace h2bem::HWY_NAMESPACE {
 namespace {
 
-// exp(-x) for x from 0 to 40, as (1 + y + ... + y⁴/4!)^-32 with y = x/32. Its error is below 1e-7,
+// exp(-x) for x from 0 to 40, as (1 + y + ... + y⁴/4!)^-32 with y = x/32. Its error is below 2e-7,
 // and it is half as long as Highway's.
 template <class P>
 HWY_INLINE P FallingExp(const P& x) {
